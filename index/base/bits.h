@@ -1,0 +1,23 @@
+/*
+ * A bit vector that finds the next set bit in O(log n / 6) steps, however far away it is.
+ * After the bits come summary levels, each with one bit for every non-zero word of the one before.
+ */
+#ifndef PDX_BASE_BITS_H
+#define PDX_BASE_BITS_H
+
+#include "index/base/base.h"
+
+/* The words that a vector of `count` bits takes, summaries included. */
+size_t pdx_bits_words(size_t count);
+
+static inline void pdx_bits_set(uint64_t *words, size_t at) {
+    words[at / 64] |= UINT64_C(1) << (at % 64);
+}
+
+/* Fills the summaries, which start as zeros. Call it once all bits are set. */
+void pdx_bits_summarise(uint64_t *words, size_t count);
+
+/* The first set bit at or after `from`, or `count`. Safe on any content. */
+size_t pdx_bits_next(const uint64_t *words, size_t count, size_t from);
+
+#endif

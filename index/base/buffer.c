@@ -1,0 +1,39 @@
+#include "index/base/buffer.h"
+
+#include "index/base/memory.h"
+
+bool pdx_buffer_grow(pdx_buffer *buffer, size_t extra) {
+    pdx_error ignored;
+    size_t wanted = pdx_max(buffer->size + extra + 1, 256);
+    if (!buffer->failed && !pdx_grow(&buffer->data, &buffer->capacity, wanted, 1, &ignored))
+        buffer->failed = true;
+    return !buffer->failed;
+}
+
+void pdx_buffer_number(pdx_buffer *buffer, uint64_t value) {
+    enum { WIDEST = 20 };
+    if (!pdx_buffer_reserve(buffer, WIDEST))
+        return;
+    size_t digits = 1;
+    for (uint64_t bound = 10; digits < WIDEST && value >= bound; bound *= 10)
+        digits++;
+    char *first = buffer->data + buffer->size;
+    buffer->size += digits;
+    for (; digits > 0; value /= 10)
+        first[--digits] = (char)('0' + value % 10);
+}
+
+void pdx_buffer_drop(pdx_buffer *buffer, size_t count) {
+    buffer->size -= count;
+    if (count > 0)
+        memmove(buffer->data, buffer->data + count, buffer->size);
+}
+
+bool pdx_buffer_ok(const pdx_buffer *buffer, pdx_error *error) {
+    return !buffer->failed || pdx_fail(error, PDX_NO_MEMORY, "out of memory");
+}
+
+void pdx_buffer_free(pdx_buffer *buffer) {
+    pdx_free(buffer->data);
+    *buffer = (pdx_buffer){0};
+}

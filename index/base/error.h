@@ -1,0 +1,61 @@
+/* Errors. A function that can fail returns false or NULL and fills the pdx_error it was given. */
+#ifndef PDX_BASE_ERROR_H
+#define PDX_BASE_ERROR_H
+
+#include <stdarg.h>
+
+#include "index/base/base.h"
+
+typedef enum pdx_status {
+    PDX_OK,
+    /* The machine. */
+    PDX_NO_MEMORY,
+    PDX_IO,
+    /* Files. */
+    PDX_BAD_INPUT,
+    PDX_NOT_AN_INDEX,
+    PDX_NEWER_VERSION,
+    PDX_CUT_SHORT,
+    PDX_DAMAGED,
+    /* Requests; protocol/codes.h gives these their names on the wire. */
+    PDX_UNKNOWN_METHOD,
+    PDX_BAD_ARGUMENT,
+    PDX_NO_INDEX,
+    PDX_WRONG_KIND,
+    PDX_TOO_LARGE,
+    PDX_STALE_PAGE,
+    PDX_DENIED,
+    PDX_LOADING,
+    PDX_BUSY,
+    PDX_TIMEOUT,
+    PDX_CANCELLED,
+    PDX_INTERNAL,
+} pdx_status;
+
+enum { PDX_MESSAGE_SIZE = 1024 };
+
+typedef struct pdx_error {
+    pdx_status status;
+    char message[PDX_MESSAGE_SIZE]; /* one line of valid UTF-8, whatever the input held */
+} pdx_error;
+
+void pdx_error_setv(pdx_error *error, pdx_status status, const char *format, va_list arguments)
+    PDX_PRINTF(3, 0);
+void pdx_error_set(pdx_error *error, pdx_status status, const char *format, ...) PDX_PRINTF(3, 4);
+
+/* Puts "place: " in front of the message. */
+void pdx_error_prefix(pdx_error *error, const char *format, ...) PDX_PRINTF(2, 3);
+
+/* PDX_IO with "what: the text of errno". */
+void pdx_error_set_errno(pdx_error *error, const char *format, ...) PDX_PRINTF(2, 3);
+
+/* `return pdx_fail(...)`. These are macros so that the analyser sees the false. */
+#define pdx_fail(...) (pdx_error_set(__VA_ARGS__), pdx_false())
+#define pdx_fail_errno(...) (pdx_error_set_errno(__VA_ARGS__), pdx_false())
+#define pdx_fail_in(...) (pdx_error_prefix(__VA_ARGS__), pdx_false())
+
+static inline bool pdx_false(void) {
+    return false;
+}
+
+#endif

@@ -1,0 +1,74 @@
+#include "index/base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+/* The product, or a size that no allocator grants. */
+static size_t bytes_for(size_t count, size_t size) {
+    size_t bytes;
+    return __builtin_mul_overflow(count, size, &bytes) ? PTRDIFF_MAX : pdx_max(bytes, 1);
+}
+
+static void *checked(void *memory, size_t bytes, pdx_error *error) {
+    if (!memory)
+        pdx_error_set(error, PDX_NO_MEMORY, "out of memory (asked for %zu bytes)", bytes);
+    return memory;
+}
+
+void *pdx_allocate(size_t count, size_t size, pdx_error *error) {
+    size_t bytes = bytes_for(count, size);
+    return checked(malloc(bytes), bytes, error);
+}
+
+void *pdx_allocate_zeroed(size_t count, size_t size, pdx_error *error) {
+    size_t bytes = bytes_for(count, size);
+    return checked(calloc(1, bytes), bytes, error);
+}
+
+void *pdx_allocate_table(size_t count, size_t size, pdx_error *error) {
+    size_t bytes = bytes_for(count, size);
+    void *memory = NULL;
+    if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes) != 0)
+        return checked(NULL, bytes, error);
+#ifdef MADV_HUGEPAGE
+    /* Whole pages only, so that the hint never makes the table larger. */
+    if (bytes >= HUGE_PAGE)
+        madvise(memory, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
+char *pdx_format(pdx_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = pdx_allocate(size, 1, error);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}
+
+void pdx_free(const void *memory) {
+    free((void *)memory);
+}
+
+bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_error *error) {
+    size_t count = pdx_max(pdx_max(wanted, 16), *capacity + *capacity / 2);
+    size_t bytes = bytes_for(count, size);
+    void *memory;
+    memcpy(&memory, items, sizeof memory);
+    memory = checked(realloc(memory, bytes), bytes, error);
+    if (!memory)
+        return false;
+    memcpy(items, &memory, sizeof memory);
+    *capacity = count;
+    return true;
+}

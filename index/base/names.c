@@ -1,0 +1,57 @@
+#include "index/base/names.h"
+
+#include <xxhash.h>
+
+/* The slot that holds the name, or the empty one where it belongs. */
+static uint32_t *slot_of(const pdx_names *names, pdx_span name) {
+    pdx_name_list list = pdx_names_list(names);
+    for (size_t at = XXH3_64bits(name.data, name.size);; at++) {
+        uint32_t *slot = &names->slots[at & (names->slot_count - 1)];
+        if (*slot == 0 || pdx_span_equal(pdx_name_at(&list, *slot - 1), name))
+            return slot;
+    }
+}
+
+static bool rehash(pdx_names *names, pdx_error *error) {
+    size_t slot_count = pdx_max(64, 2 * names->slot_count);
+    uint32_t *slots = pdx_allocate_zeroed(slot_count, sizeof *slots, error);
+    if (!slots)
+        return false;
+    pdx_free(names->slots);
+    names->slots = slots;
+    names->slot_count = slot_count;
+    pdx_name_list list = pdx_names_list(names);
+    for (size_t id = 0; id < list.count; id++)
+        *slot_of(names, pdx_name_at(&list, id)) = (uint32_t)id + 1;
+    return true;
+}
+
+bool pdx_names_find(const pdx_names *names, pdx_span name, uint32_t *id) {
+    uint32_t slot = names->slots ? *slot_of(names, name) : 0;
+    *id = slot - 1;
+    return slot != 0;
+}
+
+bool pdx_names_add(pdx_names *names, pdx_span name, uint32_t *id, pdx_error *error) {
+    if (2 * names->ends.count >= names->slot_count && !rehash(names, error))
+        return false;
+    uint32_t *slot = slot_of(names, name);
+    if (*slot == 0) {
+        if (names->ends.count == UINT32_MAX - 1)
+            return pdx_fail(error, PDX_TOO_LARGE, "more than %u names", UINT32_MAX - 1);
+        pdx_buffer_span(&names->bytes, name);
+        if (!pdx_buffer_ok(&names->bytes, error) ||
+            !pdx_push(&names->ends, names->bytes.size, error))
+            return false;
+        *slot = (uint32_t)names->ends.count;
+    }
+    *id = *slot - 1;
+    return true;
+}
+
+void pdx_names_free(pdx_names *names) {
+    pdx_buffer_free(&names->bytes);
+    pdx_free(names->ends.items);
+    pdx_free(names->slots);
+    *names = (pdx_names){0};
+}

@@ -1,0 +1,41 @@
+/* Names numbered from 0: a list to read, and a table that builds one and finds names in it. */
+#ifndef PDX_BASE_NAMES_H
+#define PDX_BASE_NAMES_H
+
+#include "index/base/buffer.h"
+#include "index/base/memory.h"
+
+/* Name i is the bytes from ends[i - 1], or 0, to ends[i]. The list owns nothing. */
+typedef struct pdx_name_list {
+    const char *bytes;
+    const uint64_t *ends;
+    size_t count;
+} pdx_name_list;
+
+static inline pdx_span pdx_name_at(const pdx_name_list *list, size_t id) {
+    size_t start = id > 0 ? list->ends[id - 1] : 0;
+    return (pdx_span){list->bytes + start, list->ends[id] - start};
+}
+
+/* All zeros is an empty table. */
+typedef struct pdx_names {
+    pdx_buffer bytes;
+    pdx_u64s ends;
+    uint32_t *slots; /* open addressing: id + 1, or 0 */
+    size_t slot_count;
+} pdx_names;
+
+/* Valid until the next name is added. */
+static inline pdx_name_list pdx_names_list(const pdx_names *names) {
+    return (pdx_name_list){pdx_buffer_view(&names->bytes).data, names->ends.items,
+                           names->ends.count};
+}
+
+bool pdx_names_find(const pdx_names *names, pdx_span name, uint32_t *id);
+
+/* Gives the name's id, adding the name if it is new. */
+bool pdx_names_add(pdx_names *names, pdx_span name, uint32_t *id, pdx_error *error);
+
+void pdx_names_free(pdx_names *names);
+
+#endif
