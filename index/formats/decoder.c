@@ -1,0 +1,122 @@
+#include "index/formats/decoder.h"
+
+#include <errno.h>
+
+enum { CHUNK = 1 << 16, LONGEST_MARK = 4 };
+
+static bool fill(pdx_decoder *decoder, pdx_buffer *into, bool *ended, pdx_error *error) {
+    size_t size;
+    if (!pdx_buffer_reserve(into, CHUNK))
+        return pdx_buffer_ok(into, error);
+    if (!pdx_source_read(decoder->source, into->data + into->size, CHUNK, &size, error))
+        return false;
+    into->size += size;
+    *ended = size == 0;
+    return true;
+}
+
+/* Without a mark, UTF-16 shows in the zero bytes of its first two characters. */
+static const char *unmarked_encoding(pdx_span start) {
+    const char *b = start.data;
+    if (start.size >= 4 && b[0] && !b[1] && b[2] && !b[3])
+        return "UTF-16LE";
+    if (start.size >= 4 && !b[0] && b[1] && !b[2] && b[3])
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* Drops the mark, and returns the encoding to convert from, if any. */
+static const char *take_mark(pdx_buffer *raw) {
+    static const struct {
+        pdx_span mark;
+        const char *encoding;
+    } marks[] = {
+        {{"\xef\xbb\xbf", 3}, NULL},       {{"\xff\xfe\0\0", 4}, "UTF-32LE"},
+        {{"\0\0\xfe\xff", 4}, "UTF-32BE"}, {{"\xff\xfe", 2}, "UTF-16LE"},
+        {{"\xfe\xff", 2}, "UTF-16BE"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(marks); i++) {
+        pdx_span start = {raw->data, pdx_min(raw->size, marks[i].mark.size)};
+        if (pdx_span_equal(start, marks[i].mark)) {
+            pdx_buffer_drop(raw, start.size);
+            return marks[i].encoding;
+        }
+    }
+    return unmarked_encoding(pdx_buffer_view(raw));
+}
+
+bool pdx_decoder_open(pdx_decoder *decoder, const char *path, pdx_error *error) {
+    *decoder = (pdx_decoder){.source = pdx_source_open(path, error)};
+    if (!decoder->source)
+        return false;
+    for (bool ended = false; !ended && decoder->raw.size < LONGEST_MARK;)
+        if (!fill(decoder, &decoder->raw, &ended, error))
+            return false;
+    const char *encoding = take_mark(&decoder->raw);
+    if (encoding) {
+        decoder->converter = iconv_open("UTF-8", encoding);
+        if ((intptr_t)decoder->converter == -1)
+            return pdx_fail_errno(error, "cannot convert from %s", encoding);
+        decoder->encoding = encoding;
+    }
+    return true;
+}
+
+void pdx_decoder_close(pdx_decoder *decoder) {
+    if (decoder->encoding)
+        iconv_close(decoder->converter);
+    pdx_source_close(decoder->source);
+    pdx_buffer_free(&decoder->raw);
+}
+
+/* Converts what it can of the raw bytes, and fails only if that is nothing. */
+static bool convert(pdx_decoder *decoder, pdx_buffer *text, bool *ended, pdx_error *error) {
+    pdx_buffer *raw = &decoder->raw;
+    if (raw->size < LONGEST_MARK && !fill(decoder, raw, ended, error))
+        return false;
+    size_t left = raw->size;
+    size_t room = 2 * left;
+    if (!pdx_buffer_reserve(text, room))
+        return pdx_buffer_ok(text, error);
+    char *from = raw->data;
+    char *to = text->data + text->size;
+    bool stopped = iconv(decoder->converter, &from, &left, &to, &room) == (size_t)-1;
+    if (stopped && left == raw->size && (errno != EINVAL || *ended))
+        return pdx_fail(error, PDX_BAD_INPUT, "the text is not valid %s", decoder->encoding);
+    *ended = *ended && left == 0;
+    text->size = (size_t)(to - text->data);
+    pdx_buffer_drop(raw, raw->size - left);
+    return true;
+}
+
+static void unify_line_ends(pdx_decoder *decoder, pdx_buffer *text, size_t from) {
+    if (from == text->size ||
+        (!decoder->after_cr && !memchr(text->data + from, '\r', text->size - from)))
+        return;
+    size_t kept = from;
+    for (size_t i = from; i < text->size; i++) {
+        char c = text->data[i];
+        if (c != '\n' || !decoder->after_cr)
+            text->data[kept++] = (char)(c == '\r' ? '\n' : c);
+        decoder->after_cr = c == '\r';
+    }
+    text->size = kept;
+}
+
+bool pdx_decoder_read(pdx_decoder *decoder, pdx_buffer *text, bool *ended, pdx_error *error) {
+    size_t from = text->size;
+    bool ok;
+    *ended = false;
+    if (decoder->encoding) {
+        ok = convert(decoder, text, ended, error);
+    } else if (decoder->raw.size > 0) {
+        pdx_buffer_span(text, pdx_buffer_view(&decoder->raw));
+        pdx_buffer_free(&decoder->raw);
+        ok = pdx_buffer_ok(text, error);
+    } else {
+        ok = fill(decoder, text, ended, error);
+    }
+    if (ok)
+        unify_line_ends(decoder, text, from);
+    return ok;
+}

@@ -1,0 +1,103 @@
+#include "index/formats/fasta.h"
+
+size_t pdx_count_letters(pdx_span text) {
+    /* Nearly every line is all letters, and a loop without an exit is one that vectorises. */
+    unsigned char others = 0;
+    for (size_t i = 0; i < text.size; i++)
+        others |= (unsigned char)!pdx_is_letter(text.data[i]);
+    if (!others)
+        return text.size;
+    size_t count = 0;
+    while (pdx_is_letter(text.data[count]))
+        count++;
+    return count;
+}
+
+static bool append_letters(const pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence,
+                           pdx_error *error) {
+    size_t letters = pdx_count_letters(line);
+    pdx_buffer_append(sequence, line.data, letters);
+    for (size_t i = letters; i < line.size; i++) {
+        char c = line.data[i];
+        bool gap = c == '-' || c == '.';
+        if (pdx_is_letter(c) || (fasta->allow_marks && (gap || c == '*' || c == '?')))
+            pdx_buffer_put(sequence, c);
+        else if (gap)
+            return pdx_lines_fail(fasta->lines, error,
+                                  "'%c' is an alignment gap; remove the gaps, or build a graph "
+                                  "from the alignment and give that",
+                                  c);
+        else if (!pdx_is_blank(c))
+            return pdx_lines_fail(fasta->lines, error, "'%s' is not a letter of a sequence",
+                                  PDX_SHOW(((pdx_span){line.data + i, 1})));
+    }
+    return pdx_buffer_ok(sequence, error);
+}
+
+/* Qualities are counted, not recognised, because they may start with '@' or '>'. */
+static bool skip_qualities(const pdx_fasta *fasta, size_t letters, pdx_error *error) {
+    uint64_t first = fasta->lines->number + 1;
+    size_t qualities = 0;
+    pdx_read read = PDX_READ_ONE;
+    for (pdx_span line; qualities < letters &&
+                        (read = pdx_lines_next_filled(fasta->lines, &line, error)) == PDX_READ_ONE;)
+        qualities += line.size;
+    if (read == PDX_READ_FAILED)
+        return false;
+    return qualities == letters ||
+           pdx_lines_fail_at(fasta->lines, first, error,
+                             "read '%s' has %zu letters but not as many qualities",
+                             PDX_SHOW(pdx_buffer_view(&fasta->name)), letters);
+}
+
+static bool read_body(const pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, pdx_error *error) {
+    size_t start = sequence->size;
+    pdx_span line;
+    pdx_read read;
+    while ((read = pdx_lines_next_filled(fasta->lines, &line, error)) == PDX_READ_ONE) {
+        if (fastq && line.data[0] == '+')
+            return skip_qualities(fasta, sequence->size - start, error);
+        if (line.data[0] == '>' || line.data[0] == '@') {
+            pdx_lines_unread(fasta->lines);
+            break;
+        }
+        if (line.data[0] != ';' && line.data[0] != '#' &&
+            !append_letters(fasta, line, sequence, error))
+            return false;
+    }
+    if (read == PDX_READ_FAILED)
+        return false;
+    return !fastq || pdx_lines_fail_at(fasta->lines, fasta->line, error,
+                                       "read '%s' has no '+' line and no qualities",
+                                       PDX_SHOW(pdx_buffer_view(&fasta->name)));
+}
+
+static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence, pdx_error *error) {
+    char mark = header.data[0];
+    if (mark != '>' && mark != '@')
+        return pdx_lines_fail(fasta->lines, error,
+                              "expected a FASTA ('>') or FASTQ ('@') header, found '%s'",
+                              PDX_SHOW(header));
+    header = pdx_span_skip(header, 1);
+    fasta->line = fasta->lines->number;
+    fasta->name.size = 0;
+    pdx_buffer_span(&fasta->name, pdx_span_word(&header));
+    if (!pdx_buffer_ok(&fasta->name, error))
+        return false;
+    if (fasta->name.size == 0)
+        return pdx_lines_fail(fasta->lines, error, "the header has no name after '%c'", mark);
+    return read_body(fasta, mark == '@', sequence, error);
+}
+
+pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
+    pdx_span line;
+    pdx_read read;
+    while ((read = pdx_lines_next_filled(fasta->lines, &line, error)) == PDX_READ_ONE)
+        if (line.data[0] != ';' && line.data[0] != '#')
+            return read_record(fasta, line, sequence, error) ? PDX_READ_ONE : PDX_READ_FAILED;
+    return read;
+}
+
+void pdx_fasta_free(pdx_fasta *fasta) {
+    pdx_buffer_free(&fasta->name);
+}

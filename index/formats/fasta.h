@@ -1,0 +1,24 @@
+/* FASTA and FASTQ, a record at a time. Both may be wrapped, and a file may mix them. */
+#ifndef PDX_FORMATS_FASTA_H
+#define PDX_FORMATS_FASTA_H
+
+#include "index/formats/lines.h"
+
+typedef struct pdx_fasta {
+    pdx_lines *lines;
+    /* Whether '-', '.', '*' and '?' may stand among the letters. */
+    bool allow_marks;
+    /* Of the record last read: its header up to the first blank, and that header's line. */
+    pdx_buffer name;
+    uint64_t line;
+} pdx_fasta;
+
+/* Appends the next record's letters, as they are written but without blanks, to `sequence`. */
+pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error);
+
+void pdx_fasta_free(pdx_fasta *fasta);
+
+/* The length of the longest prefix that is all letters. */
+size_t pdx_count_letters(pdx_span text);
+
+#endif

@@ -1,0 +1,50 @@
+/* The input layer that every reader of text uses: numbered lines of any file that people bring. */
+#ifndef PDX_FORMATS_LINES_H
+#define PDX_FORMATS_LINES_H
+
+#include "index/base/monitor.h"
+#include "index/formats/decoder.h"
+
+/* Above any chromosome on one line that an index can hold. */
+#define PDX_MAX_LINE (UINT64_C(4) << 30)
+
+typedef enum pdx_read { PDX_READ_ONE, PDX_READ_END, PDX_READ_FAILED } pdx_read;
+
+typedef struct pdx_lines {
+    const char *name; /* for messages */
+    uint64_t number;  /* of the line last returned, from 1 */
+    const pdx_monitor *monitor;
+    pdx_decoder decoder;
+    pdx_buffer text;
+    size_t last, next; /* where the line last returned, and the one after it, start in `text` */
+    bool ended;
+} pdx_lines;
+
+/*
+ * "-" is standard input. `path` and `monitor` (which may be NULL) must outlive the reader. Call
+ * pdx_lines_close afterwards, whether this succeeds or not.
+ */
+bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monitor,
+                    pdx_error *error);
+void pdx_lines_close(pdx_lines *lines);
+
+/* The next line, without its end. It is valid until the next call. */
+pdx_read pdx_lines_next(pdx_lines *lines, pdx_span *line, pdx_error *error);
+
+/* The next line that is not blank, trimmed. */
+pdx_read pdx_lines_next_filled(pdx_lines *lines, pdx_span *line, pdx_error *error);
+
+/* Has the line last returned come again. */
+void pdx_lines_unread(pdx_lines *lines);
+
+/* PDX_BAD_INPUT as "file:line: cause". */
+void pdx_lines_set_error(const pdx_lines *lines, uint64_t number, pdx_error *error,
+                         const char *format, ...) PDX_PRINTF(4, 5);
+
+#define pdx_lines_fail_at(...) (pdx_lines_set_error(__VA_ARGS__), pdx_false())
+#define pdx_lines_fail(lines, ...) pdx_lines_fail_at((lines), (lines)->number, __VA_ARGS__)
+
+/* Puts "file:line: " before the message of an error that is already set. Returns false. */
+bool pdx_lines_locate(const pdx_lines *lines, uint64_t number, pdx_error *error);
+
+#endif

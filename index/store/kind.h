@@ -1,0 +1,19 @@
+/* What every index kind provides, so that the daemon and the tools can treat them alike. */
+#ifndef PDX_STORE_KIND_H
+#define PDX_STORE_KIND_H
+
+#include "index/base/facts.h"
+#include "index/store/store.h"
+
+typedef struct pdx_kind {
+    const char *name;
+    size_t view_size;
+    /*
+     * Points a zeroed view at the store's sections. A file can pass its checksums and still lie,
+     * so this checks whatever keeps a query inside the arrays.
+     */
+    bool (*open)(void *view, const pdx_store *store, pdx_error *error);
+    void (*describe)(const void *view, pdx_facts *facts);
+} pdx_kind;
+
+#endif

@@ -1,0 +1,235 @@
+#include "index/store/store.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zstd.h>
+
+#include "index/base/io.h"
+#include "index/store/layout.h"
+
+enum { CHUNK = 1 << 18 };
+
+/* No zstd frame expands further: a block takes 4 bytes or more, and yields 128 KiB at most. */
+enum { MAX_EXPANSION = 1 << 15 };
+
+struct pdx_store {
+    pdx_file_header header;
+    pdx_section_entry *entries;
+    void **sections;
+    pdx_store_summary summary;
+};
+
+typedef struct loader {
+    int fd;
+    ZSTD_DCtx *zstd;
+    XXH3_state_t *hash;
+    char *chunk;
+    pdx_error *error;
+} loader;
+
+static bool take(const loader *in, void *bytes, size_t size) {
+    ssize_t got = pdx_read_fully(in->fd, bytes, size);
+    if (got < 0)
+        return pdx_fail_errno(in->error, "cannot read");
+    return (size_t)got == size ||
+           pdx_fail(in->error, PDX_CUT_SHORT, "the index is cut short; build or copy it again");
+}
+
+static bool seek(const loader *in, uint64_t offset) {
+    return lseek(in->fd, (off_t)offset, SEEK_SET) >= 0 || pdx_fail_errno(in->error, "cannot read");
+}
+
+static bool read_header(const loader *in, pdx_file_header *header, uint64_t file_size) {
+    size_t start = pdx_min(file_size, sizeof header->magic);
+    if (!take(in, header->magic, start))
+        return false;
+    if (start == 0 || memcmp(header->magic, PDX_MAGIC, start) != 0)
+        return pdx_fail(in->error, PDX_NOT_AN_INDEX,
+                        "not an index; 'pathdex build' makes one from an input file");
+    if (!take(in, (char *)header + start, sizeof *header - start) ||
+        !pdx_store_require(header->header_hash == pdx_header_hash(header), "header", in->error))
+        return false;
+    if (header->version > PDX_FORMAT_VERSION)
+        return pdx_fail(in->error, PDX_NEWER_VERSION,
+                        "the index has a newer version of the format (%u; this pathdex reads up "
+                        "to %d); upgrade pathdex",
+                        header->version, PDX_FORMAT_VERSION);
+    if (file_size < header->file_size)
+        return pdx_fail(in->error, PDX_CUT_SHORT,
+                        "the index is cut short (%" PRIu64 " of %" PRIu64
+                        " bytes); build or copy it again",
+                        file_size, header->file_size);
+    uint64_t table_size = header->section_count * sizeof(pdx_section_entry);
+    return pdx_store_require(file_size == header->file_size, "bytes after its end", in->error) &&
+           pdx_store_require(header->version > 0 && header->kind[sizeof header->kind - 1] == 0 &&
+                                 header->section_count <= PDX_MAX_SECTIONS &&
+                                 table_size <= file_size &&
+                                 header->table_offset == file_size - table_size,
+                             "header", in->error);
+}
+
+/* Whether the sections follow each other from the header to the table, with only padding between.
+ */
+static bool table_is_sound(const pdx_store *store) {
+    uint64_t offset = sizeof store->header;
+    for (size_t i = 0; i < store->header.section_count; i++) {
+        const pdx_section_entry *entry = &store->entries[i];
+        bool plain = entry->codec == PDX_CODEC_NONE && entry->size == entry->stored_size &&
+                     entry->hash == entry->stored_hash;
+        bool packed =
+            entry->codec == PDX_CODEC_ZSTD && entry->size / MAX_EXPANSION <= entry->stored_size;
+        if (!(plain || packed) || entry->name[sizeof entry->name - 1] != 0 ||
+            entry->offset != offset || entry->stored_size > store->header.file_size)
+            return false;
+        offset += entry->stored_size;
+        offset += pdx_padding_after(offset);
+    }
+    return offset == store->header.table_offset;
+}
+
+static bool read_table(const loader *in, pdx_store *store) {
+    size_t count = store->header.section_count;
+    size_t size = count * sizeof *store->entries;
+    store->entries = pdx_allocate(count, sizeof *store->entries, in->error);
+    store->sections = pdx_allocate_zeroed(count, sizeof *store->sections, in->error);
+    return store->entries && store->sections && seek(in, store->header.table_offset) &&
+           take(in, store->entries, size) &&
+           pdx_store_require(XXH3_64bits(store->entries, size) == store->header.table_hash &&
+                                 table_is_sound(store),
+                             "table of sections", in->error);
+}
+
+static bool decompress(const loader *in, const pdx_section_entry *entry, void *bytes) {
+    ZSTD_outBuffer out = {bytes, entry->size, 0};
+    size_t unfinished = 1;
+    XXH3_64bits_reset(in->hash);
+    for (uint64_t left = entry->stored_size; left > 0;) {
+        ZSTD_inBuffer packed = {in->chunk, pdx_min(left, CHUNK), 0};
+        if (!take(in, in->chunk, packed.size))
+            return false;
+        left -= packed.size;
+        XXH3_64bits_update(in->hash, in->chunk, packed.size);
+        while (packed.pos < packed.size) {
+            size_t before = packed.pos + out.pos;
+            unfinished = ZSTD_decompressStream(in->zstd, &out, &packed);
+            if (ZSTD_isError(unfinished) || packed.pos + out.pos == before)
+                return pdx_store_require(false, entry->name, in->error);
+        }
+    }
+    return pdx_store_require(unfinished == 0 && out.pos == out.size &&
+                                 XXH3_64bits_digest(in->hash) == entry->stored_hash,
+                             entry->name, in->error);
+}
+
+static bool read_section(const loader *in, const pdx_section_entry *entry, void *bytes) {
+    static const char zeros[PDX_ALIGNMENT];
+    char padding[PDX_ALIGNMENT];
+    size_t padding_size = pdx_padding_after(entry->offset + entry->stored_size);
+    return (entry->codec == PDX_CODEC_ZSTD ? decompress(in, entry, bytes)
+                                           : take(in, bytes, entry->size)) &&
+           take(in, padding, padding_size) &&
+           pdx_store_require(XXH3_64bits(bytes, entry->size) == entry->hash &&
+                                 memcmp(padding, zeros, padding_size) == 0,
+                             entry->name, in->error);
+}
+
+static bool read_sections(const loader *in, pdx_store *store) {
+    pdx_store_summary *summary = &store->summary;
+    *summary = (pdx_store_summary){.kind = store->header.kind,
+                                   .version = store->header.version,
+                                   .file_bytes = store->header.file_size};
+    if (!seek(in, sizeof store->header))
+        return false;
+    for (size_t i = 0; i < store->header.section_count; i++) {
+        const pdx_section_entry *entry = &store->entries[i];
+        store->sections[i] = pdx_allocate_table(entry->size, 1, in->error);
+        if (!store->sections[i] || !read_section(in, entry, store->sections[i]))
+            return false;
+        summary->compressed |= entry->codec != PDX_CODEC_NONE;
+        summary->memory_bytes += entry->size;
+        summary->checksum =
+            XXH3_64bits_withSeed(entry, offsetof(pdx_section_entry, offset), summary->checksum);
+    }
+    return true;
+}
+
+static bool read_file(loader *in, const char *path, pdx_store *store) {
+    struct stat file;
+    /* Before the open as well, which would wait for ever on a named pipe. */
+    if (stat(path, &file) == 0 && !S_ISREG(file.st_mode))
+        return pdx_fail(in->error, PDX_NOT_AN_INDEX, "not an index: it is not a regular file");
+    in->fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (in->fd < 0 || fstat(in->fd, &file) != 0)
+        return pdx_fail_errno(in->error, "cannot open");
+    return read_header(in, &store->header, (uint64_t)file.st_size) && read_table(in, store) &&
+           read_sections(in, store);
+}
+
+pdx_store *pdx_store_load(const char *path, pdx_error *error) {
+    pdx_store *store = pdx_allocate_zeroed(1, sizeof *store, error);
+    loader in = {-1, ZSTD_createDCtx(), XXH3_createState(), pdx_allocate(CHUNK, 1, error), error};
+    bool ok = store && in.zstd && in.hash && in.chunk
+                  ? read_file(&in, path, store)
+                  : pdx_fail(error, PDX_NO_MEMORY, "out of memory");
+    if (in.fd >= 0)
+        close(in.fd);
+    ZSTD_freeDCtx(in.zstd);
+    XXH3_freeState(in.hash);
+    pdx_free(in.chunk);
+    if (ok)
+        return store;
+    pdx_store_free(store);
+    return NULL;
+}
+
+void pdx_store_free(pdx_store *store) {
+    if (!store)
+        return;
+    for (size_t i = 0; store->sections && i < store->header.section_count; i++)
+        pdx_free(store->sections[i]);
+    pdx_free(store->sections);
+    pdx_free(store->entries);
+    pdx_free(store);
+}
+
+const pdx_store_summary *pdx_store_summarise(const pdx_store *store) {
+    return &store->summary;
+}
+
+const void *pdx_store_section(const pdx_store *store, const char *name, size_t item_size,
+                              size_t *count, pdx_error *error) {
+    for (size_t i = 0; i < store->header.section_count; i++) {
+        const pdx_section_entry *entry = &store->entries[i];
+        if (strcmp(entry->name, name) == 0 && entry->size % item_size == 0) {
+            *count = entry->size / item_size;
+            return store->sections[i];
+        }
+    }
+    pdx_store_require(false, name, error);
+    return NULL;
+}
+
+const void *pdx_store_sized_section(const pdx_store *store, const char *name, size_t item_size,
+                                    size_t count, pdx_error *error) {
+    size_t found = 0;
+    const void *items = pdx_store_section(store, name, item_size, &found, error);
+    return items && pdx_store_require(found == count, name, error) ? items : NULL;
+}
+
+bool pdx_store_get_names(const pdx_store *store, const char *name, pdx_name_list *list,
+                         pdx_error *error) {
+    char ends[64];
+    size_t size = 0;
+    snprintf(ends, sizeof ends, "%s.ends", name);
+    if (!pdx_store_get(store, name, list->bytes, &size, error) ||
+        !pdx_store_get(store, ends, list->ends, &list->count, error))
+        return false;
+    uint64_t end = 0;
+    bool descends = false;
+    for (size_t i = 0; i < list->count; end = list->ends[i++])
+        descends |= list->ends[i] < end;
+    return pdx_store_require(!descends && end == size, ends, error);
+}

@@ -1,0 +1,53 @@
+/* A .pdx file in memory. Loading checks every byte of the file. */
+#ifndef PDX_STORE_STORE_H
+#define PDX_STORE_STORE_H
+
+#include "index/base/error.h"
+#include "index/base/names.h"
+
+typedef struct pdx_store pdx_store;
+
+typedef struct pdx_store_summary {
+    const char *kind;
+    uint32_t version;
+    bool compressed;
+    uint64_t file_bytes;
+    uint64_t memory_bytes;
+    uint64_t checksum; /* of the loaded content: the same with and without compression */
+} pdx_store_summary;
+
+/*
+ * Fails with PDX_NOT_AN_INDEX, PDX_NEWER_VERSION, PDX_CUT_SHORT or PDX_DAMAGED for what the file
+ * holds. The message gives the cause; the caller adds the path.
+ */
+pdx_store *pdx_store_load(const char *path, pdx_error *error);
+void pdx_store_free(pdx_store *store);
+
+const pdx_store_summary *pdx_store_summarise(const pdx_store *store);
+
+/* The section's items and their number. The store owns them, aligned to 64 bytes. */
+const void *pdx_store_section(const pdx_store *store, const char *name, size_t item_size,
+                              size_t *count, pdx_error *error);
+
+/* The same for a section that must hold exactly `count` items. */
+const void *pdx_store_sized_section(const pdx_store *store, const char *name, size_t item_size,
+                                    size_t count, pdx_error *error);
+
+/* These two assign to the pointer `target` and yield whether the section is good. */
+#define pdx_store_get(store, name, target, count, error)                                           \
+    (((target) = pdx_store_section((store), (name), sizeof *(target), (count), (error))) != NULL)
+#define pdx_store_get_sized(store, name, target, count, error)                                     \
+    (((target) = pdx_store_sized_section((store), (name), sizeof *(target), (count), (error))) !=  \
+     NULL)
+
+/* What pdx_writer_add_names wrote. */
+bool pdx_store_get_names(const pdx_store *store, const char *name, pdx_name_list *list,
+                         pdx_error *error);
+
+/* The one funnel for corruption: true if `sound`, else PDX_DAMAGED naming the section. */
+static inline bool pdx_store_require(bool sound, const char *section, pdx_error *error) {
+    return sound || pdx_fail(error, PDX_DAMAGED,
+                             "the index is damaged (in '%s'); build or copy it again", section);
+}
+
+#endif

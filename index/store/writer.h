@@ -1,0 +1,31 @@
+/* Writes a .pdx file, a section at a time. Nothing appears at the path before the commit. */
+#ifndef PDX_STORE_WRITER_H
+#define PDX_STORE_WRITER_H
+
+#include "index/base/error.h"
+#include "index/base/monitor.h"
+#include "index/base/names.h"
+
+typedef struct pdx_writer pdx_writer;
+
+/* `monitor` may be NULL; otherwise it must outlive the writer. */
+pdx_writer *pdx_writer_open(const char *path, const char *kind, bool compress,
+                            const pdx_monitor *monitor, pdx_error *error);
+
+/* Writes the array out at once, so the caller may free it. A name has at most 23 bytes. */
+bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, size_t count,
+                    size_t item_size, pdx_error *error);
+
+#define pdx_writer_add_array(writer, name, items, count, error)                                    \
+    pdx_writer_add((writer), (name), (items), (count), sizeof *(items), (error))
+
+/* Writes the sections NAME and NAME.ends. */
+bool pdx_writer_add_names(pdx_writer *writer, const char *name, pdx_name_list list,
+                          pdx_error *error);
+
+bool pdx_writer_commit(pdx_writer *writer, pdx_error *error);
+
+/* Frees the writer, which may be NULL. Without a commit, the path is as it was. */
+void pdx_writer_close(pdx_writer *writer);
+
+#endif
