@@ -1,0 +1,61 @@
+#include "index/index.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "index/mem/mem.h"
+
+static const pdx_kind *const kinds[] = {&pdx_mem_kind};
+
+static bool load(pdx_index *index, const char *path, pdx_error *error) {
+    index->store = pdx_store_load(path, error);
+    if (!index->store)
+        return false;
+    const pdx_store_summary *summary = pdx_store_summarise(index->store);
+    snprintf(index->checksum, sizeof index->checksum, "%016" PRIx64, summary->checksum);
+    for (size_t i = 0; i < PDX_COUNT(kinds); i++)
+        if (strcmp(kinds[i]->name, summary->kind) == 0)
+            index->kind = kinds[i];
+    if (!index->kind)
+        return pdx_fail(error, PDX_NEWER_VERSION,
+                        "the index kind '%s' is from a newer version; upgrade pathdex",
+                        summary->kind);
+    index->view = pdx_allocate_zeroed(1, index->kind->view_size, error);
+    return index->view && index->kind->open(index->view, index->store, error);
+}
+
+pdx_index *pdx_index_open(const char *path, pdx_error *error) {
+    pdx_index *index = pdx_allocate_zeroed(1, sizeof *index, error);
+    if (index && load(index, path, error))
+        return index;
+    pdx_index_close(index);
+    pdx_error_prefix(error, "%s", path);
+    return NULL;
+}
+
+void pdx_index_close(pdx_index *index) {
+    if (!index)
+        return;
+    pdx_free(index->view);
+    pdx_store_free(index->store);
+    pdx_free(index);
+}
+
+void pdx_index_describe(const pdx_index *index, pdx_facts *facts) {
+    const pdx_store_summary *summary = pdx_store_summarise(index->store);
+    facts->count = 0;
+    pdx_facts_text(facts, "kind", summary->kind);
+    pdx_facts_number(facts, "format_version", summary->version);
+    pdx_facts_text(facts, "checksum", index->checksum);
+    pdx_facts_flag(facts, "compressed", summary->compressed);
+    pdx_facts_number(facts, "file_bytes", summary->file_bytes);
+    pdx_facts_number(facts, "memory_bytes", summary->memory_bytes);
+    index->kind->describe(index->view, facts);
+}
+
+pdx_span pdx_index_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    const char *file = slash ? slash + 1 : path;
+    const char *dot = strrchr(file, '.');
+    return (pdx_span){file, dot && dot != file ? (size_t)(dot - file) : strlen(file)};
+}

@@ -1,0 +1,54 @@
+/* Builds each part, writes it and frees it, so that the peak is the largest part and the text. */
+#include "index/mem/parts.h"
+
+static bool add_blocks(const pdx_sequence_graph *input, pdx_writer *writer, pdx_error *error) {
+    size_t count = input->block_heights.count;
+    const uint64_t alignment[] = {count > 0 ? input->rows : 0, count > 0 ? input->columns : 0};
+    return pdx_writer_add_array(writer, "block.alignment", alignment, 2, error) &&
+           pdx_writer_add_array(writer, "block.columns", input->block_columns.items, count,
+                                error) &&
+           pdx_writer_add_array(writer, "block.heights", input->block_heights.items, count, error);
+}
+
+static bool add_haplotypes(const pdx_sequence_graph *input, pdx_writer *writer,
+                           const pdx_monitor *monitor, pdx_error *error) {
+    mem_haplotypes haplotypes;
+    pdx_progress(monitor, "sorting haplotypes", 0, 0);
+    bool ok = mem_haplotypes_build(&haplotypes, input, error) &&
+              mem_haplotypes_save(&haplotypes, writer, error);
+    mem_haplotypes_free(&haplotypes);
+    return ok;
+}
+
+static bool add_suffix_tree(const mem_graph *graph, const pdx_mem_build_options *options,
+                            pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+    mem_contexts contexts;
+    size_t prefix_length = 0;
+    bool ok = mem_contexts_build(&contexts, graph, options, &prefix_length, monitor, error) &&
+              mem_contexts_save(&contexts, writer, error);
+    mem_contexts_free(&contexts);
+    if (!ok)
+        return false;
+    mem_suffixes suffixes;
+    ok = mem_suffixes_build(&suffixes, graph, prefix_length, monitor, error) &&
+         mem_suffixes_save(&suffixes, writer, error);
+    mem_suffixes_free(&suffixes);
+    return ok;
+}
+
+bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
+                   pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+    if (options->prefix_length > MEM_MAX_PREFIX ||
+        (options->context_fanout > 0 && options->context_fanout < 4))
+        return pdx_fail(error, PDX_BAD_ARGUMENT,
+                        "the prefix length is at most %d, and the context fanout at least 4",
+                        MEM_MAX_PREFIX);
+    mem_graph graph;
+    bool ok = mem_graph_build(&graph, input, error);
+    pdx_buffer_free(&input->letters);
+    ok = ok && mem_graph_save(&graph, writer, error) && add_blocks(input, writer, error) &&
+         add_haplotypes(input, writer, monitor, error) &&
+         add_suffix_tree(&graph, options, writer, monitor, error);
+    mem_graph_free(&graph);
+    return ok;
+}

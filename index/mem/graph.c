@@ -1,0 +1,148 @@
+#include "index/mem/graph.h"
+
+#include "index/base/sort.h"
+
+static size_t stride_count(const mem_graph *graph) {
+    return graph->text_size / MEM_NODE_STRIDE + 1;
+}
+
+static void copy_labels(const pdx_sequence_graph *input, uint8_t *text, uint32_t *starts) {
+    size_t at = MEM_PAD + 1;
+    size_t from = 0;
+    for (size_t node = 0; node < input->label_ends.count; node++, at += 2) {
+        starts[node] = (uint32_t)at;
+        for (size_t end = input->label_ends.items[node]; from < end; from++)
+            text[at++] = mem_text_byte(input->letters.data[from]);
+    }
+    starts[input->label_ends.count] = (uint32_t)at;
+}
+
+static void fill_strides(const mem_graph *graph, uint32_t *strides) {
+    uint32_t node = 0;
+    for (size_t i = 0; i < stride_count(graph); i++) {
+        while (node + 1 < graph->nodes && graph->label_starts[node + 1] <= i * MEM_NODE_STRIDE)
+            node++;
+        strides[i] = node;
+    }
+}
+
+static bool build_edges(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error) {
+    size_t count = 2 * input->links.count;
+    if (count > UINT32_MAX)
+        return pdx_fail(error, PDX_TOO_LARGE, "an index holds at most %u links", UINT32_MAX / 2);
+    uint64_t *pairs = pdx_allocate(count, sizeof *pairs, error);
+    uint32_t *starts = pdx_allocate_zeroed(2 * graph->nodes + 1, sizeof *starts, error);
+    uint32_t *edges = pdx_allocate(count, sizeof *edges, error);
+    graph->edge_starts = starts;
+    graph->edges = edges;
+    bool ok = pairs && starts && edges;
+    if (ok) {
+        for (size_t i = 0; i < input->links.count; i++) {
+            pdx_link link = input->links.items[i];
+            pairs[2 * i] = (uint64_t)link.from << 32 | link.to;
+            pairs[2 * i + 1] = (uint64_t)(link.to ^ 1) << 32 | (link.from ^ 1);
+        }
+        graph->edge_count = pdx_sort_unique(pairs, count);
+        for (size_t i = 0; i < graph->edge_count; i++) {
+            starts[pairs[i] >> 32]++;
+            edges[i] = (uint32_t)pairs[i];
+        }
+        pdx_counts_to_starts(starts, 2 * graph->nodes);
+    }
+    pdx_free(pairs);
+    return ok;
+}
+
+static void fill_sides(const mem_graph *graph, uint8_t *text) {
+    for (uint32_t step = 0; step < 2 * graph->nodes; step++) {
+        unsigned set = 0;
+        for (size_t e = graph->edge_starts[step]; e < graph->edge_starts[step + 1]; e++) {
+            uint32_t next = graph->edges[e];
+            set |= mem_set_at(graph, mem_first_place(graph, next));
+            set |= (next ^ step) & 1 ? MEM_SET_TURN : 0;
+        }
+        mem_place side = mem_move(mem_first_place(graph, step), mem_label_length(graph, step >> 1));
+        text[side.at] = (uint8_t)(side.reverse ? mem_set_complement(set) : set);
+    }
+}
+
+bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error) {
+    size_t nodes = input->label_ends.count;
+    *graph = (mem_graph){.text_size = input->letters.size + 2 * (nodes + MEM_PAD),
+                         .nodes = nodes,
+                         .names = pdx_names_list(&input->segments)};
+    if (nodes == 0)
+        return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
+    if (graph->text_size > UINT32_MAX)
+        return pdx_fail(error, PDX_TOO_LARGE,
+                        "the input has %zu letters in %zu nodes, but in one index the letters plus "
+                        "twice the nodes must stay below %u; split it, by chromosome for instance",
+                        input->letters.size, nodes, UINT32_MAX - 2 * MEM_PAD);
+    uint8_t *text = pdx_allocate_table(graph->text_size, 1, error);
+    uint32_t *starts = pdx_allocate(nodes + 1, sizeof *starts, error);
+    uint32_t *strides = pdx_allocate(stride_count(graph), sizeof *strides, error);
+    graph->text = text;
+    graph->label_starts = starts;
+    graph->stride_nodes = strides;
+    if (!text || !starts || !strides || !build_edges(graph, input, error))
+        return false;
+    memset(text, 0, graph->text_size);
+    copy_labels(input, text, starts);
+    fill_strides(graph, strides);
+    fill_sides(graph, text);
+    return true;
+}
+
+void mem_graph_free(mem_graph *graph) {
+    pdx_free(graph->text);
+    pdx_free(graph->label_starts);
+    pdx_free(graph->stride_nodes);
+    pdx_free(graph->edge_starts);
+    pdx_free(graph->edges);
+}
+
+bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
+    return pdx_writer_add_array(writer, "text", graph->text, graph->text_size, error) &&
+           pdx_writer_add_names(writer, "node.names", graph->names, error) &&
+           pdx_writer_add_array(writer, "node.starts", graph->label_starts, graph->nodes + 1,
+                                error) &&
+           pdx_writer_add_array(writer, "node.strides", graph->stride_nodes, stride_count(graph),
+                                error) &&
+           pdx_writer_add_array(writer, "edge.starts", graph->edge_starts, 2 * graph->nodes + 1,
+                                error) &&
+           pdx_writer_add_array(writer, "edges", graph->edges, graph->edge_count, error);
+}
+
+static bool labels_are_sound(const mem_graph *graph) {
+    static const uint8_t pad[MEM_PAD];
+    const uint32_t *starts = graph->label_starts;
+    if (graph->nodes == 0 || graph->nodes > PDX_MAX_SEGMENTS || starts[0] != MEM_PAD + 1 ||
+        (size_t)starts[graph->nodes] - 1 + MEM_PAD != graph->text_size)
+        return false;
+    for (size_t node = 0; node < graph->nodes; node++)
+        if ((size_t)starts[node] + 3 > starts[node + 1] || starts[node + 1] > graph->text_size ||
+            !mem_is_side(graph->text[starts[node] - 1]) ||
+            !mem_is_side(graph->text[starts[node + 1] - 2]))
+            return false;
+    return memcmp(graph->text, pad, MEM_PAD) == 0 &&
+           memcmp(graph->text + graph->text_size - MEM_PAD, pad, MEM_PAD) == 0 &&
+           !memchr(graph->text, MEM_NO_BASE, graph->text_size);
+}
+
+bool mem_graph_open(mem_graph *graph, const pdx_store *store, pdx_error *error) {
+    if (!pdx_store_get(store, "text", graph->text, &graph->text_size, error) ||
+        !pdx_store_get_names(store, "node.names", &graph->names, error))
+        return false;
+    size_t nodes = graph->nodes = graph->names.count;
+    size_t strides = stride_count(graph);
+    return pdx_store_get_sized(store, "node.starts", graph->label_starts, nodes + 1, error) &&
+           pdx_store_get_sized(store, "node.strides", graph->stride_nodes, strides, error) &&
+           pdx_store_get_sized(store, "edge.starts", graph->edge_starts, 2 * nodes + 1, error) &&
+           pdx_store_get(store, "edges", graph->edges, &graph->edge_count, error) &&
+           pdx_store_require(labels_are_sound(graph), "node.starts", error) &&
+           pdx_store_require(pdx_all_below(graph->stride_nodes, strides, nodes), "node.strides",
+                             error) &&
+           pdx_store_require(pdx_is_partition(graph->edge_starts, 2 * nodes, graph->edge_count) &&
+                                 pdx_all_below(graph->edges, graph->edge_count, 2 * nodes),
+                             "edges", error);
+}

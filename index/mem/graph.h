@@ -1,0 +1,93 @@
+/*
+ * The sequence graph as queries walk it. The text is MEM_PAD zeros, then side, label and side for
+ * each node, then MEM_PAD zeros. Only the forward strand is stored.
+ */
+#ifndef PDX_MEM_GRAPH_H
+#define PDX_MEM_GRAPH_H
+
+#include "index/mem/alphabet.h"
+#include "index/mem/mem.h"
+
+enum { MEM_PAD = 32, MEM_NODE_STRIDE = 64 };
+
+typedef struct mem_graph {
+    const uint8_t *text;
+    size_t text_size;
+    size_t nodes;
+    const uint32_t *label_starts; /* nodes + 1: where each label starts, and where the next would */
+    const uint32_t *stride_nodes; /* the node at each MEM_NODE_STRIDE-th byte of the text */
+    const uint32_t *edge_starts;  /* by step (2 * node, plus 1 if reversed), into `edges` */
+    const uint32_t *edges;        /* the steps that may follow, ascending */
+    size_t edge_count;
+    pdx_name_list names;
+} mem_graph;
+
+/* A letter of the text as one strand reads it. */
+typedef struct mem_place {
+    uint32_t at;
+    bool reverse;
+} mem_place;
+
+/* The graph borrows the names of `input`. Free it whether this succeeds or not. */
+bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error);
+void mem_graph_free(mem_graph *graph);
+bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error);
+bool mem_graph_open(mem_graph *graph, const pdx_store *store, pdx_error *error);
+
+/* Each link is two edges, one for each strand. This is true of the one that stands for both. */
+static inline bool mem_edge_is_link(uint32_t from, uint32_t to) {
+    return (from & 1) == (to & 1) ? !(from & 1) : from <= (to ^ 1);
+}
+
+static inline size_t mem_label_length(const mem_graph *graph, size_t node) {
+    return graph->label_starts[node + 1] - graph->label_starts[node] - 2;
+}
+
+static inline size_t mem_graph_letters(const mem_graph *graph) {
+    return graph->text_size - 2 * (MEM_PAD + graph->nodes);
+}
+
+/* The step that holds the place. */
+static inline uint32_t mem_step_at(const mem_graph *graph, mem_place place) {
+    uint32_t node = graph->stride_nodes[place.at / MEM_NODE_STRIDE];
+    while (node + 1 < graph->nodes && graph->label_starts[node + 1] <= place.at)
+        node++;
+    return node << 1 | place.reverse;
+}
+
+static inline mem_place mem_first_place(const mem_graph *graph, uint32_t step) {
+    const uint32_t *start = &graph->label_starts[step >> 1];
+    return (mem_place){step & 1 ? start[1] - 3 : start[0], step & 1};
+}
+
+/* The same letter on the other strand. */
+static inline mem_place mem_flip(mem_place place) {
+    return (mem_place){place.at, !place.reverse};
+}
+
+/* The place `count` letters further along its strand, in the same label. */
+static inline mem_place mem_move(mem_place place, size_t count) {
+    return (mem_place){(uint32_t)(place.reverse ? place.at - count : place.at + count),
+                       place.reverse};
+}
+
+/* The set of the letter at the place, or of those behind the side there, on the place's strand. */
+static inline unsigned mem_set_at(const mem_graph *graph, mem_place place) {
+    unsigned set = mem_set_of(graph->text[place.at]);
+    return place.reverse ? mem_set_complement(set) : set;
+}
+
+/* The paper's rext and lext: the letters that can follow the place, and precede it. */
+static inline unsigned mem_set_after(const mem_graph *graph, mem_place place) {
+    return mem_set_at(graph, mem_move(place, 1));
+}
+
+static inline unsigned mem_set_before(const mem_graph *graph, mem_place place) {
+    return mem_set_at(graph, mem_flip(mem_move(mem_flip(place), 1)));
+}
+
+static inline bool mem_ends_label(const mem_graph *graph, mem_place place) {
+    return mem_is_side(graph->text[mem_move(place, 1).at]);
+}
+
+#endif

@@ -1,0 +1,79 @@
+/*
+ * The mem index: maximal exact matches between DNA queries and a bidirected sequence graph.
+ * Positions are 0-based and half-open. docs/mem.md defines the matches.
+ */
+#ifndef PDX_MEM_MEM_H
+#define PDX_MEM_MEM_H
+
+#include <stdio.h>
+
+#include "index/formats/sequence_graph.h"
+#include "index/store/kind.h"
+#include "index/store/writer.h"
+
+typedef struct pdx_mem pdx_mem;
+
+extern const pdx_kind pdx_mem_kind;
+
+/* These change size and speed, never an answer. Zero picks a value to suit the graph. */
+typedef struct pdx_mem_build_options {
+    unsigned prefix_length;  /* letters that the prefix table resolves, at most 15 */
+    unsigned context_fanout; /* most contexts stored for one position, at least 4 */
+} pdx_mem_build_options;
+
+/* Adds the index's sections to `writer`. To save memory, it frees the letters of `input`. */
+bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
+                   pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+
+/* Writes GFA 1 with P lines, or xGFA for a founder graph. The caller checks `out` for errors. */
+bool pdx_mem_export_gfa(const pdx_mem *index, FILE *out, pdx_error *error);
+
+typedef enum pdx_mem_mode { PDX_MEM_ALL, PDX_MEM_MAXIMAL, PDX_MEM_SMEM } pdx_mem_mode;
+
+typedef struct pdx_mem_options {
+    size_t min_length; /* at least 1 */
+    pdx_mem_mode mode;
+    bool forward_only;
+    size_t nodes; /* 0 for any number */
+    bool haplotypes;
+} pdx_mem_options;
+
+typedef struct pdx_mem_row {
+    size_t query; /* its place in the batch */
+    size_t query_start, query_end;
+    size_t path_length, path_start;
+} pdx_mem_row;
+
+typedef enum pdx_mem_event {
+    PDX_MEM_FOUND,
+    PDX_MEM_PAUSED, /* some tens of microseconds went by; call again to go on */
+    PDX_MEM_DONE,
+    PDX_MEM_FAILED,
+} pdx_mem_event;
+
+/* A search of a batch. It takes no lock, and may move between threads from one call to the next. */
+typedef struct pdx_mem_search pdx_mem_search;
+
+enum { PDX_MEM_MAX_QUERY = INT32_MAX };
+
+/* The index and the queries must outlive the search. */
+pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options *options,
+                                    const pdx_span *queries, size_t count, pdx_error *error);
+void pdx_mem_search_close(pdx_mem_search *search);
+
+/* The memory that it holds now. That grows with the longest query and the longest path. */
+size_t pdx_mem_search_bytes(const pdx_mem_search *search);
+
+/* Rows come by query, then by query_start, and in the same order every time. */
+pdx_mem_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error);
+
+/* The path of the row just found, like ">12>15<7". It is valid until the next row. */
+bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *error);
+
+/* Appends the numbers from which another search finds the row just found, and those after it. */
+bool pdx_mem_search_mark(const pdx_mem_search *search, pdx_u64s *mark, pdx_error *error);
+
+/* Moves a new search to a mark, in the time of one row. Any numbers are safe: PDX_STALE_PAGE. */
+bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error);
+
+#endif

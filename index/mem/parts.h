@@ -1,0 +1,27 @@
+/* What a mem index is made of. */
+#ifndef PDX_MEM_PARTS_H
+#define PDX_MEM_PARTS_H
+
+#include "index/mem/contexts.h"
+#include "index/mem/haplotypes.h"
+#include "index/mem/suffixes.h"
+
+/* The blocks of a founder graph, which hold the nodes in order. Other graphs have none. */
+typedef struct mem_blocks {
+    const uint64_t *alignment; /* its rows, then its columns */
+    const uint64_t *columns;   /* the first of each block, from 1 */
+    const uint64_t *heights;
+    size_t count;
+} mem_blocks;
+
+struct pdx_mem {
+    mem_graph graph;
+    mem_suffixes suffixes;
+    mem_contexts contexts;
+    mem_haplotypes haplotypes;
+    mem_blocks blocks;
+    /* For `info`. */
+    uint64_t links, longest_label, height;
+};
+
+#endif

@@ -1,0 +1,192 @@
+#include "index/mem/walk.h"
+
+enum { LONG_MATCH = 256 };
+
+void mem_walk_free(mem_walk *walk) {
+    pdx_free(walk->frames.items);
+    pdx_buffer_free(&walk->text);
+}
+
+void mem_walk_new_query(mem_walk *walk, const mem_query *query) {
+    walk->query = query;
+    walk->reach = walk->anchors[0].y = walk->anchors[1].y = 0;
+}
+
+static size_t room_from(const mem_graph *graph, mem_place place) {
+    return place.reverse ? place.at + 1 - MEM_PAD : graph->text_size - MEM_PAD - place.at;
+}
+
+/*
+ * In a tandem repeat there are many long matches, and comparing each in full is quadratic. But
+ * where an earlier match covers the query, the query equals that match's text, and text against
+ * text is an LCE query. So, as in the Z algorithm, each letter of the query is compared once.
+ */
+static size_t extend_far(mem_walk *walk, mem_scope *scope, size_t x, mem_place place) {
+    enum { LETTERS_PER_UNIT = 256, LCE_UNITS = 16 };
+    const mem_graph *graph = &scope->index->graph;
+    const mem_query *query = walk->query;
+    const pdx_lce *lce = &scope->index->suffixes.lce;
+    mem_anchor *anchor = &walk->anchors[place.reverse];
+    size_t limit = pdx_min(query->length - x, room_from(graph, place));
+    size_t length = 0;
+    if (anchor->x <= x && x < anchor->y) {
+        size_t known = pdx_min(anchor->y - x, limit);
+        size_t twin = mem_move(anchor->place, x - anchor->x).at;
+        length = place.reverse ? pdx_lce_backward(lce, twin + 1, place.at + 1, known)
+                               : pdx_lce_forward(lce, twin, place.at, known);
+        scope->fuel -= LCE_UNITS;
+        if (length < known)
+            return length;
+    }
+    const uint8_t *text = graph->text + mem_move(place, length).at;
+    size_t more = place.reverse
+                      ? pdx_long_common_suffix(query->reverse + query->length - x - length,
+                                               text + 1, limit - length)
+                      : pdx_long_common_prefix(query->forward + x + length, text, limit - length);
+    scope->fuel -= (int64_t)(more / LETTERS_PER_UNIT);
+    length += more;
+    if (x + length > anchor->y)
+        *anchor = (mem_anchor){x, x + length, place};
+    return length;
+}
+
+static inline size_t extend(mem_walk *walk, mem_scope *scope, size_t x, mem_place place) {
+    size_t length = mem_match_from(&scope->index->graph, walk->query, x, place, LONG_MATCH);
+    return length < LONG_MATCH ? length : extend_far(walk, scope, x, place);
+}
+
+static bool is_row(const mem_walk *walk, const pdx_mem_options *options, size_t y, unsigned after,
+                   bool goes_on) {
+    if (walk->probing || y - walk->x < options->min_length ||
+        (options->nodes > 0 && options->nodes != walk->frames.count))
+        return false;
+    if (options->mode == PDX_MEM_SMEM)
+        return y == walk->reach;
+    return !goes_on || (options->mode == PDX_MEM_ALL && mem_set_forks(after));
+}
+
+/* Appends a node in which the query matches up to y, and in which `stop` is the first misfit. */
+static inline bool enter(mem_walk *walk, const mem_scope *scope, uint32_t step, size_t y,
+                         mem_place stop, pdx_error *error) {
+    const mem_graph *graph = &scope->index->graph;
+    const pdx_mem_options *options = &scope->options;
+    if (!pdx_reserve(&walk->frames, walk->frames.count + 1, error))
+        return false;
+    mem_frame *frame = walk->frames.items + walk->frames.count;
+    const mem_frame *before = walk->frames.count > 0 ? frame - 1 : NULL;
+    if (options->haplotypes && !walk->probing) {
+        const mem_haplotypes *all = &scope->index->haplotypes;
+        frame->visits = before ? mem_haplotypes_follow(all, before->step, before->visits, step)
+                               : mem_haplotypes_visits(all, step);
+        if (frame->visits.begin >= frame->visits.end)
+            return true;
+    }
+    unsigned after = mem_set_at(graph, stop);
+    bool goes_on = mem_set_has(after, walk->query->forward[y]);
+    walk->frames.count++;
+    frame->step = step;
+    frame->y = (uint32_t)y;
+    frame->path_length = (before ? before->path_length : 0) + mem_label_length(graph, step >> 1);
+    frame->next_edge = frame->end_edge = 0;
+    if (goes_on && (walk->probing || options->nodes != walk->frames.count)) {
+        frame->next_edge = graph->edge_starts[step];
+        frame->end_edge = graph->edge_starts[step + 1];
+    }
+    if (walk->probing && y - walk->x >= options->min_length)
+        walk->reach = pdx_max(walk->reach, y);
+    walk->at_row = is_row(walk, options, y, after, goes_on);
+    return true;
+}
+
+bool mem_walk_begin(mem_walk *walk, mem_scope *scope, size_t x, mem_place start, pdx_error *error) {
+    const mem_graph *graph = &scope->index->graph;
+    size_t length = extend(walk, scope, x, start);
+    mem_place stop = mem_move(start, length);
+    scope->fuel--;
+    walk->frames.count = walk->spelled = 0;
+    walk->at_row = false;
+    if (length == 0 || (length < scope->options.min_length && !mem_is_side(graph->text[stop.at])))
+        return true;
+    uint32_t step = mem_step_at(graph, start);
+    uint32_t first = mem_first_place(graph, step).at;
+    walk->x = x;
+    walk->path_start = start.reverse ? first - start.at : start.at - first;
+    return enter(walk, scope, step, x + length, stop, error);
+}
+
+/* Tries the next edge of the last frame. */
+static inline bool take_edge(mem_walk *walk, mem_scope *scope, pdx_error *error) {
+    const mem_graph *graph = &scope->index->graph;
+    mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+    uint32_t step = graph->edges[frame->next_edge++];
+    if (scope->options.forward_only && (step & 1))
+        return true;
+    mem_place first = mem_first_place(graph, step);
+    size_t length = extend(walk, scope, frame->y, first);
+    return length == 0 ||
+           enter(walk, scope, step, frame->y + length, mem_move(first, length), error);
+}
+
+pdx_mem_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error) {
+    while (!walk->at_row) {
+        size_t depth = walk->frames.count;
+        const mem_frame *frames = walk->frames.items;
+        while (depth > 0 && frames[depth - 1].next_edge == frames[depth - 1].end_edge)
+            depth--;
+        walk->frames.count = depth;
+        walk->spelled = pdx_min(walk->spelled, depth);
+        if (depth == 0)
+            return PDX_MEM_DONE;
+        if (scope->fuel-- <= 0)
+            return PDX_MEM_PAUSED;
+        if (!take_edge(walk, scope, error))
+            return PDX_MEM_FAILED;
+    }
+    walk->at_row = false;
+    return PDX_MEM_FOUND;
+}
+
+bool mem_walk_path(mem_walk *walk, const mem_graph *graph, pdx_span *path, pdx_error *error) {
+    mem_frame *frames = walk->frames.items;
+    walk->text.size = walk->spelled > 0 ? frames[walk->spelled - 1].text_end : 0;
+    for (; walk->spelled < walk->frames.count; walk->spelled++) {
+        mem_frame *frame = &frames[walk->spelled];
+        pdx_buffer_put(&walk->text, frame->step & 1 ? '<' : '>');
+        pdx_buffer_span(&walk->text, pdx_name_at(&graph->names, frame->step >> 1));
+        frame->text_end = walk->text.size;
+    }
+    *path = pdx_buffer_view(&walk->text);
+    return pdx_buffer_ok(&walk->text, error);
+}
+
+bool mem_walk_mark(const mem_walk *walk, const mem_graph *graph, pdx_u64s *mark, pdx_error *error) {
+    if (!pdx_push(mark, walk->frames.count, error))
+        return false;
+    for (size_t i = 0; i + 1 < walk->frames.count; i++) {
+        const mem_frame *frame = &walk->frames.items[i];
+        uint32_t first = graph->edge_starts[frame->step];
+        if (frame->end_edge - first > 1 && !pdx_push(mark, frame->next_edge - 1 - first, error))
+            return false;
+    }
+    return true;
+}
+
+pdx_mem_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count,
+                              pdx_error *error) {
+    size_t used = 1;
+    if (count == 0 || walk->frames.count == 0)
+        return PDX_MEM_DONE;
+    for (size_t depth = 1; depth < mark[0]; depth++) {
+        mem_frame *frame = &walk->frames.items[depth - 1];
+        size_t edges = frame->end_edge - frame->next_edge;
+        if (edges == 0 || (edges > 1 && (used == count || mark[used] >= edges)))
+            return PDX_MEM_DONE;
+        if (edges > 1)
+            frame->next_edge += (uint32_t)mark[used++];
+        if (!take_edge(walk, scope, error))
+            return PDX_MEM_FAILED;
+        if (walk->frames.count == depth)
+            return PDX_MEM_DONE;
+    }
+    return walk->at_row && used == count ? PDX_MEM_FOUND : PDX_MEM_DONE;
+}

@@ -1,0 +1,60 @@
+/*
+ * Carries a match from its start along the graph's edges, depth first, and stops at each place
+ * where it may end. Every branch ends in a row, so beyond min_length the work is the size of the
+ * output. No property of the graph is assumed.
+ */
+#ifndef PDX_MEM_WALK_H
+#define PDX_MEM_WALK_H
+
+#include "index/mem/query.h"
+
+/* One node of the current path. */
+typedef struct mem_frame {
+    uint32_t step;
+    uint32_t y;                   /* the query position after the letters that match here */
+    uint32_t next_edge, end_edge; /* the edges still to try */
+    mem_range visits;             /* of haplotypes */
+    size_t path_length;           /* up to and with this node */
+    size_t text_end;              /* of this node in `text` */
+} mem_frame;
+
+/* A long match already measured: query[x, y) from `place` on, within one label. */
+typedef struct mem_anchor {
+    size_t x, y;
+    mem_place place;
+} mem_anchor;
+
+/* All zeros is a valid one. */
+typedef struct mem_walk {
+    const mem_query *query;
+    size_t x, path_start;
+    /* For SMEMs: a probing walk finds no rows and only raises `reach`; others end only there. */
+    bool probing;
+    size_t reach;
+    bool at_row; /* the path is a row that has not been returned */
+    PDX_VECTOR(mem_frame) frames;
+    pdx_buffer text;
+    size_t spelled; /* frames that `text` holds */
+    mem_anchor anchors[2];
+} mem_walk;
+
+void mem_walk_free(mem_walk *walk);
+
+/* Call this before the first walk of each query. */
+void mem_walk_new_query(mem_walk *walk, const mem_query *query);
+
+bool mem_walk_begin(mem_walk *walk, mem_scope *scope, size_t x, mem_place start, pdx_error *error);
+
+/* After PDX_MEM_FOUND the row ends at the last frame. */
+pdx_mem_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error);
+
+bool mem_walk_path(mem_walk *walk, const mem_graph *graph, pdx_span *path, pdx_error *error);
+
+/* Appends the number of nodes, then the edge taken wherever there were several. */
+bool mem_walk_mark(const mem_walk *walk, const mem_graph *graph, pdx_u64s *mark, pdx_error *error);
+
+/* Takes a walk just begun to the marked row. PDX_MEM_DONE if there is no such row. */
+pdx_mem_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count,
+                              pdx_error *error);
+
+#endif
