@@ -1,0 +1,132 @@
+# make           the two programs, in build/; installs nothing
+# make deps      install the packages that building and testing need
+# make demo      build small indexes, serve them and show some queries
+# make test      unit and integration tests
+# make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
+# make bench     pathdex beside bwa and MUMmer
+# make install   to PREFIX, under DESTDIR
+#
+# SANITIZE=address,undefined or SANITIZE=thread builds and tests in a folder of its own.
+
+PREFIX ?= /usr/local
+CFLAGS ?= -O3 -g
+SANITIZE ?=
+comma := ,
+BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)))
+JOBS := $(shell nproc 2>/dev/null || echo 2)
+# For the steps that follow the installing of packages, which must ask pkg-config afresh.
+AGAIN = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+# pkg-config knows msgpack-c as "msgpack" before version 6.
+MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
+LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson
+LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
+LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null)
+
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS))
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+            -Wformat=2 -Wvla
+ifneq ($(SANITIZE),)
+override CFLAGS += -O1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
+endif
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS)
+
+SOURCES := $(wildcard index/*.c index/*/*.c protocol/*.c server/*.c server/*/*.c clients/*/*.c)
+MAINS := server/main.c clients/cli/main.c
+TEST_SOURCES := $(wildcard tests/unit/*.c tests/integration/*.c)
+SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES)
+HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
+TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+objects = $(1:%.c=$(BUILD)/objects/%.o)
+
+.PHONY: all deps demo test lint bench install uninstall clean format
+.PHONY: check-packages run-tests run-lint strict
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/pathdex $(BUILD)/pathdexd
+
+check-packages:
+	@sh conf/packages.sh check build
+
+$(BUILD)/objects/%.o: %.c Makefile | check-packages
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+# One archive of everything; each program takes from it only what it uses.
+$(BUILD)/objects/all.a: $(call objects,$(filter-out $(MAINS),$(SOURCES)))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/pathdex: $(call objects,clients/cli/main.c) $(BUILD)/objects/all.a
+	@echo "link $@"
+	@$(LINK)
+
+$(BUILD)/pathdexd: $(call objects,server/main.c) $(BUILD)/objects/all.a
+	@echo "link $@"
+	@$(LINK)
+
+$(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/objects/all.a
+	@mkdir -p $(@D)
+	@$(LINK) $(shell pkg-config --libs cmocka 2>/dev/null)
+
+-include $(ALL_SOURCES:%.c=$(BUILD)/objects/%.d)
+
+deps:
+	@sh conf/packages.sh install build test
+
+demo:
+	@sh conf/packages.sh install build
+	@$(MAKE) $(AGAIN) all
+	@sh docs/demo/run.sh $(BUILD)
+
+test: deps
+	@$(MAKE) $(AGAIN) run-tests
+
+run-tests: all $(TESTS)
+	@failed=; for test in $(TESTS); do \
+	    echo "$$test"; PATHDEX_BIN=$(BUILD) timeout 900 $$test || failed="$$failed $$test"; \
+	done; [ -z "$$failed" ] || { echo "failed:$$failed"; exit 1; }
+
+lint:
+	@sh conf/packages.sh install build test lint
+	@$(MAKE) $(AGAIN) run-lint
+
+run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
+	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+	shellcheck .ci/run conf/*.sh docs/demo/*.sh
+	flake8 tests
+	mypy --strict --cache-dir build/mypy tests/bench
+
+strict:
+	@$(MAKE) --no-print-directory BUILD=build/strict CFLAGS="-O2 -Werror" all
+
+build/tidy/%.ok: % $(HEADERS) $(wildcard .clang-tidy tests/.clang-tidy)
+	@mkdir -p $(@D)
+	@echo "tidy $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+format:
+	clang-format -i $(ALL_SOURCES) $(HEADERS)
+
+bench:
+	@sh conf/packages.sh install build bench
+	@$(MAKE) $(AGAIN) all
+	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench $(BENCH)
+
+install: all
+	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
+	install -m 755 $(BUILD)/pathdex $(BUILD)/pathdexd "$(DESTDIR)$(PREFIX)/bin"
+	install -m 644 README.md LICENSE docs/*.md conf/pathdexd.conf \
+	    "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/pathdex" "$(DESTDIR)$(PREFIX)/bin/pathdexd"
+	rm -rf "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
+
+clean:
+	rm -rf build

@@ -1,0 +1,63 @@
+#include "clients/cli/cli.h"
+
+#include <unistd.h>
+
+#include "index/base/io.h"
+
+void cli_say(const char *format, ...) {
+    pdx_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    pdx_error_setv(&line, PDX_OK, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "pathdex: %s\n", line.message);
+}
+
+cli_exit cli_usage_error(const cli_command *command, const char *format, ...) {
+    pdx_error mistake;
+    va_list arguments;
+    va_start(arguments, format);
+    pdx_error_setv(&mistake, PDX_BAD_ARGUMENT, format, arguments);
+    va_end(arguments);
+    cli_say("%s", mistake.message);
+    fprintf(stderr, "Usage: pathdex %s %s\nTry 'pathdex %s --help'.\n", command->name,
+            command->operands, command->name);
+    return CLI_USAGE;
+}
+
+bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, int argc,
+               char **argv, size_t least, size_t most, cli_operands *operands, cli_exit *status) {
+    pdx_error error;
+    int first;
+    if (!pdx_flags_parse(flags, flag_count, argc, argv, &first, &error)) {
+        *status = cli_usage_error(command, "%s", error.message);
+        return false;
+    }
+    *operands = (cli_operands){argv + first, (size_t)(argc - first)};
+    *status = CLI_DONE;
+    if (flags[0].value) {
+        printf("Usage: pathdex %s %s\n\n%s.\nExample: pathdex %s %s\n\nOptions:\n", command->name,
+               command->operands, command->summary, command->name, command->example);
+        pdx_flags_help(flags, flag_count, stdout);
+        return false;
+    }
+    if (operands->count < least)
+        *status = cli_usage_error(command, "an argument is missing");
+    else if (operands->count > most)
+        *status = cli_usage_error(command, "unexpected argument '%s'", operands->words[most]);
+    return *status == CLI_DONE;
+}
+
+cli_exit cli_finish(bool ok, const pdx_error *error) {
+    if (!ok)
+        cli_say("%s", error->message);
+    return ok ? CLI_DONE : CLI_FAILED;
+}
+
+bool cli_write(pdx_buffer *text, pdx_error *error) {
+    bool ok =
+        pdx_buffer_ok(text, error) && (pdx_write_fully(STDOUT_FILENO, text->data, text->size) ||
+                                       pdx_fail_errno(error, "cannot write to standard output"));
+    text->size = 0;
+    return ok;
+}

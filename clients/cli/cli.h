@@ -1,0 +1,45 @@
+/* What the commands of pathdex share: their table, their flags and how they end. */
+#ifndef PDX_CLIENTS_CLI_CLI_H
+#define PDX_CLIENTS_CLI_CLI_H
+
+#include "index/base/buffer.h"
+#include "index/base/flags.h"
+
+typedef enum cli_exit { CLI_DONE, CLI_FAILED, CLI_USAGE } cli_exit;
+
+typedef struct cli_command {
+    const char *name; /* one word or two */
+    const char *operands;
+    const char *summary;
+    const char *example;
+    /* argv[0] is the last word of the name. */
+    cli_exit (*run)(const struct cli_command *command, int argc, char **argv);
+} cli_command;
+
+extern const cli_command cli_build_mem, cli_info, cli_verify, cli_export_gfa, cli_mem, cli_call;
+
+/* Every command's first flag. */
+#define CLI_HELP_FLAG                                                                              \
+    { "help", 'h', NULL, "show this help", NULL }
+
+typedef struct cli_operands {
+    char **words;
+    size_t count;
+} cli_operands;
+
+/* False if the command is over, with `status`: after --help, or a mistake that it has reported. */
+bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, int argc,
+               char **argv, size_t least, size_t most, cli_operands *operands, cli_exit *status);
+
+/* Prints a line on standard error. */
+void cli_say(const char *format, ...) PDX_PRINTF(1, 2);
+
+cli_exit cli_usage_error(const cli_command *command, const char *format, ...) PDX_PRINTF(2, 3);
+
+/* Reports the error unless `ok`. */
+cli_exit cli_finish(bool ok, const pdx_error *error);
+
+/* Writes the buffer to standard output and empties it. */
+bool cli_write(pdx_buffer *text, pdx_error *error);
+
+#endif

@@ -1,0 +1,91 @@
+/* pathdex info and pathdex verify. */
+#include "clients/cli/cli.h"
+#include "clients/cli/json.h"
+#include "index/index.h"
+
+static void write_table(pdx_buffer *out, const msgpack_object *map) {
+    for (size_t i = 0; i < map->via.map.size; i++) {
+        const msgpack_object_kv *entry = &map->via.map.ptr[i];
+        pdx_buffer_span(out, pdx_text_of(&entry->key));
+        pdx_buffer_put(out, '\t');
+        if (pdx_is_text(&entry->val))
+            pdx_buffer_text(out, PDX_SHOW(pdx_text_of(&entry->val)));
+        else
+            cli_json_write(out, &entry->val);
+        pdx_buffer_put(out, '\n');
+    }
+}
+
+/* By way of the map that the method `info` returns, so that the two cannot differ. */
+static bool print_facts(const pdx_index *index, const char *path, bool json, pdx_error *error) {
+    pdx_facts facts;
+    pdx_buffer packed = {0};
+    pdx_buffer text = {0};
+    msgpack_packer packer = pdx_packer(&packed);
+    msgpack_unpacked map;
+    msgpack_unpacked_init(&map);
+    pdx_index_describe(index, &facts);
+    pdx_pack_facts(&packer, pdx_index_name(path), &facts);
+    if (packed.failed ||
+        msgpack_unpack_next(&map, packed.data, packed.size, NULL) != MSGPACK_UNPACK_SUCCESS) {
+        text.failed = true;
+    } else if (json) {
+        cli_json_write(&text, &map.data);
+        pdx_buffer_put(&text, '\n');
+    } else {
+        write_table(&text, &map.data);
+    }
+    bool ok = cli_write(&text, error);
+    msgpack_unpacked_destroy(&map);
+    pdx_buffer_free(&packed);
+    pdx_buffer_free(&text);
+    return ok;
+}
+
+static cli_exit run_info(const cli_command *command, int argc, char **argv) {
+    pdx_flag flags[] = {CLI_HELP_FLAG, {"json", 0, NULL, "print one JSON object", NULL}};
+    cli_operands paths;
+    cli_exit status;
+    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, 1, &paths, &status))
+        return status;
+    pdx_error error;
+    pdx_index *index = pdx_index_open(paths.words[0], &error);
+    bool ok = index && print_facts(index, paths.words[0], flags[1].value != NULL, &error);
+    pdx_index_close(index);
+    return cli_finish(ok, &error);
+}
+
+static cli_exit run_verify(const cli_command *command, int argc, char **argv) {
+    pdx_flag flags[] = {CLI_HELP_FLAG};
+    cli_operands paths;
+    cli_exit status;
+    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, SIZE_MAX, &paths, &status))
+        return status;
+    for (size_t i = 0; i < paths.count; i++) {
+        pdx_error error;
+        pdx_index *index = pdx_index_open(paths.words[i], &error);
+        if (index)
+            printf("%s: ok (%s, checksum %s)\n", paths.words[i], index->kind->name,
+                   index->checksum);
+        else
+            status = cli_finish(false, &error);
+        pdx_index_close(index);
+    }
+    return status;
+}
+
+const cli_command cli_info = {
+    .name = "info",
+    .operands = "NAME.pdx",
+    .summary = "Show an index's sizes, build options and checksum",
+    .example = "covid.pdx",
+    .run = run_info,
+};
+
+const cli_command cli_verify = {
+    .name = "verify",
+    .operands = "NAME.pdx...",
+    .summary = "Check every byte of an index file",
+    .example = "covid.pdx",
+    .run = run_verify,
+};

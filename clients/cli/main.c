@@ -1,0 +1,62 @@
+/* pathdex: finds the command. */
+#include "clients/cli/cli.h"
+
+static const cli_command *const commands[] = {
+    &cli_build_mem, &cli_mem, &cli_call, &cli_info, &cli_verify, &cli_export_gfa,
+};
+
+/* Lists the commands that start with `word`, or all if it is NULL. */
+static void list_commands(const char *word, FILE *out) {
+    for (size_t i = 0; i < PDX_COUNT(commands); i++) {
+        pdx_span name = pdx_span_of(commands[i]->name);
+        if (!word || pdx_span_is(pdx_span_word(&name), word))
+            fprintf(out, "  %-16s %s\n", commands[i]->name, commands[i]->summary);
+    }
+}
+
+static void print_help(const char *word, FILE *out) {
+    fputs("Usage: pathdex COMMAND [options] ...\n\nCommands:\n", out);
+    list_commands(word, out);
+    fputs("\n'pathdex COMMAND --help' shows a command's options and an example.\n", out);
+}
+
+static bool asks_for_help(const char *word) {
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+}
+
+static cli_exit run(int argc, char **argv) {
+    const char *first = argc > 1 ? argv[1] : "";
+    const char *second = argc > 2 ? argv[2] : "";
+    const char *group = NULL;
+    for (size_t i = 0; i < PDX_COUNT(commands); i++) {
+        pdx_span name = pdx_span_of(commands[i]->name);
+        if (!pdx_span_is(pdx_span_word(&name), first))
+            continue;
+        int words = name.size > 0 ? 2 : 1;
+        if (words == 1 || pdx_span_is(pdx_span_word(&name), second))
+            return commands[i]->run(commands[i], argc - words, argv + words);
+        group = first;
+    }
+    if (strcmp(first, "--version") == 0) {
+        puts("pathdex " PDX_VERSION);
+        return CLI_DONE;
+    }
+    if (asks_for_help(group ? second : first)) {
+        print_help(group, stdout);
+        return CLI_DONE;
+    }
+    if (argc > 1)
+        cli_say("unknown command '%s%s%s'", first, group && argc > 2 ? " " : "",
+                group ? second : "");
+    print_help(group, stderr);
+    return CLI_USAGE;
+}
+
+int main(int argc, char **argv) {
+    cli_exit status = run(argc, argv);
+    if (status == CLI_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
+        pdx_error error;
+        status = cli_finish(pdx_fail_errno(&error, "cannot write to standard output"), &error);
+    }
+    return (int)status;
+}

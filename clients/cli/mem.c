@@ -1,0 +1,229 @@
+/* The commands of the mem kind: build mem, export gfa and mem. */
+#include "index/mem/mem.h"
+
+#include <unistd.h>
+
+#include "clients/cli/build.h"
+#include "clients/cli/json.h"
+#include "clients/cli/stream.h"
+#include "index/formats/fasta.h"
+#include "index/index.h"
+
+static bool build(cli_operands inputs, const void *format, pdx_writer *writer,
+                  const pdx_monitor *monitor, pdx_error *error) {
+    pdx_sequence_graph graph = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < inputs.count; i++)
+        ok = pdx_sequence_graph_read(&graph, inputs.words[i], *(const pdx_sequence_format *)format,
+                                     monitor, error);
+    ok = ok && pdx_mem_build(&graph, &(pdx_mem_build_options){0}, writer, monitor, error);
+    pdx_sequence_graph_free(&graph);
+    return ok;
+}
+
+static cli_exit run_build(const cli_command *command, int argc, char **argv) {
+    pdx_flag flags[] = {
+        CLI_BUILD_FLAGS,
+        {"format", 0, "WORD", "fasta, fastq, gfa or xgfa (default: from the content)", NULL},
+    };
+    cli_operands inputs;
+    cli_exit status;
+    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, SIZE_MAX, &inputs, &status))
+        return status;
+    const char *named = flags[CLI_BUILD_FLAG_COUNT].value;
+    pdx_sequence_format format = PDX_SEQUENCES_ANY;
+    pdx_error error;
+    if (named && !pdx_sequence_format_named(named, &format, &error))
+        return cli_usage_error(command, "%s", error.message);
+    return cli_build(command, pdx_mem_kind.name, flags, inputs, build, &format);
+}
+
+static cli_exit run_export(const cli_command *command, int argc, char **argv) {
+    pdx_flag flags[] = {CLI_HELP_FLAG};
+    cli_operands paths;
+    cli_exit status;
+    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, 1, &paths, &status))
+        return status;
+    pdx_error error;
+    pdx_index *index = pdx_index_open(paths.words[0], &error);
+    bool ok = index &&
+              (index->kind == &pdx_mem_kind ||
+               pdx_fail(&error, PDX_WRONG_KIND, "%s is a %s index; only a mem index holds a GFA",
+                        paths.words[0], index->kind->name)) &&
+              pdx_mem_export_gfa(index->view, stdout, &error);
+    pdx_index_close(index);
+    return cli_finish(ok, &error);
+}
+
+/* The reads of several files, one after another. */
+typedef struct read_source {
+    cli_operands paths; /* not yet opened */
+    bool open;
+    pdx_lines lines;
+    pdx_fasta fasta;
+    pdx_buffer sequence;
+} read_source;
+
+static void close_file(read_source *source) {
+    if (source->open)
+        pdx_lines_close(&source->lines);
+    source->open = false;
+}
+
+static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
+    read_source *source = context;
+    pdx_read read;
+    source->sequence.size = 0;
+    while ((read = source->open ? pdx_fasta_next(&source->fasta, &source->sequence, error)
+                                : PDX_READ_END) == PDX_READ_END &&
+           source->paths.count > 0) {
+        close_file(source);
+        source->open = true;
+        source->paths.count--;
+        if (!pdx_lines_open(&source->lines, *source->paths.words++, NULL, error))
+            return PDX_READ_FAILED;
+    }
+    if (read == PDX_READ_ONE) {
+        pdx_pack_span(packer, pdx_buffer_view(&source->sequence));
+        *item = (cli_item){pdx_buffer_view(&source->fasta.name), source->sequence.size};
+    }
+    return read;
+}
+
+enum { QUERY_START, QUERY_END, PATH, PATH_LENGTH, PATH_START, ROW_FIELDS };
+
+/* NULL if it is no row. */
+static const msgpack_object *fields_of(const msgpack_object *row) {
+    if (!pdx_is_list_of(row, ROW_FIELDS))
+        return NULL;
+    const msgpack_object *fields = row->via.array.ptr;
+    bool sound = pdx_is_number(&fields[QUERY_START]) && pdx_is_number(&fields[QUERY_END]) &&
+                 pdx_is_text(&fields[PATH]) && pdx_is_number(&fields[PATH_LENGTH]) &&
+                 pdx_is_number(&fields[PATH_START]);
+    return sound ? fields : NULL;
+}
+
+static void put_field(pdx_buffer *out, const char *before, uint64_t value) {
+    pdx_buffer_text(out, before);
+    pdx_buffer_number(out, value);
+}
+
+static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object *row) {
+    uint64_t length = row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
+    pdx_buffer_span(out, read->label);
+    put_field(out, "\t", read->length);
+    put_field(out, "\t", row[QUERY_START].via.u64);
+    put_field(out, "\t", row[QUERY_END].via.u64);
+    pdx_buffer_text(out, "\t+\t");
+    pdx_buffer_span(out, pdx_text_of(&row[PATH]));
+    put_field(out, "\t", row[PATH_LENGTH].via.u64);
+    put_field(out, "\t", row[PATH_START].via.u64);
+    put_field(out, "\t", row[PATH_START].via.u64 + length);
+    put_field(out, "\t", length);
+    put_field(out, "\t", length);
+    pdx_buffer_text(out, "\t255\n");
+}
+
+static void put_json(pdx_buffer *out, const cli_item *read, const msgpack_object *row) {
+    uint64_t length = row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
+    pdx_buffer_text(out, "{\"query\":");
+    cli_json_string(out, read->label);
+    put_field(out, ",\"query_length\":", read->length);
+    put_field(out, ",\"query_start\":", row[QUERY_START].via.u64);
+    put_field(out, ",\"query_end\":", row[QUERY_END].via.u64);
+    pdx_buffer_text(out, ",\"path\":");
+    cli_json_string(out, pdx_text_of(&row[PATH]));
+    put_field(out, ",\"path_length\":", row[PATH_LENGTH].via.u64);
+    put_field(out, ",\"path_start\":", row[PATH_START].via.u64);
+    put_field(out, ",\"path_end\":", row[PATH_START].via.u64 + length);
+    pdx_buffer_text(out, "}\n");
+}
+
+static void put_count(pdx_buffer *out, const cli_item *read, uint64_t count, bool json) {
+    if (json) {
+        pdx_buffer_text(out, "{\"query\":");
+        cli_json_string(out, read->label);
+    } else {
+        pdx_buffer_span(out, read->label);
+    }
+    put_field(out, json ? ",\"count\":" : "\t", count);
+    pdx_buffer_text(out, json ? "}\n" : "\n");
+}
+
+static bool print_answer(const cli_item *read, const msgpack_object *answer, bool json,
+                         pdx_buffer *out) {
+    if (pdx_is_number(answer)) {
+        put_count(out, read, answer->via.u64, json);
+        return true;
+    }
+    if (answer->type != MSGPACK_OBJECT_ARRAY)
+        return false;
+    for (size_t i = 0; i < answer->via.array.size; i++) {
+        const msgpack_object *row = fields_of(&answer->via.array.ptr[i]);
+        if (!row)
+            return false;
+        (json ? put_json : put_gaf)(out, read, row);
+    }
+    return true;
+}
+
+static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
+    const pdx_method *method = &pdx_methods[PDX_METHOD_MEM_FIND];
+    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS] = {CLI_SESSION_FLAGS};
+    pdx_flag *own = flags + CLI_SESSION_FLAG_COUNT;
+    size_t own_count = cli_option_flags(method, own);
+    for (size_t i = 0; i < own_count; i++)
+        if (own[i].name == method->options[PDX_MIN_LENGTH]->name)
+            own[i].letter = 'l';
+    cli_operands words;
+    cli_exit status;
+    if (!cli_parse(command, flags, CLI_SESSION_FLAG_COUNT + own_count, argc, argv, 2, SIZE_MAX,
+                   &words, &status))
+        return status;
+    read_source reads = {.paths = {words.words + 1, words.count - 1},
+                         .fasta = {.lines = &reads.lines, .allow_marks = true}};
+    cli_stream stream = {.method = method,
+                         .json = flags[CLI_JSON].value != NULL,
+                         .next = next_read,
+                         .context = &reads,
+                         .print = print_answer};
+    pdx_error error;
+    if (!cli_options_from_flags(&stream, own, &error))
+        return cli_usage_error(command, "%s", error.message);
+    /* A mistyped last file should not wait for all the others. */
+    for (size_t i = 1; i < words.count; i++)
+        if (strcmp(words.words[i], "-") != 0 && access(words.words[i], R_OK) != 0)
+            return cli_finish(pdx_fail_errno(&error, "%s: cannot open", words.words[i]), &error);
+    cli_session session;
+    bool ok = cli_session_open(&session, flags, words.words[0], true, &error) &&
+              cli_stream_run(&stream, &session, &error);
+    pdx_client_close(session.client);
+    close_file(&reads);
+    pdx_fasta_free(&reads.fasta);
+    pdx_buffer_free(&reads.sequence);
+    return cli_finish(ok, &error);
+}
+
+const cli_command cli_build_mem = {
+    .name = "build mem",
+    .operands = "[options] INPUT... -o NAME.pdx",
+    .summary = "Index a sequence graph (xGFA, GFA) or sequences (FASTA)",
+    .example = "graph.xgfa.xz -o covid.pdx",
+    .run = run_build,
+};
+
+const cli_command cli_export_gfa = {
+    .name = "export gfa",
+    .operands = "NAME.pdx",
+    .summary = "Print the graph of a mem index as GFA or xGFA",
+    .example = "covid.pdx > covid.gfa",
+    .run = run_export,
+};
+
+const cli_command cli_mem = {
+    .name = "mem",
+    .operands = "INDEX READS... [options]",
+    .summary = "Print the maximal exact matches of FASTA or FASTQ reads as GAF",
+    .example = "covid reads.fq.gz -l 12 > matches.gaf",
+    .run = run_mem,
+};

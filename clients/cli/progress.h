@@ -1,0 +1,28 @@
+/* A build's notes on standard error and, if that is a terminal, one line that shows its progress.
+ */
+#ifndef PDX_CLIENTS_CLI_PROGRESS_H
+#define PDX_CLIENTS_CLI_PROGRESS_H
+
+#include <pthread.h>
+
+#include "index/base/monitor.h"
+
+typedef struct cli_progress {
+    pdx_monitor monitor;
+    uint64_t start;
+    bool on_terminal;
+    /* A thread draws the line, so that the clock runs through stages that report nothing. */
+    pthread_t ticker;
+    pthread_mutex_t lock;
+    pthread_cond_t stopped;
+    bool stopping, drawn;
+    const char *stage;
+    uint64_t done, total;
+} cli_progress;
+
+void cli_progress_start(cli_progress *progress);
+
+/* Wipes the line. */
+void cli_progress_stop(cli_progress *progress);
+
+#endif

@@ -1,0 +1,105 @@
+#include "clients/cli/session.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "index/base/clock.h"
+#include "index/index.h"
+#include "protocol/address.h"
+
+/* Long enough for "pathdexd x.pdx &" on the line before to bind its port. */
+enum { CONNECT_WAIT_MS = 2000 };
+
+bool cli_is_index_file(const char *index) {
+    return pdx_span_ends_with(pdx_span_of(index), PDX_INDEX_SUFFIX) || strchr(index, '/');
+}
+
+/* The pathdexd beside this program, or else the one in PATH. */
+static const char *find_daemon(char *path, size_t size) {
+    ssize_t length = readlink("/proc/self/exe", path, size - sizeof "pathdexd");
+    char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;
+    if (slash)
+        memcpy(slash + 1, "pathdexd", sizeof "pathdexd");
+    return slash && access(path, X_OK) == 0 ? path : "pathdexd";
+}
+
+/* It has no other client to protect, so its limits are wide open. */
+static pdx_client *start_private(const char *file, pdx_error *error) {
+    char path[PATH_MAX];
+    const char *const argv[] = {
+        find_daemon(path, sizeof path),
+        "--stdio",
+        "--quiet",
+        "--max-request=2G",
+        "--max-reply=2G",
+        "--max-elements=1000000000",
+        "--max-buffers=1T",
+        "--timeout-ms=0",
+        "--shutdown-ms=0",
+        "--",
+        file,
+        NULL,
+    };
+    return pdx_client_spawn(argv, error);
+}
+
+static pdx_client *connect_shared(const char *address, pdx_error *error) {
+    if (!address)
+        address = getenv("PATHDEX_SERVER");
+    if (!address || address[0] == 0)
+        address = PDX_DEFAULT_ADDRESS;
+    pdx_client *client = pdx_client_connect(address, CONNECT_WAIT_MS, error);
+    if (!client && error->status == PDX_IO)
+        pdx_error_set(error, PDX_IO,
+                      "%s; start pathdexd, name another with --server, or give a .pdx file as the "
+                      "index",
+                      error->message);
+    return client;
+}
+
+static uint64_t number_at(const msgpack_object *map, const char *key) {
+    const msgpack_object *value = pdx_map_get(map, key);
+    return pdx_is_number(value) ? value->via.u64 : 0;
+}
+
+static bool greet(cli_session *session, bool *ready, pdx_error *error) {
+    msgpack_object hello;
+    pdx_client_request(session->client, "hello", 0, NULL);
+    if (!pdx_client_wait(session->client, &hello, error))
+        return false;
+    const msgpack_object *limits = pdx_map_get(&hello, "limits");
+    const msgpack_object *state = pdx_map_get(&hello, "ready");
+    session->threads = number_at(&hello, "threads");
+    session->max_request = number_at(limits, "max_request");
+    session->max_elements = number_at(limits, "max_elements");
+    session->max_reply = number_at(limits, "max_reply");
+    if (state->type != MSGPACK_OBJECT_BOOLEAN || session->threads == 0)
+        return pdx_fail(error, PDX_IO, "the server does not answer as pathdexd does");
+    *ready = state->via.boolean;
+    return true;
+}
+
+bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *index,
+                      bool until_ready, pdx_error *error) {
+    enum { POLL_MS = 20, SILENT_POLLS = 100 };
+    *session = (cli_session){0};
+    if (index && cli_is_index_file(index)) {
+        session->index = pdx_index_name(index);
+        if (access(index, R_OK) != 0)
+            return pdx_fail_errno(error, "%s: cannot open", index);
+        session->client = start_private(index, error);
+    } else {
+        session->index = pdx_span_of(index ? index : "");
+        session->client = connect_shared(flags[CLI_SERVER].value, error);
+    }
+    bool ready = false;
+    for (size_t polls = 0; session->client && greet(session, &ready, error); polls++) {
+        if (ready || !until_ready)
+            return true;
+        if (polls == SILENT_POLLS)
+            cli_say("waiting for the daemon to load its indexes");
+        pdx_sleep(POLL_MS * PDX_MILLISECOND);
+    }
+    return false;
+}

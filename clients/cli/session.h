@@ -1,0 +1,36 @@
+/* The daemon that a client command talks to: a shared one, or a private one for a .pdx file. */
+#ifndef PDX_CLIENTS_CLI_SESSION_H
+#define PDX_CLIENTS_CLI_SESSION_H
+
+#include "clients/cli/cli.h"
+#include "clients/lib/client.h"
+
+/* A command's own flags follow these. */
+enum { CLI_SERVER = 1, CLI_JSON, CLI_SESSION_FLAG_COUNT };
+
+#define CLI_SESSION_FLAGS                                                                          \
+    CLI_HELP_FLAG,                                                                                 \
+        {"server", 0, "HOST:PORT", "the daemon (default: $PATHDEX_SERVER, or 127.0.0.1:7739)",     \
+         NULL},                                                                                    \
+    {                                                                                              \
+        "json", 0, NULL, "print JSON, one value a line", NULL                                      \
+    }
+
+typedef struct cli_session {
+    pdx_client *client;
+    pdx_span index; /* its name at the daemon */
+    /* From hello(). */
+    uint64_t threads, max_request, max_elements, max_reply;
+} cli_session;
+
+/* Whether an INDEX argument is a file, and not the name of an index at a daemon. */
+bool cli_is_index_file(const char *index);
+
+/*
+ * `index` may be NULL. With `until_ready` it waits while the daemon loads. Close the client whether
+ * this succeeds or not.
+ */
+bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *index,
+                      bool until_ready, pdx_error *error);
+
+#endif

@@ -1,0 +1,83 @@
+#!/bin/sh
+# Usage: packages.sh check|install GROUP...
+# Finds what the groups need and this machine lacks. "check" only names it; "install" installs it
+# on Debian and Ubuntu, and names it elsewhere.
+set -eu
+
+# group, how to find it, what to find, Debian package
+needs='
+build command    cc              gcc
+build header     stdio.h         libc6-dev
+build command    pkg-config      pkg-config
+build library    libuv           libuv1-dev
+build library    msgpack-c,msgpack libmsgpack-dev
+build library    libzstd         libzstd-dev
+build library    libdivsufsort64 libdivsufsort-dev
+build library    libxxhash       libxxhash-dev
+build library    zlib            zlib1g-dev
+build library    liblzma         liblzma-dev
+build library    inih            libinih-dev
+build library    jansson         libjansson-dev
+test  library    cmocka          libcmocka-dev
+lint  command    clang-format    clang-format
+lint  command    clang-tidy      clang-tidy
+lint  command    shellcheck      shellcheck
+lint  command    flake8          flake8
+lint  command    mypy            mypy
+ci    python     msgpack         python3-msgpack
+bench command    python3         python3
+bench command    bwa             bwa
+bench command    mummer          mummer
+bench file       /usr/share/doc/ragout/examples/E.Coli ragout-examples
+'
+
+has() {
+    case $1 in
+    command) command -v "$2" ;;
+    header) echo "#include <$2>" | "${CC:-cc}" -E - ;;
+    library) pkg-config --exists "${2%,*}" || pkg-config --exists "${2#*,}" ;;
+    python) /usr/bin/python3 -c "import $2" ;;
+    file) test -e "$2" ;;
+    esac >/dev/null 2>&1
+}
+
+missing() {
+    echo "$needs" | while read -r group how what package; do
+        case " $* " in
+        *" $group "*) has "$how" "$what" || printf '%s ' "$package" ;;
+        esac
+    done
+}
+
+action=$1
+shift
+packages=$(missing "$@")
+[ -n "$packages" ] || exit 0
+
+echo "Missing packages, by their Debian names: $packages" >&2
+if ! command -v apt-get >/dev/null; then
+    echo "Install their equivalents with this system's package manager, then try again." >&2
+    exit 1
+fi
+if [ "$action" != install ]; then
+    echo "'make deps' installs them." >&2
+    exit 1
+fi
+sudo=
+if [ "$(id -u)" -ne 0 ]; then
+    sudo=sudo
+    if ! command -v sudo >/dev/null; then
+        echo "There is no sudo here. As root, run: apt-get install $packages" >&2
+        exit 1
+    fi
+fi
+echo "Installing them with ${sudo:+sudo }apt-get." >&2
+$sudo apt-get update -qq || echo "Could not update every package list; trying anyway." >&2
+# shellcheck disable=SC2086 # one word for each package
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $packages
+
+packages=$(missing "$@")
+if [ -n "$packages" ]; then
+    echo "Installed, but still not found: $packages" >&2
+    exit 1
+fi

@@ -1,0 +1,39 @@
+/*
+ * Finds where a message ends in a byte stream, without allocating. msgpack-c reserves memory for
+ * whatever a header announces, so no byte reaches it before this has checked the limits. It looks
+ * at each header once, however the bytes arrive.
+ */
+#ifndef PDX_PROTOCOL_FRAME_H
+#define PDX_PROTOCOL_FRAME_H
+
+#include "index/base/error.h"
+#include "index/base/text.h"
+
+enum { PDX_MAX_NESTING = 32 }; /* msgpack-c goes no deeper */
+
+typedef struct pdx_frame_limits {
+    uint64_t bytes, elements, nesting;
+} pdx_frame_limits;
+
+typedef enum pdx_message_type { PDX_REQUEST, PDX_RESPONSE, PDX_NOTIFICATION } pdx_message_type;
+
+/* All zeros at the start of each message. */
+typedef struct pdx_frame {
+    uint64_t size;     /* so far; it may be ahead of the bytes at hand */
+    uint64_t elements; /* announced so far */
+    pdx_message_type type;
+    bool has_msgid;
+    uint64_t msgid;
+
+    uint64_t seen; /* headers */
+    size_t depth;
+    uint64_t left[PDX_MAX_NESTING]; /* elements to come in each open list or map */
+} pdx_frame;
+
+typedef enum pdx_scan { PDX_SCAN_PARTIAL, PDX_SCAN_WHOLE, PDX_SCAN_INVALID } pdx_scan;
+
+/* `bytes` starts at the message's first byte on every call. */
+pdx_scan pdx_frame_scan(pdx_frame *frame, pdx_span bytes, const pdx_frame_limits *limits,
+                        pdx_error *error);
+
+#endif

@@ -1,0 +1,64 @@
+/* The table of methods: the one source for checking arguments, for methods() and for help. */
+#ifndef PDX_PROTOCOL_METHODS_H
+#define PDX_PROTOCOL_METHODS_H
+
+#include "index/base/text.h"
+
+typedef enum pdx_method_id {
+    PDX_METHOD_PING,
+    PDX_METHOD_HELLO,
+    PDX_METHOD_METHODS,
+    PDX_METHOD_INDEXES,
+    PDX_METHOD_INFO,
+    PDX_METHOD_MEM_FIND,
+    PDX_METHOD_COUNT
+} pdx_method_id;
+
+typedef enum pdx_option_type {
+    PDX_OPTION_FLAG,
+    PDX_OPTION_INTEGER, /* at least 1 */
+    PDX_OPTION_CHOICE,
+    PDX_OPTION_TOKEN,
+} pdx_option_type;
+
+typedef struct pdx_option {
+    const char *name;
+    pdx_option_type type;
+    uint64_t fallback;          /* for a choice, its place; an integer of 0 means "not set" */
+    const char *const *choices; /* ends in NULL */
+    const char *help;
+} pdx_option;
+
+/* An option's place. Every query has the first, queries with rows have all four, then its own. */
+enum { PDX_TIMEOUT_MS, PDX_COUNT_ROWS, PDX_PAGE, PDX_AFTER, PDX_OWN_OPTIONS };
+enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HAPLOTYPES };
+enum { PDX_MAX_OPTIONS = 12 };
+
+typedef enum pdx_signature {
+    PDX_TAKES_NOTHING,
+    PDX_TAKES_INDEX,
+    PDX_TAKES_BATCH, /* index, batch, options? */
+} pdx_signature;
+
+typedef enum pdx_item_type { PDX_ITEM_TEXT } pdx_item_type;
+
+typedef struct pdx_method {
+    const char *name;
+    const char *help;
+    const char *kind;  /* of index, or NULL for any */
+    const char *batch; /* what its items are, like "sequences" */
+    pdx_signature signature;
+    pdx_item_type item_type;
+    const pdx_option *options[PDX_MAX_OPTIONS]; /* by place; NULL where there is none */
+} pdx_method;
+
+extern const pdx_method pdx_methods[PDX_METHOD_COUNT];
+
+/* NULL if there is none. */
+const pdx_method *pdx_method_named(pdx_span name);
+
+static inline pdx_method_id pdx_id_of(const pdx_method *method) {
+    return (pdx_method_id)(method - pdx_methods);
+}
+
+#endif

@@ -1,0 +1,51 @@
+#include "protocol/pack.h"
+
+void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts) {
+    msgpack_pack_map(packer, 1 + facts->count);
+    pdx_pack_text(packer, "name");
+    pdx_pack_span(packer, name);
+    for (const pdx_fact *fact = facts->items; fact < facts->items + facts->count; fact++) {
+        pdx_pack_text(packer, fact->key);
+        if (fact->type == PDX_FACT_NUMBER)
+            msgpack_pack_uint64(packer, fact->number);
+        else if (fact->type == PDX_FACT_FLAG)
+            pdx_pack_flag(packer, fact->number != 0);
+        else
+            pdx_pack_text(packer, fact->text);
+    }
+}
+
+const msgpack_object *pdx_map_get(const msgpack_object *map, const char *key) {
+    static const msgpack_object nil = {.type = MSGPACK_OBJECT_NIL};
+    for (size_t i = 0; map->type == MSGPACK_OBJECT_MAP && i < map->via.map.size; i++) {
+        const msgpack_object_kv *entry = &map->via.map.ptr[i];
+        if (pdx_is_text(&entry->key) && pdx_span_is(pdx_text_of(&entry->key), key))
+            return &entry->val;
+    }
+    return &nil;
+}
+
+const char *pdx_type_name(const msgpack_object *object) {
+    switch (object->type) {
+    case MSGPACK_OBJECT_NIL:
+        return "nil";
+    case MSGPACK_OBJECT_BOOLEAN:
+        return "a boolean";
+    case MSGPACK_OBJECT_POSITIVE_INTEGER:
+        return "an integer";
+    case MSGPACK_OBJECT_NEGATIVE_INTEGER:
+        return "a negative integer";
+    case MSGPACK_OBJECT_FLOAT32:
+    case MSGPACK_OBJECT_FLOAT64:
+        return "a float";
+    case MSGPACK_OBJECT_STR:
+    case MSGPACK_OBJECT_BIN:
+        return "text";
+    case MSGPACK_OBJECT_ARRAY:
+        return "a list";
+    case MSGPACK_OBJECT_MAP:
+        return "a map";
+    default:
+        return "an extension type";
+    }
+}

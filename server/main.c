@@ -1,0 +1,76 @@
+/* pathdexd: its command line. */
+#include <malloc.h>
+
+#include "server/daemon.h"
+#include "server/log.h"
+
+enum { CONFIG, STDIO, QUIET, HELP, VERSION, OWN_FLAGS, ALL_FLAGS = OWN_FLAGS + PDX_SETTINGS };
+enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
+
+static void print_help(const pdx_flag *flags) {
+    puts("Usage: pathdexd [options] [NAME.pdx | FOLDER]...\n\n"
+         "Keeps the indexes in memory and answers MessagePack-RPC, on 127.0.0.1:7739 by default.\n"
+         "Example: pathdexd covid.pdx\n\nOptions:");
+    pdx_flags_help(flags, OWN_FLAGS, stdout);
+    puts("\nSettings, which are also the keys of the file, with _ for -:");
+    pdx_flags_help(flags + OWN_FLAGS, PDX_SETTINGS, stdout);
+}
+
+static int usage_error(const pdx_error *error) {
+    pdx_log_problem("%s", error->message);
+    fputs("Try 'pathdexd --help'.\n", stderr);
+    return EXIT_USAGE;
+}
+
+/* Large buffers come and go with every batch, and fresh pages for each would all fault. */
+static void keep_freed_memory(void) {
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
+
+static int run(pdx_config *config, const pdx_flag *flags, char **paths) {
+    pdx_error error;
+    bool ok = pdx_config_init(config, &error) &&
+              (!flags[CONFIG].value || pdx_config_read(config, flags[CONFIG].value, &error));
+    for (size_t i = OWN_FLAGS; ok && i < ALL_FLAGS; i++)
+        if (flags[i].value && !pdx_config_set(config, flags[i].name, flags[i].value, &error))
+            return usage_error(&error);
+    for (; ok && *paths; paths++)
+        ok = pdx_config_set(config, "index", *paths, &error);
+    if (flags[QUIET].value)
+        pdx_log_be_quiet();
+    keep_freed_memory();
+    if (ok && pdx_daemon_run(config, flags[STDIO].value != NULL, &error))
+        return EXIT_DONE;
+    pdx_log_problem("%s", error.message);
+    return EXIT_FAILED;
+}
+
+int main(int argc, char **argv) {
+    pdx_flag flags[ALL_FLAGS] = {
+        [CONFIG] = {"config", 'c', "FILE", "read settings from a file; flags override it", NULL},
+        [STDIO] = {"stdio", 0, NULL, "serve one client on standard input and output", NULL},
+        [QUIET] = {"quiet", 'q', NULL, "log only problems", NULL},
+        [HELP] = {"help", 'h', NULL, "show this help", NULL},
+        [VERSION] = {"version", 0, NULL, "show the version", NULL},
+    };
+    pdx_config_flags(flags + OWN_FLAGS);
+    pdx_error error;
+    int first_path;
+    if (!pdx_flags_parse(flags, ALL_FLAGS, argc, argv, &first_path, &error))
+        return usage_error(&error);
+    if (flags[HELP].value) {
+        print_help(flags);
+        return EXIT_DONE;
+    }
+    if (flags[VERSION].value) {
+        puts("pathdexd " PDX_VERSION);
+        return EXIT_DONE;
+    }
+    pdx_config config;
+    int status = run(&config, flags, argv + first_path);
+    pdx_config_free(&config);
+    return status;
+}

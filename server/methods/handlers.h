@@ -1,0 +1,50 @@
+/* How the daemon answers each method of protocol/methods.h. */
+#ifndef PDX_SERVER_METHODS_HANDLERS_H
+#define PDX_SERVER_METHODS_HANDLERS_H
+
+#include "protocol/call.h"
+#include "server/service.h"
+#include "server/sink.h"
+
+typedef enum pdx_step {
+    PDX_STEP_MORE,
+    PDX_STEP_DONE,
+    PDX_STEP_PAGE_FULL,
+    PDX_STEP_FAILED,
+} pdx_step;
+
+/* A query, run in short steps on any thread. The sink's items count from `first`. */
+typedef struct pdx_query_handler {
+    /* The state for `count` items of the call from `first` on, or NULL. */
+    void *(*open)(const pdx_index *index, const pdx_call *call, size_t first, size_t count,
+                  pdx_error *error);
+    /* Some tens of microseconds of work. */
+    pdx_step (*step)(void *state, pdx_sink *sink, pdx_error *error);
+    size_t (*bytes_held)(const void *state);
+    /* With rows only: the numbers that name the row just refused, and a move of a new state there.
+     */
+    bool (*mark)(const void *state, pdx_u64s *mark, pdx_error *error);
+    bool (*resume)(void *state, const pdx_u64s *mark, pdx_error *error);
+    void (*close)(void *state);
+} pdx_query_handler;
+
+/* A method that is answered at once, on the loop. `index` is NULL unless it takes one. */
+typedef struct pdx_instant {
+    const pdx_service *service;
+    const pdx_call *call;
+    const pdx_index *index;
+    msgpack_packer *result;
+} pdx_instant;
+
+/* One of `instant` and `query` is set. */
+typedef struct pdx_handler {
+    void (*instant)(const pdx_instant *asked);
+    const pdx_query_handler *query;
+    bool while_loading;
+} pdx_handler;
+
+extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
+
+extern const pdx_query_handler pdx_mem_find_handler;
+
+#endif

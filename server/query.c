@@ -1,0 +1,252 @@
+#include "server/query.h"
+
+#include <inttypes.h>
+
+#include "index/base/clock.h"
+#include "protocol/envelope.h"
+#include "server/page_token.h"
+
+enum {
+    TINY_REQUEST = 2 << 10, /* bytes: it may run on the loop */
+    SLICE_BYTES = 16 << 10, /* of the request: less is not worth another worker */
+    PAGE_BYTES = 16 << 20,
+};
+
+typedef struct query_slice {
+    pdx_job job; /* first, so that a job is its slice */
+    pdx_query *query;
+    size_t first, count;
+    void *state;
+    pdx_sink sink;
+    size_t counted; /* bytes of the sink in reply_bytes */
+    size_t held;
+} query_slice;
+
+struct pdx_query {
+    pdx_service *service;
+    const pdx_index *index;
+    const pdx_call *call;
+    const pdx_query_handler *handler;
+    size_t bytes;
+    uint64_t timeout_ms, deadline;
+    atomic_size_t reply_bytes;
+    atomic_bool cancelled;
+    atomic_bool failed; /* whoever sets it writes `error` */
+    pdx_error error;
+    pdx_buffer next; /* the token, if the page is full */
+    void (*done)(void *context);
+    void *context;
+    size_t unfinished, slice_count;
+    query_slice slices[];
+};
+
+static bool open_state(query_slice *slice, pdx_error *error) {
+    const pdx_query *query = slice->query;
+    slice->state =
+        query->handler->open(query->index, query->call, slice->first, slice->count, error);
+    if (!slice->state || !query->call->options[PDX_AFTER])
+        return slice->state != NULL;
+    pdx_u64s mark = {0};
+    bool ok = pdx_page_token_read(query->index, query->call, &mark, error) &&
+              query->handler->resume(slice->state, &mark, error);
+    pdx_free(mark.items);
+    return ok;
+}
+
+static bool end_page(query_slice *slice, pdx_error *error) {
+    pdx_query *query = slice->query;
+    pdx_u64s mark = {0};
+    bool ok = query->handler->mark(slice->state, &mark, error);
+    if (ok)
+        pdx_page_token_write(query->index, query->call, &mark, &query->next);
+    pdx_free(mark.items);
+    return ok && pdx_buffer_ok(&query->next, error);
+}
+
+static bool check_memory(query_slice *slice, pdx_error *error) {
+    pdx_query *query = slice->query;
+    const pdx_buffer *out = &slice->sink.out;
+    uint64_t limit = query->service->config->max_reply;
+    size_t total = query->reply_bytes += out->size - slice->counted;
+    slice->counted = out->size;
+    if (total > limit)
+        return pdx_fail(error, PDX_TOO_LARGE,
+                        "the answer passes %" PRIu64 " bytes near item %zu of the batch; %s, or "
+                        "raise the daemon's max_reply",
+                        limit, slice->first + pdx_min(slice->sink.item, slice->count - 1),
+                        query->call->method->options[PDX_PAGE] && !query->call->options[PDX_PAGE]
+                            ? "ask for it in pages with the option 'page'"
+                            : "send a smaller batch");
+    return pdx_buffer_ok(out, error) &&
+           pdx_budget_ask(&query->service->budget, &slice->held,
+                          out->capacity + query->handler->bytes_held(slice->state), error);
+}
+
+static bool may_go_on(const query_slice *slice, uint64_t now, pdx_error *error) {
+    const pdx_query *query = slice->query;
+    if (query->cancelled)
+        return pdx_fail(error, PDX_CANCELLED, "the daemon is stopping");
+    return now < query->deadline ||
+           pdx_fail(error, PDX_TIMEOUT,
+                    "no answer within %" PRIu64 " ms, near item %zu of the batch; ask for less at "
+                    "once, or raise %s",
+                    query->timeout_ms, slice->first + slice->sink.item,
+                    query->timeout_ms == query->service->config->timeout_ms
+                        ? "the daemon's timeout_ms"
+                        : "the option timeout_ms");
+}
+
+static pdx_step take_step(query_slice *slice, uint64_t now, pdx_error *error) {
+    if (!may_go_on(slice, now, error) || (!slice->state && !open_state(slice, error)))
+        return PDX_STEP_FAILED;
+    pdx_step step = slice->query->handler->step(slice->state, &slice->sink, error);
+    if (step == PDX_STEP_FAILED || (step == PDX_STEP_PAGE_FULL && !end_page(slice, error)))
+        return PDX_STEP_FAILED;
+    if (step != PDX_STEP_MORE)
+        pdx_sink_skip_to(&slice->sink, slice->count);
+    return check_memory(slice, error) ? step : PDX_STEP_FAILED;
+}
+
+static void close_state(query_slice *slice) {
+    if (slice->state)
+        slice->query->handler->close(slice->state);
+    slice->state = NULL;
+}
+
+static bool run_slice(pdx_job *job, uint64_t until) {
+    query_slice *slice = (query_slice *)job;
+    pdx_query *query = slice->query;
+    pdx_error error;
+    pdx_step step = PDX_STEP_MORE;
+    for (uint64_t now = pdx_now(); step == PDX_STEP_MORE && !query->failed;) {
+        step = take_step(slice, now, &error);
+        if (step == PDX_STEP_MORE && (now = pdx_now()) >= until)
+            return false;
+    }
+    if (step == PDX_STEP_FAILED && !atomic_exchange(&query->failed, true))
+        query->error = error;
+    close_state(slice);
+    return true;
+}
+
+static void slice_done(pdx_job *job) {
+    pdx_query *query = ((query_slice *)job)->query;
+    if (--query->unfinished == 0)
+        query->done(query->context);
+}
+
+static size_t weight_of(const msgpack_object *item) {
+    return 1 + (pdx_is_text(item) ? pdx_text_of(item).size : 0);
+}
+
+/* Slices of about equal weight. Some may be empty. */
+static void cut_batch(pdx_query *query) {
+    const pdx_call *call = query->call;
+    size_t total = 0;
+    for (size_t i = 0; query->slice_count > 1 && i < call->item_count; i++)
+        total += weight_of(&call->items[i]);
+    for (size_t s = 0, item = 0, taken = 0; s < query->slice_count; s++) {
+        query_slice *slice = &query->slices[s];
+        slice->first = item;
+        if (s + 1 == query->slice_count)
+            item = call->item_count;
+        while (item < call->item_count &&
+               taken + weight_of(&call->items[item]) / 2 < total * (s + 1) / query->slice_count)
+            taken += weight_of(&call->items[item++]);
+        slice->count = item - slice->first;
+    }
+}
+
+static pdx_sink sink_for(const pdx_query *query) {
+    const uint64_t *options = query->call->options;
+    pdx_sink sink = {
+        .counting = options[PDX_COUNT_ROWS] != 0, .page_rows = UINT64_MAX, .page_bytes = SIZE_MAX};
+    if (options[PDX_PAGE]) {
+        /* The batch comes again with each page, so a page may be as large, and cost stays linear.
+         */
+        sink.page_rows = options[PDX_PAGE];
+        sink.page_bytes =
+            pdx_min(pdx_max(PAGE_BYTES, query->bytes), query->service->config->max_reply / 2);
+    }
+    return sink;
+}
+
+pdx_query *pdx_query_open(pdx_service *service, const pdx_index *index, const pdx_call *call,
+                          size_t bytes, pdx_error *error) {
+    /* Where a page ends depends on all rows before it, so it is one slice. */
+    bool paged = call->options[PDX_PAGE] && !call->options[PDX_COUNT_ROWS];
+    size_t slices =
+        pdx_min(pdx_min(service->config->threads, call->item_count), bytes / SLICE_BYTES);
+    slices = paged ? 1 : pdx_max(slices, 1);
+    pdx_query *query = pdx_allocate_zeroed(1, sizeof *query + slices * sizeof(query_slice), error);
+    if (!query)
+        return NULL;
+    query->service = service;
+    query->index = index;
+    query->call = call;
+    query->handler = pdx_handlers[pdx_id_of(call->method)].query;
+    query->bytes = bytes;
+    query->deadline = UINT64_MAX;
+    query->slice_count = query->unfinished = slices;
+    for (size_t s = 0; s < slices; s++)
+        query->slices[s] = (query_slice){
+            .job = {.run = run_slice, .done = slice_done}, .query = query, .sink = sink_for(query)};
+    cut_batch(query);
+    return query;
+}
+
+void pdx_query_close(pdx_query *query) {
+    if (!query)
+        return;
+    for (query_slice *slice = query->slices; slice < query->slices + query->slice_count; slice++) {
+        close_state(slice);
+        pdx_buffer_free(&slice->sink.out);
+        pdx_budget_hold(&query->service->budget, &slice->held, 0);
+    }
+    pdx_buffer_free(&query->next);
+    pdx_free(query);
+}
+
+bool pdx_query_try(pdx_query *query) {
+    return query->bytes <= TINY_REQUEST && run_slice(&query->slices[0].job, 0);
+}
+
+void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context) {
+    uint64_t asked = pdx_min(query->call->options[PDX_TIMEOUT_MS], UINT32_MAX);
+    uint64_t limit = query->service->config->timeout_ms;
+    query->timeout_ms = asked > 0 && limit > 0 ? pdx_min(asked, limit) : pdx_max(asked, limit);
+    if (query->timeout_ms > 0)
+        query->deadline = pdx_now() + query->timeout_ms * PDX_MILLISECOND;
+    query->done = done;
+    query->context = context;
+    for (size_t s = 0; s < query->slice_count; s++)
+        pdx_pool_submit(&query->service->pool, &query->slices[s].job);
+}
+
+void pdx_query_cancel(pdx_query *query) {
+    query->cancelled = true;
+}
+
+void pdx_query_reply(pdx_query *query, uint64_t msgid, pdx_outbox *outbox) {
+    msgpack_packer packer = pdx_packer(&outbox->gathered);
+    bool paged = query->call->options[PDX_PAGE] != 0;
+    if (query->failed) {
+        pdx_pack_failure(&packer, msgid, &query->error);
+        return;
+    }
+    pdx_pack_success(&packer, msgid);
+    if (paged) {
+        msgpack_pack_map(&packer, 2);
+        pdx_pack_text(&packer, "items");
+    }
+    msgpack_pack_array(&packer, query->call->item_count);
+    for (size_t s = 0; s < query->slice_count; s++)
+        pdx_outbox_take(outbox, &query->slices[s].sink.out);
+    if (paged) {
+        pdx_pack_text(&packer, "next");
+        if (query->next.size > 0)
+            pdx_pack_span(&packer, pdx_buffer_view(&query->next));
+        else
+            msgpack_pack_nil(&packer);
+    }
+}

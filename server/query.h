@@ -1,0 +1,30 @@
+/*
+ * A query in progress, of any method. A large batch is cut into slices for several workers. This is
+ * where deadlines, the reply limit, the memory budget and paging apply, between a method's steps.
+ */
+#ifndef PDX_SERVER_QUERY_H
+#define PDX_SERVER_QUERY_H
+
+#include "server/methods/handlers.h"
+#include "server/outbox.h"
+
+typedef struct pdx_query pdx_query;
+
+/* `call` must outlive the query. `bytes` is the request's size. */
+pdx_query *pdx_query_open(pdx_service *service, const pdx_index *index, const pdx_call *call,
+                          size_t bytes, pdx_error *error);
+void pdx_query_close(pdx_query *query);
+
+/* Gives a tiny query one step on this thread, and returns whether that finished it. */
+bool pdx_query_try(pdx_query *query);
+
+/* Hands it to the workers and starts its clock. `done` runs on the loop when it is finished. */
+void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context);
+
+/* Has it finish soon, with the error `cancelled`. */
+void pdx_query_cancel(pdx_query *query);
+
+/* Sends the response of a finished query. */
+void pdx_query_reply(pdx_query *query, uint64_t msgid, pdx_outbox *outbox);
+
+#endif

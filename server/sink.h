@@ -1,0 +1,33 @@
+/*
+ * Where a query writes its answers. It keeps one answer for each item, counts rows in place of
+ * keeping them if asked to, and says when a page is full.
+ */
+#ifndef PDX_SERVER_SINK_H
+#define PDX_SERVER_SINK_H
+
+#include "protocol/pack.h"
+
+typedef struct pdx_sink {
+    pdx_buffer out;
+    bool counting;
+    uint64_t page_rows; /* still allowed; UINT64_MAX without paging */
+    size_t page_bytes;  /* no row starts after this many; SIZE_MAX without paging */
+    bool has_rows;
+    size_t item;      /* the one that rows go to; those before it are answered */
+    uint64_t rows;    /* of that item */
+    size_t header_at; /* of its list, once it has a row */
+} pdx_sink;
+
+typedef enum pdx_verdict {
+    PDX_ROW_WANTED,  /* pack it into `out` now */
+    PDX_ROW_COUNTED, /* go on to the next */
+    PDX_ROW_REFUSED, /* the page is full, and this row starts the next */
+} pdx_verdict;
+
+/* Ends the answers of all items before `item`. */
+void pdx_sink_skip_to(pdx_sink *sink, size_t item);
+
+/* Offers a row of an item. Items must ascend. */
+pdx_verdict pdx_sink_offer(pdx_sink *sink, size_t item);
+
+#endif
