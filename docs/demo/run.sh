@@ -1,0 +1,55 @@
+#!/bin/sh
+# Usage: run.sh FOLDER, where FOLDER holds pathdex and pathdexd.
+# Builds indexes of the invented inputs beside this script, serves them, queries them and stops.
+set -eu
+
+programs=$(cd "$1" && pwd)
+PATH=$programs:$PATH
+work=$(mktemp -d)
+daemon=
+trap '[ -z "$daemon" ] || kill "$daemon"; rm -rf "$work"' EXIT
+trap 'exit 1' INT TERM
+cp "$(dirname "$0")"/* "$work"
+cd "$work"
+
+say() {
+    printf '\n# %s\n' "$1"
+}
+
+show() {
+    printf '$ %s\n' "$1"
+    eval "$1"
+}
+
+say 'Build each index once: a graph of three strains of a gene, and two plain sequences.'
+show 'pathdex build mem gene.xgfa -o gene.pdx'
+show 'pathdex build mem plasmids.fa -o plasmids.pdx'
+
+say 'Serve all indexes of this folder on a free port.'
+echo '$ pathdexd --listen 127.0.0.1:0 . &'
+: >log
+pathdexd --listen 127.0.0.1:0 . 2>log &
+daemon=$!
+until grep -q '^pathdexd: ready' log; do
+    kill -0 "$daemon" 2>/dev/null || { daemon=; cat log; exit 1; }
+    sleep 0.05
+done
+cat log
+show "export PATHDEX_SERVER=$(sed -n 's/.*listening on //p' log)"
+
+say 'Maximal exact matches as GAF. They run across nodes, and < is the reverse strand.'
+show 'pathdex mem gene reads.fa -l 12'
+show 'pathdex mem plasmids reads.fa -l 12'
+
+say 'Only the matches that lie in no longer one.'
+show 'pathdex mem gene reads.fa -l 12 --mode smem'
+
+say 'Any method, as a MessagePack-RPC client sees it.'
+show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"
+
+say 'Stop the daemon.'
+kill "$daemon"
+pid=$daemon
+daemon=
+wait "$pid"
+tail -n 1 log

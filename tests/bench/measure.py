@@ -1,0 +1,85 @@
+"""Runs programs and measures the CPU time that they use."""
+
+import contextlib
+import json
+import os
+import re
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+Command = Sequence[object]
+
+
+def run(command: Command, output: Path) -> float:
+    """Runs it with its output in a file, and returns its CPU seconds, children included."""
+    log = output.with_name("stderr.log")
+    with output.open("wb") as out, log.open("wb") as err:
+        process = subprocess.Popen([str(word) for word in command], stdout=out, stderr=err)
+        _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        raise SystemExit(f"{command[0]} failed: {log.read_text()[-500:]}")
+    return usage.ru_utime + usage.ru_stime
+
+
+def medians(rounds: int, *measures: Callable[[], float]) -> list[float]:
+    """The median of each. They take turns, so that a slow minute hits all alike."""
+    samples = [[measure() for measure in measures] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*samples)]
+
+
+@dataclass
+class Daemon:
+    pid: int
+    address: str
+    client: Path
+
+    def cpu_seconds(self) -> float:
+        threads = Path(f"/proc/{self.pid}/task").iterdir()
+        return sum(int((each / "schedstat").read_text().split()[0]) for each in threads) / 1e9
+
+    def resident_bytes(self) -> int:
+        pages = int(Path(f"/proc/{self.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE")
+
+    def query(self, words: Command, output: Path) -> float:
+        """Runs a client command through TCP, and returns the CPU seconds of both sides."""
+        before = self.cpu_seconds()
+        client = run([self.client, *words, "--server", self.address], output)
+        return client + self.cpu_seconds() - before
+
+
+@dataclass
+class Pathdex:
+    programs: Path
+    work: Path
+
+    def build(self, source: Path) -> Path:
+        index = source.with_suffix(".pdx")
+        run([self.programs / "pathdex", "build", "mem", source, "-o", index], self.work / "out")
+        return index
+
+    def fact(self, index: Path, name: str) -> int:
+        run([self.programs / "pathdex", "info", "--json", index], self.work / "out")
+        return int(json.loads((self.work / "out").read_text())[name])
+
+    @contextlib.contextmanager
+    def serve(self, index: Path) -> Iterator[Daemon]:
+        log = self.work / "daemon.log"
+        with log.open("wb") as err:
+            command = [str(self.programs / "pathdexd"), "--listen", "127.0.0.1:0", str(index)]
+            process = subprocess.Popen(command, stderr=err)
+        try:
+            deadline = time.monotonic() + 120
+            while not (ready := re.search(r"listening on (\S+).*ready", log.read_text(), re.S)):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise SystemExit(f"pathdexd did not start: {log.read_text()}")
+                time.sleep(0.02)
+            yield Daemon(process.pid, ready[1], self.programs / "pathdex")
+        finally:
+            process.terminate()
+            process.wait()

@@ -1,0 +1,51 @@
+"""The outputs of pathdex, bwa and MUMmer as the same rows, for an index of one sequence."""
+
+from pathlib import Path
+
+# query, its start and end, whether the match is on the reverse strand, start on the forward strand
+Row = tuple[str, int, int, bool, int]
+
+
+def gaf_rows(path: Path) -> list[Row]:
+    rows = []
+    for line in path.read_text().splitlines():
+        name, _, start, end, _, steps, length, path_start, path_end, *_ = line.split("\t")
+        reverse = steps.startswith("<")
+        at = int(length) - int(path_end) if reverse else int(path_start)
+        rows.append((name, int(start), int(end), reverse, at))
+    return sorted(rows)
+
+
+def fastmap_rows(path: Path) -> list[Row]:
+    rows, name = [], ""
+    for line in path.read_text().splitlines():
+        tag, *fields = line.split("\t")
+        if tag == "SQ":
+            name = fields[0]
+        elif tag == "EM":
+            for place in (hit.rsplit(":", 1)[1] for hit in fields[3:]):
+                reverse = place[0] == "-"
+                rows.append((name, int(fields[0]), int(fields[1]), reverse, int(place[1:]) - 1))
+    return sorted(rows)
+
+
+def mummer_rows(path: Path, query_length: int) -> list[Row]:
+    """Without -c, MUMmer counts a reverse match's query position along the reverse complement."""
+    rows, name, reverse = [], "", False
+    for fields in (line.split() for line in path.read_text().splitlines()):
+        if fields[0] == ">":
+            name, reverse = fields[1], fields[-1] == "Reverse"
+            continue
+        at, start, length = (int(field) for field in fields[-3:])
+        start = query_length - (start - 1) - length if reverse else start - 1
+        rows.append((name, start, start + length, reverse, at - 1))
+    return sorted(rows)
+
+
+def require_equal(ours: list[Row], theirs: list[Row], peer: str) -> None:
+    if ours != theirs or not ours:
+        raise SystemExit(
+            f"pathdex has {len(ours)} rows and {peer} {len(theirs)}; "
+            f"only pathdex: {sorted(set(ours) - set(theirs))[:3]}; "
+            f"only {peer}: {sorted(set(theirs) - set(ours))[:3]}"
+        )

@@ -1,0 +1,49 @@
+/* The two programs as processes, from the folder $PATHDEX_BIN. None outlives its test. */
+#ifndef PDX_TESTS_SUPPORT_PROGRAMS_H
+#define PDX_TESTS_SUPPORT_PROGRAMS_H
+
+#include <sys/types.h>
+
+#include "tests/support/test.h"
+
+typedef struct process {
+    pid_t pid; /* 0 once it has ended */
+    const char *out_path, *err_path;
+    int status; /* its exit status, or 128 plus its signal */
+    const char *out, *err;
+    const char *address; /* of a daemon */
+} process;
+
+/* Starts a shell command in which pathdex and pathdexd are in PATH. */
+process *start(const char *command);
+
+/* Waits for it to end, and fills in its status and output. */
+process *finish(process *running);
+
+#define run(...) finish(start(format(__VA_ARGS__)))
+
+/* The output of a command that must succeed and print no error. */
+const char *output_of(const process *ended);
+
+/* Requires the exit status, and `part` in its errors. */
+void assert_ended(const process *ended, int status, const char *part);
+
+/* Waits until its errors hold `part`, and returns what follows that. */
+const char *await_log(process *running, const char *part);
+
+/* pathdexd on a free loopback port. start_daemon also waits until it is ready. */
+process *launch_daemon(const char *arguments);
+process *start_daemon(const char *arguments);
+
+/* Sends SIGTERM, and requires the exit status 0. */
+void stop_daemon(process *daemon);
+
+/* Builds NAME.pdx from the text. */
+void build_index(const char *name, const char *text);
+
+/* A graph on which the query ENDLESS_QUERY has more matches than any machine can count. */
+#define ENDLESS_GRAPH                                                                              \
+    "S\ta\tA\nS\tb\tA\nL\ta\t+\ta\t+\nL\ta\t+\tb\t+\nL\tb\t+\ta\t+\nL\tb\t+\tb\t+\n"
+#define ENDLESS_QUERY "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
+
+#endif

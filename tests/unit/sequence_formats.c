@@ -1,0 +1,109 @@
+/* FASTA, FASTQ and GFA: what they give, seen through the export, and what is refused. */
+#include <stdlib.h>
+
+#include "tests/support/mem_model.h"
+
+#define HEADER "H\tVN:Z:1.0\n"
+
+static const char *exported(const char *text) {
+    const pdx_index *index = index_of(text, (pdx_mem_build_options){0});
+    FILE *out = fopen("out.gfa", "w");
+    assert_ok(out && pdx_mem_export_gfa(index->view, out, &error));
+    fclose(out);
+    return read_file("out.gfa").data;
+}
+
+TEST(fasta_may_be_wrapped_spaced_and_in_lower_case) {
+    assert_string_equal(
+        exported("; a comment\n\n> a first record\nacgu \n\nRY n\n>empty\n>b\tmore\nGG"),
+        HEADER "S\ta\tACGTRYN\nS\tb\tGG\n");
+}
+
+TEST(fastq_qualities_may_look_like_headers) {
+    assert_string_equal(exported("@a\nACGT\n+\n@III\n@e\n\n+\n\n@b\nGG\nT\n+b\n>I\n+\n"),
+                        HEADER "S\ta\tACGT\nS\tb\tGGT\n");
+}
+
+TEST(names_cannot_corrupt_a_path) {
+    assert_string_equal(exported(">c.12A>G<x\nAC\n"), HEADER "S\tc.12A%3EG%3Cx\tAC\n");
+    assert_string_equal(exported("S\ta b\tAC\nL\ta b\t+\ta b\t+\t*\n"),
+                        HEADER "S\ta%20b\tAC\nL\ta%20b\t+\ta%20b\t+\t0M\n");
+}
+
+TEST(gfa_lines_come_in_any_order) {
+    assert_string_equal(exported("# comment\n"
+                                 "P\tone path\tx,1+,y-\t*\n"
+                                 "W\ts\t1\tchr\t0\t2\t<y\n"
+                                 "W\ts\t1\tchr\t5\t8\t>y<x,1\n"
+                                 "L\ty\t+\tx,1\t-\t0M\tSR:i:0\n"
+                                 "L\tx,1\t+\ty\t-\n"
+                                 "S\tx,1\tA\tLN:i:1\n"
+                                 "S\ty\tCG\n"),
+                        HEADER "S\tx,1\tA\nS\ty\tCG\nL\tx,1\t+\ty\t-\t0M\n"
+                               "P\tone path\tx,1+,y-\t*\nP\ts#1#chr\ty-\t*\n"
+                               "P\ts#1#chr:5-8\ty+,x,1-\t*\n");
+}
+
+TEST(xgfa_comes_back_as_it_was) {
+    const char *graph = "M\t3\t7\nX\t1\t3\t6\nB\t1\t2\t1\nS\t0\tAC\nS\t1\tGGT\nS\t2\tGT\n"
+                        "L\t0\t+\t1\t+\t0M\nL\t0\t+\t2\t+\t0M\nS\t3\tTA\nL\t1\t+\t3\t+\t0M\n"
+                        "P\ta\t0+,1+,3+\t*\nP\tb\t0+,2+\t*\nP\tc\t0+,1+,3+\t*\n";
+    assert_string_equal(exported(graph), graph);
+}
+
+TEST(haplotypes_with_cycles_come_back_as_they_were) {
+    for (size_t round = 0; round < 30; round++) {
+        model_graph *graph = model_new();
+        for (size_t nodes = round < 25 ? random_between(1, 8) : 200; nodes > 0; nodes--)
+            model_add_node(graph, "A");
+        for (size_t i = 0; i < 2 * graph->steps; i++)
+            model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
+        model_add_random_paths(graph, random_between(1, MODEL_PATHS));
+        const char *text = model_gfa(graph);
+        assert_string_equal(strstr(exported(text), "P\t"), strstr(text, "P\t"));
+    }
+}
+
+TEST(bad_input_names_its_line_and_cause) {
+    const char *const cases[][2] = {
+        {"", "in:1: the file is empty"},
+        {">a\n", "in:1: the file is empty"},
+        {"\nACGT\n", "in:2: expected FASTA"},
+        {">a\nAC\n>\nAC\n", "in:3: the header has no name"},
+        {">a\nAC\nA1C\n", "in:3: '1' is not a letter"},
+        {">a\nAC>b\nAC\n", "in:2: '>' is not a letter"},
+        {">a\nA-C\n", "in:2: '-' is an alignment gap"},
+        {">a\nAC\n>a again\nAC\n", "in:3: the name 'a' is used twice"},
+        {">caf\xe9\nAC\n", "in:1: the name 'caf\\xe9' holds a control character or is not UTF-8"},
+        {"@a\nACGT\n", "in:1: read 'a' has no '+' line"},
+        {"@a\nACGT\n+\nIII\n@b\nAC\n+\nII\n", "in:4: read 'a' has 4 letters but not as many"},
+        {"H\tVN:Z:2.0\n", "in:1: GFA 2 is not supported"},
+        {"S a ACGT\n", "in:1: a GFA line starts with"},
+        {"S\ta\tAC\nZ\tb\n", "in:2: a GFA line starts with"},
+        {"S\ta\n", "in:1: an S line needs a name and a sequence"},
+        {"S\ta\t*\tLN:i:4\n", "in:1: segment 'a' has '*'"},
+        {"S\ta\tAC-T\n", "in:1: the sequence of segment 'a' holds '-'"},
+        {"S\ta\tAC\nS\ta\tAC\n", "in:2: the name 'a' is used twice"},
+        {"S\ta\tAC\nL\ta\t+\ta\n", "in:2: an L line needs two segments"},
+        {"S\ta\tAC\nL\ta\t+\ta\t>\t0M\n", "in:2: the orientation of 'a' must be + or -"},
+        {"S\ta\tAC\nL\ta\t+\ta\t+\t1M\n", "in:2: the overlap '1M' is not supported"},
+        {"S\ta\tAC\nL\ta\t+\tb\t+\t0M\nS\tc\tA\n", "in:2: no S line defines the segment 'b'"},
+        {"S\ta\tAC\nP\tp\ta+,b+\t*\n", "in:2: no S line defines the segment 'b'"},
+        {"S\ta\tAC\nP\tp\ta+,a\t*\n", "in:2: the step 'a' of path 'p' does not end in + or -"},
+        {"S\ta\tAC\nP\tp\ta+\t*\nP\tp\ta-\t*\n", "in:3: the path name 'p' is used twice"},
+        {"S\ta\tAC\nW\ts\t1\tc\t0\t2\ta\n", "in:2: a walk is steps like"},
+        {"M\t1\nS\ta\tAC\n", "in:1: an M line needs"},
+        {"M\t1\t2\nB\t1\nS\ta\tAC\n", "in:2: an xGFA needs an M, an X and a B line; the X"},
+        {"M\t1\t2\nX\t1\tx\n", "in:2: 'x' is not a column or a height"},
+        {"M\t1\t2\nX\t1\t2\nB\t1\nS\ta\tAC\n", "in:3: the B line has 1 blocks"},
+        {"M\t1\t2\nX\t2\t1\nB\t1\t1\nS\ta\tAC\n", "in:2: the columns must ascend"},
+        {"M\t1\t2\nX\t1\nB\t2\nS\ta\tAC\n", "in:3: the heights add up to 2, but there are 1"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(cases); i++) {
+        pdx_sequence_graph graph = {0};
+        assert_fails(pdx_sequence_graph_read(&graph, write_text("in", cases[i][0]),
+                                             PDX_SEQUENCES_ANY, NULL, &error),
+                     PDX_BAD_INPUT, cases[i][1]);
+        pdx_sequence_graph_free(&graph);
+    }
+}

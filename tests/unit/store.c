@@ -1,0 +1,97 @@
+/* The .pdx container: what goes in comes out, and no damage goes unnoticed. */
+#include "index/store/store.h"
+
+#include <sys/stat.h>
+
+#include "index/index.h"
+#include "index/store/layout.h"
+#include "index/store/writer.h"
+#include "tests/support/test.h"
+
+static const uint32_t numbers[] = {3, 1, 4, 1, 5, 9, 2, 6};
+
+static pdx_span sample_file(const char *path, bool compress, const char *text) {
+    pdx_writer *writer = pdx_writer_open(path, "sample", compress, NULL, &error);
+    assert_ok(writer && pdx_writer_add_array(writer, "text", text, strlen(text), &error) &&
+              pdx_writer_add(writer, "empty", NULL, 0, 8, &error) &&
+              pdx_writer_add_array(writer, "numbers", numbers, PDX_COUNT(numbers), &error) &&
+              pdx_writer_commit(writer, &error));
+    pdx_writer_close(writer);
+    return read_file(path);
+}
+
+static pdx_status load_status(pdx_span bytes) {
+    pdx_store *store = pdx_store_load(write_bytes("changed.pdx", bytes), &error);
+    pdx_store_free(store);
+    return store ? PDX_OK : error.status;
+}
+
+TEST(sections_come_back_aligned_with_or_without_compression) {
+    const char *text = random_text(3000000, "acgt");
+    uint64_t checksums[2];
+    for (int compress = 0; compress < 2; compress++) {
+        pdx_span file = sample_file("x.pdx", compress, text);
+        assert_int_equal(file.size < strlen(text), compress);
+        assert_true(pdx_span_equal(file, sample_file("again.pdx", compress, text)));
+        pdx_store *store = pdx_store_load("x.pdx", &error);
+        const char *letters;
+        const uint32_t *values;
+        assert_ok(store && pdx_store_get_sized(store, "text", letters, strlen(text), &error) &&
+                  pdx_store_get_sized(store, "numbers", values, PDX_COUNT(numbers), &error));
+        assert_memory_equal(letters, text, strlen(text));
+        assert_memory_equal(values, numbers, sizeof numbers);
+        assert_int_equal((uintptr_t)values % 64, 0);
+        assert_ok(pdx_store_get_sized(store, "empty", values, 0, &error));
+        assert_fails(pdx_store_get_sized(store, "numbers", values, 7, &error), PDX_DAMAGED,
+                     "numbers");
+        assert_fails(pdx_store_get_sized(store, "absent", values, 0, &error), PDX_DAMAGED,
+                     "absent");
+        checksums[compress] = pdx_store_summarise(store)->checksum;
+        pdx_store_free(store);
+    }
+    assert_int_equal(checksums[0], checksums[1]);
+}
+
+TEST(every_flipped_bit_is_refused) {
+    for (int compress = 0; compress < 2; compress++) {
+        pdx_span file = sample_file("x.pdx", compress, repeat("gattaca", 20));
+        char *bytes = (char *)file.data;
+        for (size_t bit = 0; bit < 8 * file.size; bit++) {
+            bytes[bit / 8] ^= (char)(1 << bit % 8);
+            assert_int_equal(load_status(file), bit < 64 ? PDX_NOT_AN_INDEX : PDX_DAMAGED);
+            bytes[bit / 8] ^= (char)(1 << bit % 8);
+        }
+        assert_int_equal(load_status(file), PDX_OK);
+    }
+}
+
+TEST(every_cut_and_any_addition_is_refused) {
+    pdx_span file = sample_file("x.pdx", true, repeat("gattaca", 20));
+    for (size_t size = 1; size < file.size; size++)
+        assert_int_equal(load_status((pdx_span){file.data, size}), PDX_CUT_SHORT);
+    assert_int_equal(load_status((pdx_span){file.data, file.size + 1}), PDX_DAMAGED);
+}
+
+TEST(other_files_and_newer_ones_are_told_apart) {
+    assert_int_equal(load_status(pdx_span_of("")), PDX_NOT_AN_INDEX);
+    assert_int_equal(load_status(pdx_span_of(">chr\nACGT\n")), PDX_NOT_AN_INDEX);
+    assert_int_equal(mkfifo("pipe.pdx", 0600), 0);
+    assert_fails(pdx_index_open("pipe.pdx", &error), PDX_NOT_AN_INDEX, "pipe.pdx: not an index");
+    pdx_span file = sample_file("x.pdx", true, "a");
+    assert_fails(pdx_index_open("x.pdx", &error), PDX_NEWER_VERSION, "kind 'sample'");
+    pdx_file_header *header = (pdx_file_header *)file.data;
+    header->version++;
+    header->header_hash = pdx_header_hash(header);
+    assert_int_equal(load_status(file), PDX_NEWER_VERSION);
+}
+
+TEST(nothing_changes_without_a_commit) {
+    write_text("x.pdx", "the old index");
+    pdx_writer *writer = pdx_writer_open("x.pdx", "sample", true, NULL, &error);
+    assert_ok(writer && pdx_writer_add_array(writer, "numbers", numbers, 8, &error));
+    pdx_writer_close(writer);
+    assert_string_equal(read_file("x.pdx").data, "the old index");
+    assert_int_equal(count_files(), 1);
+    assert_fails(pdx_writer_open("no/x.pdx", "sample", true, NULL, &error), PDX_IO, "no/x.pdx");
+    assert_fails(pdx_writer_open(".", "sample", true, NULL, &error), PDX_IO, "not a regular file");
+}
