@@ -38,11 +38,11 @@ cat log
 show "export PATHDEX_SERVER=$(sed -n 's/.*listening on //p' log)"
 
 say 'Maximal exact matches as GAF. They run across nodes, and < is the reverse strand.'
-show 'pathdex mem gene reads.fa -l 12'
-show 'pathdex mem plasmids reads.fa -l 12'
+show 'pathdex mem gene reads.fa -l 18'
+show 'pathdex mem plasmids reads.fa -l 18'
 
 say 'Only the matches that lie in no longer one.'
-show 'pathdex mem gene reads.fa -l 12 --mode smem'
+show 'pathdex mem gene reads.fa -l 18 --mode smem'
 
 say 'Any method, as a MessagePack-RPC client sees it.'
 show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"
