@@ -96,7 +96,7 @@ lint:
 	@$(MAKE) $(AGAIN) run-lint
 
 run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
-	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	shellcheck .ci/run conf/*.sh docs/demo/*.sh
 	flake8 tests
 	mypy --strict --cache-dir build/mypy tests/bench
@@ -111,7 +111,7 @@ build/tidy/%.ok: % $(HEADERS) $(wildcard .clang-tidy tests/.clang-tidy)
 	@touch $@
 
 format:
-	clang-format -i $(ALL_SOURCES) $(HEADERS)
+	@clang-format -i $(ALL_SOURCES) $(HEADERS)
 
 bench:
 	@sh conf/packages.sh install build bench

@@ -141,6 +141,9 @@ static char *next_line(char *into, int room, void *context) {
         line = pdx_span_trim(line);
         if (line.size + 2 < (size_t)room && !memchr(line.data, 0, line.size)) {
             snprintf(into, (size_t)room, "%.*s", (int)line.size, line.data);
+            /* A no-break space, as text pasted from a web page has. */
+            for (char *blank = into; (blank = strstr(blank, "\xc2\xa0")) != NULL;)
+                blank[0] = blank[1] = ' ';
             return into;
         }
         pdx_lines_set_error(&in->lines, in->lines.number, in->error,

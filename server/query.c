@@ -67,7 +67,8 @@ static bool check_memory(query_slice *slice, pdx_error *error) {
     pdx_query *query = slice->query;
     const pdx_buffer *out = &slice->sink.out;
     uint64_t limit = query->service->config->max_reply;
-    size_t total = query->reply_bytes += out->size - slice->counted;
+    size_t added = out->size - slice->counted;
+    size_t total = atomic_fetch_add(&query->reply_bytes, added) + added;
     slice->counted = out->size;
     if (total > limit)
         return pdx_fail(error, PDX_TOO_LARGE,

@@ -75,9 +75,13 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
     pdx_read read;
     source->sequence.size = 0;
     while ((read = source->open ? pdx_fasta_next(&source->fasta, &source->sequence, error)
-                                : PDX_READ_END) == PDX_READ_END &&
-           source->paths.count > 0) {
+                                : PDX_READ_END) == PDX_READ_END) {
+        if (source->open && source->fasta.line == 0)
+            cli_say("note: %s holds no reads", source->lines.name);
         close_file(source);
+        if (source->paths.count == 0)
+            break;
+        source->fasta.line = 0;
         source->open = true;
         source->paths.count--;
         if (!pdx_lines_open(&source->lines, *source->paths.words++, NULL, error))

@@ -7,10 +7,14 @@
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
-/* The product, or a size that no allocator grants. */
-static size_t bytes_for(size_t count, size_t size) {
+/* The product, at least 1. It is 0 where that overflows. */
+static size_t bytes_for(size_t count, size_t size, pdx_error *error) {
     size_t bytes;
-    return __builtin_mul_overflow(count, size, &bytes) ? PTRDIFF_MAX : pdx_max(bytes, 1);
+    if (!__builtin_mul_overflow(count, size, &bytes))
+        return pdx_max(bytes, 1);
+    pdx_error_set(error, PDX_NO_MEMORY, "out of memory (asked for %zu times %zu bytes)", count,
+                  size);
+    return 0;
 }
 
 static void *checked(void *memory, size_t bytes, pdx_error *error) {
@@ -20,18 +24,20 @@ static void *checked(void *memory, size_t bytes, pdx_error *error) {
 }
 
 void *pdx_allocate(size_t count, size_t size, pdx_error *error) {
-    size_t bytes = bytes_for(count, size);
-    return checked(malloc(bytes), bytes, error);
+    size_t bytes = bytes_for(count, size, error);
+    return bytes > 0 ? checked(malloc(bytes), bytes, error) : NULL;
 }
 
 void *pdx_allocate_zeroed(size_t count, size_t size, pdx_error *error) {
-    size_t bytes = bytes_for(count, size);
-    return checked(calloc(1, bytes), bytes, error);
+    size_t bytes = bytes_for(count, size, error);
+    return bytes > 0 ? checked(calloc(1, bytes), bytes, error) : NULL;
 }
 
 void *pdx_allocate_table(size_t count, size_t size, pdx_error *error) {
-    size_t bytes = bytes_for(count, size);
+    size_t bytes = bytes_for(count, size, error);
     void *memory = NULL;
+    if (bytes == 0)
+        return NULL;
     if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes) != 0)
         return checked(NULL, bytes, error);
 #ifdef MADV_HUGEPAGE
@@ -62,10 +68,10 @@ void pdx_free(const void *memory) {
 
 bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_error *error) {
     size_t count = pdx_max(pdx_max(wanted, 16), *capacity + *capacity / 2);
-    size_t bytes = bytes_for(count, size);
+    size_t bytes = bytes_for(count, size, error);
     void *memory;
     memcpy(&memory, items, sizeof memory);
-    memory = checked(realloc(memory, bytes), bytes, error);
+    memory = bytes > 0 ? checked(realloc(memory, bytes), bytes, error) : NULL;
     if (!memory)
         return false;
     memcpy(items, &memory, sizeof memory);

@@ -97,7 +97,8 @@ static bool zstd_start(pdx_source *source) {
 
 static bool zstd_step(pdx_source *source, char *bytes, size_t room, size_t *size) {
     ZSTD_inBuffer in = {source->chunk, source->filled, source->used};
-    ZSTD_outBuffer out = {bytes, room, 0};
+    ZSTD_outBuffer out = {.size = room};
+    out.dst = bytes;
     if (source->complete && in.pos == in.size)
         return true;
     size_t result = ZSTD_decompressStream(source->state.zstd, &out, &in);

@@ -73,11 +73,11 @@ static inline bool enter(mem_walk *walk, const mem_scope *scope, uint32_t step, 
     if (!pdx_reserve(&walk->frames, walk->frames.count + 1, error))
         return false;
     mem_frame *frame = walk->frames.items + walk->frames.count;
-    const mem_frame *before = walk->frames.count > 0 ? frame - 1 : NULL;
+    const bool first = walk->frames.count == 0;
     if (options->haplotypes && !walk->probing) {
         const mem_haplotypes *all = &scope->index->haplotypes;
-        frame->visits = before ? mem_haplotypes_follow(all, before->step, before->visits, step)
-                               : mem_haplotypes_visits(all, step);
+        frame->visits = first ? mem_haplotypes_visits(all, step)
+                              : mem_haplotypes_follow(all, frame[-1].step, frame[-1].visits, step);
         if (frame->visits.begin >= frame->visits.end)
             return true;
     }
@@ -86,7 +86,7 @@ static inline bool enter(mem_walk *walk, const mem_scope *scope, uint32_t step, 
     walk->frames.count++;
     frame->step = step;
     frame->y = (uint32_t)y;
-    frame->path_length = (before ? before->path_length : 0) + mem_label_length(graph, step >> 1);
+    frame->path_length = (first ? 0 : frame[-1].path_length) + mem_label_length(graph, step >> 1);
     frame->next_edge = frame->end_edge = 0;
     if (goes_on && (walk->probing || options->nodes != walk->frames.count)) {
         frame->next_edge = graph->edge_starts[step];

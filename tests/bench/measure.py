@@ -23,7 +23,7 @@ def run(command: Command, output: Path) -> float:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         raise SystemExit(f"{command[0]} failed: {log.read_text()[-500:]}")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def medians(rounds: int, *measures: Callable[[], float]) -> list[float]:

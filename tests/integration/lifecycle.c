@@ -69,7 +69,7 @@ TEST(flags_override_the_configuration_file) {
     build_index("x", GENOME);
     const char *folder = repeat("f", 230);
     output_of(run("mkdir -p etc/%s && mv x.pdx etc/%s", folder, folder));
-    write_text("etc/d.conf", format("\357\273\277# comment\r\nthreads = 5 # five\r\n"
+    write_text("etc/d.conf", format("\357\273\277# comment\r\nthreads =\302\2405 # five\r\n"
                                     "  max_request = \"2 MiB\"\r\nmax_nesting = 9\r\nindex = %s",
                                     folder));
     process *daemon = start_daemon("-c etc/d.conf --max-nesting 8");

@@ -74,7 +74,7 @@ TEST(failures_are_told_and_a_closed_pipe_is_not) {
     prepare_reads(20000);
     process *daemon = start_daemon("x.pdx");
     assert_ended(run("pathdex mem y /dev/null --server %s", daemon->address), 1, "no_index: ");
-    assert_output(run("pathdex mem x /dev/null --server %s", daemon->address), "");
+    assert_ended(run("pathdex mem x /dev/null --server %s", daemon->address), 0, "holds no reads");
     assert_ended(run("pathdex mem x.pdx reads.fq absent.fa"), 1, "absent.fa: cannot open");
     assert_ended(run("pathdex mem x.pdx reads.fq > /dev/full"), 1, "No space left");
     assert_ended(run("pathdex export gfa x.pdx > /dev/full"), 1, "cannot write");

@@ -55,11 +55,11 @@ TEST(sections_come_back_aligned_with_or_without_compression) {
 TEST(every_flipped_bit_is_refused) {
     for (int compress = 0; compress < 2; compress++) {
         pdx_span file = sample_file("x.pdx", compress, repeat("gattaca", 20));
-        char *bytes = (char *)file.data;
+        uint8_t *bytes = (uint8_t *)file.data;
         for (size_t bit = 0; bit < 8 * file.size; bit++) {
-            bytes[bit / 8] ^= (char)(1 << bit % 8);
+            bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
             assert_int_equal(load_status(file), bit < 64 ? PDX_NOT_AN_INDEX : PDX_DAMAGED);
-            bytes[bit / 8] ^= (char)(1 << bit % 8);
+            bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
         }
         assert_int_equal(load_status(file), PDX_OK);
     }
