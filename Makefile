@@ -3,7 +3,7 @@
 # make demo      build small indexes, serve them and show some queries
 # make test      unit and integration tests
 # make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
-# make bench     pathdex beside bwa and MUMmer
+# make bench     pathdex beside its peers; BENCH=NAME runs one benchmark
 # make install   to PREFIX, under DESTDIR
 #
 # SANITIZE=address,undefined or SANITIZE=thread builds and tests in a folder of its own.
@@ -36,7 +36,7 @@ SOURCES := $(wildcard index/*.c index/*/*.c protocol/*.c server/*.c server/*/*.c
 MAINS := server/main.c clients/cli/main.c
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/integration/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
-ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) tests/bench/st_probe.c
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
@@ -67,6 +67,9 @@ $(BUILD)/pathdex: $(call objects,clients/cli/main.c) $(BUILD)/objects/all.a
 
 $(BUILD)/pathdexd: $(call objects,server/main.c) $(BUILD)/objects/all.a
 	@echo "link $@"
+	@$(LINK)
+
+$(BUILD)/st_probe: $(call objects,tests/bench/st_probe.c) $(BUILD)/objects/all.a
 	@$(LINK)
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/objects/all.a
@@ -115,7 +118,7 @@ format:
 
 bench:
 	@sh conf/packages.sh install build bench
-	@$(MAKE) $(AGAIN) all
+	@$(MAKE) $(AGAIN) all $(BUILD)/st_probe
 	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench $(BENCH)
 
 install: all

@@ -26,6 +26,7 @@ lint  command    flake8          flake8
 lint  command    mypy            mypy
 ci    python     msgpack         python3-msgpack
 bench command    python3         python3
+bench file       /usr/bin/time   time
 bench command    bwa             bwa
 bench command    mummer          mummer
 bench file       /usr/share/doc/ragout/examples/E.Coli ragout-examples

@@ -4,8 +4,9 @@
 #include <stdio.h>
 
 #include "index/mem/mem.h"
+#include "index/st/st.h"
 
-static const pdx_kind *const kinds[] = {&pdx_mem_kind};
+static const pdx_kind *const kinds[] = {&pdx_mem_kind, &pdx_st_kind};
 
 static bool load(pdx_index *index, const char *path, pdx_error *error) {
     index->store = pdx_store_load(path, error);

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "protocol/items.h"
+
 #define refuse(error, ...) pdx_fail((error), PDX_BAD_ARGUMENT, __VA_ARGS__)
 
 typedef struct word_list {
@@ -100,14 +102,6 @@ static bool parse_options(pdx_call *call, const msgpack_object *options, pdx_err
     return true;
 }
 
-static bool check_item(pdx_item_type type, const msgpack_object *item, pdx_error *error) {
-    switch (type) {
-    case PDX_ITEM_TEXT:
-        return pdx_is_text(item) || refuse(error, "expected text, not %s", pdx_type_name(item));
-    }
-    return true;
-}
-
 static bool parse_batch(pdx_call *call, const msgpack_object *batch, pdx_error *error) {
     if (batch->type != MSGPACK_OBJECT_ARRAY)
         return refuse(error, "the batch must be a list of %s, not %s", call->method->batch,
@@ -115,7 +109,7 @@ static bool parse_batch(pdx_call *call, const msgpack_object *batch, pdx_error *
     call->items = batch->via.array.ptr;
     call->item_count = batch->via.array.size;
     for (size_t i = 0; i < call->item_count; i++)
-        if (!check_item(call->method->item_type, &call->items[i], error))
+        if (!pdx_item_check(call, &call->items[i], error))
             return pdx_fail_in(error, "item %zu of the batch", i);
     return true;
 }
@@ -133,8 +127,8 @@ static bool parse_params(pdx_call *call, const msgpack_object *params, size_t co
     if (!pdx_is_text(&params[0]))
         return refuse(error, "the index must be a name, not %s", pdx_type_name(&params[0]));
     call->index = pdx_text_of(&params[0]);
-    return (count < 2 || parse_batch(call, &params[1], error)) &&
-           (count < 3 || parse_options(call, &params[2], error));
+    return (count < 3 || parse_options(call, &params[2], error)) &&
+           (count < 2 || parse_batch(call, &params[1], error));
 }
 
 bool pdx_call_parse(pdx_call *call, const msgpack_object *method, const msgpack_object *params,

@@ -54,6 +54,20 @@ static const pdx_option haplotypes = {
     .help = "keep matches whose path is part of a P or W line",
 };
 
+static const pdx_option patterns = {
+    .name = "patterns",
+    .type = PDX_OPTION_FLAG,
+    .help = "let a pattern stand for its locus, or for a range where it occurs",
+};
+static const pdx_option proper = {
+    .name = "proper",
+    .type = PDX_OPTION_FLAG,
+    .help = "leave out the pair of each pattern with itself",
+};
+
+#define ST_QUERY .signature = PDX_TAKES_BATCH, .kind = "st"
+#define PATTERN_OPTIONS [PDX_TIMEOUT_MS] = &timeout_ms, [PDX_PATTERNS] = &patterns
+
 const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
     [PDX_METHOD_PING] = {.name = "ping", .help = "\"pong\", once the indexes are loaded"},
     [PDX_METHOD_HELLO] = {.name = "hello", .help = "the daemon's version, state and limits"},
@@ -77,6 +91,52 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .options =
                 {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
                  [PDX_STRAND] = &strand, [PDX_NODES] = &nodes, [PDX_HAPLOTYPES] = &haplotypes},
+        },
+    [PDX_METHOD_ST_REACH] =
+        {
+            .name = "st.reach",
+            .help = "per pair [u, v] of node ids, whether the string of v occurs in that of u",
+            ST_QUERY,
+            .batch = "pairs",
+            .item_type = PDX_ITEM_TWO_NODES,
+            .options = {PATTERN_OPTIONS},
+        },
+    [PDX_METHOD_ST_LOCUS] =
+        {
+            .name = "st.locus",
+            .help = "per pattern, the highest node whose string starts with it, or nil",
+            ST_QUERY,
+            .batch = "patterns",
+            .item_type = PDX_ITEM_TEXT,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
+    [PDX_METHOD_ST_NODES] =
+        {
+            .name = "st.nodes",
+            .help = "per node id, {id, start, length, parent, link, interval, labels}",
+            ST_QUERY,
+            .batch = "ids",
+            .item_type = PDX_ITEM_NODE,
+            .options = {PATTERN_OPTIONS},
+        },
+    [PDX_METHOD_ST_CONTAINS] =
+        {
+            .name = "st.contains",
+            .help = "per [a, b, c, d], whether text[c:d] occurs in text[a:b]",
+            ST_QUERY,
+            .batch = "ranges",
+            .item_type = PDX_ITEM_TWO_RANGES,
+            .options = {PATTERN_OPTIONS},
+        },
+    [PDX_METHOD_ST_SUBPATTERNS] =
+        {
+            .name = "st.subpatterns",
+            .help = "per list of patterns, the rows [i, j] where both occur in the text and "
+                    "pattern j occurs in pattern i",
+            ST_QUERY,
+            .batch = "pattern lists",
+            .item_type = PDX_ITEM_TEXTS,
+            .options = {ROW_OPTIONS, [PDX_PROPER] = &proper},
         },
 };
 

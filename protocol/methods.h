@@ -11,6 +11,11 @@ typedef enum pdx_method_id {
     PDX_METHOD_INDEXES,
     PDX_METHOD_INFO,
     PDX_METHOD_MEM_FIND,
+    PDX_METHOD_ST_REACH,
+    PDX_METHOD_ST_LOCUS,
+    PDX_METHOD_ST_NODES,
+    PDX_METHOD_ST_CONTAINS,
+    PDX_METHOD_ST_SUBPATTERNS,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -32,6 +37,8 @@ typedef struct pdx_option {
 /* An option's place. Every query has the first, queries with rows have all four, then its own. */
 enum { PDX_TIMEOUT_MS, PDX_COUNT_ROWS, PDX_PAGE, PDX_AFTER, PDX_OWN_OPTIONS };
 enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HAPLOTYPES };
+enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
+enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_MAX_OPTIONS = 12 };
 
 typedef enum pdx_signature {
@@ -40,7 +47,14 @@ typedef enum pdx_signature {
     PDX_TAKES_BATCH, /* index, batch, options? */
 } pdx_signature;
 
-typedef enum pdx_item_type { PDX_ITEM_TEXT } pdx_item_type;
+/* With the option PDX_PATTERNS, text may stand for a node or for a range. */
+typedef enum pdx_item_type {
+    PDX_ITEM_TEXT,
+    PDX_ITEM_TEXTS,
+    PDX_ITEM_NODE,
+    PDX_ITEM_TWO_NODES,  /* [u, v] */
+    PDX_ITEM_TWO_RANGES, /* [a, b, c, d] */
+} pdx_item_type;
 
 typedef struct pdx_method {
     const char *name;

@@ -1,5 +1,16 @@
 #include "protocol/pack.h"
 
+static void pack_records(msgpack_packer *packer, const pdx_records *records) {
+    msgpack_pack_array(packer, records->names.count);
+    for (size_t i = 0; i < records->names.count; i++) {
+        msgpack_pack_map(packer, 3);
+        pdx_pack_text(packer, "name");
+        pdx_pack_span(packer, pdx_name_at(&records->names, i));
+        pdx_pack_number_entry(packer, "offset", records->starts[i]);
+        pdx_pack_number_entry(packer, "length", records->starts[i + 1] - records->starts[i] - 1);
+    }
+}
+
 void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts) {
     msgpack_pack_map(packer, 1 + facts->count);
     pdx_pack_text(packer, "name");
@@ -10,8 +21,10 @@ void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *fact
             msgpack_pack_uint64(packer, fact->number);
         else if (fact->type == PDX_FACT_FLAG)
             pdx_pack_flag(packer, fact->number != 0);
-        else
+        else if (fact->type == PDX_FACT_TEXT)
             pdx_pack_text(packer, fact->text);
+        else
+            pack_records(packer, fact->records);
     }
 }
 

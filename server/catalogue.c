@@ -84,7 +84,7 @@ const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, pdx_span nam
     const pdx_index *index = catalogue->indexes.items[id];
     if (!kind || strcmp(kind, index->kind->name) == 0)
         return index;
-    pdx_error_set(error, PDX_WRONG_KIND, "'%s' is a %s index, and this method needs a %s index",
+    pdx_error_set(error, PDX_WRONG_KIND, "the kind of '%s' is %s, and this method needs %s",
                   PDX_SHOW(name), index->kind->name, kind);
     return NULL;
 }

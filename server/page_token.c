@@ -6,6 +6,8 @@
 
 #include <xxhash.h>
 
+#include "protocol/items.h"
+
 static const char digits[64] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
 enum { DIGIT_BITS = 5, MORE = 1 << DIGIT_BITS };
@@ -18,6 +20,14 @@ static uint64_t mix_numbers(uint64_t hash, const uint64_t *numbers, size_t count
     return mix(hash, (pdx_span){(const char *)numbers, count * sizeof *numbers});
 }
 
+static uint64_t mix_item(uint64_t hash, const msgpack_object *item) {
+    pdx_item_parts parts = pdx_parts_of(item);
+    for (const msgpack_object *part = parts.first; part < parts.first + parts.count; part++)
+        hash =
+            pdx_is_text(part) ? mix(hash, pdx_text_of(part)) : mix_numbers(hash, &part->via.u64, 1);
+    return hash + parts.count;
+}
+
 /* The page size and the timeout may change between pages. Another version may order differently. */
 static uint64_t signature_of(const pdx_index *index, const pdx_call *call, const pdx_u64s *mark) {
     uint64_t hash = mix(0, pdx_span_of(PDX_VERSION));
@@ -25,7 +35,7 @@ static uint64_t signature_of(const pdx_index *index, const pdx_call *call, const
     hash = mix(hash, pdx_span_of(call->method->name));
     hash = mix_numbers(hash, call->options + PDX_OWN_OPTIONS, PDX_MAX_OPTIONS - PDX_OWN_OPTIONS);
     for (size_t i = 0; i < call->item_count; i++)
-        hash = mix(hash, pdx_text_of(&call->items[i]));
+        hash = mix_item(hash, &call->items[i]);
     return mix_numbers(hash, mark->items, mark->count);
 }
 

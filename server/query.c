@@ -4,6 +4,7 @@
 
 #include "index/base/clock.h"
 #include "protocol/envelope.h"
+#include "protocol/items.h"
 #include "server/page_token.h"
 
 enum {
@@ -137,7 +138,11 @@ static void slice_done(pdx_job *job) {
 }
 
 static size_t weight_of(const msgpack_object *item) {
-    return 1 + (pdx_is_text(item) ? pdx_text_of(item).size : 0);
+    pdx_item_parts parts = pdx_parts_of(item);
+    size_t weight = 1 + parts.count;
+    for (size_t i = 0; i < parts.count; i++)
+        weight += pdx_is_text(&parts.first[i]) ? pdx_text_of(&parts.first[i]).size : 0;
+    return weight;
 }
 
 /* Slices of about equal weight. Some may be empty. */
@@ -209,7 +214,8 @@ void pdx_query_close(pdx_query *query) {
 }
 
 bool pdx_query_try(pdx_query *query) {
-    return query->bytes <= TINY_REQUEST && run_slice(&query->slices[0].job, 0);
+    return query->bytes <= TINY_REQUEST && !query->handler->has_long_steps &&
+           run_slice(&query->slices[0].job, 0);
 }
 
 void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context) {

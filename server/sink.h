@@ -27,6 +27,12 @@ typedef enum pdx_verdict {
 /* Ends the answers of all items before `item`. */
 void pdx_sink_skip_to(pdx_sink *sink, size_t item);
 
+/* For a method without rows: the caller packs the answer of the next item into `out`. */
+static inline msgpack_packer pdx_sink_answer(pdx_sink *sink) {
+    sink->item++;
+    return pdx_packer(&sink->out);
+}
+
 /* Offers a row of an item. Items must ascend. */
 pdx_verdict pdx_sink_offer(pdx_sink *sink, size_t item);
 

@@ -61,3 +61,20 @@ bool cli_write(pdx_buffer *text, pdx_error *error) {
     text->size = 0;
     return ok;
 }
+
+void cli_tsv_field(pdx_buffer *out, pdx_span text) {
+    static const char named[4] = "\\\t\n\r";
+    for (const char *c = text.data; c < text.data + text.size; c++) {
+        if (*c != '\\' && (unsigned char)*c >= 0x20 && *c != 0x7f) {
+            pdx_buffer_put(out, *c);
+            continue;
+        }
+        const char *name = memchr(named, *c, sizeof named);
+        char escape[8];
+        if (name)
+            snprintf(escape, sizeof escape, "\\%c", "\\tnr"[name - named]);
+        else
+            snprintf(escape, sizeof escape, "\\x%02x", (unsigned char)*c);
+        pdx_buffer_text(out, escape);
+    }
+}

@@ -17,6 +17,8 @@ typedef struct cli_command {
 } cli_command;
 
 extern const cli_command cli_build_mem, cli_info, cli_verify, cli_export_gfa, cli_mem, cli_call;
+extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes, cli_st_contains,
+    cli_st_subpatterns;
 
 /* Every command's first flag. */
 #define CLI_HELP_FLAG                                                                              \
@@ -41,5 +43,9 @@ cli_exit cli_finish(bool ok, const pdx_error *error);
 
 /* Writes the buffer to standard output and empties it. */
 bool cli_write(pdx_buffer *text, pdx_error *error);
+
+/* Appends a field of a TSV line. A backslash, tab, LF and CR become \\, \t, \n and \r, and any
+ * other control byte \xNN. */
+void cli_tsv_field(pdx_buffer *out, pdx_span text);
 
 #endif

@@ -3,16 +3,27 @@
 #include "clients/cli/json.h"
 #include "index/index.h"
 
+static void write_value(pdx_buffer *out, const msgpack_object *value) {
+    pdx_buffer_put(out, '\t');
+    if (pdx_is_text(value))
+        cli_tsv_field(out, pdx_text_of(value));
+    else
+        cli_json_write(out, value);
+}
+
+/* A line for each fact, and for each entry of one that is a list. */
 static void write_table(pdx_buffer *out, const msgpack_object *map) {
     for (size_t i = 0; i < map->via.map.size; i++) {
-        const msgpack_object_kv *entry = &map->via.map.ptr[i];
-        pdx_buffer_span(out, pdx_text_of(&entry->key));
-        pdx_buffer_put(out, '\t');
-        if (pdx_is_text(&entry->val))
-            pdx_buffer_text(out, PDX_SHOW(pdx_text_of(&entry->val)));
-        else
-            cli_json_write(out, &entry->val);
-        pdx_buffer_put(out, '\n');
+        const msgpack_object *value = &map->via.map.ptr[i].val;
+        bool is_list = value->type == MSGPACK_OBJECT_ARRAY;
+        for (size_t line = 0; line < (is_list ? value->via.array.size : 1); line++) {
+            pdx_buffer_span(out, pdx_text_of(&map->via.map.ptr[i].key));
+            for (size_t f = 0; is_list && f < value->via.array.ptr[line].via.map.size; f++)
+                write_value(out, &value->via.array.ptr[line].via.map.ptr[f].val);
+            if (!is_list)
+                write_value(out, value);
+            pdx_buffer_put(out, '\n');
+        }
     }
 }
 

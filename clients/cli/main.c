@@ -2,7 +2,9 @@
 #include "clients/cli/cli.h"
 
 static const cli_command *const commands[] = {
-    &cli_build_mem, &cli_mem, &cli_call, &cli_info, &cli_verify, &cli_export_gfa,
+    &cli_build_mem,      &cli_mem,      &cli_export_gfa, &cli_build_st,
+    &cli_st_reach,       &cli_st_locus, &cli_st_nodes,   &cli_st_contains,
+    &cli_st_subpatterns, &cli_call,     &cli_info,       &cli_verify,
 };
 
 /* Lists the commands that start with `word`, or all if it is NULL. */
@@ -10,7 +12,7 @@ static void list_commands(const char *word, FILE *out) {
     for (size_t i = 0; i < PDX_COUNT(commands); i++) {
         pdx_span name = pdx_span_of(commands[i]->name);
         if (!word || pdx_span_is(pdx_span_word(&name), word))
-            fprintf(out, "  %-16s %s\n", commands[i]->name, commands[i]->summary);
+            fprintf(out, "  %-15s %s\n", commands[i]->name, commands[i]->summary);
     }
 }
 

@@ -46,11 +46,12 @@ static cli_exit run_export(const cli_command *command, int argc, char **argv) {
         return status;
     pdx_error error;
     pdx_index *index = pdx_index_open(paths.words[0], &error);
-    bool ok = index &&
-              (index->kind == &pdx_mem_kind ||
-               pdx_fail(&error, PDX_WRONG_KIND, "%s is a %s index; only a mem index holds a GFA",
-                        paths.words[0], index->kind->name)) &&
-              pdx_mem_export_gfa(index->view, stdout, &error);
+    bool ok =
+        index &&
+        (index->kind == &pdx_mem_kind ||
+         pdx_fail(&error, PDX_WRONG_KIND, "the kind of %s is %s; only a mem index holds a GFA",
+                  paths.words[0], index->kind->name)) &&
+        pdx_mem_export_gfa(index->view, stdout, &error);
     pdx_index_close(index);
     return cli_finish(ok, &error);
 }
@@ -154,8 +155,9 @@ static void put_count(pdx_buffer *out, const cli_item *read, uint64_t count, boo
     pdx_buffer_text(out, json ? "}\n" : "\n");
 }
 
-static bool print_answer(const cli_item *read, const msgpack_object *answer, bool json,
-                         pdx_buffer *out) {
+static bool print_answer(const cli_stream *stream, const cli_item *read,
+                         const msgpack_object *answer, pdx_buffer *out) {
+    bool json = stream->json;
     if (pdx_is_number(answer)) {
         put_count(out, read, answer->via.u64, json);
         return true;

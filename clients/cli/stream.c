@@ -28,6 +28,7 @@ typedef struct batch {
     uint64_t msgid;   /* 0 unless a request is in flight */
     size_t retries;
     bool answered;
+    pdx_error failure;
 } batch;
 
 typedef struct pipeline {
@@ -131,17 +132,27 @@ static cli_item item_of(const batch *from, size_t i) {
         from->items.items[i].length};
 }
 
-/* `busy` passes, so it is worth some more tries, each after twice the wait. */
-static bool take_failure(pipeline *line, batch *asked, const pdx_error *failure) {
+/* The user sees no batches, so the item that an error names is shown. */
+static void name_the_item(const batch *asked, pdx_error *failure) {
+    const char *place = strstr(failure->message, "item ");
+    pdx_span rest = pdx_span_of(place ? place + strlen("item ") : "");
+    uint64_t item;
+    if (pdx_parse_number(pdx_span_word(&rest), &item) && item < asked->items.count &&
+        pdx_span_starts_with(rest, " of the batch"))
+        pdx_error_set(failure, failure->status, "%.*squery '%s'%s", (int)(place - failure->message),
+                      failure->message, PDX_SHOW(item_of(asked, item).label),
+                      rest.data + strlen(" of the batch"));
+}
+
+/* `busy` passes, so it is worth some more tries. Any other failure waits for its turn to print. */
+static void take_failure(batch *asked, const pdx_error *failure) {
     if (failure->status == PDX_BUSY && asked->retries < MAX_RETRIES) {
         pdx_sleep(5 * PDX_MILLISECOND << asked->retries++);
-        return true;
+        return;
     }
-    *line->error = *failure;
-    if (asked->items.count > 0 && strstr(failure->message, "of the batch"))
-        pdx_error_set(line->error, failure->status, "%s (item 0 is '%s')", failure->message,
-                      PDX_SHOW(item_of(asked, 0).label));
-    return false;
+    asked->answered = true;
+    asked->failure = *failure;
+    name_the_item(asked, &asked->failure);
 }
 
 static bool take_answers(pipeline *line, batch *asked, const msgpack_object *result) {
@@ -159,7 +170,7 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
     bool sound = pdx_is_list_of(answers, asked->items.count);
     for (size_t i = 0; sound && i < asked->items.count; i++) {
         cli_item item = item_of(asked, i);
-        sound = stream->print(&item, &answers->via.array.ptr[i], stream->json, &asked->text);
+        sound = stream->print(stream, &item, &answers->via.array.ptr[i], &asked->text);
     }
     return sound || pdx_fail(line->error, PDX_IO, "the server does not answer as pathdexd does");
 }
@@ -172,8 +183,9 @@ static bool receive(pipeline *line) {
         batch *asked = batch_at(line, number);
         if (asked->msgid != 0 && asked->msgid == response.msgid) {
             asked->msgid = 0;
-            return response.failed ? take_failure(line, asked, &response.error)
-                                   : take_answers(line, asked, &response.result);
+            if (response.failed)
+                take_failure(asked, &response.error);
+            return response.failed || take_answers(line, asked, &response.result);
         }
     }
     return pdx_fail(line->error, PDX_IO, "the response is to no request");
@@ -185,6 +197,10 @@ static bool advance(pipeline *line) {
         batch *head = batch_at(line, line->printed);
         if (!cli_write(&head->text, line->error))
             return false;
+        if (head->failure.status != PDX_OK) {
+            *line->error = head->failure;
+            return false;
+        }
         if (!head->answered)
             break;
     }

@@ -13,7 +13,7 @@
 /* What the output says of an item. */
 typedef struct cli_item {
     pdx_span label;
-    uint64_t length;
+    uint64_t length; /* or any number that the command wants back */
 } cli_item;
 
 typedef struct cli_stream {
@@ -21,9 +21,10 @@ typedef struct cli_stream {
     uint64_t options[PDX_MAX_OPTIONS]; /* as in pdx_call; 0 leaves one out */
     /* Packs the next item. `item` need be valid only until the next call. */
     pdx_read (*next)(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error);
-    void *context;
     /* Appends the lines for an item's answer, or a page's part of it. False if it is malformed. */
-    bool (*print)(const cli_item *item, const msgpack_object *answer, bool json, pdx_buffer *out);
+    bool (*print)(const struct cli_stream *stream, const cli_item *item,
+                  const msgpack_object *answer, pdx_buffer *out);
+    void *context;
     bool json;
 } cli_stream;
 

@@ -22,6 +22,16 @@ void pdx_bits_summarise(uint64_t *words, size_t count) {
                 pdx_bits_set(words + size, i);
 }
 
+void pdx_bits_put(uint64_t *words, size_t count, size_t at, bool value) {
+    for (size_t size = level_words(count);; words += size, size = level_words(size), at /= 64) {
+        uint64_t *word = &words[at / 64];
+        *word = (*word & ~(UINT64_C(1) << (at % 64))) | (uint64_t)value << (at % 64);
+        value = *word != 0;
+        if (size == 1)
+            return;
+    }
+}
+
 size_t pdx_bits_next(const uint64_t *words, size_t count, size_t from) {
     const uint64_t *levels[MAX_LEVELS] = {words};
     size_t sizes[MAX_LEVELS] = {level_words(count)};

@@ -17,6 +17,9 @@ static inline void pdx_bits_set(uint64_t *words, size_t at) {
 /* Fills the summaries, which start as zeros. Call it once all bits are set. */
 void pdx_bits_summarise(uint64_t *words, size_t count);
 
+/* Sets or clears one bit, and keeps the summaries right. */
+void pdx_bits_put(uint64_t *words, size_t count, size_t at, bool value);
+
 /* The first set bit at or after `from`, or `count`. Safe on any content. */
 size_t pdx_bits_next(const uint64_t *words, size_t count, size_t from);
 

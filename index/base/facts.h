@@ -1,16 +1,31 @@
-/* What `info` says of an index: named numbers, flags and texts. */
+/* What `info` says of an index: named numbers, flags, texts and lists. */
 #ifndef PDX_BASE_FACTS_H
 #define PDX_BASE_FACTS_H
 
-#include "index/base/base.h"
+#include "index/base/names.h"
 
-typedef enum pdx_fact_type { PDX_FACT_NUMBER, PDX_FACT_FLAG, PDX_FACT_TEXT } pdx_fact_type;
+/* Named pieces of one text. One position lies between each piece and the next. */
+typedef struct pdx_records {
+    pdx_name_list names;
+    const uint32_t *starts; /* one more than the names: where a further piece would start */
+} pdx_records;
+
+typedef enum pdx_fact_type {
+    PDX_FACT_NUMBER,
+    PDX_FACT_FLAG,
+    PDX_FACT_TEXT,
+    PDX_FACT_RECORDS
+} pdx_fact_type;
 
 typedef struct pdx_fact {
     const char *key;
     pdx_fact_type type;
-    uint64_t number;  /* also a flag */
-    const char *text; /* lives as long as the index */
+    /* What these point to lives as long as the index. */
+    union {
+        uint64_t number; /* also a flag */
+        const char *text;
+        const pdx_records *records;
+    };
 } pdx_fact;
 
 enum { PDX_MAX_FACTS = 48 };
@@ -21,15 +36,20 @@ typedef struct pdx_facts {
 } pdx_facts;
 
 static inline void pdx_facts_number(pdx_facts *facts, const char *key, uint64_t value) {
-    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_NUMBER, value, NULL};
+    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_NUMBER, .number = value};
 }
 
 static inline void pdx_facts_flag(pdx_facts *facts, const char *key, bool value) {
-    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_FLAG, value, NULL};
+    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_FLAG, .number = value};
 }
 
 static inline void pdx_facts_text(pdx_facts *facts, const char *key, const char *value) {
-    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_TEXT, 0, value};
+    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_TEXT, .text = value};
+}
+
+/* A list can be long, so it comes last, and a summary of many indexes leaves it out. */
+static inline void pdx_facts_records(pdx_facts *facts, const char *key, const pdx_records *value) {
+    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_RECORDS, .records = value};
 }
 
 #endif

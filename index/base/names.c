@@ -55,3 +55,13 @@ void pdx_names_free(pdx_names *names) {
     pdx_free(names->slots);
     *names = (pdx_names){0};
 }
+
+bool pdx_check_name(pdx_span name, pdx_error *error) {
+    if (name.size == 0)
+        return pdx_fail(error, PDX_BAD_INPUT, "the name is empty");
+    return pdx_is_printable(name) ||
+           pdx_fail(error, PDX_BAD_INPUT,
+                    "the name '%s' holds a control character or is not UTF-8; rename it, or save "
+                    "the file as UTF-8",
+                    PDX_SHOW(name));
+}

@@ -38,4 +38,7 @@ bool pdx_names_add(pdx_names *names, pdx_span name, uint32_t *id, pdx_error *err
 
 void pdx_names_free(pdx_names *names);
 
+/* Names go into replies, which hold UTF-8 only. PDX_BAD_INPUT for one that cannot. */
+bool pdx_check_name(pdx_span name, pdx_error *error);
+
 #endif

@@ -43,3 +43,44 @@ uint32_t pdx_range_min_of(const pdx_range_min *minima, size_t from, size_t to) {
         smaller(scan(minima->values, from, first * BLOCK), scan(minima->values, last * BLOCK, to));
     return smaller(ends, smaller(row[first], row[last - ((size_t)1 << level)]));
 }
+
+/*
+ * How many of the `room` blocks from `edge` on, or before it, hold nothing below `bound`. The steps
+ * double while they succeed, and then halve.
+ */
+static size_t blocks_to_skip(const pdx_range_min *minima, size_t edge, size_t room, bool backwards,
+                             uint64_t bound) {
+    size_t skipped = 0;
+    bool growing = true;
+    for (size_t level = 0; level != SIZE_MAX; level = growing ? level + 1 : level - 1) {
+        size_t span = (size_t)1 << level;
+        size_t first = backwards ? edge - skipped - span : edge + skipped;
+        if (span <= room - skipped &&
+            minima->table[level * (minima->count / BLOCK) + first] >= bound)
+            skipped += span;
+        else
+            growing = false;
+    }
+    return skipped;
+}
+
+size_t pdx_range_min_next_below(const pdx_range_min *minima, size_t from, uint64_t bound) {
+    for (size_t at = from; at < minima->count; at++) {
+        if (at % BLOCK == 0 && at > from)
+            at += BLOCK * blocks_to_skip(minima, at / BLOCK, minima->count / BLOCK - at / BLOCK,
+                                         false, bound);
+        if (at < minima->count && minima->values[at] < bound)
+            return at;
+    }
+    return minima->count;
+}
+
+size_t pdx_range_min_previous_below(const pdx_range_min *minima, size_t from, uint64_t bound) {
+    for (size_t end = from + 1; end > 0; end--) {
+        if (end % BLOCK == 0 && end <= from)
+            end -= BLOCK * blocks_to_skip(minima, end / BLOCK, end / BLOCK, true, bound);
+        if (end == 0 || minima->values[end - 1] < bound)
+            return end - (end > 0);
+    }
+    return 0;
+}

@@ -21,4 +21,10 @@ void pdx_range_min_fill(uint32_t *table, const uint32_t *values, size_t count);
 /* The smallest of values[from, to), or UINT32_MAX where that is empty. */
 uint32_t pdx_range_min_of(const pdx_range_min *minima, size_t from, size_t to);
 
+/* The first position from `from` on whose value is below `bound`, or the count. O(log distance). */
+size_t pdx_range_min_next_below(const pdx_range_min *minima, size_t from, uint64_t bound);
+
+/* The last position up to `from` whose value is below `bound`, or 0. */
+size_t pdx_range_min_previous_below(const pdx_range_min *minima, size_t from, uint64_t bound);
+
 #endif

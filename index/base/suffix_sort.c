@@ -44,6 +44,19 @@ uint32_t *pdx_suffix_sort(const uint8_t *text, size_t size, pdx_error *error) {
     return suffixes;
 }
 
+uint32_t *pdx_suffix_sort_terminated(const uint8_t *text, size_t size, pdx_error *error) {
+    uint32_t *suffixes =
+        size < INT32_MAX ? pdx_allocate_table(size + 1, sizeof *suffixes, error) : NULL;
+    if (size >= INT32_MAX)
+        pdx_error_set(error, PDX_TOO_LARGE, "cannot sort %d suffixes or more", INT32_MAX);
+    if (!suffixes)
+        return NULL;
+    suffixes[0] = (uint32_t)size;
+    return divsufsort(text, (saidx_t *)suffixes + 1, (saidx_t)size) == 0
+               ? suffixes
+               : sorter_failed(suffixes, error);
+}
+
 /* Spells each integer in as few big-endian bytes as the largest needs, and sorts that. */
 uint32_t *pdx_suffix_sort_integers(const uint32_t *text, size_t count, pdx_error *error) {
     size_t width = 1;

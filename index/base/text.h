@@ -37,6 +37,10 @@ static inline bool pdx_is_letter(char c) {
     return (unsigned char)((c | 0x20) - 'a') < 26;
 }
 
+static inline char pdx_upper(char c) {
+    return (char)(pdx_is_letter(c) ? c & ~0x20 : c);
+}
+
 bool pdx_span_starts_with(pdx_span span, const char *prefix);
 bool pdx_span_ends_with(pdx_span span, const char *suffix);
 

@@ -45,8 +45,8 @@ static const char *take_mark(pdx_buffer *raw) {
     return unmarked_encoding(pdx_buffer_view(raw));
 }
 
-bool pdx_decoder_open(pdx_decoder *decoder, const char *path, pdx_error *error) {
-    *decoder = (pdx_decoder){.source = pdx_source_open(path, error)};
+bool pdx_decoder_open(pdx_decoder *decoder, pdx_source *source, pdx_error *error) {
+    *decoder = (pdx_decoder){.source = source};
     if (!decoder->source)
         return false;
     for (bool ended = false; !ended && decoder->raw.size < LONGEST_MARK;)

@@ -18,8 +18,8 @@ typedef struct pdx_decoder {
     bool after_cr;
 } pdx_decoder;
 
-/* Call pdx_decoder_close afterwards, whether this succeeds or not. */
-bool pdx_decoder_open(pdx_decoder *decoder, const char *path, pdx_error *error);
+/* Takes over the source, or the NULL of its failure. Call pdx_decoder_close in either case. */
+bool pdx_decoder_open(pdx_decoder *decoder, pdx_source *source, pdx_error *error);
 void pdx_decoder_close(pdx_decoder *decoder);
 
 /* Appends more text to `text`, and sets `ended` once there is no more. */

@@ -98,6 +98,19 @@ pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error
     return read;
 }
 
+pdx_read pdx_fasta_next_filled(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
+    size_t before = sequence->size;
+    pdx_read read;
+    while ((read = pdx_fasta_next(fasta, sequence, error)) == PDX_READ_ONE &&
+           sequence->size == before) {
+        pdx_error note;
+        pdx_lines_set_error(fasta->lines, fasta->line, &note, "'%s' has no letters and is left out",
+                            PDX_SHOW(pdx_buffer_view(&fasta->name)));
+        pdx_note(fasta->lines->monitor, note.message);
+    }
+    return read;
+}
+
 void pdx_fasta_free(pdx_fasta *fasta) {
     pdx_buffer_free(&fasta->name);
 }

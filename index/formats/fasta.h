@@ -16,6 +16,9 @@ typedef struct pdx_fasta {
 /* Appends the next record's letters, as they are written but without blanks, to `sequence`. */
 pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error);
 
+/* The same, but a record without letters is left out, with a note. */
+pdx_read pdx_fasta_next_filled(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error);
+
 void pdx_fasta_free(pdx_fasta *fasta);
 
 /* The length of the longest prefix that is all letters. */

@@ -2,11 +2,16 @@
 
 #include <inttypes.h>
 
+bool pdx_lines_open_source(pdx_lines *lines, const char *name, pdx_source *source,
+                           const pdx_monitor *monitor, pdx_error *error) {
+    *lines = (pdx_lines){.name = name, .monitor = monitor};
+    return pdx_decoder_open(&lines->decoder, source, error) || pdx_fail_in(error, "%s", name);
+}
+
 bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monitor,
                     pdx_error *error) {
-    *lines =
-        (pdx_lines){.name = strcmp(path, "-") == 0 ? "standard input" : path, .monitor = monitor};
-    return pdx_decoder_open(&lines->decoder, path, error) || pdx_fail_in(error, "%s", lines->name);
+    return pdx_lines_open_source(lines, pdx_source_name(path), pdx_source_open(path, error),
+                                 monitor, error);
 }
 
 void pdx_lines_close(pdx_lines *lines) {

@@ -26,6 +26,11 @@ typedef struct pdx_lines {
  */
 bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monitor,
                     pdx_error *error);
+
+/* The same for a source, which it takes over, or for the NULL of one that failed to open. */
+bool pdx_lines_open_source(pdx_lines *lines, const char *name, pdx_source *source,
+                           const pdx_monitor *monitor, pdx_error *error);
+
 void pdx_lines_close(pdx_lines *lines);
 
 /* The next line, without its end. It is valid until the next call. */

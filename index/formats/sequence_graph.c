@@ -32,16 +32,6 @@ pdx_span pdx_segment_name(pdx_span written, pdx_buffer *scratch) {
     return pdx_buffer_view(scratch);
 }
 
-bool pdx_check_name(pdx_span name, pdx_error *error) {
-    if (name.size == 0)
-        return pdx_fail(error, PDX_BAD_INPUT, "the name is empty");
-    return pdx_is_printable(name) ||
-           pdx_fail(error, PDX_BAD_INPUT,
-                    "the name '%s' holds a control character or is not UTF-8; rename it, or save "
-                    "the file as UTF-8",
-                    PDX_SHOW(name));
-}
-
 bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pdx_error *error) {
     uint32_t id;
     if (graph->label_ends.count == PDX_MAX_SEGMENTS)
@@ -61,16 +51,8 @@ bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pd
 static bool read_records(pdx_sequence_graph *graph, pdx_lines *lines, pdx_error *error) {
     pdx_fasta fasta = {.lines = lines};
     pdx_read read;
-    for (size_t before = graph->letters.size;
-         (read = pdx_fasta_next(&fasta, &graph->letters, error)) == PDX_READ_ONE;
-         before = graph->letters.size) {
-        pdx_span name = pdx_buffer_view(&fasta.name);
-        if (graph->letters.size == before) {
-            pdx_error note;
-            pdx_lines_set_error(lines, fasta.line, &note, "'%s' has no letters and is left out",
-                                PDX_SHOW(name));
-            pdx_note(lines->monitor, note.message);
-        } else if (!pdx_sequence_graph_add_segment(graph, name, error)) {
+    while ((read = pdx_fasta_next_filled(&fasta, &graph->letters, error)) == PDX_READ_ONE) {
+        if (!pdx_sequence_graph_add_segment(graph, pdx_buffer_view(&fasta.name), error)) {
             pdx_lines_locate(lines, fasta.line, error);
             break;
         }

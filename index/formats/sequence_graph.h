@@ -51,7 +51,4 @@ bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pd
  */
 pdx_span pdx_segment_name(pdx_span written, pdx_buffer *scratch);
 
-/* For the readers: names go into replies, which hold UTF-8 only. */
-bool pdx_check_name(pdx_span name, pdx_error *error);
-
 #endif

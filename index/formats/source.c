@@ -10,7 +10,6 @@
 
 #include "index/base/io.h"
 #include "index/base/memory.h"
-#include "index/base/text.h"
 
 enum { CHUNK = 1 << 16, LONGEST_MAGIC = 10 };
 
@@ -24,6 +23,7 @@ typedef struct codec {
 
 struct pdx_source {
     int fd;
+    pdx_span ahead;     /* plain bytes that come before the next of the file */
     const codec *codec; /* NULL for plain bytes */
     union {
         z_stream gzip;
@@ -147,26 +147,49 @@ static bool took(pdx_source *source, ssize_t got, size_t *size, pdx_error *error
     return true;
 }
 
-static bool start(pdx_source *source, const char *path, pdx_error *error) {
+static bool open_file(pdx_source *source, const char *path, pdx_error *error) {
     struct stat file;
     source->fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                         : open(path, O_RDONLY | O_CLOEXEC);
     if (source->fd < 0 || fstat(source->fd, &file) != 0)
         return pdx_fail_errno(error, "cannot open");
     source->total = S_ISREG(file.st_mode) ? (uint64_t)file.st_size : 0;
+    return true;
+}
+
+static bool read_magic(pdx_source *source, pdx_error *error) {
     if (!took(source, pdx_read_fully(source->fd, source->chunk, LONGEST_MAGIC), &source->filled,
               error))
         return false;
     source->drained = source->filled < LONGEST_MAGIC;
+    source->ahead = (pdx_span){(const char *)source->chunk, source->filled};
     return recognise(source, error);
 }
 
-pdx_source *pdx_source_open(const char *path, pdx_error *error) {
+pdx_source *pdx_source_open_raw(const char *path, pdx_error *error) {
     pdx_source *source = pdx_allocate_zeroed(1, sizeof *source, error);
-    if (!source || start(source, path, error))
+    if (!source || open_file(source, path, error))
         return source;
     pdx_source_close(source);
     return NULL;
+}
+
+pdx_source *pdx_source_open(const char *path, pdx_error *error) {
+    pdx_source *source = pdx_source_open_raw(path, error);
+    if (!source || read_magic(source, error))
+        return source;
+    pdx_source_close(source);
+    return NULL;
+}
+
+pdx_source *pdx_source_of_bytes(pdx_span bytes, pdx_error *error) {
+    pdx_source *source = pdx_allocate_zeroed(1, sizeof *source, error);
+    if (source) {
+        source->fd = -1;
+        source->ahead = bytes;
+        source->drained = true;
+    }
+    return source;
 }
 
 void pdx_source_close(pdx_source *source) {
@@ -181,11 +204,11 @@ void pdx_source_close(pdx_source *source) {
 
 static bool read_plain(pdx_source *source, char *bytes, size_t room, size_t *size,
                        pdx_error *error) {
-    if (source->used == source->filled)
+    if (source->ahead.size == 0)
         return source->drained || took(source, pdx_read_some(source->fd, bytes, room), size, error);
-    *size = pdx_min(room, source->filled - source->used);
-    memcpy(bytes, source->chunk + source->used, *size);
-    source->used += *size;
+    *size = pdx_min(room, source->ahead.size);
+    memcpy(bytes, source->ahead.data, *size);
+    source->ahead = pdx_span_skip(source->ahead, *size);
     return true;
 }
 

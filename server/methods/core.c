@@ -76,9 +76,11 @@ static void methods(const pdx_instant *asked) {
         pack_method(asked->result, &pdx_methods[i]);
 }
 
-static void pack_index(msgpack_packer *result, pdx_span name, const pdx_index *index) {
+static void pack_index(msgpack_packer *result, pdx_span name, const pdx_index *index, bool lists) {
     pdx_facts facts;
     pdx_index_describe(index, &facts);
+    while (!lists && facts.items[facts.count - 1].type == PDX_FACT_RECORDS)
+        facts.count--;
     pdx_pack_facts(result, name, &facts);
 }
 
@@ -87,11 +89,11 @@ static void indexes(const pdx_instant *asked) {
     pdx_name_list names = pdx_names_list(&catalogue->names);
     msgpack_pack_array(asked->result, names.count);
     for (size_t i = 0; i < names.count; i++)
-        pack_index(asked->result, pdx_name_at(&names, i), catalogue->indexes.items[i]);
+        pack_index(asked->result, pdx_name_at(&names, i), catalogue->indexes.items[i], false);
 }
 
 static void info(const pdx_instant *asked) {
-    pack_index(asked->result, asked->call->index, asked->index);
+    pack_index(asked->result, asked->call->index, asked->index, true);
 }
 
 const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
@@ -101,4 +103,9 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_INDEXES] = {.instant = indexes},
     [PDX_METHOD_INFO] = {.instant = info},
     [PDX_METHOD_MEM_FIND] = {.query = &pdx_mem_find_handler},
+    [PDX_METHOD_ST_REACH] = {.query = &pdx_st_reach_handler},
+    [PDX_METHOD_ST_LOCUS] = {.query = &pdx_st_locus_handler},
+    [PDX_METHOD_ST_NODES] = {.query = &pdx_st_nodes_handler},
+    [PDX_METHOD_ST_CONTAINS] = {.query = &pdx_st_contains_handler},
+    [PDX_METHOD_ST_SUBPATTERNS] = {.query = &pdx_st_subpatterns_handler},
 };

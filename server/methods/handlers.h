@@ -26,6 +26,7 @@ typedef struct pdx_query_handler {
     bool (*mark)(const void *state, pdx_u64s *mark, pdx_error *error);
     bool (*resume)(void *state, const pdx_u64s *mark, pdx_error *error);
     void (*close)(void *state);
+    bool has_long_steps; /* even for a tiny request, so it stays off the loop */
 } pdx_query_handler;
 
 /* A method that is answered at once, on the loop. `index` is NULL unless it takes one. */
@@ -46,5 +47,7 @@ typedef struct pdx_handler {
 extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
 
 extern const pdx_query_handler pdx_mem_find_handler;
+extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,
+    pdx_st_contains_handler, pdx_st_subpatterns_handler;
 
 #endif

@@ -84,5 +84,10 @@ static void find_close(void *context) {
 }
 
 const pdx_query_handler pdx_mem_find_handler = {
-    find_open, find_step, find_bytes_held, find_mark, find_resume, find_close,
+    .open = find_open,
+    .step = find_step,
+    .bytes_held = find_bytes_held,
+    .mark = find_mark,
+    .resume = find_resume,
+    .close = find_close,
 };

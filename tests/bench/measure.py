@@ -1,4 +1,4 @@
-"""Runs programs and measures the CPU time that they use."""
+"""Runs programs and measures what they use."""
 
 import contextlib
 import json
@@ -14,16 +14,37 @@ from pathlib import Path
 Command = Sequence[object]
 
 
-def run(command: Command, output: Path) -> float:
-    """Runs it with its output in a file, and returns its CPU seconds, children included."""
-    log = output.with_name("stderr.log")
+@dataclass
+class Usage:
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+
+def usage_of(command: Command, output: Path) -> Usage:
+    """Runs it with its output in a file. Its CPU time includes its children."""
+    log, peak = output.with_name("stderr.log"), output.with_name("peak.log")
+    # Through time(1), because a child of this process would inherit its peak.
+    words = [str(word) for word in ("time", "-f", "%M", "-o", peak, *command)]
     with output.open("wb") as out, log.open("wb") as err:
-        process = subprocess.Popen([str(word) for word in command], stdout=out, stderr=err)
-        _, status, usage = os.wait4(process.pid, 0)
+        start = time.monotonic()
+        process = subprocess.Popen(words, stdout=out, stderr=err)
+        _, status, used = os.wait4(process.pid, 0)
+        seconds = time.monotonic() - start
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         raise SystemExit(f"{command[0]} failed: {log.read_text()[-500:]}")
-    return float(usage.ru_utime + usage.ru_stime)
+    return Usage(seconds, used.ru_utime + used.ru_stime, 1024 * int(peak.read_text()))
+
+
+def run(command: Command, output: Path) -> float:
+    return usage_of(command, output).cpu_seconds
+
+
+def table(title: str, *rows: tuple[object, ...]) -> None:
+    print(f"\n## {title}\n")
+    for row in (rows[0], ("---",) * len(rows[0]), *rows[1:]):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
 
 
 def medians(rounds: int, *measures: Callable[[], float]) -> list[float]:

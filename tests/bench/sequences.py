@@ -5,11 +5,13 @@ import random
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+STRAINS = Path("/usr/share/doc/ragout/examples/E.Coli/references")
 COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
-def read_genome(path: Path) -> str:
-    with gzip.open(path, "rt") as file:
+def strain(name: str) -> str:
+    """An E. coli genome of Debian's ragout-examples."""
+    with gzip.open(STRAINS / f"{name}.fasta.gz", "rt") as file:
         return "".join(line.strip() for line in file if not line.startswith(">")).upper()
 
 

@@ -5,7 +5,6 @@
 
 #include "tests/support/rpc.h"
 
-#define BYTES(literal) ((pdx_span){literal, sizeof(literal) - 1})
 #define ENDLESS(options) "[\"x\", [\"" ENDLESS_QUERY "\"], {" options "}]"
 #define PONG "\"pong\""
 

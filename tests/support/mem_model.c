@@ -226,22 +226,3 @@ char *sort_lines(const char *text) {
     }
     return keep_text(&sorted);
 }
-
-static void close_index(void *index) {
-    pdx_index_close(index);
-}
-
-const pdx_index *index_of(const char *text, pdx_mem_build_options options) {
-    pdx_sequence_graph graph = {0};
-    assert_ok(pdx_sequence_graph_read(&graph, write_text("input", text), PDX_SEQUENCES_ANY, NULL,
-                                      &error));
-    pdx_writer *writer = pdx_writer_open("x.pdx", "mem", random_below(2), NULL, &error);
-    assert_ok(writer && pdx_mem_build(&graph, &options, writer, NULL, &error) &&
-              pdx_writer_commit(writer, &error));
-    pdx_writer_close(writer);
-    pdx_sequence_graph_free(&graph);
-    pdx_index *index = pdx_index_open("x.pdx", &error);
-    assert_ok(index);
-    at_end(close_index, index);
-    return index;
-}

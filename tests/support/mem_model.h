@@ -2,9 +2,7 @@
 #ifndef PDX_TESTS_SUPPORT_MEM_MODEL_H
 #define PDX_TESTS_SUPPORT_MEM_MODEL_H
 
-#include "index/index.h"
-#include "index/mem/mem.h"
-#include "tests/support/test.h"
+#include "tests/support/indexes.h"
 
 enum { MODEL_STEPS = 512, MODEL_PATHS = 8, MODEL_PATH_STEPS = 32 };
 
@@ -32,8 +30,5 @@ char *model_gfa(const model_graph *graph);
 char *model_mems(const model_graph *graph, const char *query, const pdx_mem_options *options);
 
 char *sort_lines(const char *text);
-
-/* Builds an index of the file's text, and opens it until the test ends. */
-const pdx_index *index_of(const char *text, pdx_mem_build_options options);
 
 #endif

@@ -34,6 +34,11 @@ void fail_test(const char *file, int line, const char *pattern, ...) {
     abort();
 }
 
+void check_has(const char *text, const char *part, const char *file, int line) {
+    if (!strstr(text, part))
+        fail_test(file, line, "'%s' is not in '%s'", part, text);
+}
+
 void at_end(void (*release)(void *), void *what) {
     assert_ok(pdx_push(&cleanups, ((cleanup){release, what}), &error));
 }

@@ -24,16 +24,20 @@ void register_test(const char *name, void (*body)(void));
     }                                                                                              \
     static void name(void)
 
+/* A string literal that may hold NULs. */
+#define BYTES(literal) ((pdx_span){literal, sizeof(literal) - 1})
+
 /* The error that tests pass to the library. */
 extern pdx_error error;
 
 /* Fails the test with a message. Unlike cmocka's fail_msg, it is known not to return. */
 _Noreturn void fail_test(const char *file, int line, const char *pattern, ...) PDX_PRINTF(3, 4);
 
+void check_has(const char *text, const char *part, const char *file, int line);
+
 #define require(condition, ...) ((condition) ? (void)0 : fail_test(__FILE__, __LINE__, __VA_ARGS__))
 #define assert_ok(call) require((call), "%s: %s", #call, error.message)
-#define assert_has(text, part)                                                                     \
-    require(strstr((text), (part)), "'%s' is not in '%s'", (part), (text))
+#define assert_has(text, part) check_has((text), (part), __FILE__, __LINE__)
 #define assert_fails(call, wanted, part)                                                           \
     do {                                                                                           \
         require(!(call), "%s should fail with '%s'", #call, (part));                               \

@@ -4,8 +4,6 @@
 #include "protocol/pack.h"
 #include "tests/support/test.h"
 
-#define BYTES(literal) ((pdx_span){literal, sizeof(literal) - 1})
-
 static const pdx_frame_limits wide = {1 << 30, 1 << 30, 16};
 
 /* NOLINTNEXTLINE(misc-no-recursion): `depth` bounds it */

@@ -93,7 +93,7 @@ static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_
         model_add_random_paths(graph, random_below(5));
         pdx_mem_build_options built = {.prefix_length = (unsigned)random_below(10),
                                        .context_fanout = random_below(2) ? 4 : 0};
-        batch asked = {.index = index_of(model_gfa(graph), built), .count = READS};
+        batch asked = {.index = mem_index_of(model_gfa(graph), built), .count = READS};
         for (size_t trial = 0; trial < 8; trial++) {
             for (size_t i = 0; i < READS; i++)
                 asked.queries[i] = pdx_span_of(model_read(graph, random_below(read_length)));
@@ -201,7 +201,7 @@ TEST(long_matches_in_tandem_repeats) {
         model_graph *graph = model_new();
         model_add_node(graph, mutate(text, round / 4, "ACGTN"));
         const char *query = mutate(text + random_below(100), round / 2 % 2, "ACGT");
-        batch asked = {.index = index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+        batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
                        .options = {.min_length = round < 4 ? 30 : 4200},
                        .queries = {pdx_span_of(round % 2 ? reverse_complement(query) : query)},
                        .count = 1};
@@ -214,7 +214,7 @@ TEST(any_mark_is_safe) {
     size_t refused = 0;
     for (size_t round = 0; round < 40; round++) {
         model_graph *graph = round % 2 ? tangle() : chopped_repeat();
-        batch asked = {.index = index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+        batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
                        .options = {.min_length = random_between(1, 12)},
                        .queries = {pdx_span_of(model_read(graph, 30))},
                        .count = 1};
@@ -243,8 +243,8 @@ TEST(any_mark_is_safe) {
 
 /* A search pauses after a fixed amount of work, so pauses measure work without a clock. */
 static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
-    batch asked = {.index = index_of(format(">r\n%s\n", repeat("GATTACA", copies)),
-                                     (pdx_mem_build_options){0}),
+    batch asked = {.index = mem_index_of(format(">r\n%s\n", repeat("GATTACA", copies)),
+                                         (pdx_mem_build_options){0}),
                    .options = {.min_length = 19, .mode = mode},
                    .queries = {pdx_span_of(repeat(unit, copies))},
                    .count = 1};
@@ -269,7 +269,7 @@ TEST(work_is_linear_on_a_tandem_repeat) {
 
 TEST(a_bacterial_index_takes_at_most_12_bytes_a_base) {
     enum { WORST_LENGTH = 1 << 20 }; /* a power of four, where the prefix table is largest */
-    const pdx_index *index =
-        index_of(format(">g\n%s\n", random_text(WORST_LENGTH, "ACGT")), (pdx_mem_build_options){0});
+    const pdx_index *index = mem_index_of(format(">g\n%s\n", random_text(WORST_LENGTH, "ACGT")),
+                                          (pdx_mem_build_options){0});
     assert_true(pdx_store_summarise(index->store)->memory_bytes <= 12 * (uint64_t)WORST_LENGTH);
 }

@@ -6,7 +6,7 @@
 #define HEADER "H\tVN:Z:1.0\n"
 
 static const char *exported(const char *text) {
-    const pdx_index *index = index_of(text, (pdx_mem_build_options){0});
+    const pdx_index *index = mem_index_of(text, (pdx_mem_build_options){0});
     FILE *out = fopen("out.gfa", "w");
     assert_ok(out && pdx_mem_export_gfa(index->view, out, &error));
     fclose(out);

@@ -4,6 +4,7 @@
 #include "index/base/bits.h"
 #include "index/base/lce.h"
 #include "index/base/suffix_sort.h"
+#include "index/base/wavelet.h"
 #include "tests/support/test.h"
 
 TEST(bits_find_the_next_one_at_any_distance) {
@@ -18,6 +19,12 @@ TEST(bits_find_the_next_one_at_any_distance) {
             plain[at] = true;
         }
         pdx_bits_summarise(words, count);
+        for (size_t flips = count > 0 ? round % 3 * 4 : 0; flips > 0; flips--) {
+            size_t at = random_below(count);
+            at = flips % 2 ? pdx_min(pdx_bits_next(words, count, at), count - 1) : at;
+            plain[at] = !plain[at];
+            pdx_bits_put(words, count, at, plain[at]);
+        }
         for (size_t from = count + 1, next = count; from-- > 0;) {
             next = plain[from] ? from : next;
             assert_int_equal(pdx_bits_next(words, count, from), next);
@@ -38,6 +45,15 @@ TEST(range_minima_are_those_of_a_scan) {
             size_t least = UINT32_MAX;
             for (size_t to = from; to <= count; least = pdx_min(least, values[to++]))
                 assert_int_equal(pdx_range_min_of(&minima, from, to), least);
+            size_t bound = random_below(100000) >> random_below(12);
+            size_t next = from;
+            size_t previous = from;
+            while (next < count && values[next] >= bound)
+                next++;
+            while (previous > 0 && values[previous] >= bound)
+                previous--;
+            assert_int_equal(pdx_range_min_next_below(&minima, from, bound), next);
+            assert_int_equal(pdx_range_min_previous_below(&minima, from, bound), previous);
         }
     }
 }
@@ -95,5 +111,27 @@ TEST(common_extensions_are_those_of_a_scan) {
             assert_int_equal(pdx_lce_backward(&lce, a, b, backward / 2), backward / 2);
         }
         pdx_lce_free(&lce);
+    }
+}
+
+TEST(a_wavelet_matrix_finds_what_a_scan_does) {
+    for (size_t round = 0; round < 40; round++) {
+        size_t count = round < 10 ? (size_t)1 << round : random_between(1, 700);
+        uint32_t *values = keep(calloc(count, sizeof *values));
+        pdx_wavelet wavelet;
+        for (size_t i = 0; i < count; i++)
+            values[i] = (uint32_t)random_below(count);
+        assert_ok(pdx_wavelet_build(&wavelet, values, count, &error));
+        for (size_t trial = 0; trial < 2000; trial++) {
+            size_t begin = random_below(count + 1);
+            size_t end = pdx_min(count, begin + (random_below(count + 1) >> random_below(8)));
+            size_t least = random_below(count);
+            size_t most = least + (random_below(count) >> random_below(8));
+            bool any = false;
+            for (size_t i = begin; i < end; i++)
+                any |= values[i] >= least && values[i] <= most;
+            assert_int_equal(pdx_wavelet_any(&wavelet, begin, end, least, most), any);
+        }
+        pdx_free(wavelet.words);
     }
 }

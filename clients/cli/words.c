@@ -1,0 +1,57 @@
+#include "clients/cli/words.h"
+
+#include <sys/stat.h>
+
+static bool names_a_file(const char *word) {
+    struct stat file;
+    return strcmp(word, "-") == 0 || (stat(word, &file) == 0 && !S_ISDIR(file.st_mode));
+}
+
+bool cli_words_open(cli_words *words, cli_operands arguments, bool splits, pdx_error *error) {
+    *words = (cli_words){.arguments = arguments,
+                         .from_file = arguments.count == 1 && names_a_file(arguments.words[0]),
+                         .splits = splits};
+    return !words->from_file || pdx_lines_open(&words->lines, arguments.words[0], NULL, error);
+}
+
+void cli_words_close(cli_words *words) {
+    if (words->from_file)
+        pdx_lines_close(&words->lines);
+}
+
+pdx_read cli_words_begin_query(cli_words *words, pdx_error *error) {
+    if (!words->from_file)
+        return words->arguments.count > 0 ? PDX_READ_ONE : PDX_READ_END;
+    pdx_read read;
+    while ((read = pdx_lines_next(&words->lines, &words->line, error)) == PDX_READ_ONE &&
+           (words->splits ? pdx_span_trim(words->line) : words->line).size == 0)
+        continue;
+    if (read == PDX_READ_ONE)
+        words->separator = memchr(words->line.data, '\t', words->line.size) ? '\t' : ' ';
+    return read;
+}
+
+bool cli_words_next(cli_words *words, pdx_span *word) {
+    if (!words->from_file) {
+        if (words->arguments.count == 0)
+            return false;
+        words->arguments.count--;
+        *word = pdx_span_of(*words->arguments.words++);
+        return true;
+    }
+    if (words->splits && words->separator == ' ')
+        words->line = pdx_span_trim(words->line);
+    if (words->line.size == 0)
+        return false;
+    *word = pdx_span_cut(&words->line, (char)(words->splits ? words->separator : '\n'));
+    return true;
+}
+
+bool cli_words_end_query(cli_words *words) {
+    return !words->from_file || pdx_span_trim(words->line).size == 0;
+}
+
+void cli_words_locate(const cli_words *words, pdx_error *error) {
+    if (words->from_file)
+        pdx_lines_locate(&words->lines, words->lines.number, error);
+}

@@ -1,0 +1,37 @@
+/* The words of queries: a command's arguments, or the lines of a file if it has just one that is.
+ */
+#ifndef PDX_CLIENTS_CLI_WORDS_H
+#define PDX_CLIENTS_CLI_WORDS_H
+
+#include "clients/cli/cli.h"
+#include "index/formats/lines.h"
+
+typedef struct cli_words {
+    cli_operands arguments; /* not yet taken */
+    bool from_file;
+    pdx_lines lines;
+    bool splits;    /* a line holds several words */
+    pdx_span line;  /* what is left of it */
+    char separator; /* of its words: a tab if it has any, and otherwise spaces */
+} cli_words;
+
+/*
+ * One argument that is "-" or an existing file is read for its lines. Unless `splits`, each line is
+ * one word, exactly as it stands. Call cli_words_close afterwards, whether this succeeds or not.
+ */
+bool cli_words_open(cli_words *words, cli_operands arguments, bool splits, pdx_error *error);
+void cli_words_close(cli_words *words);
+
+/* Moves to the next query: the next line that is not empty, or the arguments that are left. */
+pdx_read cli_words_begin_query(cli_words *words, pdx_error *error);
+
+/* False if the query has no more. The word is valid until the next query. */
+bool cli_words_next(cli_words *words, pdx_span *word);
+
+/* Whether a line has no words left over. */
+bool cli_words_end_query(cli_words *words);
+
+/* Puts the file and line before the error's message, if there is a file. */
+void cli_words_locate(const cli_words *words, pdx_error *error);
+
+#endif

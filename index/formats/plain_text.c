@@ -1,0 +1,143 @@
+#include "index/formats/plain_text.h"
+
+#include "index/formats/fasta.h"
+
+bool pdx_text_format_named(const char *name, pdx_text_format *format, pdx_error *error) {
+    if (strcmp(name, "fasta") == 0 || strcmp(name, "fastq") == 0)
+        *format = PDX_TEXT_FASTA;
+    else if (strcmp(name, "text") == 0)
+        *format = PDX_TEXT_PLAIN;
+    else if (strcmp(name, "raw") == 0)
+        *format = PDX_TEXT_RAW;
+    else
+        return pdx_fail(error, PDX_BAD_ARGUMENT,
+                        "unknown format '%s'; use text, raw, fasta or fastq", name);
+    return true;
+}
+
+static bool too_long(pdx_error *error) {
+    return pdx_fail(error, PDX_TOO_LARGE, "the text has more than %d letters; split it",
+                    PDX_MAX_TEXT);
+}
+
+/* All of it, since what it is shows only after its start has been read, and it may be a pipe. */
+static bool read_whole(pdx_source *source, pdx_buffer *bytes, const pdx_monitor *monitor,
+                       pdx_error *error) {
+    enum { CHUNK = 1 << 20 };
+    for (size_t size = 1; size > 0; bytes->size += size) {
+        uint64_t done;
+        uint64_t total;
+        /* FASTQ is over twice as long as its letters. */
+        if (bytes->size > 4 * (size_t)PDX_MAX_TEXT)
+            return too_long(error);
+        if (!pdx_buffer_reserve(bytes, CHUNK))
+            return pdx_buffer_ok(bytes, error);
+        if (!pdx_source_read(source, bytes->data + bytes->size, CHUNK, &size, error))
+            return false;
+        pdx_source_position(source, &done, &total);
+        pdx_progress(monitor, "reading", done, total);
+    }
+    return true;
+}
+
+/* Makes a record of the bytes appended since the last one. */
+static bool end_record(pdx_text *text, pdx_span name, pdx_error *error) {
+    if (text->bytes.size > PDX_MAX_TEXT)
+        return too_long(error);
+    pdx_buffer_put(&text->bytes, 0);
+    pdx_buffer_span(&text->names, name);
+    return pdx_check_name(name, error) && pdx_buffer_ok(&text->bytes, error) &&
+           pdx_buffer_ok(&text->names, error) &&
+           (text->starts.count > 0 || pdx_push(&text->starts, 0, error)) &&
+           pdx_push(&text->starts, (uint32_t)text->bytes.size, error) &&
+           pdx_push(&text->name_ends, text->names.size, error);
+}
+
+static bool looks_like_fasta(pdx_span bytes) {
+    enum { START = 1 << 16 };
+    pdx_error ignored;
+    pdx_lines lines;
+    pdx_span line;
+    bool fasta = false;
+    bytes.size = pdx_min(bytes.size, START);
+    if (pdx_lines_open_source(&lines, "", pdx_source_of_bytes(bytes, &ignored), NULL, &ignored))
+        while (pdx_lines_next_filled(&lines, &line, &ignored) == PDX_READ_ONE &&
+               !(fasta = line.data[0] == '>') && line.data[0] == ';')
+            continue;
+    pdx_lines_close(&lines);
+    return fasta;
+}
+
+static bool add_records(pdx_text *text, const char *name, pdx_span bytes,
+                        const pdx_monitor *monitor, pdx_error *error) {
+    pdx_lines lines;
+    pdx_fasta fasta = {.lines = &lines, .allow_marks = true};
+    size_t before = text->bytes.size;
+    pdx_read read = PDX_READ_FAILED;
+    bool ok =
+        pdx_lines_open_source(&lines, name, pdx_source_of_bytes(bytes, error), monitor, error);
+    while (ok && (read = pdx_fasta_next_filled(&fasta, &text->bytes, error)) == PDX_READ_ONE)
+        ok = end_record(text, pdx_buffer_view(&fasta.name), error) ||
+             pdx_lines_locate(&lines, fasta.line, error);
+    for (size_t i = before; i < text->bytes.size; i++)
+        text->bytes.data[i] = pdx_upper(text->bytes.data[i]);
+    text->is_fasta = true;
+    pdx_fasta_free(&fasta);
+    pdx_lines_close(&lines);
+    return read == PDX_READ_END &&
+           (text->bytes.size > before ||
+            pdx_fail(error, PDX_BAD_INPUT, "%s: the text is empty: no record has letters", name));
+}
+
+/* Takes the bytes over. */
+static bool add_plain(pdx_text *text, pdx_buffer *bytes, bool raw, pdx_error *error) {
+    if (!raw && pdx_span_ends_with(pdx_buffer_view(bytes), "\n"))
+        bytes->size -= pdx_span_ends_with(pdx_buffer_view(bytes), "\r\n") ? 2 : 1;
+    if (bytes->size == 0)
+        return pdx_fail(error, PDX_BAD_INPUT, "the text is empty");
+    text->bytes = *bytes;
+    *bytes = (pdx_buffer){0};
+    return end_record(text, pdx_span_of("text"), error);
+}
+
+static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_text_format format,
+                      const pdx_monitor *monitor, pdx_error *error) {
+    bool guessed = format == PDX_TEXT_ANY && looks_like_fasta(pdx_buffer_view(bytes));
+    bool fasta = guessed || format == PDX_TEXT_FASTA;
+    if (text->bytes.size > 0 && !(fasta && text->is_fasta))
+        return pdx_fail(error, PDX_BAD_INPUT, "%s: several inputs must all be FASTA", name);
+    if (!fasta)
+        return add_plain(text, bytes, format == PDX_TEXT_RAW, error) ||
+               pdx_fail_in(error, "%s", name);
+    bool ok = add_records(text, name, pdx_buffer_view(bytes), monitor, error);
+    if (guessed && (!ok || strstr(name, ".txt"))) {
+        pdx_error note;
+        pdx_error_set(&note, PDX_OK,
+                      "%s starts with '>' and is read as FASTA; '--format text' takes its bytes",
+                      name);
+        pdx_note(monitor, note.message);
+    }
+    return ok;
+}
+
+bool pdx_text_read(pdx_text *text, const char *path, pdx_text_format format,
+                   const pdx_monitor *monitor, pdx_error *error) {
+    const char *name = pdx_source_name(path);
+    pdx_buffer bytes = {0};
+    pdx_source *source =
+        format == PDX_TEXT_RAW ? pdx_source_open_raw(path, error) : pdx_source_open(path, error);
+    bool ok = source && read_whole(source, &bytes, monitor, error)
+                  ? add_bytes(text, name, &bytes, format, monitor, error)
+                  : pdx_fail_in(error, "%s", name);
+    pdx_source_close(source);
+    pdx_buffer_free(&bytes);
+    return ok;
+}
+
+void pdx_text_free(pdx_text *text) {
+    pdx_buffer_free(&text->bytes);
+    pdx_buffer_free(&text->names);
+    pdx_free(text->name_ends.items);
+    pdx_free(text->starts.items);
+    *text = (pdx_text){0};
+}

@@ -1,0 +1,74 @@
+/* Opens and describes an st index. */
+#include "index/base/sort.h"
+#include "index/st/parts.h"
+
+static bool all_between(const uint32_t *values, size_t count, size_t least, size_t most) {
+    unsigned outside = 0;
+    for (size_t i = 0; i < count; i++)
+        outside |= values[i] - (uint32_t)least > (uint32_t)(most - least);
+    return !outside;
+}
+
+static bool open_text(pdx_st *index, const pdx_store *store, pdx_error *error) {
+    pdx_records *records = &index->records;
+    return pdx_store_get_sized(store, "settings", index->settings, 1, error) &&
+           pdx_store_get(store, "text", index->text, &index->leaves, error) &&
+           pdx_store_get_names(store, "record.names", &records->names, error) &&
+           pdx_store_get_sized(store, "record.starts", records->starts, records->names.count + 1,
+                               error) &&
+           pdx_store_require(
+               index->leaves >= 2 && index->leaves <= (size_t)PDX_MAX_TEXT + 1 &&
+                   pdx_is_partition(records->starts, records->names.count, index->leaves),
+               "record.starts", error);
+}
+
+static bool open_arrays(pdx_st *index, const pdx_store *store, pdx_error *error) {
+    size_t count = index->lcp.count = index->positions.count = index->leaves;
+    return pdx_store_get_sized(store, "suffixes", index->suffixes, count, error) &&
+           pdx_store_get_sized(store, "ranks", index->ranks, count, error) &&
+           pdx_store_get_sized(store, "lcp", index->lcp.values, count, error) &&
+           pdx_store_get_sized(store, "lcp.minima", index->lcp.table, pdx_range_min_entries(count),
+                               error) &&
+           pdx_store_get_sized(store, "positions", index->positions.words, pdx_wavelet_words(count),
+                               error) &&
+           pdx_store_require(pdx_all_below(index->suffixes, count, count), "suffixes", error) &&
+           pdx_store_require(pdx_all_below(index->ranks, count, count), "ranks", error);
+}
+
+static bool inner_nodes_are_sound(const pdx_st *index) {
+    unsigned outside = index->inner_count == 0 || index->inner_count > index->leaves;
+    for (size_t i = 0; i < index->inner_count; i++) {
+        const st_inner *node = &index->inner[i];
+        bool labelled = index->settings->has_labels && i + 1 < index->inner_count;
+        outside |= node->boundary >= index->leaves || (node->label_count > 0) != labelled ||
+                   (size_t)node->first_label + node->label_count > index->label_count;
+    }
+    return !outside;
+}
+
+static bool open_st(void *view, const pdx_store *store, pdx_error *error) {
+    pdx_st *index = view;
+    return open_text(index, store, error) && open_arrays(index, store, error) &&
+           pdx_store_get_sized(store, "owners", index->owners, index->leaves, error) &&
+           pdx_store_get(store, "inner", index->inner, &index->inner_count, error) &&
+           pdx_store_get(store, "labels", index->labels, &index->label_count, error) &&
+           pdx_store_require(inner_nodes_are_sound(index), "inner", error) &&
+           pdx_store_require(
+               all_between(index->owners, index->leaves, index->leaves + 1, st_root(index)),
+               "owners", error) &&
+           pdx_store_require(all_between(index->labels, index->label_count, 1, st_root(index)),
+                             "labels", error);
+}
+
+static void describe_st(const void *view, pdx_facts *facts) {
+    const pdx_st *index = view;
+    pdx_facts_text(facts, "format", index->settings->is_fasta ? "fasta" : "text");
+    pdx_facts_number(facts, "length", pdx_st_length(index));
+    pdx_facts_number(facts, "nodes", pdx_st_nodes(index));
+    pdx_facts_number(facts, "labels", index->settings->labels);
+    pdx_facts_flag(facts, "labels_stored", index->settings->has_labels != 0);
+    pdx_facts_number(facts, "max_memory", index->settings->max_memory);
+    pdx_facts_records(facts, "records", &index->records);
+}
+
+const pdx_kind pdx_st_kind = {"st", sizeof(pdx_st), open_st, describe_st};

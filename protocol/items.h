@@ -1,0 +1,22 @@
+/* The shapes of the items of a batch. */
+#ifndef PDX_PROTOCOL_ITEMS_H
+#define PDX_PROTOCOL_ITEMS_H
+
+#include "protocol/call.h"
+
+/* Whether it has the shape that the call's method and options ask for. Values are not looked at. */
+bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error);
+
+/* The texts and numbers of a checked item: itself, or its elements. */
+typedef struct pdx_item_parts {
+    const msgpack_object *first;
+    size_t count;
+} pdx_item_parts;
+
+static inline pdx_item_parts pdx_parts_of(const msgpack_object *item) {
+    return item->type == MSGPACK_OBJECT_ARRAY
+               ? (pdx_item_parts){item->via.array.ptr, item->via.array.size}
+               : (pdx_item_parts){item, 1};
+}
+
+#endif

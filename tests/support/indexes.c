@@ -1,0 +1,48 @@
+#include "tests/support/indexes.h"
+
+static void close_index(void *index) {
+    pdx_index_close(index);
+}
+
+static pdx_writer *begin_index(const char *kind) {
+    pdx_writer *writer = pdx_writer_open("x.pdx", kind, random_below(2), NULL, &error);
+    assert_ok(writer);
+    return writer;
+}
+
+static const pdx_index *finish_index(pdx_writer *writer) {
+    assert_ok(pdx_writer_commit(writer, &error));
+    pdx_writer_close(writer);
+    pdx_index *index = pdx_index_open("x.pdx", &error);
+    assert_ok(index);
+    at_end(close_index, index);
+    return index;
+}
+
+const pdx_index *mem_index_of(const char *file, pdx_mem_build_options options) {
+    pdx_sequence_graph graph = {0};
+    pdx_writer *writer = begin_index("mem");
+    assert_ok(pdx_sequence_graph_read(&graph, write_text("input", file), PDX_SEQUENCES_ANY, NULL,
+                                      &error) &&
+              pdx_mem_build(&graph, &options, writer, NULL, &error));
+    pdx_sequence_graph_free(&graph);
+    return finish_index(writer);
+}
+
+const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max_memory) {
+    pdx_text text = {0};
+    pdx_writer *writer = begin_index("st");
+    assert_ok(pdx_text_read(&text, write_bytes("input", file), format, NULL, &error) &&
+              pdx_st_build(&text, max_memory, writer, NULL, &error));
+    pdx_text_free(&text);
+    return finish_index(writer);
+}
+
+uint64_t fact_of(const pdx_index *index, const char *key) {
+    pdx_facts facts;
+    pdx_index_describe(index, &facts);
+    for (size_t i = 0; i < facts.count; i++)
+        if (strcmp(facts.items[i].key, key) == 0)
+            return facts.items[i].number;
+    fail_test(__FILE__, __LINE__, "there is no fact '%s'", key);
+}

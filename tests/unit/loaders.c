@@ -1,0 +1,109 @@
+/* An index that passes its checksums and lies is refused, or else is safe to query. */
+#include <stdlib.h>
+
+#include "index/store/layout.h"
+#include "tests/support/mem_model.h"
+
+/* Writes the sections of x.pdx again with a few bytes of one changed, under fresh checksums. */
+static void write_changed(const pdx_index *index, pdx_span file) {
+    const pdx_file_header *header = (const pdx_file_header *)file.data;
+    const pdx_section_entry *entries = (const void *)(file.data + header->table_offset);
+    size_t victim = random_below(header->section_count);
+    pdx_writer *writer = pdx_writer_open("changed.pdx", index->kind->name, false, NULL, &error);
+    assert_ok(writer);
+    for (size_t i = 0; i < header->section_count; i++) {
+        size_t size = 0;
+        const void *section = pdx_store_section(index->store, entries[i].name, 1, &size, &error);
+        uint8_t *bytes = memcpy(keep(malloc(size + 1)), section, size);
+        for (size_t changes = i == victim ? random_between(1, 3) : 0; changes > 0; changes--)
+            bytes[random_below(size)] ^= (uint8_t)(1U << random_below(8));
+        assert_ok(pdx_writer_add(writer, entries[i].name, bytes, size, 1, &error));
+    }
+    assert_ok(pdx_writer_commit(writer, &error));
+    pdx_writer_close(writer);
+}
+
+static void query_for_a_while(const pdx_index *index, const char *read) {
+    const pdx_mem_options options = {.min_length = random_between(1, 20),
+                                     .mode = (pdx_mem_mode)random_below(3),
+                                     .haplotypes = random_below(2)};
+    pdx_span query = pdx_span_of(read);
+    pdx_mem_search *search = pdx_mem_search_open(index->view, &options, &query, 1, &error);
+    assert_ok(search);
+    pdx_mem_event event = PDX_MEM_PAUSED;
+    for (size_t calls = 0; calls < 2000 && event != PDX_MEM_DONE; calls++) {
+        pdx_mem_row row;
+        pdx_span path;
+        event = pdx_mem_search_next(search, &row, &error);
+        if (event == PDX_MEM_FOUND)
+            assert_ok(pdx_mem_search_path(search, &path, &error) && row.query_end <= query.size);
+    }
+    pdx_mem_search_close(search);
+}
+
+static void use_mem(const pdx_index *index, const void *graph) {
+    FILE *nowhere = fopen("/dev/null", "w");
+    for (size_t reads = 0; reads < 4; reads++)
+        query_for_a_while(index, model_read(graph, 400));
+    assert_ok(pdx_mem_export_gfa(index->view, nowhere, &error) || error.status == PDX_DAMAGED);
+    fclose(nowhere);
+}
+
+static void use_st(const pdx_index *index, const void *letters) {
+    enum { PATTERNS = 20 };
+    const pdx_st *st = index->view;
+    pdx_u64s labels = {0};
+    pdx_span patterns[PATTERNS];
+    for (uint32_t id = 1; id <= pdx_st_nodes(st); id++) {
+        pdx_st_pair pair = {1 + (uint32_t)random_below(pdx_st_nodes(st)), id};
+        size_t end = random_below(pdx_st_length(st) + 1);
+        pdx_st_reach(st, &pair, 1, &(bool){false});
+        pdx_st_contains(st, (pdx_st_range){random_below(end), end},
+                        (pdx_st_range){id % 99, id % 99 + 1});
+        assert_true(pdx_st_node_of(st, id).link <= pdx_st_nodes(st));
+        assert_ok(id % 16 != 0 || pdx_st_labels(st, id, &labels, &error));
+    }
+    for (size_t i = 0; i < PATTERNS; i++) {
+        patterns[i] = pdx_span_of(random_text(i / 2, letters));
+        assert_true(pdx_st_locus(st, patterns[i]) <= pdx_st_nodes(st));
+    }
+    pdx_st_containment pair = {0, 0};
+    pdx_st_subpatterns *search = pdx_st_subpatterns_open(st, patterns, PATTERNS, pair, &error);
+    while (pdx_st_subpatterns_next(search, &pair, &error) != PDX_ST_DONE)
+        assert_true(pair.outer < PATTERNS && pair.inner < PATTERNS);
+    pdx_st_subpatterns_close(search);
+    pdx_free(labels.items);
+}
+
+static void try_changes(const pdx_index *sound, size_t rounds,
+                        void (*use)(const pdx_index *, const void *), const void *context) {
+    pdx_span file = read_file("x.pdx");
+    size_t refused = 0;
+    for (size_t round = 0; round < rounds; round++) {
+        write_changed(sound, file);
+        pdx_index *index = pdx_index_open("changed.pdx", &error);
+        if (index)
+            use(index, context);
+        else
+            assert_has(error.message, "changed.pdx: the index is damaged");
+        refused += !index;
+        pdx_index_close(index);
+    }
+    assert_in_range(refused, rounds / 6, rounds - rounds / 6);
+}
+
+TEST(a_changed_mem_index_never_leads_outside_its_arrays) {
+    model_graph *graph = model_new();
+    for (size_t i = 0; i < 6; i++)
+        model_add_node(graph, i > 0 ? random_text(3 * i, "ACGT") : repeat("AC", 200));
+    for (size_t i = 0; i < 10; i++)
+        model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
+    model_add_random_paths(graph, 3);
+    try_changes(mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}), 600, use_mem, graph);
+}
+
+TEST(a_changed_st_index_never_leads_outside_its_arrays) {
+    pdx_span file = pdx_span_of(format(">a\n%s\n>b\nCAAC\n", random_text(400, "AAAC")));
+    try_changes(st_index_of(file, PDX_TEXT_ANY, UINT32_MAX), 300, use_st, "AAAC");
+    try_changes(st_index_of(file, PDX_TEXT_ANY, 0), 300, use_st, "AAAC");
+}
