@@ -102,7 +102,7 @@ run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	shellcheck .ci/run conf/*.sh docs/demo/*.sh
 	flake8 tests
-	mypy --strict --cache-dir build/mypy tests/bench
+	mypy --strict --cache-dir build/mypy-cache tests/bench
 
 strict:
 	@$(MAKE) --no-print-directory BUILD=build/strict CFLAGS="-O2 -Werror" all

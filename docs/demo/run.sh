@@ -21,9 +21,10 @@ show() {
     eval "$1"
 }
 
-say 'Build each index once: a graph of three strains of a gene, and two plain sequences.'
+say 'Build each index once: a graph of three strains of a gene, two sequences, and a word.'
 show 'pathdex build mem gene.xgfa -o gene.pdx'
 show 'pathdex build mem plasmids.fa -o plasmids.pdx'
+show 'pathdex build st banana.txt -o banana.pdx'
 
 say 'Serve all indexes of this folder on a free port.'
 echo '$ pathdexd --listen 127.0.0.1:0 . &'
@@ -43,6 +44,10 @@ show 'pathdex mem plasmids reads.fa -l 18'
 
 say 'Only the matches that lie in no longer one.'
 show 'pathdex mem gene reads.fa -l 18 --mode smem'
+
+say 'Which pieces of a text occur in which: in banana[0:4] and banana[0:3], then among patterns.'
+show 'pathdex st contains banana 0 4 na 0 3 na'
+show 'pathdex st subpatterns banana nan an ban --proper'
 
 say 'Any method, as a MessagePack-RPC client sees it.'
 show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"

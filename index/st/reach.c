@@ -14,21 +14,33 @@
 enum { GROUP = 128 };
 
 bool pdx_st_contains(const pdx_st *index, pdx_st_range outer, pdx_st_range inner) {
-    enum { FEW = 256 };
+    enum { NEAR = 192 };
     size_t length = inner.end - inner.begin;
     if (length > outer.end - outer.begin)
         return false;
     if (length == 0 || (outer.begin <= inner.begin && inner.end <= outer.end))
         return true;
+    /*
+     * The nearest suffixes first, whose entries lie side by side. A rare string has no more, and a
+     * frequent one mostly has one among them that is in range.
+     */
+    const uint32_t *lcp = index->lcp.values;
     size_t slack = outer.end - outer.begin - length;
-    pdx_st_range ranks = st_ranks_around(index, index->ranks[inner.begin], length);
-    if (ranks.end - ranks.begin > FEW)
-        return pdx_wavelet_any(&index->positions, ranks.begin, ranks.end, outer.begin,
-                               outer.begin + slack);
-    unsigned found = 0;
-    for (size_t rank = ranks.begin; rank < ranks.end; rank++)
-        found |= index->suffixes[rank] - (uint32_t)outer.begin <= (uint32_t)slack;
-    return found != 0;
+    size_t rank = index->ranks[inner.begin];
+    size_t first = rank;
+    size_t last = rank;
+    __builtin_prefetch(index->suffixes + rank);
+    while (last - rank < NEAR && last + 1 < index->leaves && lcp[last + 1] >= length)
+        if (index->suffixes[++last] - outer.begin <= slack)
+            return true;
+    while (rank - first < NEAR && first > 0 && lcp[first] >= length)
+        if (index->suffixes[--first] - outer.begin <= slack)
+            return true;
+    if (last - rank < NEAR && rank - first < NEAR)
+        return false;
+    pdx_st_range ranks = st_ranks_around(index, rank, length);
+    return pdx_wavelet_any(&index->positions, ranks.begin, ranks.end, outer.begin,
+                           outer.begin + slack);
 }
 
 /* The labels among which the first that ends at `id` or later is, if any does. */

@@ -9,7 +9,7 @@
 #include "index/store/layout.h"
 
 /* Most of an index is offsets, on which the higher levels of zstd gain little. */
-enum { ZSTD_LEVEL = 1, CHUNK = 1 << 20 };
+enum { ZSTD_LEVEL = 1, ZSTD_THREADS = 2, CHUNK = 1 << 20 };
 
 struct pdx_writer {
     pdx_atomic_file file;
@@ -33,8 +33,11 @@ static bool start(pdx_writer *writer, bool compress, pdx_error *error) {
     writer->zstd = compress ? ZSTD_createCCtx() : NULL;
     if (!writer->hash || (compress && !writer->zstd))
         return pdx_fail(error, PDX_NO_MEMORY, "out of memory");
-    if (compress)
+    if (compress) {
         ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_compressionLevel, ZSTD_LEVEL);
+        /* A zstd without threads refuses this, and works alone. */
+        ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_nbWorkers, ZSTD_THREADS);
+    }
     /* The magic is written last, with the rest of the header. */
     return put(writer, &(pdx_file_header){0}, sizeof(pdx_file_header), error);
 }
