@@ -130,6 +130,9 @@ static bool read_path(reader *in, pdx_span rest) {
         if (steps.data[size - 1] != '+' && steps.data[size - 1] != '-')
             return fail(in, "the step '%s' of path '%s' does not end in + or -",
                         PDX_SHOW(((pdx_span){steps.data, size})), PDX_SHOW(f[0]));
+        if (memmem(name.data, name.size, "+;", 2) || memmem(name.data, name.size, "-;", 2))
+            return fail(in, "path '%s' has a jump (';'), which is not supported; split it there",
+                        PDX_SHOW(f[0]));
         if (!step_of(in, name, steps.data[size - 1] == '-', &step) ||
             !pdx_push(&in->graph->steps, step, in->error))
             return false;

@@ -17,15 +17,11 @@ typedef struct builder {
     pdx_error *error;
 } builder;
 
-static size_t degree(const mem_graph *graph, uint32_t step) {
-    return graph->edge_starts[step + 1] - graph->edge_starts[step];
-}
-
 /* How many places at the end of the step need contexts: a match cannot cross an N. */
 static size_t tail_length(const mem_graph *graph, uint32_t step) {
     mem_place last = mem_first_place(graph, step ^ 1);
     size_t length = 0;
-    while (degree(graph, step) > 0 && length < MEM_CONTEXT - 1 &&
+    while (mem_degree(graph, step) > 0 && length < MEM_CONTEXT - 1 &&
            mem_is_base(graph->text[mem_move(last, length).at]))
         length++;
     return length;
@@ -72,9 +68,9 @@ static bool add_step(builder *build, uint32_t step, size_t tail) {
 }
 
 static bool same_successors(const mem_graph *graph, uint32_t a, uint32_t b) {
-    return degree(graph, a) == degree(graph, b) &&
+    return mem_degree(graph, a) == mem_degree(graph, b) &&
            memcmp(graph->edges + graph->edge_starts[a], graph->edges + graph->edge_starts[b],
-                  degree(graph, a) * sizeof *graph->edges) == 0;
+                  mem_degree(graph, a) * sizeof *graph->edges) == 0;
 }
 
 /* Stops early once past the budget. Strand by strand, since neighbours often share successors. */

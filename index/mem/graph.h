@@ -39,6 +39,11 @@ static inline bool mem_edge_is_link(uint32_t from, uint32_t to) {
     return (from & 1) == (to & 1) ? !(from & 1) : from <= (to ^ 1);
 }
 
+/* How many steps may follow the step. */
+static inline size_t mem_degree(const mem_graph *graph, uint32_t step) {
+    return graph->edge_starts[step + 1] - graph->edge_starts[step];
+}
+
 static inline size_t mem_label_length(const mem_graph *graph, size_t node) {
     return graph->label_starts[node + 1] - graph->label_starts[node] - 2;
 }

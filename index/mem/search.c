@@ -58,7 +58,8 @@ void pdx_mem_search_close(pdx_mem_search *search) {
 
 size_t pdx_mem_search_bytes(const pdx_mem_search *search) {
     return sizeof *search + search->starts.group.bytes.capacity + search->walk.text.capacity +
-           search->walk.frames.capacity * sizeof(mem_frame);
+           search->walk.frames.capacity * sizeof(mem_frame) +
+           search->walk.probed.slot_count * sizeof(uint64_t);
 }
 
 static void enter_position(pdx_mem_search *search) {

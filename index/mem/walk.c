@@ -5,10 +5,12 @@ enum { LONG_MATCH = 256 };
 void mem_walk_free(mem_walk *walk) {
     pdx_free(walk->frames.items);
     pdx_buffer_free(&walk->text);
+    mem_visited_free(&walk->probed);
 }
 
 void mem_walk_new_query(mem_walk *walk, const mem_query *query) {
     walk->query = query;
+    mem_visited_clear(&walk->probed);
     walk->reach = walk->anchors[0].y = walk->anchors[1].y = 0;
 }
 
@@ -122,6 +124,15 @@ static inline bool take_edge(mem_walk *walk, mem_scope *scope, pdx_error *error)
     if (scope->options.forward_only && (step & 1))
         return true;
     mem_place first = mem_first_place(graph, step);
+    if (!mem_set_has(mem_set_at(graph, first), walk->query->forward[frame->y]))
+        return true;
+    if (walk->probing && mem_degree(graph, step ^ 1) > 1) {
+        bool is_new;
+        if (!mem_visited_add(&walk->probed, frame->y, step, walk->x, &is_new, error))
+            return false;
+        if (!is_new)
+            return true;
+    }
     size_t length = extend(walk, scope, frame->y, first);
     return length == 0 ||
            enter(walk, scope, step, frame->y + length, mem_move(first, length), error);

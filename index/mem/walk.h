@@ -7,6 +7,7 @@
 #define PDX_MEM_WALK_H
 
 #include "index/mem/query.h"
+#include "index/mem/visited.h"
 
 /* One node of the current path. */
 typedef struct mem_frame {
@@ -31,7 +32,8 @@ typedef struct mem_walk {
     /* For SMEMs: a probing walk finds no rows and only raises `reach`; others end only there. */
     bool probing;
     size_t reach;
-    bool at_row; /* the path is a row that has not been returned */
+    mem_visited probed; /* where walks join: a second probe from there would reach no further */
+    bool at_row;        /* the path is a row that has not been returned */
     PDX_VECTOR(mem_frame) frames;
     pdx_buffer text;
     size_t spelled; /* frames that `text` holds */

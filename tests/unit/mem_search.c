@@ -242,21 +242,48 @@ TEST(any_mark_is_safe) {
 }
 
 /* A search pauses after a fixed amount of work, so pauses measure work without a clock. */
-static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
-    batch asked = {.index = mem_index_of(format(">r\n%s\n", repeat("GATTACA", copies)),
-                                         (pdx_mem_build_options){0}),
-                   .options = {.min_length = 19, .mode = mode},
-                   .queries = {pdx_span_of(repeat(unit, copies))},
+static size_t work_of(const char *file, const char *query, pdx_mem_options options, size_t rows) {
+    batch asked = {.index = mem_index_of(file, (pdx_mem_build_options){0}),
+                   .options = options,
+                   .queries = {pdx_span_of(query)},
                    .count = 1};
     pdx_mem_search *search = open_search(&asked);
     size_t pauses = 0;
-    size_t rows = 0;
+    size_t found = 0;
     pdx_mem_row row;
     for (pdx_mem_event event; (event = pdx_mem_search_next(search, &row, &error)) != PDX_MEM_DONE;)
-        ++*(event == PDX_MEM_PAUSED ? &pauses : &rows);
+        ++*(event == PDX_MEM_PAUSED ? &pauses : &found);
     pdx_mem_search_close(search);
-    assert_int_equal(rows, mode == PDX_MEM_SMEM ? 1 : 2 * copies - 5);
+    assert_int_equal(found, rows);
     return pauses;
+}
+
+static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
+    return work_of(format(">r\n%s\n", repeat("GATTACA", copies)), repeat(unit, copies),
+                   (pdx_mem_options){.min_length = 19, .mode = mode},
+                   mode == PDX_MEM_SMEM ? 1 : 2 * copies - 5);
+}
+
+/* Each block has a second allele, which ends as the first does, and an inverting link. */
+static size_t work_on_chain(size_t blocks, bool forward_only) {
+    pdx_buffer graph = {0};
+    pdx_buffer query = {0};
+    for (size_t b = 0; b < blocks; b++) {
+        const char *rest = random_text(29, "ACGT");
+        pdx_buffer_text(&query, format("A%s", rest));
+        pdx_buffer_text(&graph, format("S\t%zu\tA%s\nS\t%zu\tC%s\n", 2 * b, rest, 2 * b + 1, rest));
+        for (size_t link = 0; b > 0 && link < 5; link++)
+            pdx_buffer_text(&graph, format("L\t%zu\t%c\t%zu\t+\n", 2 * b - 1 - link % 2,
+                                           link < 4 ? '+' : '-', 2 * b + link / 2 % 2));
+    }
+    return work_of(
+        keep_text(&graph), keep_text(&query),
+        (pdx_mem_options){.min_length = 19, .mode = PDX_MEM_SMEM, .forward_only = forward_only}, 1);
+}
+
+TEST(work_is_linear_for_one_long_smem) {
+    for (int forward_only = 0; forward_only < 2; forward_only++)
+        assert_true(work_on_chain(8000, forward_only) < 12 * work_on_chain(1000, forward_only));
 }
 
 TEST(work_is_linear_on_a_tandem_repeat) {

@@ -91,6 +91,7 @@ TEST(bad_input_names_its_line_and_cause) {
         {"S\ta\tAC\nP\tp\ta+,b+\t*\n", "in:2: no S line defines the segment 'b'"},
         {"S\ta\tAC\nP\tp\ta+,a\t*\n", "in:2: the step 'a' of path 'p' does not end in + or -"},
         {"S\ta\tAC\nP\tp\ta+\t*\nP\tp\ta-\t*\n", "in:3: the path name 'p' is used twice"},
+        {"S\ta\tAC\nP\tp\ta+;a+\t*\n", "in:2: path 'p' has a jump"},
         {"S\ta\tAC\nW\ts\t1\tc\t0\t2\ta\n", "in:2: a walk is steps like"},
         {"M\t1\nS\ta\tAC\n", "in:1: an M line needs"},
         {"M\t1\t2\nB\t1\nS\ta\tAC\n", "in:2: an xGFA needs an M, an X and a B line; the X"},
