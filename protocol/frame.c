@@ -114,11 +114,12 @@ pdx_scan pdx_frame_scan(pdx_frame *frame, pdx_span bytes, const pdx_frame_limits
                         pdx_error *error) {
     while (frame->seen == 0 || frame->depth > 0) {
         token next;
-        if (frame->size >= bytes.size ||
-            !read_token((const uint8_t *)bytes.data + frame->size, bytes.size - frame->size, &next))
+        size_t at = frame->size - frame->dropped;
+        if (at >= bytes.size ||
+            !read_token((const uint8_t *)bytes.data + at, bytes.size - at, &next))
             return PDX_SCAN_PARTIAL;
         if (!take_token(frame, next, limits, error))
             return PDX_SCAN_INVALID;
     }
-    return frame->size <= bytes.size ? PDX_SCAN_WHOLE : PDX_SCAN_PARTIAL;
+    return frame->size - frame->dropped <= bytes.size ? PDX_SCAN_WHOLE : PDX_SCAN_PARTIAL;
 }

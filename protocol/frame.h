@@ -25,15 +25,23 @@ typedef struct pdx_frame {
     bool has_msgid;
     uint64_t msgid;
 
-    uint64_t seen; /* headers */
+    uint64_t dropped; /* bytes at its start that the caller no longer has */
+    uint64_t seen;    /* headers */
     size_t depth;
     uint64_t left[PDX_MAX_NESTING]; /* elements to come in each open list or map */
 } pdx_frame;
 
 typedef enum pdx_scan { PDX_SCAN_PARTIAL, PDX_SCAN_WHOLE, PDX_SCAN_INVALID } pdx_scan;
 
-/* `bytes` starts at the message's first byte on every call. */
+/* `bytes` starts at the message's first byte on every call, unless some were dropped. */
 pdx_scan pdx_frame_scan(pdx_frame *frame, pdx_span bytes, const pdx_frame_limits *limits,
                         pdx_error *error);
+
+/* After PDX_SCAN_PARTIAL on `size` bytes: how many of them the next call must do without. */
+static inline size_t pdx_frame_drop(pdx_frame *frame, size_t size) {
+    size = pdx_min(size, frame->size - frame->dropped);
+    frame->dropped += size;
+    return size;
+}
 
 #endif

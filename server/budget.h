@@ -18,9 +18,15 @@ static inline void pdx_budget_hold(pdx_budget *budget, size_t *held, size_t byte
     *held = bytes;
 }
 
+static inline bool pdx_budget_refuse(pdx_error *error) {
+    return pdx_fail(error, PDX_BUSY,
+                    "the daemon's buffers are full; try again, ask for less at once, or raise its "
+                    "max_buffers");
+}
+
 /*
- * The same, but PDX_BUSY if a growing share passes the limit; it is held all the same. Small shares
- * always succeed, so that clients who fill the budget cannot lock out cheap queries.
+ * As pdx_budget_hold, but PDX_BUSY if a growing share passes the limit; it is held all the same.
+ * Small shares always succeed, so that clients who fill the budget cannot lock out cheap queries.
  */
 static inline bool pdx_budget_ask(pdx_budget *budget, size_t *held, size_t bytes,
                                   pdx_error *error) {
@@ -28,9 +34,7 @@ static inline bool pdx_budget_ask(pdx_budget *budget, size_t *held, size_t bytes
     bool grows = bytes > *held && bytes > SMALL;
     pdx_budget_hold(budget, held, bytes);
     return !grows || atomic_load_explicit(&budget->used, memory_order_relaxed) <= budget->limit ||
-           pdx_fail(error, PDX_BUSY,
-                    "the daemon's buffers are full; try again, ask for less at once, or raise its "
-                    "max_buffers");
+           pdx_budget_refuse(error);
 }
 
 #endif

@@ -47,6 +47,7 @@ typedef struct pdx_connection {
     pdx_buffer input;
     size_t input_used, input_held;
     pdx_frame frame;
+    bool over_budget; /* so a message that is not whole yet is thrown away as it comes */
 
     struct request_list waiting, running;
     size_t request_count, running_count, request_bytes;
@@ -63,19 +64,20 @@ static void forget(pdx_connection *self, struct request_list *list, pdx_request 
     TAILQ_REMOVE(list, request, link);
     self->request_count--;
     self->request_bytes -= request->bytes.size;
-    pdx_request_release(self->all->service, request);
+    pdx_request_release(request);
 }
 
 static void cancel_running(pdx_connection *self) {
     pdx_request *request;
     TAILQ_FOREACH(request, &self->running, link) {
-        pdx_query_cancel(request->query);
+        pdx_request_cancel(request);
     }
 }
 
 static void drop_input(pdx_connection *self) {
     pdx_buffer_free(&self->input);
     self->input_used = 0;
+    self->over_budget = false;
     pdx_budget_hold(&self->all->service->budget, &self->input_held, 0);
 }
 
@@ -137,11 +139,10 @@ static void refuse_stream(pdx_connection *self, const pdx_error *error) {
     linger(self);
 }
 
-static void on_query_done(void *context) {
-    pdx_request *request = context;
+static void on_query_done(pdx_request *request) {
     pdx_connection *self = request->owner;
     if (self->stage < LINGERING)
-        pdx_query_reply(request->query, request->msgid, &self->outbox);
+        pdx_request_reply(request, &self->outbox);
     self->running_count--;
     forget(self, &self->running, request);
     touch(self);
@@ -161,8 +162,8 @@ static void start_queries(pdx_connection *self) {
         TAILQ_INSERT_TAIL(&self->running, request, link);
         self->running_count++;
         if (self->cancelling)
-            pdx_query_cancel(request->query);
-        pdx_query_start(request->query, on_query_done, request);
+            pdx_request_cancel(request);
+        pdx_request_start(request, on_query_done);
     }
 }
 
@@ -183,7 +184,7 @@ static void take_message(pdx_connection *self, const char *bytes) {
         self->request_count++;
         self->request_bytes += request->bytes.size;
     }
-    self->input_used += self->frame.size;
+    self->input_used += self->frame.size - self->frame.dropped;
     self->frame = (pdx_frame){0};
 }
 
@@ -196,7 +197,7 @@ static pdx_scan scan(pdx_connection *self, pdx_span bytes, pdx_error *error) {
         pdx_error_set(error, PDX_BAD_ARGUMENT, "the daemon takes no responses");
         return PDX_SCAN_INVALID;
     }
-    if (result == PDX_SCAN_PARTIAL && bytes.size > 0 && self->at_end) {
+    if (result == PDX_SCAN_PARTIAL && bytes.size + self->frame.dropped > 0 && self->at_end) {
         pdx_error_set(error, PDX_BAD_ARGUMENT, "the stream ends inside this request");
         if (self->request_count == 0)
             return PDX_SCAN_INVALID;
@@ -213,6 +214,8 @@ static bool take_messages(pdx_connection *self) {
         pdx_scan result = scan(self, bytes, &error);
         if (result == PDX_SCAN_INVALID)
             refuse_stream(self, &error);
+        if (result == PDX_SCAN_PARTIAL && (self->over_budget || self->frame.dropped > 0))
+            self->input_used += pdx_frame_drop(&self->frame, bytes.size);
         if (result != PDX_SCAN_WHOLE)
             return true;
         take_message(self, bytes.data);
@@ -251,10 +254,11 @@ static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *room) {
         drop_input(self);
     } else {
         self->input.size += (size_t)size;
-        if (!pdx_budget_ask(&self->all->service->budget, &self->input_held, self->input.capacity,
-                            &error) &&
-            self->frame.size > READ_BYTES)
-            refuse_stream(self, &error);
+        self->over_budget |= !pdx_budget_ask(&self->all->service->budget, &self->input_held,
+                                             self->input.capacity, &error);
+        if (self->over_budget)
+            uv_read_stop(stream);
+        self->reading = !self->over_budget;
     }
 }
 

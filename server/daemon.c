@@ -17,6 +17,8 @@ typedef struct daemon_state {
     pdx_listener listener;
     bool stdio;
     pdx_stdio_bridge bridge;
+    uv_async_t output_ended;
+    bool copying; /* to standard output */
 
     uv_work_t loader;
     pdx_catalogue catalogue; /* the loader's until it is done */
@@ -31,7 +33,8 @@ typedef struct daemon_state {
 } daemon_state;
 
 static void end_if_idle(daemon_state *self) {
-    if (self->stopping && !self->loading && self->connections.count == 0)
+    if (self->stopping && !self->loading && self->connections.count == 0 &&
+        (!self->copying || self->urgency == PDX_ABORT))
         uv_stop(&self->loop);
 }
 
@@ -63,10 +66,16 @@ static void on_signal(uv_signal_t *handle, int number) {
 }
 
 static void on_none_left(pdx_connections *connections) {
-    daemon_state *self = connections->context;
-    if (self->stdio)
-        self->stopping = true;
-    end_if_idle(self);
+    end_if_idle(connections->context);
+}
+
+/* All is answered, or nobody is left to answer. */
+static void on_output_ended(uv_async_t *handle) {
+    daemon_state *self = handle->data;
+    self->copying = false;
+    self->stopping = true;
+    self->urgency = PDX_ABORT;
+    stop(self);
 }
 
 static void load(uv_work_t *work) {
@@ -80,7 +89,10 @@ static void load(uv_work_t *work) {
 
 static bool serve_stdio(daemon_state *self) {
     int socket;
-    if (!pdx_stdio_bridge_open(&self->bridge, &socket, self->error))
+    uv_async_init(&self->loop, &self->output_ended, on_output_ended);
+    self->output_ended.data = self;
+    self->copying = pdx_stdio_bridge_open(&self->bridge, &self->output_ended, &socket, self->error);
+    if (!self->copying)
         return false;
     if (pdx_connections_adopt(&self->connections, socket, self->error))
         return true;

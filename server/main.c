@@ -1,6 +1,7 @@
 /* pathdexd: its command line. */
 #include <malloc.h>
 
+#include "index/base/io.h"
 #include "server/daemon.h"
 #include "server/log.h"
 
@@ -56,6 +57,7 @@ int main(int argc, char **argv) {
         [HELP] = {"help", 'h', NULL, "show this help", NULL},
         [VERSION] = {"version", 0, NULL, "show the version", NULL},
     };
+    pdx_reserve_standard_streams();
     pdx_config_flags(flags + OWN_FLAGS);
     pdx_error error;
     int first_path;

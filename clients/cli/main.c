@@ -1,5 +1,6 @@
 /* pathdex: finds the command. */
 #include "clients/cli/cli.h"
+#include "index/base/io.h"
 
 static const cli_command *const commands[] = {
     &cli_build_mem,      &cli_mem,      &cli_export_gfa, &cli_build_st,
@@ -55,6 +56,7 @@ static cli_exit run(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    pdx_reserve_standard_streams();
     cli_exit status = run(argc, argv);
     if (status == CLI_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
         pdx_error error;

@@ -96,8 +96,10 @@ static bool is_paged(const cli_stream *stream) {
 static void pack_options(msgpack_packer *packer, const cli_stream *stream, const batch *asked) {
     uint64_t options[PDX_MAX_OPTIONS];
     memcpy(options, stream->options, sizeof options);
-    /* The batch goes again with each page, so a long item gets long pages. */
-    options[PDX_PAGE] = is_paged(stream) ? pdx_max(PAGE_ROWS, asked->packed.size / 8) : 0;
+    /* The batch goes again with each page, so a long item gets long pages. A busy daemon gets short
+     * ones. */
+    options[PDX_PAGE] =
+        is_paged(stream) ? pdx_max(PAGE_ROWS, asked->packed.size / 8) >> asked->retries : 0;
     options[PDX_AFTER] = asked->after.size > 0;
     size_t count = 0;
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++)

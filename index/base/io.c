@@ -1,6 +1,7 @@
 #include "index/base/io.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -42,4 +43,10 @@ bool pdx_write_fully(int fd, const void *bytes, size_t size) {
             return false;
     }
     return true;
+}
+
+void pdx_reserve_standard_streams(void) {
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }

@@ -14,4 +14,10 @@ ssize_t pdx_read_fully(int fd, void *bytes, size_t size);
 
 bool pdx_write_fully(int fd, const void *bytes, size_t size);
 
+/*
+ * For the start of main. A standard stream that is closed gets a descriptor on which its reads or
+ * writes still fail, so that no file or socket takes its number.
+ */
+void pdx_reserve_standard_streams(void);
+
 #endif

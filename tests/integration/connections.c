@@ -175,3 +175,29 @@ TEST(clients_past_the_limit_are_closed) {
     assert_string_equal(call(first, "ping", "[]"), PONG);
     stop_daemon(daemon);
 }
+
+TEST(a_request_that_does_not_fit_the_budget_keeps_its_connection) {
+    process *daemon = serve("--max-buffers 1M");
+    pdx_client *client = connect_to(daemon);
+    const char *const batches[] = {format("\"%s\"", repeat("C", 5000000)),
+                                   format("%s\"\"", repeat("\"CCCCCCCCCCCC\",", 400000))};
+    for (size_t i = 0; i < PDX_COUNT(batches); i++) {
+        assert_answer(client, format("[\"x\", [%s]]", batches[i]), "busy: ");
+        assert_answer(client, format("[\"x\", [\"%s\"]]", repeat("C", 100000)), "[[]]");
+    }
+    stop_daemon(daemon);
+}
+
+TEST(a_batch_that_is_unpacked_on_a_worker_is_answered_alike) {
+    process *daemon = serve("--shutdown-ms 0");
+    pdx_client *client = connect_to(daemon);
+    const char *many = repeat("\"\",", 50000);
+    assert_answer(client, format("[\"x\", [%s\"A\"], {\"min_length\": 1, \"count\": true}]", many),
+                  format("[%s2]", repeat("0,", 50000)));
+    assert_answer(client, format("[\"x\", [%s7]]", many), "item 50000 of the batch: expected text");
+    send_request(client, "mem.find",
+                 format("[\"x\", [%s\"" ENDLESS_QUERY "\"], {\"count\": true}]", many));
+    assert_string_equal(call(client, "ping", "[]"), PONG);
+    stop_daemon(daemon);
+    assert_has(next_response(client, NULL), "cancelled: ");
+}

@@ -1,6 +1,7 @@
 /* How the daemon starts, is configured and stops. */
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "tests/support/rpc.h"
@@ -133,4 +134,16 @@ TEST(a_private_daemon_ends_with_its_client) {
     assert_string_equal(call(client, "ping", "[]"), "\"pong\"");
     /* This waits for the process, so it returns only if the endless query is given up. */
     pdx_client_close(client);
+}
+
+TEST(sigterm_ends_stdio_whose_reader_has_stalled) {
+    build_index("x", ENDLESS_GRAPH);
+    write_bytes("find", pack_json("[0, 1, \"mem.find\", [\"x\", [\"" ENDLESS_QUERY
+                                  "\"], {\"page\": 9000}]]"));
+    assert_int_equal(mkfifo("out", 0600), 0);
+    process *daemon = start("exec pathdexd --stdio --shutdown-ms 0 x.pdx < find > out");
+    int output = open("out", O_RDONLY | O_CLOEXEC);
+    assert_int_equal(read(output, &(char){0}, 1), 1);
+    stop_daemon(daemon);
+    close(output);
 }

@@ -55,6 +55,18 @@ TEST(batches_and_pages_fit_a_daemon_with_tight_limits) {
     stop_daemon(daemon);
 }
 
+TEST(clients_get_through_a_daemon_that_is_often_busy) {
+    process *clients[4];
+    prepare_reads(3000);
+    const char *gaf = output_of(run("pathdex mem x.pdx reads.fq -l 9"));
+    process *daemon = start_daemon("--threads 2 --max-buffers 2M x.pdx");
+    for (size_t i = 0; i < PDX_COUNT(clients); i++)
+        clients[i] = start(format("pathdex mem x reads.fq -l 9 --server %s", daemon->address));
+    for (size_t i = 0; i < PDX_COUNT(clients); i++)
+        assert_output(finish(clients[i]), gaf);
+    stop_daemon(daemon);
+}
+
 TEST(a_whole_genome_with_many_pages_is_one_query) {
     enum { COPIES = 70000 };
     build_index("x", format(">r\n%s\n", repeat("AAC", COPIES)));
@@ -77,6 +89,8 @@ TEST(failures_are_told_and_a_closed_pipe_is_not) {
     assert_ended(run("pathdex mem x /dev/null --server %s", daemon->address), 0, "holds no reads");
     assert_ended(run("pathdex mem x.pdx reads.fq absent.fa"), 1, "absent.fa: cannot open");
     assert_ended(run("pathdex mem x.pdx reads.fq > /dev/full"), 1, "No space left");
+    assert_ended(run("pathdex mem x.pdx - <&-"), 1, "standard input: cannot read");
+    assert_ended(run("pathdex mem x.pdx reads.fq >&-"), 1, "cannot write to standard output");
     assert_ended(run("pathdex export gfa x.pdx > /dev/full"), 1, "cannot write");
     assert_output(run("pathdex mem x.pdx reads.fq | head -c 3"), "r0\t");
     stop_daemon(daemon);

@@ -48,11 +48,13 @@ TEST(a_message_ends_where_it_was_packed_however_it_arrives) {
         size_t size = bytes.size;
         pdx_buffer_text(&bytes, "\x94next");
         pdx_frame frame = {0};
-        for (size_t have = 0; have < size; have += 1 + random_below(round % 3 ? 1 : 500))
-            assert_int_equal(pdx_frame_scan(&frame, (pdx_span){bytes.data, have}, &wide, &error),
-                             PDX_SCAN_PARTIAL);
-        assert_int_equal(pdx_frame_scan(&frame, pdx_buffer_view(&bytes), &wide, &error),
-                         PDX_SCAN_WHOLE);
+        for (size_t have = 0; have < size; have += 1 + random_below(round % 3 ? 1 : 500)) {
+            pdx_span held = {bytes.data + frame.dropped, have - frame.dropped};
+            assert_int_equal(pdx_frame_scan(&frame, held, &wide, &error), PDX_SCAN_PARTIAL);
+            pdx_frame_drop(&frame, round % 5 == 0 ? held.size : 0);
+        }
+        pdx_span rest = pdx_span_skip(pdx_buffer_view(&bytes), frame.dropped);
+        assert_int_equal(pdx_frame_scan(&frame, rest, &wide, &error), PDX_SCAN_WHOLE);
         assert_int_equal(frame.size, size);
         assert_int_equal(frame.msgid, msgid);
         pdx_buffer_free(&bytes);
