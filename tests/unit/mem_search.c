@@ -194,6 +194,29 @@ TEST(repeats_across_links) {
     check_graphs(chopped_repeat, 15, 70);
 }
 
+/* Too many walks lead left through the ladder to list them, and the plain node must not be lost. */
+TEST(a_ladder_of_equal_nodes_beside_a_plain_one) {
+    enum { RUNGS = 12 };
+    const char *head = random_text(RUNGS, "ACGT");
+    const char *tail = random_text(60, "ACGT");
+    model_graph *graph = model_new();
+    size_t last = model_add_node(graph, tail);
+    model_add_link(graph, model_add_node(graph, head), last);
+    for (size_t rung = RUNGS, next = last, twin = last; rung-- > 0;) {
+        const char *letter = format("%c", head[rung]);
+        const size_t steps[] = {model_add_node(graph, letter), model_add_node(graph, letter)};
+        for (size_t i = 0; i < 4; i++)
+            model_add_link(graph, steps[i / 2], i % 2 ? next : twin);
+        next = steps[0];
+        twin = steps[1];
+    }
+    batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+                   .options = {.min_length = 50},
+                   .queries = {pdx_span_of(format("%s%s", head, tail))},
+                   .count = 1};
+    assert_int_equal(compare(graph, &asked), (1 << RUNGS) + 1);
+}
+
 TEST(long_matches_in_tandem_repeats) {
     for (size_t round = 0; round < 6; round++) {
         const char *unit = random_text(random_between(150, 400), "ACGT");
