@@ -49,6 +49,9 @@ bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error 
         return check_text(item, error);
     case PDX_ITEM_TEXTS:
         return check_texts(item, error);
+    case PDX_ITEM_NUMBER:
+        return pdx_is_number(item) ||
+               refuse(error, "expected a number from 0, not %s", pdx_type_name(item));
     case PDX_ITEM_NODE:
         return (patterns && pdx_is_text(item)) || check_number(item, "a node id", error);
     case PDX_ITEM_TWO_NODES:

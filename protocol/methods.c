@@ -138,6 +138,15 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .item_type = PDX_ITEM_TEXTS,
             .options = {ROW_OPTIONS, [PDX_PROPER] = &proper},
         },
+    [PDX_METHOD_ST_RECORDS] =
+        {
+            .name = "st.records",
+            .help = "per number of a record, from 0, {name, offset, length}",
+            ST_QUERY,
+            .batch = "numbers",
+            .item_type = PDX_ITEM_NUMBER,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
 };
 
 const pdx_method *pdx_method_named(pdx_span name) {

@@ -16,6 +16,7 @@ typedef enum pdx_method_id {
     PDX_METHOD_ST_NODES,
     PDX_METHOD_ST_CONTAINS,
     PDX_METHOD_ST_SUBPATTERNS,
+    PDX_METHOD_ST_RECORDS,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -51,6 +52,7 @@ typedef enum pdx_signature {
 typedef enum pdx_item_type {
     PDX_ITEM_TEXT,
     PDX_ITEM_TEXTS,
+    PDX_ITEM_NUMBER,
     PDX_ITEM_NODE,
     PDX_ITEM_TWO_NODES,  /* [u, v] */
     PDX_ITEM_TWO_RANGES, /* [a, b, c, d] */

@@ -1,17 +1,26 @@
 #include "protocol/pack.h"
 
-static void pack_records(msgpack_packer *packer, const pdx_records *records) {
-    msgpack_pack_array(packer, records->names.count);
-    for (size_t i = 0; i < records->names.count; i++) {
-        msgpack_pack_map(packer, 3);
-        pdx_pack_text(packer, "name");
-        pdx_pack_span(packer, pdx_name_at(&records->names, i));
-        pdx_pack_number_entry(packer, "offset", records->starts[i]);
-        pdx_pack_number_entry(packer, "length", records->starts[i + 1] - records->starts[i] - 1);
-    }
+void pdx_pack_record(msgpack_packer *packer, const pdx_records *records, size_t number) {
+    msgpack_pack_map(packer, 3);
+    pdx_pack_text(packer, "name");
+    pdx_pack_span(packer, pdx_name_at(&records->names, number));
+    pdx_pack_number_entry(packer, "offset", records->starts[number]);
+    pdx_pack_number_entry(packer, "length",
+                          records->starts[number + 1] - records->starts[number] - 1);
 }
 
-void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts) {
+static void pack_records(msgpack_packer *packer, const pdx_records *records, size_t longest_list) {
+    if (records->names.count > longest_list) {
+        msgpack_pack_nil(packer);
+        return;
+    }
+    msgpack_pack_array(packer, records->names.count);
+    for (size_t i = 0; i < records->names.count; i++)
+        pdx_pack_record(packer, records, i);
+}
+
+void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts,
+                    size_t longest_list) {
     msgpack_pack_map(packer, 1 + facts->count);
     pdx_pack_text(packer, "name");
     pdx_pack_span(packer, name);
@@ -24,7 +33,7 @@ void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *fact
         else if (fact->type == PDX_FACT_TEXT)
             pdx_pack_text(packer, fact->text);
         else
-            pack_records(packer, fact->records);
+            pack_records(packer, fact->records, longest_list);
     }
 }
 

@@ -44,8 +44,12 @@ static inline void pdx_pack_number_entry(msgpack_packer *packer, const char *key
     msgpack_pack_uint64(packer, value);
 }
 
-/* The map that `info` returns. */
-void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts);
+/* The map that `info` returns. A list with more than `longest_list` entries is nil. */
+void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts,
+                    size_t longest_list);
+
+/* {name, offset, length} */
+void pdx_pack_record(msgpack_packer *packer, const pdx_records *records, size_t number);
 
 /* str and bin are both text. */
 static inline bool pdx_is_text(const msgpack_object *object) {

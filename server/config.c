@@ -124,6 +124,18 @@ bool pdx_config_set(pdx_config *config, const char *key, const char *value, pdx_
                     key);
 }
 
+bool pdx_config_fit_budget(pdx_config *config) {
+    /* A request is held as read, as kept and as encoded; an unpacked element takes 24 bytes. */
+    uint64_t bytes = config->max_buffers / 8;
+    uint64_t elements = config->max_buffers / 256;
+    bool lowers =
+        config->max_request > bytes || config->max_reply > bytes || config->max_elements > elements;
+    config->max_request = pdx_min(config->max_request, bytes);
+    config->max_reply = pdx_min(config->max_reply, bytes);
+    config->max_elements = pdx_min(config->max_elements, elements);
+    return lowers;
+}
+
 typedef struct config_reader {
     pdx_config *config;
     pdx_span folder;

@@ -28,6 +28,12 @@ void pdx_config_flags(pdx_flag *flags);
 /* The key "index" adds a file or a folder; any other replaces its value. */
 bool pdx_config_set(pdx_config *config, const char *key, const char *value, pdx_error *error);
 
+/*
+ * Lowers the limits on one request and one reply to what max_buffers can hold, so that `busy`
+ * always means that trying again can help. Returns whether it changed any.
+ */
+bool pdx_config_fit_budget(pdx_config *config);
+
 /* Lines of "key = value". A relative index path counts from the file's folder. */
 bool pdx_config_read(pdx_config *config, const char *path, pdx_error *error);
 

@@ -47,7 +47,7 @@ typedef struct pdx_connection {
     pdx_buffer input;
     size_t input_used, input_held;
     pdx_frame frame;
-    bool over_budget; /* so a message that is not whole yet is thrown away as it comes */
+    bool over_budget; /* so a large message that is not whole yet is thrown away as it comes */
 
     struct request_list waiting, running;
     size_t request_count, running_count, request_bytes;
@@ -74,11 +74,22 @@ static void cancel_running(pdx_connection *self) {
     }
 }
 
-static void drop_input(pdx_connection *self) {
+/* Gives back the input's memory, but for the bytes not yet used. */
+static void shrink_input(pdx_connection *self) {
+    pdx_buffer rest = {0};
+    pdx_buffer_span(&rest, pdx_span_skip(pdx_buffer_view(&self->input), self->input_used));
+    if (rest.failed)
+        return;
     pdx_buffer_free(&self->input);
+    self->input = rest;
     self->input_used = 0;
     self->over_budget = false;
-    pdx_budget_hold(&self->all->service->budget, &self->input_held, 0);
+    pdx_budget_hold(&self->all->service->budget, &self->input_held, rest.capacity);
+}
+
+static void drop_input(pdx_connection *self) {
+    self->input_used = self->input.size;
+    shrink_input(self);
 }
 
 static void abandon_requests(pdx_connection *self) {
@@ -214,7 +225,8 @@ static bool take_messages(pdx_connection *self) {
         pdx_scan result = scan(self, bytes, &error);
         if (result == PDX_SCAN_INVALID)
             refuse_stream(self, &error);
-        if (result == PDX_SCAN_PARTIAL && (self->over_budget || self->frame.dropped > 0))
+        if (result == PDX_SCAN_PARTIAL && self->frame.size > READ_BYTES &&
+            (self->over_budget || self->frame.dropped > 0))
             self->input_used += pdx_frame_drop(&self->frame, bytes.size);
         if (result != PDX_SCAN_WHOLE)
             return true;
@@ -277,8 +289,8 @@ static void serve(pdx_connection *self) {
     bool needs_input = take_messages(self);
     if (self->stage >= LINGERING)
         return;
-    if (self->input_used == self->input.size)
-        drop_input(self);
+    if (self->input_used == self->input.size || (needs_input && self->over_budget))
+        shrink_input(self);
     pdx_outbox_flush(&self->outbox);
     start_queries(self);
     if (!needs_input && has_room(self))

@@ -42,6 +42,10 @@ static int run(pdx_config *config, const pdx_flag *flags, char **paths) {
         ok = pdx_config_set(config, "index", *paths, &error);
     if (flags[QUIET].value)
         pdx_log_be_quiet();
+    if (ok && pdx_config_fit_budget(config))
+        pdx_log_problem(
+            "to fit max_buffers, max_request is %zu, max_reply %zu and max_elements %zu",
+            (size_t)config->max_request, (size_t)config->max_reply, (size_t)config->max_elements);
     keep_freed_memory();
     if (ok && pdx_daemon_run(config, flags[STDIO].value != NULL, &error))
         return EXIT_DONE;

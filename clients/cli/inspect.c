@@ -36,7 +36,7 @@ static bool print_facts(const pdx_index *index, const char *path, bool json, pdx
     msgpack_unpacked map;
     msgpack_unpacked_init(&map);
     pdx_index_describe(index, &facts);
-    pdx_pack_facts(&packer, pdx_index_name(path), &facts);
+    pdx_pack_facts(&packer, pdx_index_name(path), &facts, SIZE_MAX);
     if (packed.failed ||
         msgpack_unpack_next(&map, packed.data, packed.size, NULL) != MSGPACK_UNPACK_SUCCESS) {
         text.failed = true;

@@ -28,8 +28,7 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
 static cli_exit run_build(const cli_command *command, int argc, char **argv) {
     pdx_flag flags[] = {
         CLI_BUILD_FLAGS,
-        {"format", 0, "WORD", "text, raw, fasta or fastq (default: fasta if it starts with >)",
-         NULL},
+        {"format", 0, "WORD", "text, raw, fasta or fastq (default: from the content)", NULL},
         {"max_memory", 0, "SIZE", "for the labels (default: 100 bytes a letter, at least 1G)",
          NULL},
     };
@@ -64,21 +63,32 @@ static void put_text(pdx_buffer *out, pdx_span text, bool json) {
     (json ? cli_json_string : cli_tsv_field)(out, text);
 }
 
-static bool is_number(const query_source *source, pdx_span word, uint64_t *number) {
-    return !source->only_patterns && pdx_parse_number(pdx_span_trim(word), number);
+/* Digits, perhaps after a minus: so one that is out of bounds is an error, and no pattern. */
+static bool is_number(const query_source *source, pdx_span word) {
+    word = pdx_span_trim(word);
+    size_t first = pdx_span_starts_with(word, "-");
+    size_t end = first;
+    while (end < word.size && word.data[end] >= '0' && word.data[end] <= '9')
+        end++;
+    return !source->only_patterns && end > first && end == word.size;
 }
 
-static void pack_word(query_source *source, pdx_span word, msgpack_packer *packer) {
+static bool pack_word(query_source *source, pdx_span word, msgpack_packer *packer,
+                      pdx_error *error) {
     uint64_t number;
     if (source->label.size > 0)
         pdx_buffer_put(&source->label, source->json ? ',' : '\t');
-    if (is_number(source, word, &number)) {
+    if (!is_number(source, word)) {
+        pdx_pack_span(packer, word);
+        put_text(&source->label, word, source->json);
+    } else if (pdx_parse_number(pdx_span_trim(word), &number)) {
         msgpack_pack_uint64(packer, number);
         pdx_buffer_number(&source->label, number);
     } else {
-        pdx_pack_span(packer, word);
-        put_text(&source->label, word, source->json);
+        return pdx_fail(error, PDX_BAD_INPUT, "%s is out of bounds for an id or a position",
+                        PDX_SHOW(word));
     }
+    return true;
 }
 
 enum { MAX_WORDS = 4 };
@@ -88,12 +98,11 @@ static size_t take_words(query_source *source, pdx_span *words) {
     pdx_item_type type = source->method->item_type;
     size_t operands = type == PDX_ITEM_TWO_NODES || type == PDX_ITEM_TWO_RANGES ? 2 : 1;
     size_t count = 0;
-    for (uint64_t number; operands > 0; operands--) {
+    for (; operands > 0; operands--) {
         if (!cli_words_next(&source->words, &words[count++]))
             return 0;
-        if (type == PDX_ITEM_TWO_RANGES && is_number(source, words[count - 1], &number) &&
-            !(cli_words_next(&source->words, &words[count]) &&
-              is_number(source, words[count++], &number)))
+        if (type == PDX_ITEM_TWO_RANGES && is_number(source, words[count - 1]) &&
+            !(cli_words_next(&source->words, &words[count]) && is_number(source, words[count++])))
             return 0;
     }
     return cli_words_end_query(&source->words) ? count : 0;
@@ -113,16 +122,16 @@ static pdx_read next_query(void *context, msgpack_packer *packer, cli_item *item
         return read;
     pdx_span words[MAX_WORDS];
     size_t count = take_words(source, words);
-    if (count == 0) {
-        pdx_error_set(error, PDX_BAD_INPUT, "%s", shape_of(source->method));
-        cli_words_locate(&source->words, error);
-        return PDX_READ_FAILED;
-    }
+    bool ok = count > 0 || pdx_fail(error, PDX_BAD_INPUT, "%s", shape_of(source->method));
     if (count > 1)
         msgpack_pack_array(packer, count);
     source->label.size = 0;
-    for (size_t i = 0; i < count; i++)
-        pack_word(source, words[i], packer);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = pack_word(source, words[i], packer, error);
+    if (!ok) {
+        cli_words_locate(&source->words, error);
+        return PDX_READ_FAILED;
+    }
     *item = (cli_item){.label = pdx_buffer_view(&source->label)};
     return pdx_buffer_ok(&source->label, error) ? PDX_READ_ONE : PDX_READ_FAILED;
 }
@@ -289,6 +298,13 @@ static cli_exit run_query(const cli_command *command, int argc, char **argv) {
     if (ok && !arguments_fit(source))
         return cli_usage_error(command, "%s%s", shape_of(method),
                                operands.count == 2 ? ", and there is no such file" : "");
+    const char *only =
+        ok && operands.count == 2 && !source.words.from_file ? operands.words[1] : NULL;
+    if (only && type == PDX_ITEM_TEXTS)
+        return cli_usage_error(command, "there is no file '%s', and one pattern makes no pairs",
+                               only);
+    if (only && strpbrk(only, "./"))
+        cli_say("note: there is no file '%s', so that is the pattern", only);
     ok = ok && cli_session_open(&session, flags, operands.words[0], true, &error) &&
          cli_stream_run(&stream, &session, &error);
     pdx_client_close(session.client);

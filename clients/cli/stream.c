@@ -16,16 +16,17 @@ enum {
 };
 
 typedef struct item_record {
-    size_t label_end;
+    size_t packed_end, label_end;
     uint64_t length;
 } item_record;
 
 typedef struct batch {
     pdx_buffer packed, labels;
     PDX_VECTOR(item_record) items;
-    pdx_buffer after; /* the token of the next page */
-    pdx_buffer text;  /* not yet printed */
-    uint64_t msgid;   /* 0 unless a request is in flight */
+    size_t first, count; /* the items to ask for next: all, unless the daemon refused that many */
+    pdx_buffer after;    /* the token of the next page */
+    pdx_buffer text;     /* not yet printed */
+    uint64_t msgid;      /* 0 unless a request is in flight */
     size_t retries;
     bool answered;
     pdx_error failure;
@@ -81,11 +82,14 @@ static bool fill(pipeline *line, batch *next) {
                                        next->items.count < most_items))) {
         pdx_buffer_span(&next->packed, pdx_buffer_view(&line->packed_item));
         pdx_buffer_span(&next->labels, line->item.label);
-        if (!pdx_push(&next->items, ((item_record){next->labels.size, line->item.length}),
+        if (!pdx_push(&next->items,
+                      ((item_record){next->packed.size, next->labels.size, line->item.length}),
                       line->error))
             return false;
         read_item(line);
     }
+    next->first = 0;
+    next->count = next->items.count;
     return pdx_buffer_ok(&next->packed, line->error) && pdx_buffer_ok(&next->labels, line->error);
 }
 
@@ -116,13 +120,19 @@ static void pack_options(msgpack_packer *packer, const cli_stream *stream, const
     }
 }
 
+static size_t packed_before(const batch *asked, size_t item) {
+    return item > 0 ? asked->items.items[item - 1].packed_end : 0;
+}
+
 static bool ask(pipeline *line, batch *asked) {
     pdx_client *client = line->session->client;
     msgpack_packer *packer =
         pdx_client_request(client, line->stream->method->name, 3, &asked->msgid);
     pdx_pack_span(packer, line->session->index);
-    msgpack_pack_array(packer, asked->items.count);
-    pdx_pack_write(packer->data, asked->packed.data, asked->packed.size);
+    size_t start = packed_before(asked, asked->first);
+    msgpack_pack_array(packer, asked->count);
+    pdx_pack_write(packer->data, pdx_buffer_view(&asked->packed).data + start,
+                   packed_before(asked, asked->first + asked->count) - start);
     pack_options(packer, line->stream, asked);
     return pdx_client_send(client, line->error);
 }
@@ -139,22 +149,34 @@ static void name_the_item(const batch *asked, pdx_error *failure) {
     const char *place = strstr(failure->message, "item ");
     pdx_span rest = pdx_span_of(place ? place + strlen("item ") : "");
     uint64_t item;
-    if (pdx_parse_number(pdx_span_word(&rest), &item) && item < asked->items.count &&
-        pdx_span_starts_with(rest, " of the batch"))
-        pdx_error_set(failure, failure->status, "%.*squery '%s'%s", (int)(place - failure->message),
-                      failure->message, PDX_SHOW(item_of(asked, item).label),
-                      rest.data + strlen(" of the batch"));
+    if (!pdx_parse_number(pdx_span_word(&rest), &item) || item >= asked->count ||
+        !pdx_span_starts_with(rest, " of the batch"))
+        return;
+    char label[sizeof(pdx_excerpt)];
+    pdx_span whole = item_of(asked, asked->first + item).label;
+    snprintf(label, sizeof label, "%.*s", (int)pdx_min(whole.size, sizeof label), whole.data);
+    for (char *tab = label; (tab = strchr(tab, '\t')) != NULL;)
+        *tab = ' ';
+    pdx_error_set(failure, failure->status, "%.*squery '%s'%s", (int)(place - failure->message),
+                  failure->message, PDX_SHOW(pdx_span_of(label)),
+                  rest.data + strlen(" of the batch"));
 }
 
-/* `busy` passes, so it is worth some more tries. Any other failure waits for its turn to print. */
+/*
+ * `busy` passes, so it is worth some more tries. A batch that is refused is halved, which gets all
+ * answers before a bad item. Any other failure waits for its turn to print.
+ */
 static void take_failure(batch *asked, const pdx_error *failure) {
+    bool refused = failure->status == PDX_TOO_LARGE || failure->status == PDX_BAD_ARGUMENT;
     if (failure->status == PDX_BUSY && asked->retries < MAX_RETRIES) {
         pdx_sleep(5 * PDX_MILLISECOND << asked->retries++);
-        return;
+    } else if (refused && asked->count > 1 && asked->after.size == 0) {
+        asked->count /= 2;
+    } else {
+        asked->answered = true;
+        asked->failure = *failure;
+        name_the_item(asked, &asked->failure);
     }
-    asked->answered = true;
-    asked->failure = *failure;
-    name_the_item(asked, &asked->failure);
 }
 
 static bool take_answers(pipeline *line, batch *asked, const msgpack_object *result) {
@@ -162,16 +184,22 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
     const msgpack_object *answers = is_paged(stream) ? pdx_map_get(result, "items") : result;
     const msgpack_object *next = pdx_map_get(result, "next");
     asked->retries = asked->after.size = 0;
-    asked->answered = !pdx_is_text(next);
-    if (!asked->answered)
+    size_t first = asked->first;
+    size_t count = asked->count;
+    if (pdx_is_text(next)) {
         pdx_buffer_span(&asked->after, pdx_text_of(next));
+    } else {
+        asked->first += count;
+        asked->count = pdx_min(count, asked->items.count - asked->first);
+        asked->answered = asked->count == 0;
+    }
     /* Ask before printing, so that the daemon works meanwhile. */
     if (!pdx_buffer_ok(&asked->after, line->error) ||
         (!asked->answered && asked == batch_at(line, line->printed) && !ask(line, asked)))
         return false;
-    bool sound = pdx_is_list_of(answers, asked->items.count);
-    for (size_t i = 0; sound && i < asked->items.count; i++) {
-        cli_item item = item_of(asked, i);
+    bool sound = pdx_is_list_of(answers, count);
+    for (size_t i = 0; sound && i < count; i++) {
+        cli_item item = item_of(asked, first + i);
         sound = stream->print(stream, &item, &answers->via.array.ptr[i], &asked->text);
     }
     return sound || pdx_fail(line->error, PDX_IO, "the server does not answer as pathdexd does");

@@ -47,7 +47,6 @@ static inline void pdx_facts_text(pdx_facts *facts, const char *key, const char 
     facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_TEXT, .text = value};
 }
 
-/* A list can be long, so it comes last, and a summary of many indexes leaves it out. */
 static inline void pdx_facts_records(pdx_facts *facts, const char *key, const pdx_records *value) {
     facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_RECORDS, .records = value};
 }

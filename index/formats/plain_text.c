@@ -53,19 +53,34 @@ static bool end_record(pdx_text *text, pdx_span name, pdx_error *error) {
            pdx_push(&text->name_ends, text->names.size, error);
 }
 
+/* After its '@' line: a line of letters, then one that starts with '+'. */
+static bool goes_on_as_fastq(pdx_lines *lines, pdx_error *error) {
+    pdx_span line;
+    return pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE &&
+           pdx_count_letters(line) == line.size &&
+           pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && line.data[0] == '+';
+}
+
 static bool looks_like_fasta(pdx_span bytes) {
-    enum { START = 1 << 16 };
+    enum { START = 1 << 22 };
     pdx_error ignored;
     pdx_lines lines;
     pdx_span line;
-    bool fasta = false;
+    char first = ';';
     bytes.size = pdx_min(bytes.size, START);
     if (pdx_lines_open_source(&lines, "", pdx_source_of_bytes(bytes, &ignored), NULL, &ignored))
-        while (pdx_lines_next_filled(&lines, &line, &ignored) == PDX_READ_ONE &&
-               !(fasta = line.data[0] == '>') && line.data[0] == ';')
-            continue;
+        while (first == ';' && pdx_lines_next_filled(&lines, &line, &ignored) == PDX_READ_ONE)
+            first = line.data[0];
+    bool fasta = first == '>' || (first == '@' && goes_on_as_fastq(&lines, &ignored));
     pdx_lines_close(&lines);
     return fasta;
+}
+
+/* Whether the name ends in an extension, and has none like .fa, .fna or .fq. */
+static bool is_named_otherwise(const char *name) {
+    const char *slash = strrchr(name, '/');
+    const char *file = slash ? slash + 1 : name;
+    return strchr(file, '.') && !strcasestr(file, ".f");
 }
 
 static bool add_records(pdx_text *text, const char *name, pdx_span bytes,
@@ -110,11 +125,12 @@ static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_t
         return add_plain(text, bytes, format == PDX_TEXT_RAW, error) ||
                pdx_fail_in(error, "%s", name);
     bool ok = add_records(text, name, pdx_buffer_view(bytes), monitor, error);
-    if (guessed && (!ok || strstr(name, ".txt"))) {
+    if (guessed && (!ok || is_named_otherwise(name))) {
         pdx_error note;
-        pdx_error_set(&note, PDX_OK,
-                      "%s starts with '>' and is read as FASTA; '--format text' takes its bytes",
-                      name);
+        pdx_error_set(
+            &note, PDX_OK,
+            "%s starts as FASTA or FASTQ does and is read so; '--format text' takes its bytes",
+            name);
         pdx_note(monitor, note.message);
     }
     return ok;

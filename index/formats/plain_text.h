@@ -8,7 +8,7 @@
 enum { PDX_MAX_TEXT = 2000000000 };
 
 typedef enum pdx_text_format {
-    PDX_TEXT_ANY,   /* FASTA if it starts with '>', and otherwise plain */
+    PDX_TEXT_ANY,   /* FASTA or FASTQ if it starts so, and otherwise plain */
     PDX_TEXT_PLAIN, /* the decompressed bytes, less one final LF or CRLF */
     PDX_TEXT_RAW,   /* every byte of the file, even if it looks compressed */
     PDX_TEXT_FASTA, /* or FASTQ; in upper case */

@@ -69,25 +69,31 @@ static void note_no_labels(const st_settings *settings, uint64_t bytes,
                            const pdx_monitor *monitor) {
     pdx_error note;
     bool over = bytes > settings->max_memory;
-    pdx_error_set(&note, PDX_OK,
-                  "the %" PRIu64 " labels would take %" PRIu64 " bytes, and %s is %" PRIu64
-                  ", so they are not stored; st.reach gives the same answers without them, more "
-                  "slowly",
-                  settings->labels, bytes, over ? "--max-memory" : "the most that an index holds",
-                  over ? settings->max_memory : UINT32_MAX * sizeof(uint32_t));
+    pdx_error_set(
+        &note, PDX_OK,
+        "the inner nodes' %" PRIu64 " labels would take %" PRIu64 " bytes, and %s is %" PRIu64
+        ", so they are not stored; st.reach gives the same answers without them, more "
+        "slowly",
+        bytes / sizeof(uint32_t), bytes, over ? "--max-memory" : "the most that an index holds",
+        over ? settings->max_memory : UINT32_MAX * sizeof(uint32_t));
     pdx_note(monitor, note.message);
 }
 
 static bool find_labels(pdx_st *index, st_settings *settings, uint64_t leaves_below,
                         const pdx_monitor *monitor, pdx_error *error) {
+    enum {
+        USUAL_BOUND = 40
+    }; /* a letter. Repeats put the bound far above it, and above the count */
     uint64_t room = pdx_min(settings->max_memory / sizeof *index->labels, UINT32_MAX);
     /*
      * A node has a label for at most each inner node below it and each record. That bound is free,
-     * and mostly settles the matter; the exact count is for when it does not.
+     * and mostly settles the matter; the exact count is for when it does not, or is too much to
+     * reserve.
      */
     uint64_t count = index->records.names.count > 1 ? 2 * leaves_below : leaves_below;
     pdx_progress(monitor, "counting labels", 0, 0);
-    if (count > room && !st_count_labels(index, &count, error))
+    if (count > pdx_min(room, USUAL_BOUND * index->leaves) &&
+        !st_count_labels(index, &count, error))
         return false;
     settings->has_labels = count <= room;
     if (settings->has_labels && !st_store_labels(index, count, monitor, error))

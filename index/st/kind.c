@@ -68,6 +68,7 @@ static void describe_st(const void *view, pdx_facts *facts) {
     pdx_facts_number(facts, "labels", index->settings->labels);
     pdx_facts_flag(facts, "labels_stored", index->settings->has_labels != 0);
     pdx_facts_number(facts, "max_memory", index->settings->max_memory);
+    pdx_facts_number(facts, "record_count", index->records.names.count);
     pdx_facts_records(facts, "records", &index->records);
 }
 

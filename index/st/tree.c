@@ -11,6 +11,10 @@ size_t pdx_st_length(const pdx_st *index) {
     return index->leaves - 1;
 }
 
+const pdx_records *pdx_st_records(const pdx_st *index) {
+    return &index->records;
+}
+
 uint32_t pdx_st_low(const pdx_st *index, uint32_t id) {
     return st_low(index, id);
 }

@@ -76,12 +76,11 @@ static void methods(const pdx_instant *asked) {
         pack_method(asked->result, &pdx_methods[i]);
 }
 
-static void pack_index(msgpack_packer *result, pdx_span name, const pdx_index *index, bool lists) {
+static void pack_index(msgpack_packer *result, pdx_span name, const pdx_index *index,
+                       size_t longest_list) {
     pdx_facts facts;
     pdx_index_describe(index, &facts);
-    while (!lists && facts.items[facts.count - 1].type == PDX_FACT_RECORDS)
-        facts.count--;
-    pdx_pack_facts(result, name, &facts);
+    pdx_pack_facts(result, name, &facts, longest_list);
 }
 
 static void indexes(const pdx_instant *asked) {
@@ -89,11 +88,12 @@ static void indexes(const pdx_instant *asked) {
     pdx_name_list names = pdx_names_list(&catalogue->names);
     msgpack_pack_array(asked->result, names.count);
     for (size_t i = 0; i < names.count; i++)
-        pack_index(asked->result, pdx_name_at(&names, i), catalogue->indexes.items[i], false);
+        pack_index(asked->result, pdx_name_at(&names, i), catalogue->indexes.items[i], 0);
 }
 
 static void info(const pdx_instant *asked) {
-    pack_index(asked->result, asked->call->index, asked->index, true);
+    enum { LONGEST_LIST = 4096 }; /* more would hold up the loop */
+    pack_index(asked->result, asked->call->index, asked->index, LONGEST_LIST);
 }
 
 const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
@@ -108,4 +108,5 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_ST_NODES] = {.query = &pdx_st_nodes_handler},
     [PDX_METHOD_ST_CONTAINS] = {.query = &pdx_st_contains_handler},
     [PDX_METHOD_ST_SUBPATTERNS] = {.query = &pdx_st_subpatterns_handler},
+    [PDX_METHOD_ST_RECORDS] = {.query = &pdx_st_records_handler},
 };

@@ -48,6 +48,6 @@ extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
 
 extern const pdx_query_handler pdx_mem_find_handler;
 extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,
-    pdx_st_contains_handler, pdx_st_subpatterns_handler;
+    pdx_st_contains_handler, pdx_st_subpatterns_handler, pdx_st_records_handler;
 
 #endif

@@ -1,4 +1,4 @@
-/* st.reach, st.locus, st.nodes, st.contains and st.subpatterns. */
+/* st.reach, st.locus, st.nodes, st.contains, st.subpatterns and st.records. */
 #include "index/st/st.h"
 
 #include <inttypes.h>
@@ -200,6 +200,21 @@ static bool answer_contains(st_state *state, const msgpack_object *item, msgpack
     return true;
 }
 
+static bool answer_record(st_state *state, const msgpack_object *item, msgpack_packer *packer,
+                          pdx_error *error) {
+    const pdx_records *records = pdx_st_records(state->index);
+    if (item->via.u64 >= records->names.count)
+        return pdx_fail(error, PDX_BAD_ARGUMENT,
+                        "there is no record %" PRIu64 "; they are from 0 to %zu", item->via.u64,
+                        records->names.count - 1);
+    pdx_pack_record(packer, records, item->via.u64);
+    return true;
+}
+
+static pdx_step records_step(void *state, pdx_sink *sink, pdx_error *error) {
+    return answer_some(state, sink, answer_record, error);
+}
+
 static pdx_step locus_step(void *state, pdx_sink *sink, pdx_error *error) {
     return answer_some(state, sink, answer_locus, error);
 }
@@ -271,6 +286,7 @@ static bool subpatterns_resume(void *context, const pdx_u64s *mark, pdx_error *e
 const pdx_query_handler pdx_st_reach_handler = {ST_HANDLER, .step = reach_step};
 const pdx_query_handler pdx_st_locus_handler = {ST_HANDLER, .step = locus_step};
 const pdx_query_handler pdx_st_contains_handler = {ST_HANDLER, .step = contains_step};
+const pdx_query_handler pdx_st_records_handler = {ST_HANDLER, .step = records_step};
 
 /* A node near the root has labels in proportion to the text. */
 const pdx_query_handler pdx_st_nodes_handler = {ST_HANDLER, .step = nodes_step,

@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <sys/socket.h>
 
+#include "index/base/clock.h"
 #include "tests/support/rpc.h"
 
 #define ENDLESS(options) "[\"x\", [\"" ENDLESS_QUERY "\"], {" options "}]"
@@ -23,6 +24,12 @@ static void assert_workers_serve(const process *daemon) {
     assert_answer(connect_to(daemon),
                   "[\"x\", [\"AAAAAAAAAAAAAAAA\"], {\"min_length\": 16, \"count\": true}]",
                   "[65536]");
+}
+
+static void reset(int socket) {
+    /* Connecting to "no address" resets a TCP connection. */
+    assert_int_equal(connect(socket, &(struct sockaddr){AF_UNSPEC, ""}, sizeof(struct sockaddr)),
+                     0);
 }
 
 TEST(requests_may_drip_and_the_client_may_half_close) {
@@ -113,16 +120,6 @@ TEST(an_answer_past_a_limit_is_an_error_and_pages_still_fit) {
     stop_daemon(daemon);
 }
 
-TEST(the_memory_budget_is_kept_and_given_back) {
-    process *daemon = serve("--max-buffers 4M");
-    pdx_client *client = connect_to(daemon);
-    for (size_t round = 0; round < 5; round++) {
-        assert_answer(client, ENDLESS(""), "busy: the daemon's buffers are full");
-        assert_answer(client, ENDLESS("\"page\": 8000"), "\"next\":\"");
-    }
-    stop_daemon(daemon);
-}
-
 TEST(endless_queries_hold_up_neither_other_clients_nor_their_own) {
     process *daemon = serve("--threads 1 --timeout-ms 0 --shutdown-ms 0");
     pdx_client *hog = connect_to(daemon);
@@ -158,9 +155,7 @@ TEST(work_stops_when_its_client_resets) {
     send_bytes(socket, pack_json("[0, 1, \"mem.find\", " ENDLESS("\"count\": true") "]"));
     send_bytes(socket, pack_json("[0, 2, \"mem.find\", " ENDLESS("\"page\": 100000") "]"));
     assert_int_equal(poll(&(struct pollfd){socket, POLLIN, 0}, 1, 60000), 1);
-    /* Connecting to "no address" resets a TCP connection. */
-    assert_int_equal(connect(socket, &(struct sockaddr){AF_UNSPEC, ""}, sizeof(struct sockaddr)),
-                     0);
+    reset(socket);
     assert_workers_serve(daemon);
     /* The daemon would wait for an hour if the endless query were still running. */
     stop_daemon(daemon);
@@ -176,14 +171,37 @@ TEST(clients_past_the_limit_are_closed) {
     stop_daemon(daemon);
 }
 
-TEST(a_request_that_does_not_fit_the_budget_keeps_its_connection) {
-    process *daemon = serve("--max-buffers 1M");
+TEST(a_full_budget_refuses_only_large_requests_and_only_for_a_while) {
+    enum { HOGS = 45, PINGS = 30000 };
+    process *daemon = serve("--max-buffers 4M --timeout-ms 0");
     pdx_client *client = connect_to(daemon);
-    const char *const batches[] = {format("\"%s\"", repeat("C", 5000000)),
-                                   format("%s\"\"", repeat("\"CCCCCCCCCCCC\",", 400000))};
-    for (size_t i = 0; i < PDX_COUNT(batches); i++) {
-        assert_answer(client, format("[\"x\", [%s]]", batches[i]), "busy: ");
-        assert_answer(client, format("[\"x\", [\"%s\"]]", repeat("C", 100000)), "[[]]");
+    assert_has(call(client, "hello", "[]"), "\"max_request\":524288,");
+    pdx_span hog = pack_json(format("[0, 1, \"mem.find\", [\"x\", [\"" ENDLESS_QUERY
+                                    "\", \"%s\"], {\"count\": true}]]",
+                                    repeat("C", 60000)));
+    int hogs[HOGS];
+    for (size_t i = 0; i < HOGS; i++) {
+        hogs[i] = connect_bare(daemon);
+        send_bytes(hogs[i], hog);
+        send_bytes(hogs[i], pack_json("[0, 2, \"ping\", []]"));
+        assert_int_equal(poll(&(struct pollfd){hogs[i], POLLIN, 0}, 1, 60000), 1);
+    }
+    assert_workers_serve(daemon);
+    const char *large = format("[\"x\", [\"%s\"]]", repeat("C", 500000));
+    assert_answer(client, large, "busy: the daemon's buffers are full");
+    assert_answer(client,
+                  format("[\"x\", [%s\"\"]]", repeat("\"CCCCCCCCCCCCCCCCCCCCCCCCCCCCCC\",", 15000)),
+                  "busy: ");
+    assert_answer(client, ENDLESS(""), "busy: ");
+    for (size_t i = 0; i < PINGS; i++)
+        pdx_client_request(client, "ping", 0, NULL);
+    for (size_t i = 0; i < PINGS; i++)
+        assert_string_equal(next_response(client, NULL), PONG);
+    for (size_t i = 0; i < HOGS; i++)
+        reset(hogs[i]);
+    for (size_t tries = 0; strcmp(call(client, "mem.find", large), "[[]]") != 0; tries++) {
+        require(tries < 1000, "the budget is not given back");
+        pdx_sleep(10 * PDX_MILLISECOND);
     }
     stop_daemon(daemon);
 }

@@ -92,13 +92,21 @@ TEST(commands_take_arguments_files_and_standard_input) {
         assert_string_equal(output_of(run("%s", cases[i][0])), cases[i][1]);
     assert_ended(run("pathdex st reach x.pdx 1 2 3"), 2, "a query is two nodes");
     assert_ended(run("pathdex st contains x.pdx absent.tsv"), 2, "there is no such file");
-    assert_ended(run("pathdex st nodes x.pdx 1 99"), 1, "query '99': there is no node 99");
+    process *ended = run("pathdex st reach x.pdx 1 2 8 9 8 99 1 1");
+    assert_ended(ended, 1, "query '8 99': there is no node 99");
+    assert_string_equal(ended->out, "1\t2\ttrue\n8\t9\ttrue\n");
+    assert_ended(run("echo -1 2 | pathdex st reach x.pdx -"), 1, "input:1: -1 is out of bounds");
+    assert_ended(run("pathdex st nodes x.pdx 99999999999999999999"), 1, "9 is out of bounds");
+    assert_ended(run("pathdex st subpatterns x.pdx absent.txt"), 2, "no file 'absent.txt'");
+    assert_ended(run("pathdex st locus x.pdx absent.txt"), 0, "note: there is no file");
+    assert_ended(run("pathdex build st %s -o y.pdx", write_text("a.md", "> a\nb\n")), 0,
+                 "as FASTA");
     assert_ended(run("printf '1 2\\n1 2 3\\n' | pathdex st reach x.pdx -"), 1,
                  "standard input:2: ");
     assert_ended(run("pathdex build st banana.txt -o y.pdx --max-memory lots"), 2,
                  "must be a size");
     assert_ended(run("pathdex build st banana.txt -o y.pdx --max-memory 8"), 0,
-                 "the 14 labels would take 24 bytes, and --max-memory is 8");
+                 "the inner nodes' 6 labels would take 24 bytes, and --max-memory is 8");
 }
 
 TEST(long_lists_come_in_order_and_in_pages) {
@@ -123,6 +131,10 @@ TEST(long_lists_come_in_order_and_in_pages) {
     const char *got = output_of(
         run("pathdex st subpatterns x patterns --server %s | cut -f 1,2", daemon->address));
     assert_true(strcmp(got, keep_text(&pairs)) == 0);
+    /* Far more than one reply holds, so the client must halve its batches. */
+    const char *nodes = "cut -d ' ' -f 2 queries | head -n 3000 | pathdex st nodes";
+    assert_true(strcmp(output_of(run("%s x - --server %s", nodes, daemon->address)),
+                       output_of(run("%s x.pdx -", nodes))) == 0);
     stop_daemon(daemon);
     assert_true(strcmp(output_of(run("pathdex st reach x.pdx queries")), keep_text(&answers)) == 0);
 }
@@ -139,6 +151,15 @@ TEST(records_are_listed_and_no_string_spans_two) {
                         "gt\t*\nTa\t5\nACG\t1\n");
     assert_ended(run("pathdex build st a.fa %s -o y.pdx", write_text("plain", "abc")), 1,
                  "plain: several inputs must all be FASTA");
+}
+
+TEST(many_records_are_asked_for_by_number) {
+    output_of(run("pathdex build st %s -o x.pdx", write_text("a.fa", repeat(">r\nAC\n", 5000))));
+    assert_has(output_of(run("pathdex call info x.pdx")), "\"record_count\":5000,\"records\":null");
+    assert_has(output_of(run("pathdex info x.pdx")), "records\tr\t14997\t2\n");
+    assert_string_equal(output_of(run("pathdex call st.records x.pdx [4999]")),
+                        "[{\"name\":\"r\",\"offset\":14997,\"length\":2}]\n");
+    assert_ended(run("pathdex call st.records x.pdx [5000]"), 1, "there is no record 5000");
 }
 
 TEST(ten_million_equal_letters_build_on_a_small_stack) {

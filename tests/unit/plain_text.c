@@ -16,6 +16,8 @@ TEST(a_text_is_its_bytes_and_fasta_its_letters) {
         {BYTES("\357\273\277\r\n>a x\r\nac\r\nG*\r\n>e\r\n>a\r\nu"), PDX_TEXT_ANY,
          BYTES("ACG*\0U\0")},
         {BYTES("\xff\xfe>\0a\0\n\0c\0"), PDX_TEXT_ANY, BYTES("C\0")},
+        {BYTES("@r\nAC\n+\nII\n"), PDX_TEXT_ANY, BYTES("AC\0")},
+        {BYTES("@a\nb c\n+"), PDX_TEXT_ANY, BYTES("@a\nb c\n+\0")},
         {BYTES("@r\nAC\n+\nII\n"), PDX_TEXT_FASTA, BYTES("AC\0")},
     };
     for (size_t i = 0; i < PDX_COUNT(cases); i++) {
