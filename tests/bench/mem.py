@@ -77,7 +77,7 @@ def mem_genomes(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
 
 
 def growth(pathdex: Pathdex, rounds: int, title: str, cases: Iterator[tuple[Path, str]]) -> None:
-    """Each case is an input and a query. Linear time shows as a last column that stays level."""
+    """Each case is an input and a query. Linear time shows as a last column that does not rise."""
     work, rows = pathdex.work, []
     for source, query in cases:
         words = ["mem", source.stem, sequences.write_fasta(work / "query.fa", [query])]
