@@ -26,9 +26,24 @@ pdx_read cli_words_begin_query(cli_words *words, pdx_error *error) {
     while ((read = pdx_lines_next(&words->lines, &words->line, error)) == PDX_READ_ONE &&
            (words->splits ? pdx_span_trim(words->line) : words->line).size == 0)
         continue;
+    if (read == PDX_READ_END && words->separator == 0)
+        cli_say("note: %s holds no queries", words->lines.name);
     if (read == PDX_READ_ONE)
         words->separator = memchr(words->line.data, '\t', words->line.size) ? '\t' : ' ';
     return read;
+}
+
+/* A pattern may hold any byte, so these are kept; but an editor or a spreadsheet may have added
+ * them. */
+static void note_padding(cli_words *words, pdx_span word) {
+    bool quoted =
+        word.size >= 2 && pdx_span_starts_with(word, "\"") && pdx_span_ends_with(word, "\"");
+    if (words->noted || !(quoted || pdx_span_trim(word).size < word.size))
+        return;
+    words->noted = true;
+    cli_say("note: %s:%llu: the %s around '%s' count as letters, here and on later lines",
+            words->lines.name, (unsigned long long)words->lines.number,
+            quoted ? "quotes" : "blanks", PDX_SHOW(word));
 }
 
 bool cli_words_next(cli_words *words, pdx_span *word) {
@@ -44,6 +59,7 @@ bool cli_words_next(cli_words *words, pdx_span *word) {
     if (words->line.size == 0)
         return false;
     *word = pdx_span_cut(&words->line, (char)(words->splits ? words->separator : '\n'));
+    note_padding(words, *word);
     return true;
 }
 

@@ -12,7 +12,8 @@ typedef struct cli_words {
     pdx_lines lines;
     bool splits;    /* a line holds several words */
     pdx_span line;  /* what is left of it */
-    char separator; /* of its words: a tab if it has any, and otherwise spaces */
+    char separator; /* of its words: a tab if it has any, and otherwise a space; 0 before any */
+    bool noted;     /* that words are taken as they stand */
 } cli_words;
 
 /*

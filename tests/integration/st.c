@@ -98,6 +98,10 @@ TEST(commands_take_arguments_files_and_standard_input) {
     assert_ended(run("echo -1 2 | pathdex st reach x.pdx -"), 1, "input:1: -1 is out of bounds");
     assert_ended(run("pathdex st nodes x.pdx 99999999999999999999"), 1, "9 is out of bounds");
     assert_ended(run("pathdex st subpatterns x.pdx absent.txt"), 2, "no file 'absent.txt'");
+    assert_ended(run("printf 'a\\nan \\n' | pathdex st locus x.pdx -"), 0,
+                 ":2: the blanks around 'an '");
+    assert_ended(run("echo '\"1\" 2' | pathdex st reach x.pdx -"), 0, ":1: the quotes around");
+    assert_ended(run("pathdex st reach x.pdx /dev/null"), 0, "holds no queries");
     assert_ended(run("pathdex st locus x.pdx absent.txt"), 0, "note: there is no file");
     assert_ended(run("pathdex build st %s -o y.pdx", write_text("a.md", "> a\nb\n")), 0,
                  "as FASTA");
