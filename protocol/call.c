@@ -4,8 +4,6 @@
 
 #include "protocol/items.h"
 
-#define refuse(error, ...) pdx_fail((error), PDX_BAD_ARGUMENT, __VA_ARGS__)
-
 typedef struct word_list {
     char text[256];
 } word_list;
@@ -24,10 +22,10 @@ static bool parse_choice(const pdx_option *option, const msgpack_object *given, 
     for (size_t i = 0; option->choices[i]; i++)
         add_word(&choices, option->choices[i]);
     if (pdx_is_text(given))
-        return refuse(error, "%s must be one of %s, not '%s'", option->name, choices.text,
-                      PDX_SHOW(pdx_text_of(given)));
-    return refuse(error, "%s must be one of %s, not %s", option->name, choices.text,
-                  pdx_type_name(given));
+        return pdx_fail_argument(error, "%s must be one of %s, not '%s'", option->name,
+                                 choices.text, PDX_SHOW(pdx_text_of(given)));
+    return pdx_fail_argument(error, "%s must be one of %s, not %s", option->name, choices.text,
+                             pdx_type_name(given));
 }
 
 bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uint64_t *value,
@@ -39,13 +37,13 @@ bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uin
     switch (option->type) {
     case PDX_OPTION_FLAG:
         if (given->type != MSGPACK_OBJECT_BOOLEAN)
-            return refuse(error, "%s must be true or false, not %s", option->name, type);
+            return pdx_fail_argument(error, "%s must be true or false, not %s", option->name, type);
         *value = given->via.boolean;
         return true;
     case PDX_OPTION_INTEGER:
         if (!pdx_is_number(given) || given->via.u64 == 0)
-            return refuse(error, "%s must be an integer of at least 1, not %s", option->name,
-                          pdx_is_number(given) ? "0" : type);
+            return pdx_fail_argument(error, "%s must be an integer of at least 1, not %s",
+                                     option->name, pdx_is_number(given) ? "0" : type);
         *value = pdx_min(given->via.u64, PDX_MAX_INTEGER);
         return true;
     case PDX_OPTION_CHOICE:
@@ -53,7 +51,8 @@ bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uin
     default:
         *value = 1;
         return pdx_is_text(given) ||
-               refuse(error, "%s must be the 'next' of a page, not %s", option->name, type);
+               pdx_fail_argument(error, "%s must be the 'next' of a page, not %s", option->name,
+                                 type);
     }
 }
 
@@ -71,7 +70,8 @@ void pdx_option_pack(msgpack_packer *packer, const pdx_option *option, uint64_t 
 static bool parse_entry(pdx_call *call, const msgpack_object_kv *entry, pdx_error *error) {
     const pdx_option *const *options = call->method->options;
     if (!pdx_is_text(&entry->key))
-        return refuse(error, "an option's name must be text, not %s", pdx_type_name(&entry->key));
+        return pdx_fail_argument(error, "an option's name must be text, not %s",
+                                 pdx_type_name(&entry->key));
     pdx_span name = pdx_text_of(&entry->key);
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++) {
         if (!options[i] || !pdx_span_is(name, options[i]->name))
@@ -84,8 +84,8 @@ static bool parse_entry(pdx_call *call, const msgpack_object_kv *entry, pdx_erro
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++)
         if (options[i])
             add_word(&known, options[i]->name);
-    return refuse(error, "%s has no option '%s'; it has %s", call->method->name, PDX_SHOW(name),
-                  known.text);
+    return pdx_fail_argument(error, "%s has no option '%s'; it has %s", call->method->name,
+                             PDX_SHOW(name), known.text);
 }
 
 static bool parse_options(pdx_call *call, const msgpack_object *options, pdx_error *error) {
@@ -93,19 +93,20 @@ static bool parse_options(pdx_call *call, const msgpack_object *options, pdx_err
     if (options->type == MSGPACK_OBJECT_NIL || pdx_is_list_of(options, 0))
         return true;
     if (options->type != MSGPACK_OBJECT_MAP)
-        return refuse(error, "the options must be a map, not %s", pdx_type_name(options));
+        return pdx_fail_argument(error, "the options must be a map, not %s",
+                                 pdx_type_name(options));
     for (size_t i = 0; i < options->via.map.size; i++)
         if (!parse_entry(call, &options->via.map.ptr[i], error))
             return false;
     if (call->options[PDX_AFTER] && (!call->options[PDX_PAGE] || call->options[PDX_COUNT_ROWS]))
-        return refuse(error, "after needs page, and cannot go with count");
+        return pdx_fail_argument(error, "after needs page, and cannot go with count");
     return true;
 }
 
 static bool parse_batch(pdx_call *call, const msgpack_object *batch, pdx_error *error) {
     if (batch->type != MSGPACK_OBJECT_ARRAY)
-        return refuse(error, "the batch must be a list of %s, not %s", call->method->batch,
-                      pdx_type_name(batch));
+        return pdx_fail_argument(error, "the batch must be a list of %s, not %s",
+                                 call->method->batch, pdx_type_name(batch));
     call->items = batch->via.array.ptr;
     call->item_count = batch->via.array.size;
     for (size_t i = 0; i < call->item_count; i++)
@@ -118,14 +119,17 @@ static bool parse_params(pdx_call *call, const msgpack_object *params, size_t co
                          pdx_error *error) {
     const pdx_method *method = call->method;
     if (method->signature == PDX_TAKES_NOTHING)
-        return count == 0 || refuse(error, "%s takes no arguments", method->name);
+        return count == 0 || pdx_fail_argument(error, "%s takes no arguments", method->name);
     if (method->signature == PDX_TAKES_INDEX && count != 1)
-        return refuse(error, "%s takes one argument, the index; got %zu", method->name, count);
+        return pdx_fail_argument(error, "%s takes one argument, the index; got %zu", method->name,
+                                 count);
     if (method->signature == PDX_TAKES_BATCH && count != 2 && count != 3)
-        return refuse(error, "%s takes the index, a list of %s and perhaps options; got %zu",
-                      method->name, method->batch, count);
+        return pdx_fail_argument(error,
+                                 "%s takes the index, a list of %s and perhaps options; got %zu",
+                                 method->name, method->batch, count);
     if (!pdx_is_text(&params[0]))
-        return refuse(error, "the index must be a name, not %s", pdx_type_name(&params[0]));
+        return pdx_fail_argument(error, "the index must be a name, not %s",
+                                 pdx_type_name(&params[0]));
     call->index = pdx_text_of(&params[0]);
     return (count < 3 || parse_options(call, &params[2], error)) &&
            (count < 2 || parse_batch(call, &params[1], error));
@@ -134,13 +138,13 @@ static bool parse_params(pdx_call *call, const msgpack_object *params, size_t co
 bool pdx_call_parse(pdx_call *call, const msgpack_object *method, const msgpack_object *params,
                     pdx_error *error) {
     if (!pdx_is_text(method))
-        return refuse(error, "the method must be a name, not %s", pdx_type_name(method));
+        return pdx_fail_argument(error, "the method must be a name, not %s", pdx_type_name(method));
     *call = (pdx_call){.method = pdx_method_named(pdx_text_of(method))};
     if (!call->method)
         return pdx_fail(error, PDX_UNKNOWN_METHOD, "there is no method '%s'; methods() lists them",
                         PDX_SHOW(pdx_text_of(method)));
     if (params->type != MSGPACK_OBJECT_ARRAY)
-        return refuse(error, "params must be a list, not %s", pdx_type_name(params));
+        return pdx_fail_argument(error, "params must be a list, not %s", pdx_type_name(params));
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++)
         call->options[i] = call->method->options[i] ? call->method->options[i]->fallback : 0;
     return parse_params(call, params->via.array.ptr, params->via.array.size, error);

@@ -32,7 +32,7 @@ const msgpack_object *pdx_unpack_body(pdx_span bytes, msgpack_zone *zone, pdx_er
     if (result == MSGPACK_UNPACK_SUCCESS && pdx_is_list_of(&message, 4))
         return message.via.array.ptr + 2;
     if (result == MSGPACK_UNPACK_NOMEM_ERROR)
-        pdx_error_set(error, PDX_NO_MEMORY, "out of memory");
+        pdx_fail_memory(error);
     else
         pdx_error_set(error, PDX_BAD_ARGUMENT, "the message cannot be unpacked");
     return NULL;

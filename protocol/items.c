@@ -1,14 +1,13 @@
 #include "protocol/items.h"
 
-#define refuse(error, ...) pdx_fail((error), PDX_BAD_ARGUMENT, __VA_ARGS__)
-
 static bool check_text(const msgpack_object *item, pdx_error *error) {
-    return pdx_is_text(item) || refuse(error, "expected text, not %s", pdx_type_name(item));
+    return pdx_is_text(item) ||
+           pdx_fail_argument(error, "expected text, not %s", pdx_type_name(item));
 }
 
 static bool check_texts(const msgpack_object *item, pdx_error *error) {
     if (item->type != MSGPACK_OBJECT_ARRAY)
-        return refuse(error, "expected a list of patterns, not %s", pdx_type_name(item));
+        return pdx_fail_argument(error, "expected a list of patterns, not %s", pdx_type_name(item));
     for (size_t i = 0; i < item->via.array.size; i++)
         if (!check_text(&item->via.array.ptr[i], error))
             return pdx_fail_in(error, "pattern %zu", i);
@@ -17,19 +16,21 @@ static bool check_texts(const msgpack_object *item, pdx_error *error) {
 
 static bool check_number(const msgpack_object *part, const char *shape, pdx_error *error) {
     if (part->type == MSGPACK_OBJECT_NEGATIVE_INTEGER)
-        return refuse(error, "%lld is out of bounds: it is negative", (long long)part->via.i64);
+        return pdx_fail_argument(error, "%lld is out of bounds: it is negative",
+                                 (long long)part->via.i64);
     return pdx_is_number(part) ||
-           refuse(error, "expected %s, found %s%s", shape, pdx_type_name(part),
-                  pdx_is_text(part) ? "; with the option 'patterns', a pattern may stand for a "
-                                      "whole node or range"
-                                    : "");
+           pdx_fail_argument(error, "expected %s, found %s%s", shape, pdx_type_name(part),
+                             pdx_is_text(part)
+                                 ? "; with the option 'patterns', a pattern may stand for a "
+                                   "whole node or range"
+                                 : "");
 }
 
 /* A list of two operands, each `width` numbers or, if allowed, one text. */
 static bool check_pair(const msgpack_object *item, size_t width, bool patterns, const char *shape,
                        pdx_error *error) {
     if (item->type != MSGPACK_OBJECT_ARRAY)
-        return refuse(error, "expected %s, not %s", shape, pdx_type_name(item));
+        return pdx_fail_argument(error, "expected %s, not %s", shape, pdx_type_name(item));
     size_t filled = 0;
     for (size_t i = 0; i < item->via.array.size; i++) {
         const msgpack_object *part = &item->via.array.ptr[i];
@@ -39,7 +40,7 @@ static bool check_pair(const msgpack_object *item, size_t width, bool patterns, 
         filled += is_pattern ? width : 1;
     }
     return filled == 2 * width ||
-           refuse(error, "expected %s, not a list of %u", shape, item->via.array.size);
+           pdx_fail_argument(error, "expected %s, not a list of %u", shape, item->via.array.size);
 }
 
 bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
@@ -51,7 +52,7 @@ bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error 
         return check_texts(item, error);
     case PDX_ITEM_NUMBER:
         return pdx_is_number(item) ||
-               refuse(error, "expected a number from 0, not %s", pdx_type_name(item));
+               pdx_fail_argument(error, "expected a number from 0, not %s", pdx_type_name(item));
     case PDX_ITEM_NODE:
         return (patterns && pdx_is_text(item)) || check_number(item, "a node id", error);
     case PDX_ITEM_TWO_NODES:

@@ -208,10 +208,11 @@ static pdx_scan scan(pdx_connection *self, pdx_span bytes, pdx_error *error) {
         pdx_error_set(error, PDX_BAD_ARGUMENT, "the daemon takes no responses");
         return PDX_SCAN_INVALID;
     }
-    if (result == PDX_SCAN_PARTIAL && bytes.size + self->frame.dropped > 0 && self->at_end) {
+    bool begun = bytes.size + self->frame.dropped > 0;
+    /* Only once the requests before it are answered, since refusing drops those. */
+    if (result == PDX_SCAN_PARTIAL && begun && self->at_end && self->request_count == 0) {
         pdx_error_set(error, PDX_BAD_ARGUMENT, "the stream ends inside this request");
-        if (self->request_count == 0)
-            return PDX_SCAN_INVALID;
+        return PDX_SCAN_INVALID;
     }
     return result;
 }
@@ -233,10 +234,8 @@ static bool take_messages(pdx_connection *self) {
         take_message(self, bytes.data);
         if (taken == 1 && self->input_used < self->input.size)
             until = pdx_now() + TURN;
-        if (taken % REQUESTS_PER_CLOCK == 0 && pdx_now() >= until) {
-            touch(self);
+        if (taken % REQUESTS_PER_CLOCK == 0 && pdx_now() >= until)
             break;
-        }
     }
     return false;
 }
@@ -253,6 +252,8 @@ static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *room) {
                 : (uv_buf_t){NULL, 0};
 }
 
+static void set_reading(pdx_connection *self, bool reading);
+
 static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *room) {
     pdx_connection *self = stream->data;
     pdx_error error;
@@ -268,9 +269,7 @@ static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *room) {
         self->input.size += (size_t)size;
         self->over_budget |= !pdx_budget_ask(&self->all->service->budget, &self->input_held,
                                              self->input.capacity, &error);
-        if (self->over_budget)
-            uv_read_stop(stream);
-        self->reading = !self->over_budget;
+        set_reading(self, !self->over_budget);
     }
 }
 
@@ -282,6 +281,13 @@ static void set_reading(pdx_connection *self, bool reading) {
         uv_read_stop(&self->socket.stream);
     else if (uv_read_start(&self->socket.stream, on_allocate, on_read) != 0)
         close_now(self);
+}
+
+static bool has_unread_input(const pdx_connection *self) {
+    uint8_t unread;
+    uv_os_fd_t fd;
+    return !self->at_end && uv_fileno(&self->socket.handle, &fd) == 0 &&
+           recv(fd, &unread, 1, MSG_PEEK | MSG_DONTWAIT) > 0;
 }
 
 static void serve(pdx_connection *self) {
@@ -297,13 +303,11 @@ static void serve(pdx_connection *self) {
         touch(self);
     bool last_words = self->at_end || self->stage == DRAINING;
     set_reading(self, needs_input && !last_words);
-    if (self->stage == CLOSING || !last_words || !needs_input || self->request_count > 0 ||
-        pdx_outbox_unsent(&self->outbox) > 0)
+    bool all_answered =
+        needs_input && self->request_count == 0 && pdx_outbox_unsent(&self->outbox) == 0;
+    if (self->stage == CLOSING || !last_words || !all_answered)
         return;
-    uint8_t unread;
-    uv_os_fd_t fd;
-    if (!self->at_end && uv_fileno(&self->socket.handle, &fd) == 0 &&
-        recv(fd, &unread, 1, MSG_PEEK | MSG_DONTWAIT) > 0)
+    if (has_unread_input(self))
         linger(self);
     else
         close_now(self);

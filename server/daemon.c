@@ -40,10 +40,8 @@ static void end_if_idle(daemon_state *self) {
 
 static void on_stop_timer(uv_timer_t *timer);
 
-/* Each call is more urgent than the one before. */
-static void stop(daemon_state *self) {
-    if (self->stopping)
-        self->urgency = self->urgency == PDX_DRAIN ? PDX_CANCEL : PDX_ABORT;
+static void stop_with(daemon_state *self, pdx_urgency urgency) {
+    self->urgency = urgency;
     self->stopping = true;
     pdx_listener_close(&self->listener);
     pdx_connections_stop(&self->connections, self->urgency);
@@ -52,6 +50,12 @@ static void stop(daemon_state *self) {
                        self->urgency == PDX_DRAIN ? self->service.config->shutdown_ms : CANCEL_MS,
                        0);
     end_if_idle(self);
+}
+
+/* Each call is more urgent than the one before. */
+static void stop(daemon_state *self) {
+    pdx_urgency next = self->urgency == PDX_DRAIN ? PDX_CANCEL : PDX_ABORT;
+    stop_with(self, self->stopping ? next : PDX_DRAIN);
 }
 
 static void on_stop_timer(uv_timer_t *timer) {
@@ -73,9 +77,7 @@ static void on_none_left(pdx_connections *connections) {
 static void on_output_ended(uv_async_t *handle) {
     daemon_state *self = handle->data;
     self->copying = false;
-    self->stopping = true;
-    self->urgency = PDX_ABORT;
-    stop(self);
+    stop_with(self, PDX_ABORT);
 }
 
 static void load(uv_work_t *work) {

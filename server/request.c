@@ -16,7 +16,7 @@ static pdx_request *obtain(pdx_service *service, pdx_error *error) {
     if (request && msgpack_zone_init(&request->zone, ZONE_BYTES))
         return request;
     pdx_free(request);
-    pdx_error_set(error, PDX_NO_MEMORY, "out of memory");
+    pdx_fail_memory(error);
     return NULL;
 }
 

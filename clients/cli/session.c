@@ -75,7 +75,7 @@ static bool greet(cli_session *session, bool *ready, pdx_error *error) {
     session->max_elements = number_at(limits, "max_elements");
     session->max_reply = number_at(limits, "max_reply");
     if (state->type != MSGPACK_OBJECT_BOOLEAN || session->threads == 0)
-        return pdx_fail(error, PDX_IO, "the server does not answer as pathdexd does");
+        return pdx_client_fail_shape(error);
     *ready = state->via.boolean;
     return true;
 }

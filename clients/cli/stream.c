@@ -202,7 +202,7 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
         cli_item item = item_of(asked, first + i);
         sound = stream->print(stream, &item, &answers->via.array.ptr[i], &asked->text);
     }
-    return sound || pdx_fail(line->error, PDX_IO, "the server does not answer as pathdexd does");
+    return sound || pdx_client_fail_shape(line->error);
 }
 
 static bool receive(pipeline *line) {

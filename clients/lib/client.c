@@ -35,7 +35,7 @@ static pdx_client *create(pdx_transport transport, pdx_error *error) {
     if (client->zone)
         return client;
     pdx_client_close(client);
-    pdx_error_set(error, PDX_NO_MEMORY, "out of memory");
+    pdx_fail_memory(error);
     return NULL;
 }
 
@@ -130,7 +130,7 @@ static bool take_response(pdx_client *client, pdx_frame *frame, pdx_span *bytes,
         *bytes = pdx_span_skip(pdx_buffer_view(&client->input), client->input_used);
         pdx_scan scan = pdx_frame_scan(frame, *bytes, &limits, error);
         if (scan == PDX_SCAN_INVALID || (scan == PDX_SCAN_WHOLE && frame->type != PDX_RESPONSE))
-            return pdx_fail(error, PDX_IO, "the server does not answer as pathdexd does");
+            return pdx_client_fail_shape(error);
         if (scan == PDX_SCAN_WHOLE) {
             bytes->size = frame->size;
             client->input_used += frame->size;

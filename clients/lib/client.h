@@ -44,4 +44,9 @@ bool pdx_client_receive(pdx_client *client, pdx_response *response, pdx_error *e
 /* The blocking call: waits for the result of the one request that is unanswered. */
 bool pdx_client_wait(pdx_client *client, msgpack_object *result, pdx_error *error);
 
+/* For a response of a shape that the method does not have. Returns false. */
+static inline bool pdx_client_fail_shape(pdx_error *error) {
+    return pdx_fail(error, PDX_IO, "the server does not answer as pathdexd does");
+}
+
 #endif

@@ -30,7 +30,7 @@ void pdx_buffer_drop(pdx_buffer *buffer, size_t count) {
 }
 
 bool pdx_buffer_ok(const pdx_buffer *buffer, pdx_error *error) {
-    return !buffer->failed || pdx_fail(error, PDX_NO_MEMORY, "out of memory");
+    return !buffer->failed || pdx_fail_memory(error);
 }
 
 void pdx_buffer_free(pdx_buffer *buffer) {

@@ -53,9 +53,15 @@ void pdx_error_set_errno(pdx_error *error, const char *format, ...) PDX_PRINTF(2
 #define pdx_fail(...) (pdx_error_set(__VA_ARGS__), pdx_false())
 #define pdx_fail_errno(...) (pdx_error_set_errno(__VA_ARGS__), pdx_false())
 #define pdx_fail_in(...) (pdx_error_prefix(__VA_ARGS__), pdx_false())
+#define pdx_fail_argument(error, ...) pdx_fail((error), PDX_BAD_ARGUMENT, __VA_ARGS__)
 
 static inline bool pdx_false(void) {
     return false;
+}
+
+/* For an allocation whose size is not known, such as another library's. Returns false. */
+static inline bool pdx_fail_memory(pdx_error *error) {
+    return pdx_fail(error, PDX_NO_MEMORY, "out of memory");
 }
 
 #endif

@@ -45,16 +45,17 @@ uint32_t *pdx_suffix_sort(const uint8_t *text, size_t size, pdx_error *error) {
 }
 
 uint32_t *pdx_suffix_sort_terminated(const uint8_t *text, size_t size, pdx_error *error) {
-    uint32_t *suffixes =
-        size < INT32_MAX ? pdx_allocate_table(size + 1, sizeof *suffixes, error) : NULL;
-    if (size >= INT32_MAX)
+    if (size >= INT32_MAX) {
         pdx_error_set(error, PDX_TOO_LARGE, "cannot sort %d suffixes or more", INT32_MAX);
+        return NULL;
+    }
+    uint32_t *suffixes = pdx_allocate_table(size + 1, sizeof *suffixes, error);
     if (!suffixes)
         return NULL;
     suffixes[0] = (uint32_t)size;
-    return divsufsort(text, (saidx_t *)suffixes + 1, (saidx_t)size) == 0
-               ? suffixes
-               : sorter_failed(suffixes, error);
+    if (divsufsort(text, (saidx_t *)suffixes + 1, (saidx_t)size) != 0)
+        return sorter_failed(suffixes, error);
+    return suffixes;
 }
 
 /* Spells each integer in as few big-endian bytes as the largest needs, and sorts that. */

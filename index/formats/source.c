@@ -134,8 +134,7 @@ static bool recognise(pdx_source *source, pdx_error *error) {
         source->codec = &gzip;
     else if (has_magic(source, 0, "\3757zXZ"))
         source->codec = &xz;
-    return !source->codec || source->codec->start(source) ||
-           pdx_fail(error, PDX_NO_MEMORY, "out of memory");
+    return !source->codec || source->codec->start(source) || pdx_fail_memory(error);
 }
 
 static bool took(pdx_source *source, ssize_t got, size_t *size, pdx_error *error) {

@@ -134,6 +134,7 @@ static inline bool take_edge(mem_walk *walk, mem_scope *scope, pdx_error *error)
             return true;
     }
     size_t length = extend(walk, scope, frame->y, first);
+    /* Only a file that lies gives no letter here, and a cycle would then never end. */
     return length == 0 ||
            enter(walk, scope, step, frame->y + length, mem_move(first, length), error);
 }

@@ -65,25 +65,25 @@ static bool add_arrays(pdx_st *index, pdx_writer *writer, const pdx_monitor *mon
     return ok;
 }
 
-static void note_no_labels(const st_settings *settings, uint64_t bytes,
+static void note_no_labels(const st_settings *settings, uint64_t count,
                            const pdx_monitor *monitor) {
     pdx_error note;
+    uint64_t bytes = count * sizeof(uint32_t);
     bool over = bytes > settings->max_memory;
-    pdx_error_set(
-        &note, PDX_OK,
-        "the inner nodes' %" PRIu64 " labels would take %" PRIu64 " bytes, and %s is %" PRIu64
-        ", so they are not stored; st.reach gives the same answers without them, more "
-        "slowly",
-        bytes / sizeof(uint32_t), bytes, over ? "--max-memory" : "the most that an index holds",
-        over ? settings->max_memory : UINT32_MAX * sizeof(uint32_t));
+    pdx_error_set(&note, PDX_OK,
+                  "the inner nodes' %" PRIu64 " labels would take %" PRIu64
+                  " bytes, and %s is %" PRIu64
+                  ", so they are not stored; st.reach gives the same answers without them, more "
+                  "slowly",
+                  count, bytes, over ? "--max-memory" : "the most that an index holds",
+                  over ? settings->max_memory : UINT32_MAX * sizeof(uint32_t));
     pdx_note(monitor, note.message);
 }
 
 static bool find_labels(pdx_st *index, st_settings *settings, uint64_t leaves_below,
                         const pdx_monitor *monitor, pdx_error *error) {
-    enum {
-        USUAL_BOUND = 40
-    }; /* a letter. Repeats put the bound far above it, and above the count */
+    /* Labels a letter. Repeats put the bound far above this, and above the count. */
+    enum { USUAL_BOUND = 40 };
     uint64_t room = pdx_min(settings->max_memory / sizeof *index->labels, UINT32_MAX);
     /*
      * A node has a label for at most each inner node below it and each record. That bound is free,
@@ -101,7 +101,7 @@ static bool find_labels(pdx_st *index, st_settings *settings, uint64_t leaves_be
     /* Each leaf and the root has one label, its own interval, which needs no storing. */
     settings->labels = (settings->has_labels ? index->label_count : count) + index->leaves + 1;
     if (!settings->has_labels)
-        note_no_labels(settings, count * sizeof *index->labels, monitor);
+        note_no_labels(settings, count, monitor);
     return true;
 }
 

@@ -171,9 +171,8 @@ static bool read_file(loader *in, const char *path, pdx_store *store) {
 pdx_store *pdx_store_load(const char *path, pdx_error *error) {
     pdx_store *store = pdx_allocate_zeroed(1, sizeof *store, error);
     loader in = {-1, ZSTD_createDCtx(), XXH3_createState(), pdx_allocate(CHUNK, 1, error), error};
-    bool ok = store && in.zstd && in.hash && in.chunk
-                  ? read_file(&in, path, store)
-                  : pdx_fail(error, PDX_NO_MEMORY, "out of memory");
+    bool ok = store && in.zstd && in.hash && in.chunk ? read_file(&in, path, store)
+                                                      : pdx_fail_memory(error);
     if (in.fd >= 0)
         close(in.fd);
     ZSTD_freeDCtx(in.zstd);

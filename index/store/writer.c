@@ -32,7 +32,7 @@ static bool start(pdx_writer *writer, bool compress, pdx_error *error) {
     writer->hash = XXH3_createState();
     writer->zstd = compress ? ZSTD_createCCtx() : NULL;
     if (!writer->hash || (compress && !writer->zstd))
-        return pdx_fail(error, PDX_NO_MEMORY, "out of memory");
+        return pdx_fail_memory(error);
     if (compress) {
         ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_compressionLevel, ZSTD_LEVEL);
         /* A zstd without threads refuses this, and works alone. */
