@@ -12,6 +12,9 @@
 
 #define PDX_VERSION "0.1.0"
 
+/* In place of a 32-bit id: no node, no parent. */
+#define PDX_NONE UINT32_MAX
+
 #define PDX_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define PDX_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 

@@ -2,14 +2,44 @@
 
 #include <xxhash.h>
 
+#include "index/base/sort.h"
+
+bool pdx_texts_add(pdx_texts *texts, pdx_span text, pdx_error *error) {
+    pdx_buffer_span(&texts->bytes, text);
+    return pdx_buffer_ok(&texts->bytes, error) && pdx_push(&texts->ends, texts->bytes.size, error);
+}
+
+void pdx_texts_free(pdx_texts *texts) {
+    pdx_buffer_free(&texts->bytes);
+    pdx_free(texts->ends.items);
+    *texts = (pdx_texts){0};
+}
+
 /* The slot that holds the name, or the empty one where it belongs. */
-static uint32_t *slot_of(const pdx_names *names, pdx_span name) {
-    pdx_name_list list = pdx_names_list(names);
+static size_t place_of(const pdx_name_table *table, pdx_span name) {
     for (size_t at = XXH3_64bits(name.data, name.size);; at++) {
-        uint32_t *slot = &names->slots[at & (names->slot_count - 1)];
-        if (*slot == 0 || pdx_span_equal(pdx_name_at(&list, *slot - 1), name))
-            return slot;
+        at &= table->slot_count - 1;
+        uint32_t slot = table->slots[at];
+        if (slot == 0 || pdx_span_equal(pdx_name_at(&table->list, slot - 1), name))
+            return at;
     }
+}
+
+uint32_t pdx_name_table_find(const pdx_name_table *table, pdx_span name) {
+    return table->slot_count > 0 ? table->slots[place_of(table, name)] - 1 : PDX_NONE;
+}
+
+bool pdx_name_table_is_sound(const pdx_name_table *table) {
+    bool has_room = table->slot_count == 0;
+    for (size_t i = 0; i < table->slot_count && !has_room; i++)
+        has_room = table->slots[i] == 0;
+    return has_room && (table->slot_count & (table->slot_count - 1)) == 0 &&
+           pdx_all_below(table->slots, table->slot_count, table->list.count + 1);
+}
+
+static uint32_t *slot_of(const pdx_names *names, pdx_span name) {
+    pdx_name_table table = pdx_names_table(names);
+    return &names->slots[place_of(&table, name)];
 }
 
 static bool rehash(pdx_names *names, pdx_error *error) {

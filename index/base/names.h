@@ -17,6 +17,39 @@ static inline pdx_span pdx_name_at(const pdx_name_list *list, size_t id) {
     return (pdx_span){list->bytes + start, list->ends[id] - start};
 }
 
+/* Builds a list, in which texts may repeat. All zeros is an empty one. */
+typedef struct pdx_texts {
+    pdx_buffer bytes;
+    pdx_u64s ends;
+} pdx_texts;
+
+/* Valid until the next text is added. */
+static inline pdx_name_list pdx_texts_list(const pdx_texts *texts) {
+    return (pdx_name_list){pdx_buffer_view(&texts->bytes).data, texts->ends.items,
+                           texts->ends.count};
+}
+
+static inline pdx_span pdx_texts_at(const pdx_texts *texts, size_t id) {
+    pdx_name_list list = pdx_texts_list(texts);
+    return pdx_name_at(&list, id);
+}
+
+bool pdx_texts_add(pdx_texts *texts, pdx_span text, pdx_error *error);
+void pdx_texts_free(pdx_texts *texts);
+
+/* Distinct names and their hash table. It owns nothing. */
+typedef struct pdx_name_table {
+    pdx_name_list list;
+    const uint32_t *slots; /* as in pdx_names */
+    size_t slot_count;
+} pdx_name_table;
+
+/* The name's id, or PDX_NONE. */
+uint32_t pdx_name_table_find(const pdx_name_table *table, pdx_span name);
+
+/* Whether every search of the table ends, and stays inside the list. */
+bool pdx_name_table_is_sound(const pdx_name_table *table);
+
 /* All zeros is an empty table. */
 typedef struct pdx_names {
     pdx_buffer bytes;
@@ -29,6 +62,15 @@ typedef struct pdx_names {
 static inline pdx_name_list pdx_names_list(const pdx_names *names) {
     return (pdx_name_list){pdx_buffer_view(&names->bytes).data, names->ends.items,
                            names->ends.count};
+}
+
+static inline pdx_name_table pdx_names_table(const pdx_names *names) {
+    return (pdx_name_table){pdx_names_list(names), names->slots, names->slot_count};
+}
+
+static inline pdx_span pdx_names_at(const pdx_names *names, size_t id) {
+    pdx_name_list list = pdx_names_list(names);
+    return pdx_name_at(&list, id);
 }
 
 bool pdx_names_find(const pdx_names *names, pdx_span name, uint32_t *id);

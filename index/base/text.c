@@ -1,6 +1,7 @@
 #include "index/base/text.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <strings.h>
 
 bool pdx_span_starts_with(pdx_span span, const char *prefix) {
@@ -11,6 +12,15 @@ bool pdx_span_starts_with(pdx_span span, const char *prefix) {
 bool pdx_span_ends_with(pdx_span span, const char *suffix) {
     size_t size = strlen(suffix);
     return span.size >= size && pdx_span_is(pdx_span_skip(span, span.size - size), suffix);
+}
+
+bool pdx_span_is_any(pdx_span span, const char *words) {
+    for (pdx_span rest = pdx_span_of(words); rest.size > 0;) {
+        pdx_span word = pdx_span_cut(&rest, ' ');
+        if (word.size == span.size && strncasecmp(word.data, span.data, span.size) == 0)
+            return true;
+    }
+    return false;
 }
 
 pdx_span pdx_span_trim(pdx_span span) {
@@ -46,6 +56,17 @@ bool pdx_parse_number(pdx_span text, uint64_t *value) {
             return false;
     }
     return text.size > 0;
+}
+
+bool pdx_parse_real(pdx_span text, double *value) {
+    char copy[400];
+    char *end;
+    if (text.size == 0 || text.size >= sizeof copy)
+        return false;
+    memcpy(copy, text.data, text.size);
+    copy[text.size] = 0;
+    *value = strtod(copy, &end);
+    return end == copy + text.size && strspn(copy, "0123456789+-.eE") == text.size;
 }
 
 bool pdx_parse_size(pdx_span text, uint64_t *value) {

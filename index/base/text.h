@@ -37,12 +37,42 @@ static inline bool pdx_is_letter(char c) {
     return (unsigned char)((c | 0x20) - 'a') < 26;
 }
 
+static inline bool pdx_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+/* A blank, a line end or a form feed. */
+static inline bool pdx_is_space(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/* Never true of a NUL. */
+static inline bool pdx_is_one_of(char c, const char *set) {
+    return c != 0 && strchr(set, c) != NULL;
+}
+
 static inline char pdx_upper(char c) {
     return (char)(pdx_is_letter(c) ? c & ~0x20 : c);
 }
 
 bool pdx_span_starts_with(pdx_span span, const char *prefix);
 bool pdx_span_ends_with(pdx_span span, const char *suffix);
+
+/* Whether it is one of the words, which single spaces separate. The case of letters is ignored. */
+bool pdx_span_is_any(pdx_span span, const char *words);
+
+static inline bool pdx_span_has(pdx_span span, char c) {
+    return span.size > 0 && memchr(span.data, c, span.size) != NULL;
+}
+
+/* The first occurrence of `part`, or NULL. */
+static inline const char *pdx_span_find(pdx_span span, const char *part) {
+    return span.size > 0 ? memmem(span.data, span.size, part, strlen(part)) : NULL;
+}
+
+static inline pdx_span pdx_span_between(const char *begin, const char *end) {
+    return (pdx_span){begin, (size_t)(end - begin)};
+}
 
 /* Without the spaces and tabs at both ends. */
 pdx_span pdx_span_trim(pdx_span span);
@@ -55,6 +85,9 @@ pdx_span pdx_span_word(pdx_span *rest);
 
 /* Decimal digits and nothing else. False on anything else, and on overflow. */
 bool pdx_parse_number(pdx_span text, uint64_t *value);
+
+/* A decimal number, perhaps with a sign, a fraction and an exponent, and nothing else. */
+bool pdx_parse_real(pdx_span text, double *value);
 
 /* A number of bytes, with an optional K, M, G or T (powers of 1024), then an optional B or iB. */
 bool pdx_parse_size(pdx_span text, uint64_t *value);

@@ -217,18 +217,3 @@ const void *pdx_store_sized_section(const pdx_store *store, const char *name, si
     const void *items = pdx_store_section(store, name, item_size, &found, error);
     return items && pdx_store_require(found == count, name, error) ? items : NULL;
 }
-
-bool pdx_store_get_names(const pdx_store *store, const char *name, pdx_name_list *list,
-                         pdx_error *error) {
-    char ends[64];
-    size_t size = 0;
-    snprintf(ends, sizeof ends, "%s.ends", name);
-    if (!pdx_store_get(store, name, list->bytes, &size, error) ||
-        !pdx_store_get(store, ends, list->ends, &list->count, error))
-        return false;
-    uint64_t end = 0;
-    bool descends = false;
-    for (size_t i = 0; i < list->count; end = list->ends[i++])
-        descends |= list->ends[i] < end;
-    return pdx_store_require(!descends && end == size, ends, error);
-}

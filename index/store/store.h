@@ -2,8 +2,9 @@
 #ifndef PDX_STORE_STORE_H
 #define PDX_STORE_STORE_H
 
-#include "index/base/error.h"
+#include "index/base/digraph.h"
 #include "index/base/names.h"
+#include "index/base/range_min.h"
 
 typedef struct pdx_store pdx_store;
 
@@ -43,6 +44,22 @@ const void *pdx_store_sized_section(const pdx_store *store, const char *name, si
 /* What pdx_writer_add_names wrote. */
 bool pdx_store_get_names(const pdx_store *store, const char *name, pdx_name_list *list,
                          pdx_error *error);
+
+/* What the writer's functions of these names wrote, checked. */
+bool pdx_store_get_name_table(const pdx_store *store, const char *name, pdx_name_table *table,
+                              pdx_error *error);
+bool pdx_store_get_digraph(const pdx_store *store, const char *name, size_t count,
+                           pdx_digraph *graph, pdx_error *error);
+bool pdx_store_get_minima(const pdx_store *store, const char *name, size_t count,
+                          pdx_range_min *minima, pdx_error *error);
+
+/* A section of exactly `count` values, each below `bound`. */
+bool pdx_store_get_below(const pdx_store *store, const char *name, const uint32_t **values,
+                         size_t count, size_t bound, pdx_error *error);
+
+/* A section of `parts + 1` offsets that ascend from 0 to `total`. */
+bool pdx_store_get_partition(const pdx_store *store, const char *name, const uint32_t **starts,
+                             size_t parts, size_t total, pdx_error *error);
 
 /* The one funnel for corruption: true if `sound`, else PDX_DAMAGED naming the section. */
 static inline bool pdx_store_require(bool sound, const char *section, pdx_error *error) {

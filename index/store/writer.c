@@ -92,15 +92,6 @@ bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, siz
            pdx_push(&writer->sections, entry, error);
 }
 
-bool pdx_writer_add_names(pdx_writer *writer, const char *name, pdx_name_list list,
-                          pdx_error *error) {
-    char ends[64];
-    snprintf(ends, sizeof ends, "%s.ends", name);
-    size_t size = list.count > 0 ? list.ends[list.count - 1] : 0;
-    return pdx_writer_add_array(writer, name, list.bytes, size, error) &&
-           pdx_writer_add_array(writer, ends, list.ends, list.count, error);
-}
-
 bool pdx_writer_commit(pdx_writer *writer, pdx_error *error) {
     pdx_file_header *header = &writer->header;
     size_t table_size = writer->sections.count * sizeof(pdx_section_entry);

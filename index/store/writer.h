@@ -3,6 +3,7 @@
 #define PDX_STORE_WRITER_H
 
 #include "index/base/error.h"
+#include "index/base/digraph.h"
 #include "index/base/monitor.h"
 #include "index/base/names.h"
 
@@ -22,6 +23,18 @@ bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, siz
 /* Writes the sections NAME and NAME.ends. */
 bool pdx_writer_add_names(pdx_writer *writer, const char *name, pdx_name_list list,
                           pdx_error *error);
+
+/* Those, and NAME.slots. */
+bool pdx_writer_add_name_table(pdx_writer *writer, const char *name, pdx_name_table table,
+                               pdx_error *error);
+
+/* Writes the sections NAME and NAME.starts. */
+bool pdx_writer_add_digraph(pdx_writer *writer, const char *name, const pdx_digraph *graph,
+                            pdx_error *error);
+
+/* Writes the values as NAME, and the table that it makes for their minima as NAME.minima. */
+bool pdx_writer_add_minima(pdx_writer *writer, const char *name, const uint32_t *values,
+                           size_t count, pdx_error *error);
 
 bool pdx_writer_commit(pdx_writer *writer, pdx_error *error);
 
