@@ -19,7 +19,8 @@ AGAIN = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 # pkg-config knows msgpack-c as "msgpack" before version 6.
 MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
-LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson
+LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson \
+             expat
 LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
 LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null)
 
@@ -32,7 +33,8 @@ endif
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS)
 
-SOURCES := $(wildcard index/*.c index/*/*.c protocol/*.c server/*.c server/*/*.c clients/*/*.c)
+SOURCES := $(wildcard index/*.c index/*/*.c index/*/*/*.c protocol/*.c server/*.c server/*/*.c \
+                      clients/*/*.c)
 MAINS := server/main.c clients/cli/main.c
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/integration/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)

@@ -18,6 +18,7 @@ build library    zlib            zlib1g-dev
 build library    liblzma         liblzma-dev
 build library    inih            libinih-dev
 build library    jansson         libjansson-dev
+build library    expat           libexpat1-dev
 test  library    cmocka          libcmocka-dev
 lint  command    clang-format    clang-format
 lint  command    clang-tidy      clang-tidy

@@ -43,6 +43,37 @@ static bool check_pair(const msgpack_object *item, size_t width, bool patterns, 
            pdx_fail_argument(error, "expected %s, not a list of %u", shape, item->via.array.size);
 }
 
+static bool check_parent(const msgpack_object *parent, size_t node, pdx_error *error) {
+    bool is_negative = parent->type == MSGPACK_OBJECT_NEGATIVE_INTEGER;
+    if (!is_negative && !pdx_is_number(parent))
+        return pdx_fail_argument(error, "the parent of node %zu must be a number, not %s", node,
+                                 pdx_type_name(parent));
+    return (is_negative ? parent->via.i64 == -1 : parent->via.u64 < node) ||
+           pdx_fail_argument(error,
+                             "the parent of node %zu must be an earlier node or -1, not %lld; give "
+                             "the query in preorder",
+                             node, (long long)parent->via.i64);
+}
+
+static bool check_tree(const msgpack_object *item, pdx_error *error) {
+    const msgpack_object *lists = pdx_is_list_of(item, 2) ? item->via.array.ptr : NULL;
+    if (!lists || lists[0].type != MSGPACK_OBJECT_ARRAY || lists[1].type != MSGPACK_OBJECT_ARRAY)
+        return pdx_fail_argument(error, "expected two lists [labels, parents], like "
+                                        "[[\"a\", \"b\"], [-1, 0]]");
+    pdx_item_parts labels = pdx_parts_of(&lists[0]);
+    pdx_item_parts parents = pdx_parts_of(&lists[1]);
+    if (labels.count != parents.count)
+        return pdx_fail_argument(error, "there are %zu labels and %zu parents", labels.count,
+                                 parents.count);
+    for (size_t i = 0; i < labels.count; i++) {
+        if (!check_text(&labels.first[i], error))
+            return pdx_fail_in(error, "label %zu", i);
+        if (!check_parent(&parents.first[i], i, error))
+            return false;
+    }
+    return true;
+}
+
 bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
     bool patterns = call->options[PDX_PATTERNS] != 0;
     switch (call->method->item_type) {
@@ -55,6 +86,8 @@ bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error 
                pdx_fail_argument(error, "expected a number from 0, not %s", pdx_type_name(item));
     case PDX_ITEM_NODE:
         return (patterns && pdx_is_text(item)) || check_number(item, "a node id", error);
+    case PDX_ITEM_TREE:
+        return check_tree(item, error);
     case PDX_ITEM_TWO_NODES:
         return check_pair(item, 1, patterns, "node ids [u, v]", error);
     default:

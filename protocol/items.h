@@ -7,7 +7,7 @@
 /* Whether it has the shape that the call's method and options ask for. Values are not looked at. */
 bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error);
 
-/* The texts and numbers of a checked item: itself, or its elements. */
+/* A checked item itself, or its elements. Their parts in turn are all texts and numbers. */
 typedef struct pdx_item_parts {
     const msgpack_object *first;
     size_t count;

@@ -65,6 +65,13 @@ static const pdx_option proper = {
     .help = "leave out the pair of each pattern with itself",
 };
 
+static const pdx_option names = {
+    .name = "names",
+    .type = PDX_OPTION_FLAG,
+    .help = "give each start as [id, the name of its tree, its own name]",
+};
+
+#define PATHS_QUERY .signature = PDX_TAKES_BATCH, .kind = "paths"
 #define ST_QUERY .signature = PDX_TAKES_BATCH, .kind = "st"
 #define PATTERN_OPTIONS [PDX_TIMEOUT_MS] = &timeout_ms, [PDX_PATTERNS] = &patterns
 
@@ -144,6 +151,35 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .help = "per number of a record, from 0, {name, offset, length}",
             ST_QUERY,
             .batch = "numbers",
+            .item_type = PDX_ITEM_NUMBER,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
+    [PDX_METHOD_PATHS_FIND] =
+        {
+            .name = "paths.find",
+            .help = "per query tree [labels, parents] and per leaf of it, the ascending ids of the "
+                    "nodes at which that leaf's path starts",
+            PATHS_QUERY,
+            .batch = "query trees",
+            .item_type = PDX_ITEM_TREE,
+            .options = {ROW_OPTIONS, [PDX_NAMES] = &names},
+        },
+    [PDX_METHOD_PATHS_TREES] =
+        {
+            .name = "paths.trees",
+            .help = "per query tree [labels, parents], the names of the trees that hold every one "
+                    "of its paths",
+            PATHS_QUERY,
+            .batch = "query trees",
+            .item_type = PDX_ITEM_TREE,
+            .options = {ROW_OPTIONS},
+        },
+    [PDX_METHOD_PATHS_NODES] =
+        {
+            .name = "paths.nodes",
+            .help = "per node id, {label, name, tree, parent}",
+            PATHS_QUERY,
+            .batch = "ids",
             .item_type = PDX_ITEM_NUMBER,
             .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
         },

@@ -17,6 +17,9 @@ typedef enum pdx_method_id {
     PDX_METHOD_ST_CONTAINS,
     PDX_METHOD_ST_SUBPATTERNS,
     PDX_METHOD_ST_RECORDS,
+    PDX_METHOD_PATHS_FIND,
+    PDX_METHOD_PATHS_TREES,
+    PDX_METHOD_PATHS_NODES,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -40,6 +43,7 @@ enum { PDX_TIMEOUT_MS, PDX_COUNT_ROWS, PDX_PAGE, PDX_AFTER, PDX_OWN_OPTIONS };
 enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HAPLOTYPES };
 enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
+enum { PDX_NAMES = PDX_OWN_OPTIONS };
 enum { PDX_MAX_OPTIONS = 12 };
 
 typedef enum pdx_signature {
@@ -56,6 +60,7 @@ typedef enum pdx_item_type {
     PDX_ITEM_NODE,
     PDX_ITEM_TWO_NODES,  /* [u, v] */
     PDX_ITEM_TWO_RANGES, /* [a, b, c, d] */
+    PDX_ITEM_TREE,       /* [labels, parents] */
 } pdx_item_type;
 
 typedef struct pdx_method {

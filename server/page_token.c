@@ -20,11 +20,18 @@ static uint64_t mix_numbers(uint64_t hash, const uint64_t *numbers, size_t count
     return mix(hash, (pdx_span){(const char *)numbers, count * sizeof *numbers});
 }
 
+static uint64_t mix_part(uint64_t hash, const msgpack_object *part) {
+    pdx_item_parts values = pdx_parts_of(part);
+    for (const msgpack_object *value = values.first; value < values.first + values.count; value++)
+        hash = pdx_is_text(value) ? mix(hash, pdx_text_of(value))
+                                  : mix_numbers(hash, &value->via.u64, 1);
+    return hash;
+}
+
 static uint64_t mix_item(uint64_t hash, const msgpack_object *item) {
     pdx_item_parts parts = pdx_parts_of(item);
-    for (const msgpack_object *part = parts.first; part < parts.first + parts.count; part++)
-        hash =
-            pdx_is_text(part) ? mix(hash, pdx_text_of(part)) : mix_numbers(hash, &part->via.u64, 1);
+    for (size_t i = 0; i < parts.count; i++)
+        hash = mix_part(hash, &parts.first[i]);
     return hash + parts.count;
 }
 

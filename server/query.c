@@ -139,9 +139,9 @@ static void slice_done(pdx_job *job) {
 
 static size_t weight_of(const msgpack_object *item) {
     pdx_item_parts parts = pdx_parts_of(item);
-    size_t weight = 1 + parts.count;
-    for (size_t i = 0; i < parts.count; i++)
-        weight += pdx_is_text(&parts.first[i]) ? pdx_text_of(&parts.first[i]).size : 0;
+    size_t weight = 1;
+    for (const msgpack_object *part = parts.first; part < parts.first + parts.count; part++)
+        weight += pdx_is_text(part) ? 1 + pdx_text_of(part).size : pdx_parts_of(part).count;
     return weight;
 }
 

@@ -1,17 +1,21 @@
 #include "server/sink.h"
 
-void pdx_sink_skip_to(pdx_sink *sink, size_t item) {
+void pdx_sink_end_list(pdx_sink *sink) {
     msgpack_packer packer = pdx_packer(&sink->out);
-    for (; sink->item < item; sink->item++, sink->rows = 0) {
-        if (sink->counting) {
-            msgpack_pack_uint64(&packer, sink->rows);
-        } else if (sink->rows == 0) {
-            msgpack_pack_array(&packer, 0);
-        } else if (!sink->out.failed) {
-            uint32_t size = __builtin_bswap32((uint32_t)sink->rows);
-            memcpy(sink->out.data + sink->header_at + 1, &size, sizeof size);
-        }
+    if (sink->counting) {
+        msgpack_pack_uint64(&packer, sink->rows);
+    } else if (sink->rows == 0) {
+        msgpack_pack_array(&packer, 0);
+    } else if (!sink->out.failed) {
+        uint32_t size = __builtin_bswap32((uint32_t)sink->rows);
+        memcpy(sink->out.data + sink->header_at + 1, &size, sizeof size);
     }
+    sink->rows = 0;
+}
+
+void pdx_sink_skip_to(pdx_sink *sink, size_t item) {
+    for (; sink->item < item; sink->item++)
+        pdx_sink_end_list(sink);
 }
 
 pdx_verdict pdx_sink_offer(pdx_sink *sink, size_t item) {

@@ -27,6 +27,12 @@ typedef enum pdx_verdict {
 /* Ends the answers of all items before `item`. */
 void pdx_sink_skip_to(pdx_sink *sink, size_t item);
 
+/*
+ * For an answer that is several lists of rows: the caller packs their number, ends each with this,
+ * and then counts the item itself.
+ */
+void pdx_sink_end_list(pdx_sink *sink);
+
 /* For a method without rows: the caller packs the answer of the next item into `out`. */
 static inline msgpack_packer pdx_sink_answer(pdx_sink *sink) {
     sink->item++;

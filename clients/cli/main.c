@@ -3,9 +3,10 @@
 #include "index/base/io.h"
 
 static const cli_command *const commands[] = {
-    &cli_build_mem,      &cli_mem,      &cli_export_gfa, &cli_build_st,
-    &cli_st_reach,       &cli_st_locus, &cli_st_nodes,   &cli_st_contains,
-    &cli_st_subpatterns, &cli_call,     &cli_info,       &cli_verify,
+    &cli_build_mem,      &cli_mem,         &cli_export_gfa, &cli_build_st,
+    &cli_st_reach,       &cli_st_locus,    &cli_st_nodes,   &cli_st_contains,
+    &cli_st_subpatterns, &cli_build_paths, &cli_paths_find, &cli_paths_trees,
+    &cli_paths_nodes,    &cli_call,        &cli_info,       &cli_verify,
 };
 
 /* Lists the commands that start with `word`, or all if it is NULL. */

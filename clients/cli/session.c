@@ -103,3 +103,17 @@ bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *i
     }
     return false;
 }
+
+bool cli_session_info(cli_session *session, const char *kind, msgpack_object *info,
+                      pdx_error *error) {
+    uint64_t msgid;
+    pdx_pack_span(pdx_client_request(session->client, "info", 1, &msgid), session->index);
+    if (!pdx_client_wait(session->client, info, error))
+        return false;
+    const msgpack_object *found = pdx_map_get(info, "kind");
+    if (!pdx_is_text(found))
+        return pdx_client_fail_shape(error);
+    return pdx_span_is(pdx_text_of(found), kind) ||
+           pdx_fail(error, PDX_WRONG_KIND, "wrong_kind: the kind of '%s' is %s, not %s",
+                    PDX_SHOW(session->index), PDX_SHOW(pdx_text_of(found)), kind);
+}

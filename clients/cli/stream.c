@@ -310,3 +310,16 @@ bool cli_options_from_flags(cli_stream *stream, const pdx_flag *flags, pdx_error
     }
     return true;
 }
+
+bool cli_stream_parse(cli_stream *stream, const cli_command *command, pdx_flag *flags, int argc,
+                      char **argv, cli_operands *operands, cli_exit *status) {
+    pdx_flag *own = flags + CLI_SESSION_FLAG_COUNT;
+    size_t count = CLI_SESSION_FLAG_COUNT + cli_option_flags(stream->method, own);
+    if (!cli_parse(command, flags, count, argc, argv, 2, SIZE_MAX, operands, status))
+        return false;
+    pdx_error error;
+    stream->json = flags[CLI_JSON].value != NULL;
+    if (!cli_options_from_flags(stream, own, &error))
+        *status = cli_usage_error(command, "%s", error.message);
+    return *status == CLI_DONE;
+}

@@ -38,4 +38,11 @@ size_t cli_option_flags(const pdx_method *method, pdx_flag *flags);
 /* Sets the stream's options from those flags. */
 bool cli_options_from_flags(cli_stream *stream, const pdx_flag *flags, pdx_error *error);
 
+/*
+ * cli_parse for an index and at least one more operand. `flags` holds CLI_SESSION_FLAGS and has
+ * room for those of the method's options. It sets the stream's options and `json`.
+ */
+bool cli_stream_parse(cli_stream *stream, const cli_command *command, pdx_flag *flags, int argc,
+                      char **argv, cli_operands *operands, cli_exit *status);
+
 #endif

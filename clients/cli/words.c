@@ -2,14 +2,14 @@
 
 #include <sys/stat.h>
 
-static bool names_a_file(const char *word) {
+bool cli_names_a_file(const char *word) {
     struct stat file;
     return strcmp(word, "-") == 0 || (stat(word, &file) == 0 && !S_ISDIR(file.st_mode));
 }
 
 bool cli_words_open(cli_words *words, cli_operands arguments, bool splits, pdx_error *error) {
     *words = (cli_words){.arguments = arguments,
-                         .from_file = arguments.count == 1 && names_a_file(arguments.words[0]),
+                         .from_file = arguments.count == 1 && cli_names_a_file(arguments.words[0]),
                          .splits = splits};
     return !words->from_file || pdx_lines_open(&words->lines, arguments.words[0], NULL, error);
 }

@@ -16,6 +16,9 @@ typedef struct cli_words {
     bool noted;     /* that words are taken as they stand */
 } cli_words;
 
+/* "-" does too. */
+bool cli_names_a_file(const char *word);
+
 /*
  * One argument that is "-" or an existing file is read for its lines. Unless `splits`, each line is
  * one word, exactly as it stands. Call cli_words_close afterwards, whether this succeeds or not.

@@ -1,4 +1,5 @@
-/* A digraph as adjacency arrays. Each vertex's heads ascend, without repeats or the vertex itself. */
+/* A digraph as adjacency arrays. Each vertex's heads ascend, without repeats or the vertex itself.
+ */
 #ifndef PDX_BASE_DIGRAPH_H
 #define PDX_BASE_DIGRAPH_H
 
@@ -49,8 +50,8 @@ bool pdx_digraph_components(const pdx_digraph *graph, uint32_t *components, size
                             pdx_error *error);
 
 /*
- * A depth-first forest: the vertices in preorder, and each one's parent or PDX_NONE. Roots are tried
- * in the order of `roots`, which lists every vertex, or of their ids if that is NULL.
+ * A depth-first forest: the vertices in preorder, and each one's parent or PDX_NONE. Roots are
+ * tried in the order of `roots`, which lists every vertex, or of their ids if that is NULL.
  */
 bool pdx_digraph_search(const pdx_digraph *graph, const uint32_t *roots, uint32_t *preorder,
                         uint32_t *parents, pdx_error *error);

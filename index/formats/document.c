@@ -100,7 +100,8 @@ static bool rewrite(pdx_document *document, const char *encoding,
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return pdx_document_fail(document, rest.data, error,
-                                 "the encoding '%s' is not known; save the file as UTF-8", encoding);
+                                 "the encoding '%s' is not known; save the file as UTF-8",
+                                 encoding);
     pdx_buffer out = {0};
     how(converter, &rest, &out);
     iconv_close(converter);
@@ -123,8 +124,9 @@ bool pdx_document_to_utf8(pdx_document *document, const char *encoding, pdx_erro
     size_t valid = utf8_prefix(text);
     if (valid == text.size)
         return true;
-    pdx_document_note(document, text.data + valid,
-                      "bytes that are not UTF-8 are read as Latin-1 (Windows-1252), here and below");
+    pdx_document_note(
+        document, text.data + valid,
+        "bytes that are not UTF-8 are read as Latin-1 (Windows-1252), here and below");
     return rewrite(document, "CP1252", convert_strays, error);
 }
 

@@ -1,4 +1,5 @@
-/* A whole input in memory, for formats that are not read line by line. Places are pointers into it. */
+/* A whole input in memory, for formats that are not read line by line. Places are pointers into it.
+ */
 #ifndef PDX_FORMATS_DOCUMENT_H
 #define PDX_FORMATS_DOCUMENT_H
 

@@ -2,8 +2,8 @@
 #ifndef PDX_STORE_WRITER_H
 #define PDX_STORE_WRITER_H
 
-#include "index/base/error.h"
 #include "index/base/digraph.h"
+#include "index/base/error.h"
 #include "index/base/monitor.h"
 #include "index/base/names.h"
 

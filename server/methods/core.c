@@ -109,4 +109,7 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_ST_CONTAINS] = {.query = &pdx_st_contains_handler},
     [PDX_METHOD_ST_SUBPATTERNS] = {.query = &pdx_st_subpatterns_handler},
     [PDX_METHOD_ST_RECORDS] = {.query = &pdx_st_records_handler},
+    [PDX_METHOD_PATHS_FIND] = {.query = &pdx_paths_rows_handler},
+    [PDX_METHOD_PATHS_TREES] = {.query = &pdx_paths_rows_handler},
+    [PDX_METHOD_PATHS_NODES] = {.query = &pdx_paths_nodes_handler},
 };

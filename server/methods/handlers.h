@@ -49,5 +49,17 @@ extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
 extern const pdx_query_handler pdx_mem_find_handler;
 extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,
     pdx_st_contains_handler, pdx_st_subpatterns_handler, pdx_st_records_handler;
+extern const pdx_query_handler pdx_paths_rows_handler, pdx_paths_nodes_handler;
+
+/* Names the item of the batch in the error. */
+static inline pdx_step pdx_fail_item(size_t item, pdx_error *error) {
+    pdx_error_prefix(error, "item %zu of the batch", item);
+    return PDX_STEP_FAILED;
+}
+
+/* For a mark that the handler cannot have written. Returns false. */
+static inline bool pdx_fail_mark(pdx_error *error) {
+    return pdx_fail(error, PDX_STALE_PAGE, "'after' leads to no row of this query");
+}
 
 #endif

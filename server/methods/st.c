@@ -48,11 +48,6 @@ static const msgpack_object *item_at(const st_state *state, size_t item) {
     return &state->call->items[state->first + item];
 }
 
-static pdx_step fail_at(const st_state *state, size_t item, pdx_error *error) {
-    pdx_error_prefix(error, "item %zu of the batch", state->first + item);
-    return PDX_STEP_FAILED;
-}
-
 static pdx_span take_pattern(st_state *state, const msgpack_object *text) {
     enum { LOOKUP_LETTERS = 512 };
     state->work += LOOKUP_LETTERS + pdx_text_of(text).size;
@@ -85,7 +80,7 @@ static pdx_step reach_step(void *context, pdx_sink *sink, pdx_error *error) {
         pdx_st_pair pair;
         if (!take_node(state, &nodes[0], &pair.from, error) ||
             !take_node(state, &nodes[1], &pair.to, error))
-            return fail_at(state, sink->item + count, error);
+            return pdx_fail_item(state->first + sink->item + count, error);
         known[count] = pair.from != 0 && pair.to != 0;
         pairs[count] = known[count] ? pair : (pdx_st_pair){1, 1};
     }
@@ -110,7 +105,7 @@ static pdx_step answer_some(st_state *state, pdx_sink *sink, answerer answer, pd
         msgpack_packer packer = pdx_sink_answer(sink);
         state->work += STEP_LETTERS / STEP_ITEMS;
         if (!answer(state, item_at(state, item), &packer, error))
-            return fail_at(state, item, error);
+            return pdx_fail_item(state->first + item, error);
     }
     return sink->item < state->count ? PDX_STEP_MORE : PDX_STEP_DONE;
 }
@@ -275,7 +270,7 @@ static bool subpatterns_mark(const void *context, pdx_u64s *mark, pdx_error *err
 static bool subpatterns_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
     st_state *state = context;
     if (mark->count != 3 || mark->items[0] >= state->count)
-        return pdx_fail(error, PDX_STALE_PAGE, "'after' leads to no row of this query");
+        return pdx_fail_mark(error);
     state->item = mark->items[0];
     state->pair = (pdx_st_containment){mark->items[1], mark->items[2]};
     return true;

@@ -1,0 +1,232 @@
+/* A table of id, parent and label, in any order of rows. NCBI's nodes.dmp is one. */
+#include <strings.h>
+
+#include "index/formats/labelled/reader.h"
+#include "index/formats/table.h"
+
+typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED } row_state;
+
+typedef struct table_row {
+    const char *place;
+    uint32_t id, parent; /* in `ids`; then `parent` becomes a row, or PDX_NONE */
+    uint32_t label;      /* as a draft_node's */
+    uint32_t node;
+    row_state state;
+} table_row;
+
+typedef struct table_parser {
+    labelled_reader *reader;
+    pdx_table table;
+    size_t id, parent, label; /* columns */
+    bool has_header;
+    size_t widest;
+    pdx_names ids;
+    pdx_u32s rows_of_ids; /* PDX_NONE for an id that is only a parent */
+    PDX_VECTOR(table_row) rows;
+} table_parser;
+
+static bool holds_word(pdx_span field, const char *word) {
+    for (size_t size = strlen(word); field.size >= size; field = pdx_span_skip(field, 1))
+        if (strncasecmp(field.data, word, size) == 0)
+            return true;
+    return false;
+}
+
+/* The column that the row calls the parent's, if the row holds only words; else SIZE_MAX. */
+static size_t parent_column(const pdx_table *table) {
+    size_t column = SIZE_MAX;
+    for (size_t c = table->fields.count; c-- > 0;) {
+        pdx_span field = table->fields.items[c];
+        if (field.size > 0 ? pdx_is_digit(field.data[0]) : c > 0)
+            return SIZE_MAX;
+        if (holds_word(field, "parent"))
+            column = c;
+    }
+    return table->fields.count > 1 ? column : SIZE_MAX;
+}
+
+/* The first column not yet taken that one of the words heads, or else any, or else `fallback`. */
+static size_t column_for(const table_parser *parser, const char *words, size_t fallback) {
+    size_t column = fallback;
+    for (size_t c = parser->table.fields.count, named = false; c-- > 0;) {
+        pdx_span field = parser->table.fields.items[c];
+        bool fits = pdx_span_is_any(field, words);
+        if (c != parser->parent && c != parser->id && field.size > 0 && (fits || !named)) {
+            column = c;
+            named = fits;
+        }
+    }
+    return column;
+}
+
+/* Passes a header, and any titles above it. */
+static void find_columns(table_parser *parser) {
+    pdx_table *table = &parser->table;
+    const char *start = table->next;
+    const char *wanted = parser->reader->options->label;
+    pdx_error ignored;
+    pdx_read read;
+    while ((read = pdx_table_next(table, &ignored)) == PDX_READ_ONE && table->fields.count == 1)
+        continue;
+    parser->has_header = read == PDX_READ_ONE && parent_column(table) != SIZE_MAX;
+    if (parser->has_header) {
+        parser->parent = parent_column(table);
+        parser->id = SIZE_MAX;
+        parser->id = column_for(parser, "id node node_id child child_id tax_id taxid", 0);
+        parser->label = column_for(parser, "label rank", parser->id);
+    } else {
+        table->next = start;
+    }
+    uint64_t number;
+    for (size_t c = 0; wanted && parser->has_header && c < table->fields.count; c++)
+        if (pdx_span_is(table->fields.items[c], wanted)) {
+            parser->label = c;
+            parser->reader->met_label = true;
+        }
+    if (wanted && pdx_parse_number(pdx_span_of(wanted), &number) && number > 0)
+        parser->label = number - 1;
+}
+
+static bool add_id(table_parser *parser, size_t column, uint32_t *id) {
+    pdx_error *error = parser->reader->error;
+    return pdx_names_add(&parser->ids, pdx_table_field(&parser->table, column), id, error) &&
+           (*id < parser->rows_of_ids.count || pdx_push(&parser->rows_of_ids, PDX_NONE, error));
+}
+
+static bool take_row(table_parser *parser) {
+    labelled_reader *reader = parser->reader;
+    const pdx_table *table = &parser->table;
+    table_row row = {.place = table->row};
+    if (pdx_table_field(table, parser->id).size == 0)
+        return reader_fail(reader, row.place, "the row has no id");
+    if (!add_id(parser, parser->id, &row.id) || !add_id(parser, parser->parent, &row.parent))
+        return false;
+    uint32_t *earlier = &parser->rows_of_ids.items[row.id];
+    if (*earlier != PDX_NONE)
+        return reader_fail(reader, row.place, "the id '%s' has an earlier row",
+                           PDX_SHOW(pdx_names_at(&parser->ids, row.id)));
+    *earlier = (uint32_t)parser->rows.count;
+    parser->widest = pdx_max(parser->widest, table->fields.count);
+    return draft_keep(reader, pdx_table_field(table, parser->label), &row.label) &&
+           pdx_push(&parser->rows, row, reader->error);
+}
+
+static bool has_parent(const table_parser *parser, const table_row *row) {
+    return row->parent != row->id && parser->rows_of_ids.items[row->parent] != PDX_NONE;
+}
+
+static bool is_root(const table_parser *parser, const table_row *row) {
+    pdx_span parent = pdx_names_at(&parser->ids, row->parent);
+    return row->parent == row->id ||
+           (!has_parent(parser, row) &&
+            (parent.size == 0 ||
+             pdx_span_is_any(parent, "- -1 0 . * NA N/A NaN NULL None nil \\N")));
+}
+
+static bool has_children(const table_parser *parser, const table_row *row) {
+    for (size_t r = 0; r < parser->rows.count; r++)
+        if (parser->rows.items[r].parent == row->id)
+            return true;
+    return false;
+}
+
+/* Without a known header, a title and a header show as first rows that nothing connects to. */
+static void drop_headings(table_parser *parser) {
+    enum { MOST = 4 };
+    for (size_t r = 0; !parser->has_header && r < MOST && r + 1 < parser->rows.count; r++) {
+        table_row *row = &parser->rows.items[r];
+        bool is_title = pdx_names_at(&parser->ids, row->parent).size == 0 &&
+                        row->label == PDX_NONE && parser->widest > 2;
+        if (has_parent(parser, row) || (is_root(parser, row) && !is_title) ||
+            pdx_is_digit(pdx_names_at(&parser->ids, row->id).data[0]) || has_children(parser, row))
+            return;
+        pdx_document_note(parser->reader->document, row->place, "this line is taken as a heading");
+        row->state = DROPPED;
+        parser->has_header = !is_title;
+    }
+}
+
+static bool find_parents(table_parser *parser) {
+    for (table_row *row = parser->rows.items; row < parser->rows.items + parser->rows.count;
+         row++) {
+        if (row->state == DROPPED)
+            continue;
+        if (!has_parent(parser, row) && !is_root(parser, row)) {
+            row->state = DROPPED;
+            reader_fail(parser->reader, row->place,
+                        "the parent '%s' has no row of its own; a root has an empty parent",
+                        PDX_SHOW(pdx_names_at(&parser->ids, row->parent)));
+            if (!reject_row(parser->reader))
+                return false;
+        }
+        row->parent = has_parent(parser, row) ? parser->rows_of_ids.items[row->parent] : PDX_NONE;
+    }
+    return true;
+}
+
+/* Walks up to a row whose fate is known, and gives that fate to the rows on the way. */
+static bool settle(table_parser *parser, uint32_t first) {
+    table_row *rows = parser->rows.items;
+    uint32_t end = first;
+    for (; end != PDX_NONE && rows[end].state == UNSEEN; end = rows[end].parent)
+        rows[end].state = ON_WALK;
+    row_state fate = end == PDX_NONE ? ROOTED : rows[end].state;
+    for (uint32_t r = first; r != PDX_NONE && rows[r].state == ON_WALK; r = rows[r].parent) {
+        rows[r].state = fate == ROOTED ? ROOTED : DROPPED;
+        if (fate == ROOTED)
+            continue;
+        reader_fail(parser->reader, rows[r].place, "the parents of '%s' lead to '%s', which is %s",
+                    PDX_SHOW(pdx_names_at(&parser->ids, rows[r].id)),
+                    PDX_SHOW(pdx_names_at(&parser->ids, rows[end].id)),
+                    fate == ON_WALK ? "its own ancestor" : "skipped");
+        if (!reject_row(parser->reader))
+            return false;
+    }
+    return true;
+}
+
+static bool draft_rows(table_parser *parser) {
+    labelled_reader *reader = parser->reader;
+    table_row *rows = parser->rows.items;
+    bool has_labels = parser->label < parser->widest;
+    reader->met_label |=
+        has_labels && pdx_is_digit(reader->options->label ? *reader->options->label : 0);
+    for (uint32_t r = 0; r < parser->rows.count; r++) {
+        if (!settle(parser, r))
+            return false;
+        if (rows[r].state != ROOTED)
+            continue;
+        if (!draft_add(reader, rows[r].parent, &rows[r].node) ||
+            !draft_set_name(reader, rows[r].node, pdx_names_at(&parser->ids, rows[r].id)))
+            return false;
+        draft_node *node = &reader->nodes.items[rows[r].node];
+        node->label = has_labels ? rows[r].label : node->name;
+    }
+    for (size_t v = 0; v < reader->nodes.count; v++)
+        if (reader->nodes.items[v].parent != PDX_NONE)
+            reader->nodes.items[v].parent = rows[reader->nodes.items[v].parent].node;
+    return true;
+}
+
+bool read_parent_table(labelled_reader *reader) {
+    table_parser parser = {.reader = reader, .id = 0, .parent = 1, .label = 2};
+    pdx_table_open(&parser.table, reader->document, reader->options->separator);
+    find_columns(&parser);
+    bool ok = true;
+    for (pdx_read read;
+         ok && (read = pdx_table_next(&parser.table, reader->error)) != PDX_READ_END;)
+        ok = (read == PDX_READ_ONE && take_row(&parser)) || reject_row(reader);
+    if (ok && parser.widest == 1 && !reader->options->format)
+        ok = reader_fail(reader, parser.rows.items[0].place,
+                         "this is in none of the formats of trees and graphs; a table needs the "
+                         "columns id, parent and label, and --format names any other");
+    if (ok && parser.rows.count > 0) {
+        drop_headings(&parser);
+        ok = find_parents(&parser) && draft_rows(&parser) && commit_forest(reader);
+    }
+    pdx_table_close(&parser.table);
+    pdx_names_free(&parser.ids);
+    pdx_free(parser.rows_of_ids.items);
+    pdx_free(parser.rows.items);
+    return ok;
+}

@@ -1,0 +1,126 @@
+/* Opens and describes a paths index and its nodes. */
+#include <stdio.h>
+
+#include "index/base/sort.h"
+#include "index/paths/parts.h"
+
+static bool open_names(pdx_paths *index, const pdx_store *store, pdx_error *error) {
+    return pdx_store_get_sized(store, "settings", index->settings, 1, error) &&
+           pdx_store_require(index->settings->shape <= PATHS_SPANNING &&
+                                 index->settings->listed <= PATHS_MAX_LISTED &&
+                                 index->settings->format[sizeof index->settings->format - 1] == 0,
+                             "settings", error) &&
+           pdx_store_get_name_table(store, "labels", &index->labels, error) &&
+           pdx_store_get(store, "node.labels", index->node_labels, &index->nodes, error) &&
+           pdx_store_require(
+               index->nodes > 0 && index->nodes <= PDX_MAX_LABELLED_NODES &&
+                   pdx_all_below(index->node_labels, index->nodes, index->labels.list.count),
+               "node.labels", error) &&
+           pdx_store_get_names(store, "node.names", &index->node_names, error) &&
+           pdx_store_get_names(store, "tree.names", &index->tree_names, error) &&
+           pdx_store_get_partition(store, "tree.starts", &index->tree_starts,
+                                   index->tree_names.count, index->nodes, error);
+}
+
+/* Nodes, and their offsets by class. */
+static bool open_by_class(const pdx_paths *index, const pdx_store *store, const char *name,
+                          const char *offsets_name, const uint32_t **nodes,
+                          const uint32_t **offsets, pdx_error *error) {
+    size_t count = 0;
+    return pdx_store_get(store, name, *nodes, &count, error) &&
+           pdx_store_require(pdx_all_below(*nodes, count, index->nodes), name, error) &&
+           pdx_store_get_partition(store, offsets_name, offsets, index->classes, count, error);
+}
+
+static bool open_lists(pdx_paths *index, const pdx_store *store, pdx_error *error) {
+    for (size_t length = 1; length <= index->settings->listed; length++) {
+        paths_list *list = &index->lists[length - 1];
+        char names[2][40];
+        snprintf(names[0], sizeof names[0], "list.%zu", length);
+        snprintf(names[1], sizeof names[1], "list.%zu.offsets", length);
+        if (!open_by_class(index, store, names[0], names[1], &list->starts, &list->offsets, error))
+            return false;
+    }
+    return true;
+}
+
+static bool open_forest(pdx_paths *index, const pdx_store *store, pdx_error *error) {
+    size_t count = index->nodes;
+    return pdx_store_get_sized(store, "parents", index->parents, count, error) &&
+           (index->settings->shape != PATHS_SPANNING ||
+            pdx_store_get_below(store, "ids", &index->ids, count, count, error)) &&
+           pdx_store_get_minima(store, "depths", count, &index->depths, error) &&
+           pdx_store_get(store, "class.parents", index->class_parents, &index->classes, error) &&
+           pdx_store_get_partition(store, "label.classes", &index->label_classes,
+                                   index->labels.list.count, index->classes, error) &&
+           open_lists(index, store, error) &&
+           open_by_class(index, store, "deep.ends", "deep.offsets", &index->deep_ends,
+                         &index->deep_offsets, error) &&
+           pdx_store_get_minima(store, "deep.reach", index->deep_offsets[index->classes],
+                                &index->deep_reach, error);
+}
+
+static bool open_digraph(pdx_paths *index, const pdx_store *store, pdx_error *error) {
+    size_t count = index->nodes;
+    return pdx_store_get_below(store, "label.nodes", &index->labelled.heads, count, count, error) &&
+           pdx_store_get_partition(store, "label.starts", &index->labelled.starts,
+                                   index->labels.list.count, count, error) &&
+           pdx_store_get_digraph(store, "inward", count, &index->inward, error) &&
+           (index->settings->shape != PATHS_CYCLIC ||
+            (pdx_store_get_digraph(store, "outward", count, &index->outward, error) &&
+             pdx_store_get_sized(store, "components", index->components, count, error)));
+}
+
+static bool open_paths(void *view, const pdx_store *store, pdx_error *error) {
+    return open_names(view, store, error) &&
+           (paths_is_forest(view) ? open_forest : open_digraph)(view, store, error);
+}
+
+static size_t bytes_of(const pdx_name_list *list) {
+    return list->count > 0 ? list->ends[list->count - 1] + list->count * sizeof *list->ends : 0;
+}
+
+static void describe_paths(const void *view, pdx_facts *facts) {
+    static const char *const shapes[] = {"forest", "dag", "cyclic", "forest"};
+    const pdx_paths *index = view;
+    const paths_settings *settings = index->settings;
+    pdx_facts_text(facts, "format", settings->format);
+    pdx_facts_text(facts, "shape", shapes[settings->shape]);
+    pdx_facts_flag(facts, "spanning_tree", settings->shape == PATHS_SPANNING);
+    pdx_facts_flag(facts, "linkages", settings->linkages != 0);
+    pdx_facts_number(facts, "trees", index->tree_names.count);
+    pdx_facts_number(facts, "nodes", index->nodes);
+    pdx_facts_number(facts, "arcs", settings->arcs);
+    pdx_facts_number(facts, "labels", index->labels.list.count);
+    pdx_facts_number(facts, "skipped", settings->skipped);
+    pdx_facts_number(facts, "name_bytes",
+                     bytes_of(&index->labels.list) + index->labels.slot_count * sizeof(uint32_t) +
+                         bytes_of(&index->node_names) + bytes_of(&index->tree_names));
+    if (!paths_is_forest(index))
+        return;
+    pdx_facts_number(facts, "depth", settings->depth);
+    pdx_facts_number(facts, "listed_length", settings->listed);
+    pdx_facts_number(facts, "path_letters",
+                     pdx_min(settings->path_letters, (UINT64_C(1) << 53) - 1));
+}
+
+const pdx_kind pdx_paths_kind = {"paths", sizeof(pdx_paths), open_paths, describe_paths};
+
+size_t pdx_paths_nodes(const pdx_paths *index) {
+    return index->nodes;
+}
+
+pdx_span pdx_paths_tree_name(const pdx_paths *index, size_t tree) {
+    return pdx_name_at(&index->tree_names, tree);
+}
+
+pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id) {
+    return (pdx_paths_node){
+        .label = pdx_name_at(&index->labels.list, index->node_labels[id]),
+        .name =
+            id < index->node_names.count ? pdx_name_at(&index->node_names, id) : pdx_span_of(""),
+        .tree = pdx_paths_tree_name(index,
+                                    pdx_part_of(index->tree_starts, index->tree_names.count, id)),
+        .parent = index->parents ? index->parents[id] : PDX_NONE,
+    };
+}

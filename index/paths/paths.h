@@ -1,0 +1,82 @@
+/*
+ * The paths index: where the root-to-leaf paths of a query tree occur in a labelled forest or
+ * digraph. A path occurs at a node if a simple path from that node spells its labels.
+ * Liu, Chang and Chao, An optimal algorithm for querying tree structures and its applications in
+ * bioinformatics, SIGMOD Record 2004.
+ */
+#ifndef PDX_PATHS_PATHS_H
+#define PDX_PATHS_PATHS_H
+
+#include "index/formats/labelled/labelled.h"
+#include "index/store/kind.h"
+#include "index/store/writer.h"
+
+typedef struct pdx_paths pdx_paths;
+
+extern const pdx_kind pdx_paths_kind;
+
+typedef struct pdx_paths_options {
+    bool spanning_tree;  /* index a depth-first forest of the digraphs in their place */
+    bool linkages;       /* as the input was read, for `info` */
+    size_t bytes_a_node; /* within which the answers to short paths are stored; 0 for the default */
+} pdx_paths_options;
+
+bool pdx_paths_build(const pdx_labelled *input, const pdx_paths_options *options,
+                     pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+
+size_t pdx_paths_nodes(const pdx_paths *index);
+
+/* The texts live as long as the index. */
+typedef struct pdx_paths_node {
+    pdx_span label;
+    pdx_span name; /* empty where the input gave it none */
+    pdx_span tree;
+    uint32_t parent; /* PDX_NONE for a root, and in a digraph */
+} pdx_paths_node;
+
+/* `id` must be below pdx_paths_nodes. */
+pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id);
+
+pdx_span pdx_paths_tree_name(const pdx_paths *index, size_t tree);
+
+/* A node of a query. Its parent comes before it, or is PDX_NONE. */
+typedef struct pdx_paths_step {
+    pdx_span label;
+    uint32_t parent;
+} pdx_paths_step;
+
+/* One thread's scratch, for one query after another. */
+typedef struct pdx_paths_search pdx_paths_search;
+
+pdx_paths_search *pdx_paths_search_open(const pdx_paths *index, pdx_error *error);
+void pdx_paths_search_close(pdx_paths_search *search);
+size_t pdx_paths_search_bytes(const pdx_paths_search *search);
+
+/* The steps must stay until the next query. Leaves count from 0, in the order of the steps. */
+bool pdx_paths_set_query(pdx_paths_search *search, const pdx_paths_step *steps, size_t count,
+                         size_t *leaves, pdx_error *error);
+
+typedef enum pdx_paths_event {
+    PDX_PATHS_FOUND,
+    PDX_PATHS_PAUSED, /* after some tens of microseconds of work; call again */
+    PDX_PATHS_DONE,
+    PDX_PATHS_FAILED,
+} pdx_paths_event;
+
+/* Ascending numbers, above all those found before. They are valid until the next call. */
+typedef struct pdx_paths_run {
+    const uint32_t *items;
+    size_t count;
+} pdx_paths_run;
+
+/* The nodes, from the id `from` on, at which a leaf's path starts. */
+void pdx_paths_seek_starts(pdx_paths_search *search, size_t leaf, uint64_t from);
+pdx_paths_event pdx_paths_next_starts(pdx_paths_search *search, pdx_paths_run *starts,
+                                      pdx_error *error);
+
+/* The trees, from the number `from` on, that hold the path of every leaf. */
+void pdx_paths_seek_trees(pdx_paths_search *search, uint64_t from);
+pdx_paths_event pdx_paths_next_trees(pdx_paths_search *search, pdx_paths_run *trees,
+                                     pdx_error *error);
+
+#endif
