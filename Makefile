@@ -3,7 +3,7 @@
 # make demo      build small indexes, serve them and show some queries
 # make test      unit and integration tests
 # make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
-# make bench     pathdex beside its peers; BENCH=NAME runs one benchmark
+# make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
 # make install   to PREFIX, under DESTDIR
 #
 # SANITIZE=address,undefined or SANITIZE=thread builds and tests in a folder of its own.
@@ -11,6 +11,7 @@
 PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
 SANITIZE ?=
+DATA ?= $(wildcard ../shared/data)
 comma := ,
 BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)))
 JOBS := $(shell nproc 2>/dev/null || echo 2)
@@ -38,7 +39,8 @@ SOURCES := $(wildcard index/*.c index/*/*.c index/*/*/*.c protocol/*.c server/*.
 MAINS := server/main.c clients/cli/main.c
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/integration/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
-ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) tests/bench/st_probe.c
+PROBE_SOURCES := $(wildcard tests/bench/*.c)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(PROBE_SOURCES)
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
@@ -71,8 +73,12 @@ $(BUILD)/pathdexd: $(call objects,server/main.c) $(BUILD)/objects/all.a
 	@echo "link $@"
 	@$(LINK)
 
-$(BUILD)/st_probe: $(call objects,tests/bench/st_probe.c) $(BUILD)/objects/all.a
-	@$(LINK)
+# libxml2 is a peer of the benchmarks, and no part of the programs.
+$(BUILD)/objects/tests/bench/% build/tidy/tests/bench/%: private LANGUAGE += \
+    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags libxml-2.0 2>/dev/null))
+
+$(BUILD)/%_probe: $(BUILD)/objects/tests/bench/%_probe.o $(BUILD)/objects/all.a
+	@$(LINK) $(shell pkg-config --libs libxml-2.0 2>/dev/null)
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/objects/all.a
 	@mkdir -p $(@D)
@@ -120,8 +126,8 @@ format:
 
 bench:
 	@sh conf/packages.sh install build bench
-	@$(MAKE) $(AGAIN) all $(BUILD)/st_probe
-	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench $(BENCH)
+	@$(MAKE) $(AGAIN) all $(PROBE_SOURCES:tests/bench/%.c=$(BUILD)/%)
+	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" $(BENCH)
 
 install: all
 	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/doc/pathdex"

@@ -25,9 +25,12 @@ lint  command    clang-tidy      clang-tidy
 lint  command    shellcheck      shellcheck
 lint  command    flake8          flake8
 lint  command    mypy            mypy
+lint  library    libxml-2.0      libxml2-dev
 ci    python     msgpack         python3-msgpack
 bench command    python3         python3
 bench file       /usr/bin/time   time
+bench library    libxml-2.0      libxml2-dev
+bench file       /usr/share/EMBOSS/data/TAXONOMY/nodes.dmp emboss-data
 bench command    bwa             bwa
 bench command    mummer          mummer
 bench file       /usr/share/doc/ragout/examples/E.Coli ragout-examples

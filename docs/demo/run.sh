@@ -21,10 +21,11 @@ show() {
     eval "$1"
 }
 
-say 'Build each index once: a graph of three strains of a gene, two sequences, and a word.'
+say 'Build each index once: a graph of three strains of a gene, two sequences, a word, glycans.'
 show 'pathdex build mem gene.xgfa -o gene.pdx'
 show 'pathdex build mem plasmids.fa -o plasmids.pdx'
 show 'pathdex build st banana.txt -o banana.pdx'
+show 'pathdex build paths glycans.tsv -o glycans.pdx'
 
 say 'Serve all indexes of this folder on a free port.'
 echo '$ pathdexd --listen 127.0.0.1:0 . &'
@@ -48,6 +49,9 @@ show 'pathdex mem gene reads.fa -l 18 --mode smem'
 say 'Which pieces of a text occur in which: in banana[0:4] and banana[0:3], then among patterns.'
 show 'pathdex st contains banana 0 4 na 0 3 na'
 show 'pathdex st subpatterns banana nan an ban --proper'
+
+say 'Where each path of a motif starts: the path, the glycan, the node, its name and the query.'
+show "pathdex paths find glycans 'Gal(b1-4)[Fuc(a1-3)]GlcNAc'"
 
 say 'Any method, as a MessagePack-RPC client sees it.'
 show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"

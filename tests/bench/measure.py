@@ -78,6 +78,27 @@ class Daemon:
 class Pathdex:
     programs: Path
     work: Path
+    data: Path | None
+
+    def real(self, name: str) -> Path | None:
+        """A file of the folder of real inputs, if there is one."""
+        return self.data / name if self.data and (self.data / name).exists() else None
+
+    def timed_build(self, kind: str, source: Path, *words: object) -> tuple[Path, Usage]:
+        index = self.work / f"{kind}.pdx"
+        command = [self.programs / "pathdex", "build", kind, source, *words, "-o", index]
+        return index, usage_of(command, self.work / "out")
+
+    def probe(self, kind: str, *words: object) -> dict[str, float]:
+        """The "name value" lines of a program that measures in its own process."""
+        output = self.work / "probe.out"
+        usage_of([self.programs / f"{kind}_probe", *words], output)
+        lines = map(str.split, output.read_text().splitlines())
+        return {name: float(value) for name, value in lines}
+
+    def probe_medians(self, rounds: int, kind: str, *words: object) -> dict[str, float]:
+        runs = [self.probe(kind, *words) for _ in range(min(rounds, 3))]
+        return {name: statistics.median(each[name] for each in runs) for name in runs[0]}
 
     def build(self, source: Path) -> Path:
         index = source.with_suffix(".pdx")

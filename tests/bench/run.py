@@ -5,25 +5,29 @@ import random
 from pathlib import Path
 
 import mem
+import paths
 import st
 from measure import Pathdex
 
 
 def main() -> None:
-    functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling, st.st_build, st.st_queries)
+    functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling, st.st_build, st.st_queries,
+                 paths.paths_queries, paths.paths_depth)
     benchmarks = {each.__name__: each for each in functions}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")
     parser.add_argument("--bin", type=Path, required=True, help="folder of the two programs")
     parser.add_argument("--work", type=Path, required=True, help="folder for inputs and outputs")
+    parser.add_argument("--data", default="", help="folder of real inputs: trees/ and graphs/")
     parser.add_argument("--rounds", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     if unknown := set(args.names) - set(benchmarks):
         parser.error(f"unknown benchmark: {', '.join(sorted(unknown))}")
     args.work.mkdir(parents=True, exist_ok=True)
+    pathdex = Pathdex(args.bin, args.work, Path(args.data) if args.data else None)
     for name in args.names or benchmarks:
-        benchmarks[name](Pathdex(args.bin, args.work), random.Random(args.seed), args.rounds)
+        benchmarks[name](pathdex, random.Random(args.seed), args.rounds)
 
 
 if __name__ == "__main__":

@@ -2,29 +2,17 @@
 
 import random
 import statistics
-from pathlib import Path
 
 import sequences
-from measure import Pathdex, Usage, table, usage_of
-
-
-def probe(pathdex: Pathdex, *words: object) -> dict[str, float]:
-    output = pathdex.work / "probe.out"
-    usage_of([pathdex.programs / "st_probe", *words], output)
-    return {name: float(value) for name, value in map(str.split, output.read_text().splitlines())}
-
-
-def build(pathdex: Pathdex, source: Path, *flags: str) -> tuple[Path, Usage]:
-    index = source.with_suffix(".pdx")
-    command = [pathdex.programs / "pathdex", "build", "st", source, "-o", index, *flags]
-    return index, usage_of(command, pathdex.work / "out")
+from measure import Pathdex, table
 
 
 def st_build(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     genome, rows = sequences.strain("MG1655-K12"), []
     for length in (len(genome) // 10, len(genome)):
         source = sequences.write_fasta(pathdex.work / "text.fa", [genome[:length]])
-        runs = [(probe(pathdex, "sort", source), *build(pathdex, source)) for _ in range(rounds)]
+        runs = [(pathdex.probe("st", "sort", source), *pathdex.timed_build("st", source))
+                for _ in range(rounds)]
         sorting = statistics.median(figures["sort"] for figures, _, _ in runs)
         building = statistics.median(usage.seconds for _, _, usage in runs)
         _, index, usage = runs[-1]
@@ -42,9 +30,8 @@ def st_queries(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     source = sequences.write_fasta(pathdex.work / "text.fa", [sequences.strain("MG1655-K12")])
 
     def measure(*flags: str) -> dict[str, float]:
-        index, _ = build(pathdex, source, *flags)
-        runs = [probe(pathdex, "query", source, index) for _ in range(min(rounds, 3))]
-        return {name: statistics.median(run[name] for run in runs) for name in runs[0]}
+        index, _ = pathdex.timed_build("st", source, *flags)
+        return pathdex.probe_medians(rounds, "st", "query", source, index)
 
     labelled, unlabelled = measure(), measure("--max-memory", "0")
     dependent, independent = labelled["dependent_read"], labelled["independent_read"]

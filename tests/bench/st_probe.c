@@ -6,32 +6,12 @@
  *   st_probe query TEXT INDEX    nanoseconds for each kind of query
  */
 #include <divsufsort.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-#include "index/base/clock.h"
 #include "index/index.h"
 #include "index/st/st.h"
+#include "tests/bench/probe.h"
 
 enum { PAIRS = 1 << 20, BATCH = 10000, RANGE = 100000, RANGES = 2000 };
-
-static pdx_error error;
-
-static void check(bool ok) {
-    if (!ok) {
-        fprintf(stderr, "st_probe: %s\n", error.message);
-        exit(1);
-    }
-}
-
-static size_t random_below(size_t bound) {
-    static unsigned short state[3] = {1, 2, 3};
-    return (size_t)(erand48(state) * (double)bound);
-}
-
-static void report(const char *name, uint64_t start, size_t count) {
-    printf("%s %.2f\n", name, (double)(pdx_now() - start) / (double)count);
-}
 
 static void time_sorting(pdx_span text) {
     saidx_t *suffixes = pdx_allocate_table(text.size, sizeof *suffixes, &error);

@@ -38,6 +38,16 @@ const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max
     return finish_index(writer);
 }
 
+const pdx_index *paths_index_of(const char *file, pdx_paths_options options) {
+    pdx_labelled input = {0};
+    pdx_writer *writer = begin_index("paths");
+    assert_ok(pdx_labelled_read(&input, write_text("input", file), &(pdx_labelled_options){0}, NULL,
+                                &error) &&
+              pdx_paths_build(&input, &options, writer, NULL, &error));
+    pdx_labelled_free(&input);
+    return finish_index(writer);
+}
+
 uint64_t fact_of(const pdx_index *index, const char *key) {
     pdx_facts facts;
     pdx_index_describe(index, &facts);

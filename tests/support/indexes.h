@@ -4,12 +4,14 @@
 
 #include "index/index.h"
 #include "index/mem/mem.h"
+#include "index/paths/paths.h"
 #include "index/st/st.h"
 #include "tests/support/test.h"
 
 /* Each takes the content of an input file. */
 const pdx_index *mem_index_of(const char *file, pdx_mem_build_options options);
 const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max_memory);
+const pdx_index *paths_index_of(const char *file, pdx_paths_options options);
 
 /* A number or a flag of its `info`. */
 uint64_t fact_of(const pdx_index *index, const char *key);

@@ -15,7 +15,8 @@ static void write_changed(const pdx_index *index, pdx_span file) {
         size_t size = 0;
         const void *section = pdx_store_section(index->store, entries[i].name, 1, &size, &error);
         uint8_t *bytes = memcpy(keep(malloc(size + 1)), section, size);
-        for (size_t changes = i == victim ? random_between(1, 3) : 0; changes > 0; changes--)
+        for (size_t changes = i == victim && size > 0 ? random_between(1, 3) : 0; changes > 0;
+             changes--)
             bytes[random_below(size)] ^= (uint8_t)(1U << random_below(8));
         assert_ok(pdx_writer_add(writer, entries[i].name, bytes, size, 1, &error));
     }
@@ -75,6 +76,31 @@ static void use_st(const pdx_index *index, const void *letters) {
     pdx_free(labels.items);
 }
 
+static void use_paths(const pdx_index *index, const void *unused) {
+    (void)unused;
+    pdx_paths_step steps[8];
+    size_t leaves;
+    pdx_paths_run run;
+    pdx_paths_search *search = pdx_paths_search_open(index->view, &error);
+    for (uint32_t id = 0; id < pdx_paths_nodes(index->view); id++)
+        assert_true(pdx_paths_node_of(index->view, id).tree.size < 100);
+    for (size_t round = 0; round < 20; round++) {
+        for (uint32_t i = 0; i < PDX_COUNT(steps); i++)
+            steps[i] = (pdx_paths_step){pdx_span_of(random_text(1, "AAB")), i - 1};
+        assert_ok(
+            pdx_paths_set_query(search, steps, 1 + round % PDX_COUNT(steps), &leaves, &error));
+        pdx_paths_seek_starts(search, 0, 0);
+        for (pdx_paths_event event;
+             (event = pdx_paths_next_starts(search, &run, &error)) != PDX_PATHS_DONE;)
+            assert_true(event == PDX_PATHS_PAUSED || run.items[0] < pdx_paths_nodes(index->view));
+        pdx_paths_seek_trees(search, 0);
+        for (pdx_paths_event event;
+             (event = pdx_paths_next_trees(search, &run, &error)) != PDX_PATHS_DONE;)
+            assert_true(event == PDX_PATHS_PAUSED || run.items[0] < fact_of(index, "trees"));
+    }
+    pdx_paths_search_close(search);
+}
+
 static void try_changes(const pdx_index *sound, size_t rounds,
                         void (*use)(const pdx_index *, const void *), const void *context) {
     pdx_span file = read_file("x.pdx");
@@ -106,4 +132,15 @@ TEST(a_changed_st_index_never_leads_outside_its_arrays) {
     pdx_span file = pdx_span_of(format(">a\n%s\n>b\nCAAC\n", random_text(400, "AAAC")));
     try_changes(st_index_of(file, PDX_TEXT_ANY, UINT32_MAX), 300, use_st, "AAAC");
     try_changes(st_index_of(file, PDX_TEXT_ANY, 0), 300, use_st, "AAAC");
+}
+
+TEST(a_changed_paths_index_never_leads_outside_its_arrays) {
+    const char *graph =
+        "digraph { node [label=A]; a -> b -> c -> a -> d; e [label=B]; c -> e -> b }";
+    try_changes(paths_index_of(repeat("((((A,B)A,(A)A)A,B)A,(((A)B)A)A)A;", 9),
+                               (pdx_paths_options){.bytes_a_node = 28}),
+                300, use_paths, NULL);
+    try_changes(paths_index_of(graph, (pdx_paths_options){0}), 300, use_paths, NULL);
+    try_changes(paths_index_of(graph, (pdx_paths_options){.spanning_tree = true}), 300, use_paths,
+                NULL);
 }

@@ -45,10 +45,12 @@ static bool is_newick(pdx_span text) {
         text.size--;
     if (text.data[0] == '(' || (text.data[0] == '[' && pdx_span_ends_with(text, ";")))
         return true;
+    bool ends_so = pdx_span_ends_with(text, ";");
     pdx_span line = pdx_span_trim(pdx_span_cut(&text, '\n'));
     pdx_span first = pdx_span_cut(&line, ';');
     return first.data[first.size] == ';' && !pdx_span_has(first, '\t') &&
-           (line.size == 0 || pdx_span_starts_with(pdx_span_trim(line), "("));
+           !pdx_span_is(first, "sep=") &&
+           ((line.size == 0 && ends_so) || *pdx_skip_space(line.data) == '(');
 }
 
 static const char *format_of_content(pdx_span text) {
