@@ -28,6 +28,24 @@ static bool parse_choice(const pdx_option *option, const msgpack_object *given, 
                              pdx_type_name(given));
 }
 
+static bool parse_set(const pdx_option *option, const msgpack_object *given, uint64_t *value,
+                      pdx_error *error) {
+    bool ok = given->type == MSGPACK_OBJECT_ARRAY && given->via.array.size > 0;
+    for (size_t i = 0; ok && i < given->via.array.size; i++) {
+        const msgpack_object *number = &given->via.array.ptr[i];
+        ok = pdx_is_number(number) && number->via.u64 < 64;
+        *value |= ok ? UINT64_C(1) << number->via.u64 : 0;
+    }
+    return ok || pdx_fail_argument(error, "%s must be a list of one or more numbers from 0 to 63",
+                                   option->name);
+}
+
+static void pack_set(msgpack_packer *packer, uint64_t bits) {
+    msgpack_pack_array(packer, (size_t)__builtin_popcountll(bits));
+    for (; bits != 0; bits &= bits - 1)
+        msgpack_pack_int(packer, __builtin_ctzll(bits));
+}
+
 bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uint64_t *value,
                       pdx_error *error) {
     const char *type = pdx_type_name(given);
@@ -48,6 +66,8 @@ bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uin
         return true;
     case PDX_OPTION_CHOICE:
         return parse_choice(option, given, value, error);
+    case PDX_OPTION_SET:
+        return parse_set(option, given, value, error);
     default:
         *value = 1;
         return pdx_is_text(given) ||
@@ -61,6 +81,8 @@ void pdx_option_pack(msgpack_packer *packer, const pdx_option *option, uint64_t 
         pdx_pack_flag(packer, value != 0);
     else if (option->type == PDX_OPTION_CHOICE)
         pdx_pack_text(packer, option->choices[value]);
+    else if (option->type == PDX_OPTION_SET && value > 0)
+        pack_set(packer, value);
     else if (value > 0)
         msgpack_pack_uint64(packer, value);
     else
@@ -78,6 +100,8 @@ static bool parse_entry(pdx_call *call, const msgpack_object_kv *entry, pdx_erro
             continue;
         if (i == PDX_AFTER && pdx_is_text(&entry->val))
             call->after = pdx_text_of(&entry->val);
+        if (options[i]->type == PDX_OPTION_SET)
+            call->set = &entry->val;
         return pdx_option_parse(options[i], &entry->val, &call->options[i], error);
     }
     word_list known = {""};

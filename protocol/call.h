@@ -13,6 +13,7 @@ typedef struct pdx_call {
     size_t item_count;
     uint64_t options[PDX_MAX_OPTIONS]; /* by place; a token is 1 if it is given */
     pdx_span after;
+    const msgpack_object *set; /* the list of the option that is a set, in its own order */
 } pdx_call;
 
 bool pdx_call_parse(pdx_call *call, const msgpack_object *method, const msgpack_object *params,

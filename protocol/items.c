@@ -74,6 +74,28 @@ static bool check_tree(const msgpack_object *item, pdx_error *error) {
     return true;
 }
 
+static bool check_vertex(const pdx_call *call, const msgpack_object *vertex, pdx_error *error) {
+    if (call->options[PDX_IDS])
+        return pdx_is_number(vertex) ||
+               pdx_fail_argument(error, "with the option 'ids' a vertex is a number from 0, not %s",
+                                 pdx_type_name(vertex));
+    return pdx_is_text(vertex) ||
+           pdx_fail_argument(error,
+                             "a vertex is a name, as text, not %s; the option 'ids' takes numbers",
+                             pdx_type_name(vertex));
+}
+
+static bool check_vertices(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
+    if (call->method->item_type == PDX_ITEM_TWO_VERTICES && !pdx_is_list_of(item, 2))
+        return pdx_fail_argument(error, "expected a pair of vertices [a, b]");
+    if (item->type != MSGPACK_OBJECT_ARRAY)
+        return pdx_fail_argument(error, "expected a list of vertices, not %s", pdx_type_name(item));
+    for (size_t i = 0; i < item->via.array.size; i++)
+        if (!check_vertex(call, &item->via.array.ptr[i], error))
+            return false;
+    return true;
+}
+
 bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
     bool patterns = call->options[PDX_PATTERNS] != 0;
     switch (call->method->item_type) {
@@ -88,6 +110,11 @@ bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error 
         return (patterns && pdx_is_text(item)) || check_number(item, "a node id", error);
     case PDX_ITEM_TREE:
         return check_tree(item, error);
+    case PDX_ITEM_VERTEX:
+        return check_vertex(call, item, error);
+    case PDX_ITEM_TWO_VERTICES:
+    case PDX_ITEM_VERTICES:
+        return check_vertices(call, item, error);
     case PDX_ITEM_TWO_NODES:
         return check_pair(item, 1, patterns, "node ids [u, v]", error);
     default:

@@ -71,6 +71,19 @@ static const pdx_option names = {
     .help = "give each start as [id, the name of its tree, its own name]",
 };
 
+static const pdx_option ids = {
+    .name = "ids",
+    .type = PDX_OPTION_FLAG,
+    .help = "vertices are ids, not names, in the query and in the answer",
+};
+static const pdx_option graphs = {
+    .name = "graphs",
+    .type = PDX_OPTION_SET,
+    .help = "use only these graphs, numbered from 0 in the order of the inputs",
+};
+
+#define JOIN_QUERY .signature = PDX_TAKES_BATCH, .kind = "join"
+#define VERTEX_OPTIONS [PDX_IDS] = &ids, [PDX_GRAPHS] = &graphs
 #define PATHS_QUERY .signature = PDX_TAKES_BATCH, .kind = "paths"
 #define ST_QUERY .signature = PDX_TAKES_BATCH, .kind = "st"
 #define PATTERN_OPTIONS [PDX_TIMEOUT_MS] = &timeout_ms, [PDX_PATTERNS] = &patterns
@@ -179,6 +192,61 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .name = "paths.nodes",
             .help = "per node id, {label, name, tree, parent}",
             PATHS_QUERY,
+            .batch = "ids",
+            .item_type = PDX_ITEM_NUMBER,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
+    [PDX_METHOD_JOIN_REACH] =
+        {
+            .name = "join.reach",
+            .help = "per pair [a, b], whether a reaches b in every graph",
+            JOIN_QUERY,
+            .batch = "pairs",
+            .item_type = PDX_ITEM_TWO_VERTICES,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms, VERTEX_OPTIONS},
+        },
+    [PDX_METHOD_JOIN_PREDECESSORS] =
+        {
+            .name = "join.predecessors",
+            .help = "per vertex, the vertices that reach it in every graph",
+            JOIN_QUERY,
+            .batch = "vertices",
+            .item_type = PDX_ITEM_VERTEX,
+            .options = {ROW_OPTIONS, VERTEX_OPTIONS},
+        },
+    [PDX_METHOD_JOIN_SUCCESSORS] =
+        {
+            .name = "join.successors",
+            .help = "per vertex, the vertices that it reaches in every graph",
+            JOIN_QUERY,
+            .batch = "vertices",
+            .item_type = PDX_ITEM_VERTEX,
+            .options = {ROW_OPTIONS, VERTEX_OPTIONS},
+        },
+    [PDX_METHOD_JOIN_COMMON] =
+        {
+            .name = "join.common",
+            .help =
+                "per list of one vertex for each graph, the vertices that reach each in its graph",
+            JOIN_QUERY,
+            .batch = "vertex lists",
+            .item_type = PDX_ITEM_VERTICES,
+            .options = {ROW_OPTIONS, VERTEX_OPTIONS},
+        },
+    [PDX_METHOD_JOIN_IDS] =
+        {
+            .name = "join.ids",
+            .help = "per name of a vertex, its id, or nil",
+            JOIN_QUERY,
+            .batch = "names",
+            .item_type = PDX_ITEM_TEXT,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
+    [PDX_METHOD_JOIN_NAMES] =
+        {
+            .name = "join.names",
+            .help = "per id of a vertex, its name",
+            JOIN_QUERY,
             .batch = "ids",
             .item_type = PDX_ITEM_NUMBER,
             .options = {[PDX_TIMEOUT_MS] = &timeout_ms},

@@ -20,6 +20,12 @@ typedef enum pdx_method_id {
     PDX_METHOD_PATHS_FIND,
     PDX_METHOD_PATHS_TREES,
     PDX_METHOD_PATHS_NODES,
+    PDX_METHOD_JOIN_REACH,
+    PDX_METHOD_JOIN_PREDECESSORS,
+    PDX_METHOD_JOIN_SUCCESSORS,
+    PDX_METHOD_JOIN_COMMON,
+    PDX_METHOD_JOIN_IDS,
+    PDX_METHOD_JOIN_NAMES,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -28,6 +34,7 @@ typedef enum pdx_option_type {
     PDX_OPTION_INTEGER, /* at least 1 */
     PDX_OPTION_CHOICE,
     PDX_OPTION_TOKEN,
+    PDX_OPTION_SET, /* a list of numbers below 64, held as bits */
 } pdx_option_type;
 
 typedef struct pdx_option {
@@ -44,6 +51,7 @@ enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HA
 enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_NAMES = PDX_OWN_OPTIONS };
+enum { PDX_IDS = PDX_OWN_OPTIONS, PDX_GRAPHS };
 enum { PDX_MAX_OPTIONS = 12 };
 
 typedef enum pdx_signature {
@@ -61,6 +69,10 @@ typedef enum pdx_item_type {
     PDX_ITEM_TWO_NODES,  /* [u, v] */
     PDX_ITEM_TWO_RANGES, /* [a, b, c, d] */
     PDX_ITEM_TREE,       /* [labels, parents] */
+    /* A vertex is a name, or with the option PDX_IDS a number. */
+    PDX_ITEM_VERTEX,
+    PDX_ITEM_TWO_VERTICES,
+    PDX_ITEM_VERTICES,
 } pdx_item_type;
 
 typedef struct pdx_method {

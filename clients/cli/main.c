@@ -3,10 +3,28 @@
 #include "index/base/io.h"
 
 static const cli_command *const commands[] = {
-    &cli_build_mem,      &cli_mem,         &cli_export_gfa, &cli_build_st,
-    &cli_st_reach,       &cli_st_locus,    &cli_st_nodes,   &cli_st_contains,
-    &cli_st_subpatterns, &cli_build_paths, &cli_paths_find, &cli_paths_trees,
-    &cli_paths_nodes,    &cli_call,        &cli_info,       &cli_verify,
+    &cli_build_mem,
+    &cli_mem,
+    &cli_export_gfa,
+    &cli_build_st,
+    &cli_st_reach,
+    &cli_st_locus,
+    &cli_st_nodes,
+    &cli_st_contains,
+    &cli_st_subpatterns,
+    &cli_build_paths,
+    &cli_paths_find,
+    &cli_paths_trees,
+    &cli_paths_nodes,
+    &cli_build_join,
+    &cli_join_reach,
+    &cli_join_predecessors,
+    &cli_join_successors,
+    &cli_join_common,
+    &cli_export_join_graph,
+    &cli_call,
+    &cli_info,
+    &cli_verify,
 };
 
 /* Lists the commands that start with `word`, or all if it is NULL. */
@@ -14,7 +32,7 @@ static void list_commands(const char *word, FILE *out) {
     for (size_t i = 0; i < PDX_COUNT(commands); i++) {
         pdx_span name = pdx_span_of(commands[i]->name);
         if (!word || pdx_span_is(pdx_span_word(&name), word))
-            fprintf(out, "  %-15s %s\n", commands[i]->name, commands[i]->summary);
+            fprintf(out, "  %-17s %s\n", commands[i]->name, commands[i]->summary);
     }
 }
 

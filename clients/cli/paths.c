@@ -37,7 +37,7 @@ static bool parse_argument(query_trees *queries, const char *text, size_t number
                            pdx_labelled_options options, pdx_error *error) {
     char name[32];
     snprintf(name, sizeof name, "query %zu", number);
-    options.is_argument = true;
+    options.is_argument = options.cannot_skip = true;
     pdx_document document;
     bool ok = pdx_document_read(&document, name, pdx_source_of_bytes(pdx_span_of(text), error),
                                 &notes, error) &&

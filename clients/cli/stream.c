@@ -278,8 +278,10 @@ static bool has_flag(const pdx_method *method, size_t place) {
 }
 
 size_t cli_option_flags(const pdx_method *method, pdx_flag *flags) {
-    static const char *const arguments[] = {
-        [PDX_OPTION_FLAG] = NULL, [PDX_OPTION_INTEGER] = "N", [PDX_OPTION_CHOICE] = "WORD"};
+    static const char *const arguments[] = {[PDX_OPTION_FLAG] = NULL,
+                                            [PDX_OPTION_INTEGER] = "N",
+                                            [PDX_OPTION_CHOICE] = "WORD",
+                                            [PDX_OPTION_SET] = "N,..."};
     size_t count = 0;
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++) {
         const pdx_option *option = method->options[i];
@@ -288,6 +290,20 @@ size_t cli_option_flags(const pdx_method *method, pdx_flag *flags) {
                 .name = option->name, .argument = arguments[option->type], .help = option->help};
     }
     return count;
+}
+
+static bool parse_set(const pdx_flag *flag, uint64_t *bits, pdx_error *error) {
+    pdx_span rest = pdx_span_of(flag->value);
+    do {
+        uint64_t number;
+        if (!pdx_parse_number(pdx_span_cut(&rest, ','), &number) || number >= 64 ||
+            *bits >> number != 0)
+            return pdx_fail_argument(
+                error, "%s must be ascending numbers from 0 to 63, like 0,2, not '%s'",
+                pdx_flag_spelling(flag).text, flag->value);
+        *bits |= UINT64_C(1) << number;
+    } while (rest.size > 0);
+    return true;
 }
 
 bool cli_options_from_flags(cli_stream *stream, const pdx_flag *flags, pdx_error *error) {
@@ -301,8 +317,9 @@ bool cli_options_from_flags(cli_stream *stream, const pdx_flag *flags, pdx_error
         const msgpack_object word = {MSGPACK_OBJECT_STR, {.str = {(uint32_t)text.size, text.data}}};
         if (option->type == PDX_OPTION_FLAG)
             *value = true;
-        else if (option->type == PDX_OPTION_CHOICE &&
-                 !pdx_option_parse(option, &word, value, error))
+        else if ((option->type == PDX_OPTION_CHOICE &&
+                  !pdx_option_parse(option, &word, value, error)) ||
+                 (option->type == PDX_OPTION_SET && !parse_set(flag, value, error)))
             return false;
         else if (option->type == PDX_OPTION_INTEGER && (!pdx_parse_number(text, value) || !*value))
             return pdx_fail(error, PDX_BAD_ARGUMENT, "%s must be a number of at least 1, not '%s'",

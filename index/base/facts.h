@@ -10,11 +10,22 @@ typedef struct pdx_records {
     const uint32_t *starts; /* one more than the names: where a further piece would start */
 } pdx_records;
 
+struct pdx_facts;
+
+/* Several parts of an index, each with facts of its own, none of which is a list. */
+typedef struct pdx_fact_parts {
+    const void *view;
+    size_t count;
+    void (*describe)(const void *view, size_t part, struct pdx_facts *facts);
+} pdx_fact_parts;
+
 typedef enum pdx_fact_type {
     PDX_FACT_NUMBER,
     PDX_FACT_FLAG,
     PDX_FACT_TEXT,
-    PDX_FACT_RECORDS
+    PDX_FACT_RECORDS,
+    PDX_FACT_SPAN,
+    PDX_FACT_PARTS,
 } pdx_fact_type;
 
 typedef struct pdx_fact {
@@ -25,6 +36,8 @@ typedef struct pdx_fact {
         uint64_t number; /* also a flag */
         const char *text;
         const pdx_records *records;
+        pdx_span span;
+        pdx_fact_parts parts;
     };
 } pdx_fact;
 
@@ -49,6 +62,14 @@ static inline void pdx_facts_text(pdx_facts *facts, const char *key, const char 
 
 static inline void pdx_facts_records(pdx_facts *facts, const char *key, const pdx_records *value) {
     facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_RECORDS, .records = value};
+}
+
+static inline void pdx_facts_span(pdx_facts *facts, const char *key, pdx_span value) {
+    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_SPAN, .span = value};
+}
+
+static inline void pdx_facts_parts(pdx_facts *facts, const char *key, pdx_fact_parts value) {
+    facts->items[facts->count++] = (pdx_fact){key, PDX_FACT_PARTS, .parts = value};
 }
 
 #endif

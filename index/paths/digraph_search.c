@@ -69,7 +69,7 @@ static bool begin(pdx_paths_search *search, pdx_error *error) {
 }
 
 /* Done once the last layer is the root's, or is empty. */
-static pdx_paths_event carry_back(pdx_paths_search *search, pdx_error *error) {
+static pdx_event carry_back(pdx_paths_search *search, pdx_error *error) {
     const pdx_paths *index = search->index;
     for (uint32_t above; (above = search->steps[search->step].parent) != PDX_NONE;
          search->step = above) {
@@ -78,20 +78,20 @@ static pdx_paths_event carry_back(pdx_paths_search *search, pdx_error *error) {
             uint32_t node = search->layers.items[search->cursor];
             const uint32_t *tails = pdx_heads(&index->inward, node);
             size_t count = pdx_degree(&index->inward, node);
-            if (paths_pauses(search, 1 + count))
-                return PDX_PATHS_PAUSED;
+            if (pdx_pauses(&search->work, 1 + count))
+                return PDX_PAUSED;
             for (size_t i = 0; i < count; i++)
                 if (index->node_labels[tails[i]] == label &&
                     !pdx_push(&search->gathered, tails[i], error))
-                    return PDX_PATHS_FAILED;
+                    return PDX_FAILED;
         }
         if (!pdx_u32s_sort_unique(&search->gathered, error) ||
             !add_layer(search, search->gathered.items, search->gathered.count, error))
-            return PDX_PATHS_FAILED;
+            return PDX_FAILED;
         if (search->cursor == search->layers.count)
             break;
     }
-    return PDX_PATHS_DONE;
+    return PDX_DONE;
 }
 
 static bool begin_backtracking(pdx_paths_search *search, pdx_error *error) {
@@ -156,10 +156,10 @@ static bool advance(pdx_paths_search *search) {
     return false;
 }
 
-static pdx_paths_event backtrack(pdx_paths_search *search, pdx_paths_run *run) {
+static pdx_event backtrack(pdx_paths_search *search, pdx_run *run) {
     while (search->trials.count > 0 || search->cursor < search->layers.count) {
-        if (paths_pauses(search, 1))
-            return PDX_PATHS_PAUSED;
+        if (pdx_pauses(&search->work, 1))
+            return PDX_PAUSED;
         if (search->trials.count == 0 && search->layers.items[search->cursor++] < search->from)
             continue;
         if (search->trials.count == 0)
@@ -168,24 +168,23 @@ static pdx_paths_event backtrack(pdx_paths_search *search, pdx_paths_run *run) {
             continue;
         while (search->trials.count > 0)
             pop_trial(search, LEADS_ON);
-        *run = (pdx_paths_run){&search->layers.items[search->cursor - 1], 1};
-        return PDX_PATHS_FOUND;
+        *run = (pdx_run){&search->layers.items[search->cursor - 1], 1};
+        return PDX_FOUND;
     }
-    return PDX_PATHS_DONE;
+    return PDX_DONE;
 }
 
-pdx_paths_event paths_next_in_digraph(pdx_paths_search *search, pdx_paths_run *run,
-                                      pdx_error *error) {
+pdx_event paths_next_in_digraph(pdx_paths_search *search, pdx_run *run, pdx_error *error) {
     if (search->stage == PATHS_BEGIN && !begin(search, error))
-        return PDX_PATHS_FAILED;
+        return PDX_FAILED;
     if (search->stage == PATHS_GATHER) {
-        pdx_paths_event event = carry_back(search, error);
-        if (event != PDX_PATHS_DONE)
+        pdx_event event = carry_back(search, error);
+        if (event != PDX_DONE)
             return event;
         if (!search->may_repeat)
             return paths_give(search, search->layers.items, search->layers.count, run);
         if (!begin_backtracking(search, error))
-            return PDX_PATHS_FAILED;
+            return PDX_FAILED;
     }
     return backtrack(search, run);
 }

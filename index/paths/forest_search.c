@@ -24,8 +24,7 @@ static uint32_t start_of(const pdx_paths *index, uint32_t end, uint32_t length) 
     return index->ids ? index->ids[place] : (uint32_t)place;
 }
 
-pdx_paths_event paths_next_in_forest(pdx_paths_search *search, pdx_paths_run *run,
-                                     pdx_error *error) {
+pdx_event paths_next_in_forest(pdx_paths_search *search, pdx_run *run, pdx_error *error) {
     enum { START_WORK = 4 };
     const pdx_paths *index = search->index;
     const paths_match *match = &search->matches.items[search->leaf];
@@ -44,16 +43,16 @@ pdx_paths_event paths_next_in_forest(pdx_paths_search *search, pdx_paths_run *ru
                                                   (uint64_t)~match->length + 1);
         if (search->cursor >= end)
             break;
-        if (paths_pauses(search, START_WORK))
-            return PDX_PATHS_PAUSED;
+        if (pdx_pauses(&search->work, START_WORK))
+            return PDX_PAUSED;
         uint32_t node = index->deep_ends[search->cursor];
         /* A start comes before its end, so an earlier page has this one. */
         if (!index->ids && node < search->from)
             continue;
         if (!pdx_push(&search->gathered, start_of(index, node, match->length), error))
-            return PDX_PATHS_FAILED;
+            return PDX_FAILED;
     }
     return pdx_u32s_sort_unique(&search->gathered, error)
                ? paths_give(search, search->gathered.items, search->gathered.count, run)
-               : PDX_PATHS_FAILED;
+               : PDX_FAILED;
 }

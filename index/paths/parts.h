@@ -130,31 +130,17 @@ struct pdx_paths_search {
     uint64_t first_tree;
     pdx_u32s candidates, kept;
     size_t candidate;
-    pdx_paths_run unread;
+    pdx_run unread;
 };
 
-/* Counts work, in units of about a random read, and says when it is time to pause. */
-static inline bool paths_pauses(pdx_paths_search *search, size_t work) {
-    enum { PAUSE_AFTER = 2048 };
-    if (search->work < PAUSE_AFTER) {
-        search->work += work;
-        return false;
-    }
-    search->work = 0;
-    return true;
-}
-
 /* Ends the leaf with those of its ascending starts that are wanted. */
-pdx_paths_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count,
-                           pdx_paths_run *run);
+pdx_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count, pdx_run *run);
 
 /* Sets the classes of a match. `above` is NULL for a root of the query. */
 void paths_match_classes(const pdx_paths *index, const paths_match *above, paths_match *match);
 
 /* pdx_paths_next_starts for a leaf that is matched, and all of whose labels are known. */
-pdx_paths_event paths_next_in_forest(pdx_paths_search *search, pdx_paths_run *run,
-                                     pdx_error *error);
-pdx_paths_event paths_next_in_digraph(pdx_paths_search *search, pdx_paths_run *run,
-                                      pdx_error *error);
+pdx_event paths_next_in_forest(pdx_paths_search *search, pdx_run *run, pdx_error *error);
+pdx_event paths_next_in_digraph(pdx_paths_search *search, pdx_run *run, pdx_error *error);
 
 #endif

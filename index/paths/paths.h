@@ -7,6 +7,7 @@
 #ifndef PDX_PATHS_PATHS_H
 #define PDX_PATHS_PATHS_H
 
+#include "index/base/events.h"
 #include "index/formats/labelled/labelled.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
@@ -56,27 +57,12 @@ size_t pdx_paths_search_bytes(const pdx_paths_search *search);
 bool pdx_paths_set_query(pdx_paths_search *search, const pdx_paths_step *steps, size_t count,
                          size_t *leaves, pdx_error *error);
 
-typedef enum pdx_paths_event {
-    PDX_PATHS_FOUND,
-    PDX_PATHS_PAUSED, /* after some tens of microseconds of work; call again */
-    PDX_PATHS_DONE,
-    PDX_PATHS_FAILED,
-} pdx_paths_event;
-
-/* Ascending numbers, above all those found before. They are valid until the next call. */
-typedef struct pdx_paths_run {
-    const uint32_t *items;
-    size_t count;
-} pdx_paths_run;
-
-/* The nodes, from the id `from` on, at which a leaf's path starts. */
+/* The nodes, in ascending order from the id `from` on, at which a leaf's path starts. */
 void pdx_paths_seek_starts(pdx_paths_search *search, size_t leaf, uint64_t from);
-pdx_paths_event pdx_paths_next_starts(pdx_paths_search *search, pdx_paths_run *starts,
-                                      pdx_error *error);
+pdx_event pdx_paths_next_starts(pdx_paths_search *search, pdx_run *starts, pdx_error *error);
 
 /* The trees, from the number `from` on, that hold the path of every leaf. */
 void pdx_paths_seek_trees(pdx_paths_search *search, uint64_t from);
-pdx_paths_event pdx_paths_next_trees(pdx_paths_search *search, pdx_paths_run *trees,
-                                     pdx_error *error);
+pdx_event pdx_paths_next_trees(pdx_paths_search *search, pdx_run *trees, pdx_error *error);
 
 #endif

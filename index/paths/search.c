@@ -38,7 +38,7 @@ size_t pdx_paths_search_bytes(const pdx_paths_search *search) {
 bool pdx_paths_set_query(pdx_paths_search *search, const pdx_paths_step *steps, size_t count,
                          size_t *leaves, pdx_error *error) {
     pdx_u32s *found = &search->leaves;
-    if (!pdx_reserve(&search->matches, count, error) || !pdx_reserve(found, count, error))
+    if (!pdx_reserve(&search->matches, count + 1, error) || !pdx_reserve(found, count, error))
         return false;
     search->steps = steps;
     search->matches.count = found->count = 0;
@@ -74,26 +74,24 @@ void pdx_paths_seek_starts(pdx_paths_search *search, size_t leaf, uint64_t from)
     search->stage = PATHS_BEGIN;
 }
 
-pdx_paths_event pdx_paths_next_starts(pdx_paths_search *search, pdx_paths_run *starts,
-                                      pdx_error *error) {
+pdx_event pdx_paths_next_starts(pdx_paths_search *search, pdx_run *starts, pdx_error *error) {
     enum { MATCH_WORK = 4 };
     while (search->matches.count <= search->leaf) {
-        if (paths_pauses(search, MATCH_WORK))
-            return PDX_PATHS_PAUSED;
+        if (pdx_pauses(&search->work, MATCH_WORK))
+            return PDX_PAUSED;
         match_next(search);
     }
     if (search->stage == PATHS_ENDED || search->matches.items[search->leaf].label == PDX_NONE)
-        return PDX_PATHS_DONE;
+        return PDX_DONE;
     return paths_is_forest(search->index) ? paths_next_in_forest(search, starts, error)
                                           : paths_next_in_digraph(search, starts, error);
 }
 
-pdx_paths_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count,
-                           pdx_paths_run *run) {
+pdx_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count, pdx_run *run) {
     size_t first = search->from > 0 ? pdx_lower_bound(starts, 0, count, search->from) : 0;
     search->stage = PATHS_ENDED;
     if (first == count)
-        return PDX_PATHS_DONE;
-    *run = (pdx_paths_run){starts + first, count - first};
-    return PDX_PATHS_FOUND;
+        return PDX_DONE;
+    *run = (pdx_run){starts + first, count - first};
+    return PDX_FOUND;
 }

@@ -22,10 +22,10 @@ static size_t next_candidate(pdx_paths_search *search, size_t tree) {
 
 /* Passes the starts that lie before a tree, which spares a digraph from trying them. */
 static void skip_to(pdx_paths_search *search, size_t tree) {
-    pdx_paths_run *unread = &search->unread;
+    pdx_run *unread = &search->unread;
     search->from = search->index->tree_starts[next_candidate(search, tree)];
     size_t passed = pdx_max(pdx_lower_bound(unread->items, 0, unread->count, search->from), 1);
-    *unread = (pdx_paths_run){unread->items + passed, unread->count - passed};
+    *unread = (pdx_run){unread->items + passed, unread->count - passed};
 }
 
 static void begin_leaf(pdx_paths_search *search, size_t leaf) {
@@ -44,45 +44,43 @@ void pdx_paths_seek_trees(pdx_paths_search *search, uint64_t from) {
 }
 
 /* A query without paths is in every tree. */
-static pdx_paths_event next_of_all(pdx_paths_search *search, pdx_paths_run *trees,
-                                   pdx_error *error) {
+static pdx_event next_of_all(pdx_paths_search *search, pdx_run *trees, pdx_error *error) {
     if (search->first_tree == tree_count(search))
-        return PDX_PATHS_DONE;
+        return PDX_DONE;
     search->kept.count = 0;
     if (!pdx_push(&search->kept, (uint32_t)search->first_tree++, error))
-        return PDX_PATHS_FAILED;
-    *trees = (pdx_paths_run){search->kept.items, 1};
-    return PDX_PATHS_FOUND;
+        return PDX_FAILED;
+    *trees = (pdx_run){search->kept.items, 1};
+    return PDX_FOUND;
 }
 
-pdx_paths_event pdx_paths_next_trees(pdx_paths_search *search, pdx_paths_run *trees,
-                                     pdx_error *error) {
+pdx_event pdx_paths_next_trees(pdx_paths_search *search, pdx_run *trees, pdx_error *error) {
     enum { TREE_WORK = 2 };
     if (search->leaves.count == 0)
         return next_of_all(search, trees, error);
     while (search->tree_leaf < search->leaves.count) {
-        if (paths_pauses(search, TREE_WORK))
-            return PDX_PATHS_PAUSED;
-        pdx_paths_event event = search->unread.count > 0
-                                    ? PDX_PATHS_FOUND
-                                    : pdx_paths_next_starts(search, &search->unread, error);
-        if (event == PDX_PATHS_DONE) {
+        if (pdx_pauses(&search->work, TREE_WORK))
+            return PDX_PAUSED;
+        pdx_event event = search->unread.count > 0
+                              ? PDX_FOUND
+                              : pdx_paths_next_starts(search, &search->unread, error);
+        if (event == PDX_DONE) {
             begin_leaf(search, search->kept.count > 0 ? search->tree_leaf + 1 : SIZE_MAX);
             continue;
         }
-        if (event != PDX_PATHS_FOUND)
+        if (event != PDX_FOUND)
             return event;
         size_t tree =
             pdx_part_of(search->index->tree_starts, tree_count(search), search->unread.items[0]);
         bool holds =
             search->unread.items[0] >= search->from && next_candidate(search, tree) == tree;
         if (holds && !pdx_push(&search->kept, (uint32_t)tree, error))
-            return PDX_PATHS_FAILED;
+            return PDX_FAILED;
         skip_to(search, tree + 1);
         if (holds && search->tree_leaf + 1 == search->leaves.count) {
-            *trees = (pdx_paths_run){&search->kept.items[search->kept.count - 1], 1};
-            return PDX_PATHS_FOUND;
+            *trees = (pdx_run){&search->kept.items[search->kept.count - 1], 1};
+            return PDX_FOUND;
         }
     }
-    return PDX_PATHS_DONE;
+    return PDX_DONE;
 }

@@ -33,7 +33,8 @@ static void pack_option(msgpack_packer *result, const pdx_option *option) {
     static const char *const types[] = {[PDX_OPTION_FLAG] = "boolean",
                                         [PDX_OPTION_INTEGER] = "integer",
                                         [PDX_OPTION_CHOICE] = "choice",
-                                        [PDX_OPTION_TOKEN] = "token"};
+                                        [PDX_OPTION_TOKEN] = "token",
+                                        [PDX_OPTION_SET] = "list"};
     size_t choices = 0;
     while (option->choices && option->choices[choices])
         choices++;
@@ -112,4 +113,10 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_PATHS_FIND] = {.query = &pdx_paths_rows_handler},
     [PDX_METHOD_PATHS_TREES] = {.query = &pdx_paths_rows_handler},
     [PDX_METHOD_PATHS_NODES] = {.query = &pdx_paths_nodes_handler},
+    [PDX_METHOD_JOIN_REACH] = {.query = &pdx_join_reach_handler},
+    [PDX_METHOD_JOIN_PREDECESSORS] = {.query = &pdx_join_rows_handler},
+    [PDX_METHOD_JOIN_SUCCESSORS] = {.query = &pdx_join_rows_handler},
+    [PDX_METHOD_JOIN_COMMON] = {.query = &pdx_join_rows_handler},
+    [PDX_METHOD_JOIN_IDS] = {.query = &pdx_join_lookup_handler},
+    [PDX_METHOD_JOIN_NAMES] = {.query = &pdx_join_lookup_handler},
 };

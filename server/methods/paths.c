@@ -19,7 +19,7 @@ typedef struct paths_state {
     /* The sink's item, whose answer is one list for each leaf, or one of trees. */
     bool has_query, has_list;
     size_t lists, list;
-    pdx_paths_run unsent;
+    pdx_run unsent;
     /* The page's first row. Once the page is full, that of the next. */
     size_t mark_item, mark_list;
     uint64_t mark_row;
@@ -123,7 +123,7 @@ static void pack_row(paths_state *state, pdx_buffer *out, uint32_t row) {
 }
 
 static void send_rows(paths_state *state, pdx_sink *sink) {
-    pdx_paths_run *unsent = &state->unsent;
+    pdx_run *unsent = &state->unsent;
     if (sink->counting) {
         sink->rows += unsent->count;
         unsent->count = 0;
@@ -155,13 +155,13 @@ static bool go_on(paths_state *state, pdx_sink *sink, pdx_step *step, pdx_error 
     } else if (state->unsent.count > 0) {
         send_rows(state, sink);
     } else {
-        pdx_paths_event event = (finds_trees(state) ? pdx_paths_next_trees : pdx_paths_next_starts)(
+        pdx_event event = (finds_trees(state) ? pdx_paths_next_trees : pdx_paths_next_starts)(
             state->search, &state->unsent, error);
         state->work++;
-        if (event == PDX_PATHS_DONE)
+        if (event == PDX_DONE)
             end_list(state, sink);
-        *step = event == PDX_PATHS_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
-        return event == PDX_PATHS_DONE || event == PDX_PATHS_FOUND;
+        *step = event == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
+        return event == PDX_DONE || event == PDX_FOUND;
     }
     return true;
 }

@@ -59,13 +59,12 @@ static uint32_t label_of(const pdx_paths_step *step) {
 
 static size_t ask_index(size_t q) {
     size_t hits = 0;
-    pdx_paths_run run;
+    pdx_run run;
     check(pdx_paths_set_query(search, queries[q], length, &(size_t){0}, &error));
     pdx_paths_seek_starts(search, 0, 0);
-    for (pdx_paths_event event;
-         (event = pdx_paths_next_starts(search, &run, &error)) != PDX_PATHS_DONE;) {
-        check(event != PDX_PATHS_FAILED);
-        if (event == PDX_PATHS_FOUND) {
+    for (pdx_event event; (event = pdx_paths_next_starts(search, &run, &error)) != PDX_DONE;) {
+        check(event != PDX_FAILED);
+        if (event == PDX_FOUND) {
             memcpy(found + hits, run.items, run.count * sizeof *found);
             hits += run.count;
         }

@@ -80,7 +80,7 @@ static void use_paths(const pdx_index *index, const void *unused) {
     (void)unused;
     pdx_paths_step steps[8];
     size_t leaves;
-    pdx_paths_run run;
+    pdx_run run;
     pdx_paths_search *search = pdx_paths_search_open(index->view, &error);
     for (uint32_t id = 0; id < pdx_paths_nodes(index->view); id++)
         assert_true(pdx_paths_node_of(index->view, id).tree.size < 100);
@@ -90,13 +90,11 @@ static void use_paths(const pdx_index *index, const void *unused) {
         assert_ok(
             pdx_paths_set_query(search, steps, 1 + round % PDX_COUNT(steps), &leaves, &error));
         pdx_paths_seek_starts(search, 0, 0);
-        for (pdx_paths_event event;
-             (event = pdx_paths_next_starts(search, &run, &error)) != PDX_PATHS_DONE;)
-            assert_true(event == PDX_PATHS_PAUSED || run.items[0] < pdx_paths_nodes(index->view));
+        for (pdx_event event; (event = pdx_paths_next_starts(search, &run, &error)) != PDX_DONE;)
+            assert_true(event == PDX_PAUSED || run.items[0] < pdx_paths_nodes(index->view));
         pdx_paths_seek_trees(search, 0);
-        for (pdx_paths_event event;
-             (event = pdx_paths_next_trees(search, &run, &error)) != PDX_PATHS_DONE;)
-            assert_true(event == PDX_PATHS_PAUSED || run.items[0] < fact_of(index, "trees"));
+        for (pdx_event event; (event = pdx_paths_next_trees(search, &run, &error)) != PDX_DONE;)
+            assert_true(event == PDX_PAUSED || run.items[0] < fact_of(index, "trees"));
     }
     pdx_paths_search_close(search);
 }

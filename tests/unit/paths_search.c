@@ -73,14 +73,14 @@ static const char *random_digraphs(model *graph, const char *letters, bool acycl
     return keep_text(&text);
 }
 
-typedef pdx_paths_event (*next_run)(pdx_paths_search *, pdx_paths_run *, pdx_error *);
+typedef pdx_event (*next_run)(pdx_paths_search *, pdx_run *, pdx_error *);
 
 static void expect_runs(pdx_paths_search *search, next_run next, const bool *wanted, size_t from,
                         size_t count) {
-    pdx_paths_run run;
-    for (pdx_paths_event event; (event = next(search, &run, &error)) != PDX_PATHS_DONE;) {
-        assert_ok(event != PDX_PATHS_FAILED);
-        for (size_t i = 0; event == PDX_PATHS_FOUND && i < run.count; i++, from++) {
+    pdx_run run;
+    for (pdx_event event; (event = next(search, &run, &error)) != PDX_DONE;) {
+        assert_ok(event != PDX_FAILED);
+        for (size_t i = 0; event == PDX_FOUND && i < run.count; i++, from++) {
             while (from < count && !wanted[from])
                 from++;
             assert_int_equal(run.items[i], from);
@@ -200,13 +200,12 @@ static size_t count_starts(const pdx_index *index, size_t length, size_t *pauses
         steps[i] = (pdx_paths_step){pdx_span_of("A"), i - 1};
     pdx_paths_search *search = pdx_paths_search_open(index->view, &error);
     size_t count = 0;
-    pdx_paths_run run;
+    pdx_run run;
     assert_ok(pdx_paths_set_query(search, steps, length, &(size_t){0}, &error));
     pdx_paths_seek_starts(search, 0, 0);
-    for (pdx_paths_event event;
-         (event = pdx_paths_next_starts(search, &run, &error)) != PDX_PATHS_DONE;) {
-        count += event == PDX_PATHS_FOUND ? run.count : 0;
-        *pauses += event == PDX_PATHS_PAUSED;
+    for (pdx_event event; (event = pdx_paths_next_starts(search, &run, &error)) != PDX_DONE;) {
+        count += event == PDX_FOUND ? run.count : 0;
+        *pauses += event == PDX_PAUSED;
         assert_true(*pauses < 10000);
     }
     pdx_paths_search_close(search);

@@ -161,7 +161,7 @@ bool commit_digraph(labelled_reader *reader, const char *place, pdx_span name) {
 
 bool reject_row(labelled_reader *reader) {
     pdx_error *error = reader->error;
-    if (error->status != PDX_BAD_INPUT || reader->options->is_argument)
+    if (error->status != PDX_BAD_INPUT || reader->options->cannot_skip)
         return false;
     if (!reader->options->skip_invalid)
         return pdx_fail(error, PDX_BAD_INPUT, "%s; --skip-invalid goes on without such records",

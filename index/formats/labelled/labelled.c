@@ -1,6 +1,4 @@
 /* Recognises the format of a file, and runs its reader. */
-#include <strings.h>
-
 #include "index/formats/labelled/reader.h"
 #include "index/formats/labelled/xml.h"
 
@@ -55,7 +53,7 @@ static bool is_newick(pdx_span text) {
 
 static const char *format_of_content(pdx_span text) {
     enum { SAMPLE = 1 << 16 };
-    if (strncasecmp(pdx_skip_space(text.data), "#NEXUS", strlen("#NEXUS")) == 0)
+    if (pdx_starts_nexus(text.data))
         return "nexus";
     const char *start = pdx_skip_comments(text.data);
     text = pdx_span_between(start, text.data + text.size);

@@ -34,6 +34,7 @@ typedef struct pdx_labelled_options {
     bool skip_invalid;  /* note a malformed record, and go on */
     bool is_query;      /* a/b/c is a notation, and a digraph must be a forest and becomes one */
     bool is_argument;   /* one query and no table, so it has no header and no columns */
+    bool cannot_skip;   /* so errors do not offer it */
 } pdx_labelled_options;
 
 #define PDX_LABELLED_FORMATS "newick, nexus, iupac, glycoct, kcf, xml, kgml, dot, table or path"
@@ -67,5 +68,7 @@ static inline pdx_span pdx_labelled_name(const pdx_labelled *labelled, size_t no
 
 /* Whether a graph of DOT starts here, after any comments. */
 bool pdx_starts_dot(const char *text);
+
+bool pdx_starts_nexus(const char *text);
 
 #endif

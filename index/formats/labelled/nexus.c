@@ -1,5 +1,6 @@
 /* The trees of a NEXUS file, with the leaves named as its TAXLABELS and TRANSLATE commands say. */
 #include <stdio.h>
+#include <strings.h>
 
 #include "index/formats/labelled/newick.h"
 
@@ -135,4 +136,8 @@ bool read_nexus(labelled_reader *reader) {
     pdx_texts_free(&parser.taxa);
     pdx_buffer_free(&parser.named);
     return ok;
+}
+
+bool pdx_starts_nexus(const char *text) {
+    return strncasecmp(pdx_skip_space(text), "#NEXUS", strlen("#NEXUS")) == 0;
 }

@@ -1,0 +1,264 @@
+/*
+ * Builds a join index. Each graph's cycles are contracted. Then labels, decompositions and the
+ * range trees of the first two graphs are added, in that order, as far as the memory allows.
+ */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "index/base/sort.h"
+#include "index/join/building.h"
+
+typedef struct builder {
+    pdx_join index;
+    join_settings settings;
+    join_graph_settings graphs[PDX_JOIN_MAX_GRAPHS];
+    size_t count, vertices;
+    size_t room;
+    const pdx_join_options *options;
+    const pdx_monitor *monitor;
+    pdx_error *error;
+} builder;
+
+/* At most what the input, the arrays that every index has, and the scratch of one stage take. */
+static size_t least_memory(const pdx_graphs *input) {
+    enum { PROGRAM = 16 << 20, A_VERTEX = 100, A_VERTEX_A_GRAPH = 64, AN_ARC = 32 };
+    size_t bytes = PROGRAM + input->vertices.bytes.size +
+                   input->vertices.ends.count * (A_VERTEX + A_VERTEX_A_GRAPH * input->graphs.count);
+    for (size_t g = 0; g < input->graphs.count; g++)
+        bytes += AN_ARC * input->graphs.items[g].arcs.count;
+    return bytes;
+}
+
+uint64_t pdx_join_default_memory(const pdx_graphs *input) {
+    enum { AT_LEAST = 512 << 20, TIMES = 4 };
+    return pdx_max(AT_LEAST, TIMES * least_memory(input));
+}
+
+static bool connect_components(builder *build, join_graph *graph, const pdx_digraph *whole,
+                               size_t count) {
+    uint64_t *arcs = pdx_allocate(pdx_digraph_arcs(whole), sizeof *arcs, build->error);
+    for (size_t v = 0; arcs && v < whole->count; v++)
+        for (size_t i = whole->starts[v]; i < whole->starts[v + 1]; i++)
+            arcs[i] = pdx_arc(graph->components[v], graph->components[whole->heads[i]]);
+    pdx_digraph *outward = &graph->sides[PDX_JOIN_SUCCESSORS].arcs;
+    bool ok =
+        arcs && pdx_digraph_build(outward, count, arcs, pdx_digraph_arcs(whole), build->error);
+    pdx_free(arcs);
+    return ok &&
+           pdx_digraph_reverse(&graph->sides[PDX_JOIN_PREDECESSORS].arcs, outward, build->error);
+}
+
+static bool contract(builder *build, size_t g, const pdx_input_graph *input) {
+    join_graph *graph = &build->index.graphs[g];
+    join_graph_settings *settings = &build->graphs[g];
+    uint32_t *components = pdx_allocate(build->vertices, sizeof *components, build->error);
+    uint32_t *starts = pdx_allocate_zeroed(build->vertices + 1, sizeof *starts, build->error);
+    *graph =
+        (join_graph){.settings = settings, .components = components, .component_starts = starts};
+    pdx_digraph whole = {0};
+    size_t count = 0;
+    bool ok = components && starts &&
+              pdx_digraph_build(&whole, build->vertices, input->arcs.items, input->arcs.count,
+                                build->error) &&
+              pdx_digraph_components(&whole, components, &count, build->error) &&
+              connect_components(build, graph, &whole, count);
+    if (ok) {
+        *settings = (join_graph_settings){
+            .vertices = input->vertices, .arcs = pdx_digraph_arcs(&whole), .components = count};
+        snprintf(settings->format, sizeof settings->format, "%s", input->format);
+        for (size_t v = 0; v < build->vertices; v++)
+            starts[components[v]]++;
+        pdx_counts_to_starts(starts, count);
+    }
+    pdx_digraph_free(&whole);
+    return ok && join_classify(graph, settings, build->error);
+}
+
+static pdx_span name_of(const builder *build, size_t g) {
+    return pdx_name_at(&build->index.names, g);
+}
+
+static bool choose_method(builder *build, size_t g) {
+    join_graph_settings *settings = &build->graphs[g];
+    pdx_join_method method = build->options->methods[g];
+    bool is_general = settings->shape == JOIN_GENERAL;
+    if (method == PDX_JOIN_TREE && is_general)
+        return pdx_fail(build->error, PDX_BAD_INPUT,
+                        "%s: --method tree needs a forest, and this graph has a cycle even if its "
+                        "directed cycles are contracted and its arcs may point either way",
+                        PDX_SHOW(name_of(build, g)));
+    if (method == PDX_JOIN_AUTO)
+        method = is_general ? PDX_JOIN_COVER : PDX_JOIN_TREE;
+    settings->methods[0] = settings->methods[1] = method;
+    return true;
+}
+
+static void note_left_out(const builder *build, size_t g, const char *what) {
+    pdx_error note;
+    pdx_error_set(&note, PDX_OK,
+                  "%s: %s within --max-memory, %" PRIu64
+                  " bytes; answers stay exact, and take longer",
+                  PDX_SHOW(name_of(build, g)), what, build->options->max_memory);
+    pdx_note(build->monitor, note.message);
+}
+
+static bool add_labels(builder *build, size_t g) {
+    join_graph *graph = &build->index.graphs[g];
+    if (build->graphs[g].methods[0] == PDX_JOIN_TREE)
+        return true;
+    if (!join_find_labels(graph, &build->room, build->error))
+        return false;
+    build->graphs[g].has_labels = graph->labels != NULL;
+    if (!graph->labels)
+        note_left_out(build, g, "labels cannot be found quickly and");
+    return true;
+}
+
+/* From components to vertices. This uses up the layout's `starts`. */
+static bool fill_side(builder *build, const join_layout *layout, join_side *side) {
+    const uint32_t *components = layout->graph->components;
+    size_t count = build->vertices;
+    uint32_t *order = pdx_allocate_zeroed(count, sizeof *order, build->error);
+    uint32_t *places = pdx_allocate(count, sizeof *places, build->error);
+    side->order = order;
+    side->places = places;
+    if (!order || !places)
+        return false;
+    for (uint32_t v = 0; v < count; v++)
+        order[places[v] = layout->starts[components[v]]++] = v;
+    if (side->method == PDX_JOIN_SEARCH)
+        return true;
+    join_set *sets = pdx_allocate(count, sizeof *sets, build->error);
+    side->sets = sets;
+    for (size_t v = 0; sets && v < count; v++) {
+        sets[v] = layout->sets[components[v]];
+        if (sets[v].next != PDX_NONE)
+            sets[v].next = order[layout->starts[sets[v].next] - 1];
+    }
+    return sets != NULL;
+}
+
+static bool add_side(builder *build, size_t g, pdx_join_direction direction) {
+    join_graph *graph = &build->index.graphs[g];
+    join_graph_settings *settings = &build->graphs[g];
+    join_side *side = &graph->sides[direction];
+    size_t count = settings->components;
+    join_layout layout = {.graph = graph,
+                          .direction = direction,
+                          .count = count,
+                          .room = build->room,
+                          .starts = pdx_allocate_zeroed(count, sizeof(uint32_t), build->error),
+                          .sets = pdx_allocate_zeroed(count, sizeof(join_set), build->error)};
+    side->method = (pdx_join_method)settings->methods[direction];
+    bool ok = layout.starts && layout.sets &&
+              (side->method == PDX_JOIN_SEARCH ||
+               (side->method == PDX_JOIN_TREE ? join_lay_out_tree
+                                              : join_lay_out_cover)(&layout, build->error));
+    if (layout.is_too_large) {
+        note_left_out(build, g,
+                      direction == PDX_JOIN_PREDECESSORS ? "the predecessors cannot be stored"
+                                                         : "the successors cannot be stored");
+        settings->methods[direction] = side->method = PDX_JOIN_SEARCH;
+        pdx_free(layout.ranges.items);
+    } else {
+        side->ranges = (join_ranges){layout.ranges.items, layout.ranges.count};
+        settings->paths = pdx_max(settings->paths, layout.paths);
+        build->room -= layout.ranges.count * sizeof(join_range);
+    }
+    if (ok && side->method == PDX_JOIN_SEARCH)
+        memcpy(layout.starts, graph->component_starts, count * sizeof *layout.starts);
+    ok = ok && fill_side(build, &layout, side);
+    pdx_free(layout.starts);
+    pdx_free(layout.sets);
+    return ok;
+}
+
+static size_t count_ranges(const join_graph *graph) {
+    return graph->sides[0].ranges.count + graph->sides[1].ranges.count;
+}
+
+/* The outer graph is the one with more ranges, since each inner range costs a search in each block.
+ */
+static bool add_pairs(builder *build) {
+    const join_graph *graphs = build->index.graphs;
+    build->settings.outer = count_ranges(&graphs[1]) > count_ranges(&graphs[0]);
+    bool is_missed = false;
+    for (size_t d = 0; d < 2; d++) {
+        if (!join_build_pair(&build->index, (pdx_join_direction)d, &build->room, build->error))
+            return false;
+        build->settings.has_pair[d] = build->index.pairs[d].rows != NULL;
+        build->settings.has_useful[d] = build->index.pairs[d].useful_starts != NULL;
+        is_missed |=
+            !build->settings.has_pair[d] && graphs[0].sides[d].sets && graphs[1].sides[d].sets;
+    }
+    if (is_missed)
+        note_left_out(build, 1, "its range tree with the first graph cannot be stored");
+    return true;
+}
+
+static bool add_all(builder *build, const pdx_graphs *input) {
+    bool ok = true;
+    pdx_progress(build->monitor, "contracting cycles", 0, 0);
+    for (size_t g = 0; ok && g < build->count; g++)
+        ok = contract(build, g, &input->graphs.items[g]) && choose_method(build, g);
+    pdx_progress(build->monitor, "finding labels", 0, 0);
+    for (size_t g = 0; ok && g < build->count; g++)
+        ok = add_labels(build, g);
+    pdx_progress(build->monitor, "decomposing", 0, 0);
+    for (size_t i = 0; ok && i < 2 * build->count; i++)
+        ok = add_side(build, i % build->count, (pdx_join_direction)(i / build->count));
+    pdx_progress(build->monitor, "joining", 0, 0);
+    return ok && (build->count < 2 || add_pairs(build));
+}
+
+static void free_arrays(pdx_join *index) {
+    for (join_graph *graph = index->graphs; graph < index->graphs + index->names.count; graph++) {
+        pdx_free(graph->components);
+        pdx_free(graph->component_starts);
+        pdx_free(graph->labels);
+        for (size_t d = 0; d < 2; d++) {
+            pdx_digraph_free(&graph->sides[d].arcs);
+            pdx_free(graph->sides[d].order);
+            pdx_free(graph->sides[d].places);
+            pdx_free(graph->sides[d].sets);
+            pdx_free(graph->sides[d].ranges.items);
+            pdx_free(graph->hubs[d]);
+        }
+    }
+    for (size_t d = 0; d < 2; d++) {
+        pdx_free(index->pairs[d].rows);
+        pdx_free(index->pairs[d].useful_starts);
+        pdx_free(index->pairs[d].useful.items);
+    }
+}
+
+bool pdx_join_build(const pdx_graphs *input, const pdx_join_options *options, pdx_writer *writer,
+                    const pdx_monitor *monitor, pdx_error *error) {
+    size_t count = input->graphs.count;
+    if (count == 0 || count > PDX_JOIN_MAX_GRAPHS || input->vertices.ends.count == 0)
+        return pdx_fail(error, PDX_BAD_INPUT,
+                        "an index holds from 1 to %d graphs with vertices, not %zu",
+                        PDX_JOIN_MAX_GRAPHS, count);
+    size_t least = least_memory(input);
+    builder build = {
+        .index = {.settings = &build.settings,
+                  .vertices = pdx_names_table(&input->vertices),
+                  .names = pdx_texts_list(&input->names)},
+        .settings = {.max_memory = options->max_memory},
+        .count = count,
+        .vertices = input->vertices.ends.count,
+        .room = options->max_memory - pdx_min(options->max_memory, least),
+        .options = options,
+        .monitor = monitor,
+        .error = error,
+    };
+    if (options->max_memory < least) {
+        pdx_error note;
+        pdx_error_set(&note, PDX_OK,
+                      "the graphs themselves may take %zu bytes, more than --max-memory", least);
+        pdx_note(monitor, note.message);
+    }
+    bool ok = add_all(&build, input) && join_write(&build.index, writer, error);
+    free_arrays(&build.index);
+    return ok;
+}

@@ -1,0 +1,55 @@
+/* Describes a join index. */
+#include "index/join/parts.h"
+
+static const char *const method_names[] = {"auto", "tree", "cover", "search"};
+
+bool pdx_join_method_named(pdx_span name, pdx_join_method *method, pdx_error *error) {
+    for (size_t i = 0; i < PDX_COUNT(method_names); i++) {
+        *method = (pdx_join_method)i;
+        if (pdx_span_is(name, method_names[i]))
+            return true;
+    }
+    return pdx_fail_argument(error, "--method must be " PDX_JOIN_METHODS ", not '%s'",
+                             PDX_SHOW(name));
+}
+
+static void describe_graph(const void *view, size_t g, pdx_facts *facts) {
+    const pdx_join *index = view;
+    const join_graph *graph = &index->graphs[g];
+    const join_graph_settings *settings = graph->settings;
+    pdx_facts_span(facts, "name", pdx_name_at(&index->names, g));
+    pdx_facts_text(facts, "format", settings->format);
+    pdx_facts_number(facts, "vertices", settings->vertices);
+    pdx_facts_number(facts, "arcs", settings->arcs);
+    pdx_facts_number(facts, "components",
+                     settings->components - (join_vertex_count(index) - settings->vertices));
+    pdx_facts_text(facts, "class", join_class_name(settings));
+    pdx_facts_text(facts, "predecessors", method_names[graph->sides[PDX_JOIN_PREDECESSORS].method]);
+    pdx_facts_text(facts, "successors", method_names[graph->sides[PDX_JOIN_SUCCESSORS].method]);
+    pdx_facts_flag(facts, "labels", graph->labels != NULL);
+    pdx_facts_number(facts, "cover_paths", settings->paths);
+    pdx_facts_number(facts, "cover_ranges",
+                     graph->sides[0].ranges.count + graph->sides[1].ranges.count);
+}
+
+static void describe_join(const void *view, pdx_facts *facts) {
+    const pdx_join *index = view;
+    pdx_facts_number(facts, "vertices", join_vertex_count(index));
+    pdx_facts_number(facts, "max_memory", index->settings->max_memory);
+    pdx_facts_number(facts, "range_trees",
+                     (uint64_t)(index->pairs[0].rows != NULL) + (index->pairs[1].rows != NULL));
+    pdx_facts_number(facts, "useful_ranges",
+                     index->pairs[0].useful.count + index->pairs[1].useful.count);
+    pdx_facts_number(facts, "graph_count", index->names.count);
+    pdx_facts_parts(facts, "graphs", (pdx_fact_parts){view, index->names.count, describe_graph});
+}
+
+const pdx_kind pdx_join_kind = {"join", sizeof(pdx_join), join_open, describe_join};
+
+size_t pdx_join_graphs(const pdx_join *index) {
+    return index->names.count;
+}
+
+const pdx_name_table *pdx_join_vertices(const pdx_join *index) {
+    return &index->vertices;
+}
