@@ -21,11 +21,12 @@ show() {
     eval "$1"
 }
 
-say 'Build each index once: a graph of three strains of a gene, two sequences, a word, glycans.'
+say 'Build each index once: three strains of a gene, two sequences, a word, glycans, two rankings.'
 show 'pathdex build mem gene.xgfa -o gene.pdx'
 show 'pathdex build mem plasmids.fa -o plasmids.pdx'
 show 'pathdex build st banana.txt -o banana.pdx'
 show 'pathdex build paths glycans.tsv -o glycans.pdx'
+show 'pathdex build join taste.order price.order -o fruit.pdx'
 
 say 'Serve all indexes of this folder on a free port.'
 echo '$ pathdexd --listen 127.0.0.1:0 . &'
@@ -52,6 +53,9 @@ show 'pathdex st subpatterns banana nan an ban --proper'
 
 say 'Where each path of a motif starts: the path, the glycan, the node, its name and the query.'
 show "pathdex paths find glycans 'Gal(b1-4)[Fuc(a1-3)]GlcNAc'"
+
+say 'What comes no later than plum in both rankings.'
+show 'pathdex join predecessors fruit plum'
 
 say 'Any method, as a MessagePack-RPC client sees it.'
 show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"

@@ -7,6 +7,7 @@
  * cover by k dipaths: one entry to enter, and up to k to leave (section 3.6)
  */
 #include "index/base/sort.h"
+#include "index/join/building.h"
 #include "index/join/explicit.h"
 
 enum { BEFORE = PDX_JOIN_PREDECESSORS, AFTER = PDX_JOIN_SUCCESSORS };
@@ -190,13 +191,14 @@ static bool cut_cover(const join_graph *graph, join_pieces *pieces, pdx_error *e
 
 bool join_find_pieces(const join_graph *graph, join_pieces *pieces, pdx_error *error) {
     size_t count = graph->settings->components;
-    uint64_t shape = graph->settings->shape;
-    bool is_path = shape == JOIN_PATH || shape == JOIN_UNORIENTED_PATH;
     *pieces = (join_pieces){.starts = {pdx_allocate_zeroed(count + 1, sizeof(uint64_t), error),
                                        pdx_allocate_zeroed(count + 1, sizeof(uint64_t), error)}};
-    if (!pieces->starts[0] || !pieces->starts[1])
+    /* Afresh, since a wrong class in the file would lead the cuts astray. */
+    join_graph_settings found = {0};
+    if (!pieces->starts[0] || !pieces->starts[1] || !join_classify(graph, &found, error))
         return false;
-    if (shape == JOIN_GENERAL)
+    bool is_path = found.shape == JOIN_PATH || found.shape == JOIN_UNORIENTED_PATH;
+    if (found.shape == JOIN_GENERAL)
         return cut_cover(graph, pieces, error);
     loose_entries loose = {0};
     bool ok = (is_path ? cut_paths : cut_trees)(graph, &loose, error);

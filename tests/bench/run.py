@@ -4,6 +4,7 @@ import argparse
 import random
 from pathlib import Path
 
+import join
 import mem
 import paths
 import st
@@ -12,7 +13,8 @@ from measure import Pathdex
 
 def main() -> None:
     functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling, st.st_build, st.st_queries,
-                 paths.paths_queries, paths.paths_depth)
+                 paths.paths_queries, paths.paths_depth,
+                 join.join_queries, join.join_trees, join.join_explicit)
     benchmarks = {each.__name__: each for each in functions}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")

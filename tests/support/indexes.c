@@ -48,6 +48,18 @@ const pdx_index *paths_index_of(const char *file, pdx_paths_options options) {
     return finish_index(writer);
 }
 
+const pdx_index *join_index_of(const char *const *files, size_t count,
+                               const pdx_join_options *options) {
+    pdx_graphs input = {0};
+    pdx_writer *writer = begin_index("join");
+    for (size_t i = 0; i < count; i++)
+        assert_ok(pdx_graphs_read(&input, write_text("input.tsv", files[i]),
+                                  &(pdx_graph_options){0}, NULL, &error));
+    assert_ok(pdx_join_build(&input, options, writer, NULL, &error));
+    pdx_graphs_free(&input);
+    return finish_index(writer);
+}
+
 uint64_t fact_of(const pdx_index *index, const char *key) {
     pdx_facts facts;
     pdx_index_describe(index, &facts);

@@ -3,6 +3,7 @@
 #define PDX_TESTS_SUPPORT_INDEXES_H
 
 #include "index/index.h"
+#include "index/join/join.h"
 #include "index/mem/mem.h"
 #include "index/paths/paths.h"
 #include "index/st/st.h"
@@ -12,6 +13,8 @@
 const pdx_index *mem_index_of(const char *file, pdx_mem_build_options options);
 const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max_memory);
 const pdx_index *paths_index_of(const char *file, pdx_paths_options options);
+const pdx_index *join_index_of(const char *const *files, size_t count,
+                               const pdx_join_options *options);
 
 /* A number or a flag of its `info`. */
 uint64_t fact_of(const pdx_index *index, const char *key);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "index/store/layout.h"
+#include "tests/support/join_model.h"
 #include "tests/support/mem_model.h"
 
 /* Writes the sections of x.pdx again with a few bytes of one changed, under fresh checksums. */
@@ -99,6 +100,29 @@ static void use_paths(const pdx_index *index, const void *unused) {
     pdx_paths_search_close(search);
 }
 
+static void use_join(const pdx_index *index, const void *unused) {
+    (void)unused;
+    size_t count = fact_of(index, "vertices");
+    pdx_join_search *search = pdx_join_search_open(index->view, 3, &error);
+    assert_ok(search);
+    for (uint32_t v = 0; v < count; v++) {
+        const uint32_t targets[] = {v, random_below(2) ? v : (uint32_t)random_below(count)};
+        pdx_run run;
+        while (pdx_join_reach(search, (uint32_t)random_below(count), v, &error) == PDX_PAUSED)
+            continue;
+        pdx_join_seek(search, &(pdx_join_query){(pdx_join_direction)(v % 2), targets,
+                                                random_below(2) * pdx_arc(random_below(2 * count),
+                                                                          random_below(200)),
+                                                false});
+        for (pdx_event event; (event = pdx_join_next(search, &run, &error)) != PDX_DONE;)
+            assert_true(event == PDX_PAUSED || run.items[run.count - 1] < count);
+    }
+    pdx_join_search_close(search);
+    pdx_u64s arcs = {0};
+    assert_ok(pdx_join_graph(index->view, random_below(2), &arcs, &error));
+    pdx_free(arcs.items);
+}
+
 static void try_changes(const pdx_index *sound, size_t rounds,
                         void (*use)(const pdx_index *, const void *), const void *context) {
     pdx_span file = read_file("x.pdx");
@@ -141,4 +165,13 @@ TEST(a_changed_paths_index_never_leads_outside_its_arrays) {
     try_changes(paths_index_of(graph, (pdx_paths_options){0}), 300, use_paths, NULL);
     try_changes(paths_index_of(graph, (pdx_paths_options){.spanning_tree = true}), 300, use_paths,
                 NULL);
+}
+
+TEST(a_changed_join_index_never_leads_outside_its_arrays) {
+    const char *files[] = {model_digraph(SHAPE_CYCLIC, 150, 1)->text,
+                           model_digraph(SHAPE_UNORIENTED_PATH, 150, 1)->text};
+    try_changes(join_index_of(files, 2, &(pdx_join_options){.max_memory = UINT32_MAX}), 300,
+                use_join, NULL);
+    files[1] = model_digraph(SHAPE_UNORIENTED_TREE, 150, 1)->text;
+    try_changes(join_index_of(files, 2, &(pdx_join_options){0}), 300, use_join, NULL);
 }

@@ -1,0 +1,93 @@
+/* The readers of graphs with named vertices. */
+#include "index/formats/graphs/graphs.h"
+#include "tests/support/test.h"
+
+static void take_note(void *notes, const char *message) {
+    pdx_buffer_text(notes, format("\n%s", message));
+}
+
+/* Like "edges 3: a>b b>c", or the error. Then the notes. */
+static const char *outline(const char *name, const char *text, const char *relations) {
+    pdx_graphs read = {0};
+    pdx_buffer out = {0};
+    pdx_buffer notes = {0};
+    bool ok = pdx_graphs_read(&read, write_text(name, text),
+                              &(pdx_graph_options){.relations = pdx_span_of(relations)},
+                              &(pdx_monitor){.note = take_note, .context = &notes}, &error);
+    const pdx_input_graph *graph = read.graphs.items;
+    pdx_buffer_text(&out, ok ? format("%s %zu:", graph->format, graph->vertices) : error.message);
+    for (size_t i = 0; ok && i < graph->arcs.count; i++) {
+        pdx_buffer_put(&out, ' ');
+        pdx_buffer_span(&out, pdx_names_at(&read.vertices, pdx_arc_tail(graph->arcs.items[i])));
+        pdx_buffer_put(&out, '>');
+        pdx_buffer_span(&out, pdx_names_at(&read.vertices, pdx_arc_head(graph->arcs.items[i])));
+    }
+    pdx_buffer_text(&out, keep_text(&notes));
+    pdx_graphs_free(&read);
+    return keep_text(&out);
+}
+
+#define READS(name, text, wanted) assert_string_equal(outline((name), (text), ""), (wanted))
+#define SAYS(name, text, part) assert_has(outline((name), (text), ""), (part))
+
+TEST(edge_lists) {
+    const char *const twins[] = {
+        "007\t7\n7\ta#b\nalone\n",
+        "# arcs\r\n007  7 0.5\r\n\r\n7 a#b {}\r\nalone",
+        "source,target,weight\n\"007\", 7,1\n7,a#b,2\nalone,,\n",
+        "% sym\n007;7;0\n7;a#b\nalone\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        READS("f", twins[i], "edges 4: 007>7 7>a#b");
+    READS("f", "New York,Boston\nBoston,Salem\n", "edges 3: New York>Boston Boston>Salem");
+    READS("f", "source\ttarget\nsource\ta\n", "edges 3: source>target source>a");
+    READS("f", "2 2\n1 2\n2 1\n", "edges 2: 2>2 1>2 2>1");
+    SAYS("f", "Roads\nstart,stop\n1,2\n2,3\n3,1\n",
+         "edges 3: 1>2 2>3 3>1\nf:2: this line is taken as a header");
+    SAYS("f", "a pp b\n", "f:1: an arc is the first two columns");
+    SAYS("f", "a\tb\n\tc\n", "f:2: the first column is empty");
+    SAYS("f", "# nothing\n", "there is no vertex in it");
+    SAYS("f", "<?xml version='1.0'?><graphml/>", "this is XML");
+}
+
+TEST(rankings) {
+    READS("f", "c\n\nb \na", "ranking 3: c>b b>a");
+    READS("f.order", "New York, NY\t9\nBoston\n", "ranking 2: New York, NY>Boston");
+    SAYS("f.tsv", "c\nb\n", "edges 2:\nf.tsv: this is read as an edge list, of 0 arcs");
+    SAYS("f", "New York\nBoston\n", "give --format ranking");
+    SAYS("f", "a\nb\na\n", "f:3: 'a' comes twice");
+}
+
+TEST(metis_and_dimacs) {
+    READS("f", "% x\n5 4\n2 3 5\n\n% y\n4\n\n", "metis 5: 1>2 1>3 1>5 3>4");
+    READS("f.graph", "2 1 011 2\n7 8 2 9\n7 8 1 9\n", "metis 2: 1>2 2>1");
+    SAYS("f.metis", "2 1\n3\n\n", "f.metis:2: there is no vertex 3");
+    SAYS("f.metis", "3 5\n2\n", "f.metis:1: this announces 5 arcs, and the file has 1");
+    SAYS("f.metis", "1 0\n\n1\n", "more lines than the 1 vertices");
+    READS("f", "c roads\np sp 4 2\nn 1 s\na 1 2 70\ne 2 3\n", "dimacs 4: 1>2 2>3 3>2");
+    SAYS("f", "p sp 2 1\nx 1 2\n", "f:2: expected a line like 'a 1 2'");
+    SAYS("f", "p sp 2000000000 1\na 1 2\n", "too short for 2000000000 vertices");
+}
+
+TEST(obo) {
+    const char *text =
+        "format-version: 1.2\n\n[Term]\nis_a: X:2 {a=\"!\"} ! two\nid: X:1\n"
+        "relationship: part_of Y:9! elsewhere\nrelationship: part_of X:2 {gci_relation=\"in\"}\n"
+        "[Term]\nid: X:2\ndef: \"is_a: X:1\"\n[Typedef]\nid: part_of\nis_a: overlaps\n";
+    READS("f", text, "obo 2: X:1>X:2");
+    assert_string_equal(outline("f", text, "part_of"), "obo 3: X:1>Y:9");
+    assert_string_equal(outline("f", text, "is_a,part_of"), "obo 3: X:1>Y:9 X:1>X:2");
+    assert_has(outline("f", text, "partof"),
+               "no term has the relation 'partof'; they have is_a, part_of");
+    assert_has(outline("f", "a b\nb c\n", "is_a"), "only OBO has relations");
+    SAYS("f.obo", "[Term]\nname: x\n", "f.obo:1: the term has no id");
+}
+
+TEST(dot_and_newick) {
+    READS("f", "digraph { a [label=x]; a:p -> {b c} }", "dot 3: a>b a>c");
+    READS("f", "((3,4)1,2)0;", "newick 5: 0>1 1>3 1>4 0>2");
+    SAYS("f", "((a,b)95,c);",
+         "newick 5: node0@0>node1@0 node1@0>a node1@0>b node0@0>c\nf: the numbers on 1 inner");
+    SAYS("f", "(a,a)b;", "two nodes are called 'a'");
+    READS("f.nwk", "(a,b", "f.nwk:1:5: expected ',' or ')', found the end");
+}
