@@ -6,6 +6,7 @@
  * entries, all of one rank. This gives the bounds of sections 3.2 to 3.4 without layers general a
  * cover by k dipaths: one entry to enter, and up to k to leave (section 3.6)
  */
+#include "index/base/path_cover.h"
 #include "index/base/sort.h"
 #include "index/join/building.h"
 #include "index/join/explicit.h"
@@ -130,22 +131,6 @@ static bool cut_trees(const join_graph *graph, loose_entries *loose, pdx_error *
     return ok;
 }
 
-/* Each component extends the longest path that ends just before it, if there is one. */
-static uint64_t extend_cover(const pdx_digraph *inward, uint32_t component, const uint64_t *own,
-                             bool *is_extended) {
-    uint32_t best = PDX_NONE;
-    for (size_t i = 0; i < pdx_degree(inward, component); i++) {
-        uint32_t tail = pdx_heads(inward, component)[i];
-        if (!is_extended[tail] &&
-            (best == PDX_NONE || pdx_arc_head(own[tail]) > pdx_arc_head(own[best])))
-            best = tail;
-    }
-    if (best == PDX_NONE)
-        return pdx_arc(component, 0);
-    is_extended[best] = true;
-    return own[best] + 1;
-}
-
 /* For each path, the last rank that reaches the component. `ranks` holds those plus 1, and ends as
  * zeros. */
 static bool add_leaving(const pdx_digraph *inward, uint32_t component, join_pieces *pieces,
@@ -175,15 +160,19 @@ static bool cut_cover(const join_graph *graph, join_pieces *pieces, pdx_error *e
     const pdx_digraph *inward = &graph->sides[BEFORE].arcs;
     pdx_u64s *own = &pieces->entries[JOIN_ENTERS];
     pdx_u32s paths = {0};
-    bool *is_extended = pdx_allocate_zeroed(inward->count, sizeof *is_extended, error);
+    uint32_t *next = pdx_allocate_zeroed(inward->count, sizeof *next, error);
     uint32_t *ranks = pdx_allocate_zeroed(inward->count, sizeof *ranks, error);
-    bool ok = is_extended && ranks && pdx_reserve(own, inward->count, error);
+    bool ok = next && ranks && pdx_reserve(own, inward->count, error) &&
+              pdx_path_cover(&graph->sides[AFTER].arcs, next, error);
+    for (uint32_t c = 0; ok && c < inward->count; c++)
+        own->items[c] = pdx_arc(c, 0);
     for (uint32_t c = 0; ok && c < inward->count; c++) {
-        own->items[c] = extend_cover(inward, c, own->items, is_extended);
+        if (next[c] != PDX_NONE)
+            own->items[next[c]] = own->items[c] + 1;
         pieces->starts[JOIN_ENTERS][c + 1] = c + 1;
         ok = add_leaving(inward, c, pieces, ranks, &paths, error);
     }
-    pdx_free(is_extended);
+    pdx_free(next);
     pdx_free(ranks);
     pdx_free(paths.items);
     return ok;

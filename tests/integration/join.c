@@ -1,6 +1,7 @@
 /* The join methods over TCP, and the join commands. */
-#include "tests/support/join_model.h"
 #include "tests/support/rpc.h"
+
+#include "tests/support/join_model.h"
 
 /* Ids: pear, apple, fig, plum, lime. */
 static void build_fruit(void) {
@@ -13,7 +14,7 @@ TEST(the_methods_answer_and_name_what_is_wrong) {
         {"reach", "[[\"pear\", \"fig\"], [\"pear\", \"apple\"], [\"fig\", \"fig\"]]",
          "[true,false,true]"},
         {"reach", "[[0, 1], [1, 0]], {\"ids\": true, \"graphs\": [1]}", "[false,true]"},
-        {"predecessors", "[\"plum\", \"pear\"]", "[[\"pear\",\"apple\",\"plum\"],[\"pear\"]]"},
+        {"predecessors", "[\"plum\", \"pear\"]", "[[\"plum\",\"pear\",\"apple\"],[\"pear\"]]"},
         {"successors", "[0, 4], {\"ids\": true, \"count\": true}", "[4,1]"},
         {"common", "[[\"pear\", \"apple\"], [\"lime\", \"apple\"]]", "[[],[\"apple\"]]"},
         {"common", "[[\"apple\", \"lime\"]], {\"graphs\": [1, 0]}", "[[\"apple\"]]"},

@@ -141,7 +141,7 @@ static void check_export(const instance *test, bool steiner) {
     size_t count = test->count;
     pdx_u64s arcs = {0};
     assert_ok(pdx_join_graph(test->index->view, steiner, &arcs, &error));
-    keep(arcs.items);
+    at_end(free, arcs.items);
     const bool *reaches = model_closure(&arcs, count, SIZE_MAX);
     for (size_t at = 0; at < count * count; at++) {
         bool wanted = true;
@@ -205,4 +205,19 @@ TEST(the_work_follows_the_answer_and_not_the_sets) {
     assert_true(run.count == 1 && run.items[0] == targets[0]);
     assert_int_equal(pdx_join_next(search, &run, &error), PDX_DONE);
     pdx_join_search_close(search);
+}
+
+/* Four paths with arcs across, which a greedy cover would cut at each of those arcs. */
+TEST(a_narrow_dag_stays_within_the_bounds_of_its_width) {
+    enum { COUNT = 4096, LOG = 12, WIDTH = 4 };
+    pdx_buffer text = {0};
+    for (size_t v = 0; v + WIDTH < COUNT; v++) {
+        pdx_buffer_text(&text, format("%zu\t%zu\n", v, v + WIDTH));
+        if (v % 9 == 0 && v + 40 < COUNT)
+            pdx_buffer_text(&text, format("%zu\t%zu\n", v, v + random_between(1, 40)));
+    }
+    const char *files[] = {keep_text(&text), model_digraph(SHAPE_PATH, COUNT, 1)->text};
+    const pdx_index *index = join_index_of(files, 2, &(pdx_join_options){.max_memory = UINT32_MAX});
+    assert_in_range(export_size(index, true), COUNT, WIDTH * COUNT * LOG);
+    assert_in_range(fact_of(index, "memory_bytes"), COUNT, 400 * COUNT);
 }
