@@ -23,6 +23,16 @@ bool pdx_span_is_any(pdx_span span, const char *words) {
     return false;
 }
 
+bool pdx_span_mentions(pdx_span span, const char *words) {
+    for (pdx_span rest = pdx_span_of(words); rest.size > 0;) {
+        pdx_span word = pdx_span_cut(&rest, ' ');
+        for (size_t at = 0; at + word.size <= span.size; at++)
+            if (strncasecmp(word.data, span.data + at, word.size) == 0)
+                return true;
+    }
+    return false;
+}
+
 pdx_span pdx_span_trim(pdx_span span) {
     while (span.size > 0 && pdx_is_blank(span.data[0]))
         span = pdx_span_skip(span, 1);

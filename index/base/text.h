@@ -61,6 +61,9 @@ bool pdx_span_ends_with(pdx_span span, const char *suffix);
 /* Whether it is one of the words, which single spaces separate. The case of letters is ignored. */
 bool pdx_span_is_any(pdx_span span, const char *words);
 
+/* Whether any of such words occurs in it. */
+bool pdx_span_mentions(pdx_span span, const char *words);
+
 static inline bool pdx_span_has(pdx_span span, char c) {
     return span.size > 0 && memchr(span.data, c, span.size) != NULL;
 }

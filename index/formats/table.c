@@ -27,7 +27,7 @@ static unsigned separators_in(pdx_span line) {
         bool starts_field = i == 0 || pdx_is_one_of(line.data[i - 1], "\t,; \"");
         if (c == '"')
             quoted = !quoted && starts_field;
-        else if (c == '\t')
+        else if (!quoted && c == '\t')
             found |= TAB;
         else if (!quoted && (c == ',' || c == ';'))
             found |= c == ',' ? COMMA : SEMICOLON;
@@ -158,6 +158,7 @@ static bool take_row(pdx_table *table, pdx_error *error) {
         filled = field.size > 0 ? table->fields.count : filled;
         more = *table->next != '\n' && *table->next != 0;
     }
+    table->width = table->separator == ' ' ? filled : table->fields.count;
     table->fields.count = filled;
     return true;
 }

@@ -17,6 +17,8 @@ typedef struct pdx_table {
     const char *row;       /* where the last row starts */
     const char *next;      /* where to read on: set it to an earlier `row` to go back */
     PDX_VECTOR(pdx_span) fields;
+    size_t
+        width; /* of the last row, with the empty fields at its end unless blanks separate them */
     pdx_buffer unquoted;
     bool noted; /* that a comment looks like a row */
 } pdx_table;

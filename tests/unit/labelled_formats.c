@@ -236,3 +236,51 @@ TEST(a_damaged_file_is_read_or_refused_with_its_place) {
     }
     assert_in_range(refused, 1000, 5500);
 }
+
+TEST(a_separator_inside_a_glycan_does_not_split_it) {
+    READS("Neu5,9Ac2(a2-3)Gal", "f: Gal >Neu5,9Ac2", 0);
+    READS("Gal(b1-4) GlcNAc", "f: GlcNAc >Gal", 0);
+    READS("G1 Gal(b1-4)Glc", "G1: Glc >Gal", 0);
+    READS("Man5,Gal(b1-4)Glc", "Man5: Glc >Gal", 0);
+}
+
+TEST(what_is_no_residue_is_refused) {
+    const char *const bad[] = {
+        "Neu5Acα2-3Gal", "Galb4GlcNAc",     "Galb?-4Glc",       "not determined", "NA",
+        ">G1",           "[Gal(b1-4)]3Gal", "Gal(b1-4)Glc(b1-3"};
+    for (size_t i = 0; i < PDX_COUNT(bad); i++)
+        SAYS(format("1\tGal(b1-4)Glc\n2\t%s\n", bad[i]), "f:2: ", 0);
+    SAYS("RES 1b:x 2b:y LIN 1:1o(3|6+1)2d", "(3|6+1) is a wildcard", .is_query = true,
+         .linkages = true);
+    SAYS("(a,*)b;", "the wildcard * is not supported", .is_query = true);
+}
+
+TEST(the_header_of_glycans_is_known_by_its_words) {
+    READS("ID,Hexose\n1,Gal(b1-4)Glc\n", "1: Glc >Gal", 0);
+    READS("G1\tQui4N\nG2\tGal(b1-4)Glc\n", "G1: Qui4N | G2: Glc >Gal", 0);
+    READS("note,motif,motif_name\nx,Gal(b1-4)Glc,lactose\n", "lactose: Glc >Gal", 0);
+}
+
+TEST(nexus_leaves_get_the_taxa_that_are_meant) {
+    READS(
+        "#NEXUS begin taxa; title x; taxlabels A B; end; begin taxa; title y; taxlabels C D; end; "
+        "begin trees; link taxa=x; tree t=(1,2); end;",
+        "t:  >A >B", 0);
+    SAYS("#NEXUS begin trees; translate 1 Homo sapiens, 2 Pan paniscus;", "TRANSLATE needs pairs",
+         0);
+    SAYS("#NEXUS begin trees; translate 1 A, 2 B; tree t=(1,3);", "has the taxon 3", 0);
+    SAYS("#NEXUS begin data; matrix A C; end; begin trees; tree t=(1);", "stays that number", 0);
+}
+
+TEST(kcf_positions_overrule_the_drawing) {
+    READS("ENTRY G\nNODE 3\n 1 Gal 0 5\n 2 Glc 0 0\n 3 S 4 0\nEDGE 2\n 1 1:b1 2:4\n 2 3 2:6\n",
+          "G: Glc=2 >Gal=1 >S=3", 0);
+}
+
+TEST(no_row_of_a_table_is_cut_short_or_lost) {
+    SAYS("1 1 no rank\n2 1 species\n", "f:2: the row has 3 fields, and an earlier one 4", 0);
+    SAYS("id,parent,label\n1,,Homo sapiens, L.\n", "f:2: the row has 4 fields", 0);
+    SAYS("1,,r\n2,1,x\n4", "f:3: the row has 1 fields", 0);
+    SAYS("a\tzz\tfoo\nr\t\troot\n", "f:1: the parent 'zz' has no row", 0);
+    READS("id,pid,name\n1,,r\n2,1.0,\"a\tb\"\n", "1: r=1 >a\tb=2", .label = "name");
+}

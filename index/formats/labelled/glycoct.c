@@ -66,6 +66,9 @@ static bool take_link(glycoct_parser *parser, pdx_span word) {
     pdx_span positions = pdx_span_cut(&word, ')');
     if (!take_end(parser, word, &child))
         return false;
+    if (reader->options->is_query && reader->options->linkages &&
+        pdx_span_mentions(positions, "-1 |"))
+        return reader_fail(reader, parser->at, WILDCARD_LINKAGE, PDX_SHOW(positions));
     uint32_t earlier = reader->nodes.items[child].parent;
     if (earlier != PDX_NONE && reader->options->linkages)
         earlier = reader->nodes.items[earlier].parent;

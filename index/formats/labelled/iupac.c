@@ -70,26 +70,40 @@ static bool take_linkage(glycan_parser *parser) {
             *rest = pdx_span_skip(*rest, 1);
         }
     }
-    if (!ok || (rest->size > 0 && !take(rest, ")")))
+    if (!ok ||
+        !(take(rest, ")") || (rest->size == 0 && pdx_span_ends_with(pdx_buffer_view(out), "-"))))
         return glycan_fail(parser, "expected a linkage like (b1-4), found '%s'", PDX_SHOW(whole));
     const pdx_labelled_options *options = parser->reader->options;
     pdx_span text = pdx_buffer_view(out);
     if (options->is_query && options->linkages && rest->size > 0 &&
         (pdx_span_has(text, '?') || pdx_span_has(text, '/')))
-        return glycan_fail(parser,
-                           "the linkage (%s) is a wildcard, which is not supported; to match it "
-                           "as it is written, give the path as a/b/c",
-                           PDX_SHOW(text));
+        return glycan_fail(parser, WILDCARD_LINKAGE, PDX_SHOW(text));
     return pdx_buffer_ok(out, parser->reader->error);
 }
 
-/* As in "Galb1-4GlcNAc", which would pass for one residue. */
+#define SUGARS "Glc Gal Man Fuc Neu Xyl Rha Ara Rib Fru Kdo Kdn Ido Hex Sia"
+
+static bool starts_with_sugar(pdx_span text) {
+    return text.size >= 3 && pdx_upper(text.data[0]) == text.data[0] &&
+           pdx_span_is_any((pdx_span){text.data, 3}, SUGARS);
+}
+
+/* As in "Galb1-4GlcNAc", "Galβ1-4GlcNAc" and "Galb4GlcNAc", which would pass for one residue. */
 static bool hides_linkage(pdx_span residue) {
-    for (size_t i = 2; i + 2 < residue.size; i++)
-        if (pdx_is_one_of(residue.data[i - 1], "ab") && pdx_is_digit(residue.data[i]) &&
-            residue.data[i + 1] == '-' && pdx_is_one_of(residue.data[i + 2], "0123456789?"))
+    for (size_t i = 1; i < residue.size; i++) {
+        pdx_span rest = pdx_span_skip(residue, i);
+        bool is_greek = take(&rest, "α") || take(&rest, "β");
+        if ((is_greek || take(&rest, "a") || take(&rest, "b")) && take_position(&rest, NULL) &&
+            (is_greek || starts_with_sugar(rest) ||
+             (take(&rest, "-") && take_position(&rest, NULL))))
             return true;
+    }
     return false;
+}
+
+/* As in "[Gal(b1-4)GlcNAc(b1-3)]3Gal". */
+static bool counts_repeats(pdx_span residue) {
+    return (take_position(&residue, NULL) || take(&residue, "n")) && starts_with_sugar(residue);
 }
 
 static bool check_residue(glycan_parser *parser, pdx_span residue) {
@@ -102,6 +116,11 @@ static bool check_residue(glycan_parser *parser, pdx_span residue) {
         what = "a floating part or a repeat in braces";
     else if (hides_linkage(residue))
         what = "a linkage without parentheses";
+    else if (counts_repeats(residue))
+        what = "a count of repeats";
+    else if (pdx_span_mentions(residue, "> = ;") || pdx_span_has(residue, ' ') ||
+             pdx_span_is_any(residue, "NA N/A NaN -"))
+        return glycan_fail(parser, "'%s' is no residue", PDX_SHOW(residue));
     if (what)
         return glycan_fail(parser, "'%s' holds %s, which is not supported", PDX_SHOW(residue),
                            what);
@@ -174,10 +193,26 @@ typedef struct glycan_columns {
     size_t glycan, id; /* `id` is SIZE_MAX where there is none */
 } glycan_columns;
 
-/*
- * The glycans are in the column with the most linkages, and the ids in the first other one. It is
- * no table if most rows have one field, or if the comma belongs to a name like 2,5-Anhydro-Man.
- */
+/* A separator may be part of a glycan, as in "2,5-Anhydro-Man", "Neu5,9Ac2" and "Gal(b1-4) Glc". */
+static bool is_split(const pdx_table *table) {
+    if (table->fields.count < 2)
+        return false;
+    pdx_span first = table->fields.items[0];
+    pdx_span second = table->fields.items[1];
+    if (first.size == 0 || second.size < 2)
+        return true;
+    char last = first.data[first.size - 1];
+    if (table->separator == ' ')
+        return second.data[0] != '(' &&
+               !(holds_linkage(first) && (pdx_is_one_of(last, ")]") || second.data[0] == '['));
+    bool goes_on = pdx_is_digit(last) && pdx_is_digit(second.data[0]) &&
+                   first.data + first.size + 1 == second.data;
+    return table->separator != ',' || !goes_on ||
+           !(second.data[1] == '-' ||
+             (pdx_span_mentions(first, SUGARS) && !pdx_parse_real(second, &(double){0})));
+}
+
+/* The glycans are in the column with the most linkages, and the ids in the first other one. */
 static glycan_columns find_columns(pdx_table *table) {
     enum { ROWS = 1000, COLUMNS = 256 };
     size_t linked[COLUMNS] = {0};
@@ -186,9 +221,7 @@ static glycan_columns find_columns(pdx_table *table) {
     const char *start = table->next;
     pdx_error ignored;
     for (; rows < ROWS && pdx_table_next(table, &ignored) != PDX_READ_END; rows++) {
-        const char *second = pdx_table_field(table, 1).data;
-        split += table->fields.count > 1 &&
-                 !(table->separator == ',' && pdx_is_digit(second[0]) && second[1] == '-');
+        split += is_split(table);
         for (size_t c = 0; c < pdx_min(table->fields.count, COLUMNS); c++)
             linked[c] += holds_linkage(table->fields.items[c]);
     }
@@ -204,13 +237,26 @@ static glycan_columns find_columns(pdx_table *table) {
     return (glycan_columns){best, best == 0};
 }
 
-static bool names_a_sugar(pdx_span text) {
-    static const char *const stems[] = {"Glc", "Gal", "Man", "Fuc", "Neu", "Xyl", "Rha",
-                                        "Ara", "Rib", "Fru", "Kd",  "Ido", "Hex", "Sia"};
-    for (size_t i = 0; i < PDX_COUNT(stems); i++)
-        if (pdx_span_find(text, stems[i]))
-            return true;
-    return false;
+/* The column that the row heads as that of the ids, or `fallback`. */
+static size_t id_column(const pdx_table *table, size_t glycan, size_t fallback) {
+    size_t named = fallback;
+    for (size_t c = 0; c < table->fields.count; c++) {
+        pdx_span field = table->fields.items[c];
+        if (c != glycan &&
+            (pdx_span_is_any(field, "id accession") || pdx_span_mentions(field, "_id glytoucan")))
+            return c;
+        if (c != glycan && named == fallback && pdx_span_mentions(field, "name"))
+            named = c;
+    }
+    return named;
+}
+
+/* A residue has a capital, and no blank. */
+static bool is_prose(pdx_span cell) {
+    bool has_capital = false;
+    for (size_t i = 0; i < cell.size; i++)
+        has_capital |= cell.data[i] >= 'A' && cell.data[i] <= 'Z';
+    return !has_capital || pdx_span_has(cell, ' ');
 }
 
 /* Passes over a title and a header. A header may name the column of ids. */
@@ -219,20 +265,20 @@ static void pass_header(labelled_reader *reader, pdx_table *table, glycan_column
     for (size_t rows = holds_linkage(reader_text(reader)) ? 4 : 0; rows > 0; rows--) {
         pdx_read read = pdx_table_next(table, &ignored);
         pdx_span cell = pdx_table_field(table, columns->glycan);
-        bool is_known = pdx_span_is_any(cell, "glycan glycans iupac motif sequence structure");
+        bool is_header = pdx_span_mentions(cell, "glycan iupac motif seq structure") ||
+                         (table->fields.count > 1 &&
+                          pdx_span_is_any(pdx_table_field(table, columns->id), "id name"));
         if (read != PDX_READ_ONE || pdx_span_has(cell, '[') || holds_linkage(cell) ||
-            names_a_sugar(cell) || (cell.size == 3 && pdx_upper(cell.data[0]) == cell.data[0])) {
+            !(is_header || is_prose(cell))) {
             table->next = table->row;
             return;
         }
-        if (!is_known)
+        if (!is_header)
             pdx_document_note(reader->document, table->row, "this line is taken as a heading");
-        if (cell.size == 0 || columns->id == SIZE_MAX)
-            continue;
-        for (size_t c = table->fields.count; c-- > 0;)
-            if (pdx_span_is_any(table->fields.items[c], "id glycan_id glytoucan_id accession"))
-                columns->id = c;
-        return;
+        if (cell.size > 0 && table->fields.count > 1) {
+            columns->id = id_column(table, columns->glycan, columns->id);
+            return;
+        }
     }
 }
 

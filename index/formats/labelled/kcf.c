@@ -1,4 +1,4 @@
-/* KEGG's KCF for glycans. Edges have no fixed direction; the root is the node furthest right. */
+/* KEGG's KCF for glycans. Edges have no fixed direction, so the root is found from the drawing. */
 #include "index/formats/labelled/reader.h"
 
 typedef struct kcf_edge {
@@ -6,13 +6,18 @@ typedef struct kcf_edge {
     pdx_span positions[2]; /* like "b1" and "4" */
 } kcf_edge;
 
+typedef struct kcf_node {
+    double x;
+    bool is_child; /* by the positions on one of its edges */
+} kcf_node;
+
 typedef struct kcf_parser {
     labelled_reader *reader;
     pdx_span rest;
     pdx_names numbers; /* of the nodes */
     PDX_VECTOR(kcf_edge) edges;
+    PDX_VECTOR(kcf_node) nodes;
     uint32_t root;
-    double root_x;
     pdx_buffer linkage;
 } kcf_parser;
 
@@ -43,19 +48,37 @@ static bool take_node(kcf_parser *parser, pdx_span line) {
     pdx_span number = pdx_span_word(&line);
     double x;
     uint32_t id;
-    if (!pdx_parse_real(take_last_word(&line), &x) || !pdx_parse_real(take_last_word(&line), &x) ||
-        line.size == 0)
+    if (!pdx_parse_real(take_last_word(&line), &(double){0}) ||
+        !pdx_parse_real(take_last_word(&line), &x) || line.size == 0)
         return reader_expected(reader, place, "a node's number, name, x and y");
     if (!pdx_names_add(&parser->numbers, number, &id, reader->error))
         return false;
     if (id < reader->nodes.count)
         return reader_fail(reader, place, "node %s comes twice", PDX_SHOW(number));
-    if (id == 0 || x > parser->root_x) {
-        parser->root = id;
-        parser->root_x = x;
-    }
-    return draft_add(reader, PDX_NONE, &id) && draft_set_name(reader, id, number) &&
+    return pdx_push(&parser->nodes, ((kcf_node){x, false}), reader->error) &&
+           draft_add(reader, PDX_NONE, &id) && draft_set_name(reader, id, number) &&
            draft_set_label(reader, id, line);
+}
+
+static bool is_anomeric(pdx_span position) {
+    return pdx_span_starts_with(position, "a") || pdx_span_starts_with(position, "b");
+}
+
+/* A sugar hangs by its anomeric carbon, and a substituent, which has no position, from another. */
+static bool is_child_end(pdx_span own, pdx_span other) {
+    return !is_anomeric(other) && (is_anomeric(own) || (own.size == 0 && other.size > 0 &&
+                                                        !pdx_span_is_any(other, "1 2")));
+}
+
+/* The node furthest right, of those that no edge shows to be a child. */
+static uint32_t find_root(const kcf_parser *parser) {
+    const kcf_node *nodes = parser->nodes.items;
+    uint32_t root = 0;
+    for (uint32_t v = 1; v < parser->nodes.count; v++)
+        if (nodes[v].is_child != nodes[root].is_child ? nodes[root].is_child
+                                                      : nodes[v].x > nodes[root].x)
+            root = v;
+    return root;
 }
 
 static bool take_edge(kcf_parser *parser, pdx_span line) {
@@ -69,6 +92,9 @@ static bool take_edge(kcf_parser *parser, pdx_span line) {
         if (!pdx_names_find(&parser->numbers, number, &edge.ends[side]))
             return reader_fail(parser->reader, place, "there is no node %s", PDX_SHOW(number));
     }
+    for (size_t side = 0; side < 2; side++)
+        parser->nodes.items[edge.ends[side]].is_child |=
+            is_child_end(edge.positions[side], edge.positions[!side]);
     return pdx_push(&parser->edges, edge, parser->reader->error);
 }
 
@@ -125,6 +151,7 @@ static bool orient(kcf_parser *parser, const char *place) {
     size_t count = reader->nodes.count;
     if (count == 0)
         return reader_fail(reader, place, "the record has no NODE lines");
+    parser->root = find_root(parser);
     uint32_t *order = pdx_allocate(3 * count, sizeof *order, reader->error);
     bool ok = order && search_from_root(parser, order);
     for (size_t v = 0; ok && v < count; v++)
@@ -153,7 +180,7 @@ static bool take_record(kcf_parser *parser) {
     pdx_span name = pdx_span_of("");
     bool ok = true;
     pdx_names_free(&parser->numbers);
-    parser->edges.count = 0;
+    parser->edges.count = parser->nodes.count = 0;
     do {
         pdx_span line = take_line(parser);
         pdx_span key = pdx_span_word(&line);
@@ -186,6 +213,7 @@ bool read_kcf(labelled_reader *reader) {
     }
     pdx_names_free(&parser.numbers);
     pdx_free(parser.edges.items);
+    pdx_free(parser.nodes.items);
     pdx_buffer_free(&parser.linkage);
     return ok;
 }

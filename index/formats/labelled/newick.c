@@ -39,8 +39,10 @@ bool newick_skip(newick_parser *parser) {
         const char *end = parser->at + 1;
         for (size_t depth = 1; depth > 0; end++) {
             end += strcspn(end, "[]");
-            if (*end == 0)
+            if (*end == 0 || parser->has_no_bracket) {
+                parser->has_no_bracket = parser->has_no_bracket || !strchr(parser->at, ']');
                 return reader_fail(parser->reader, parser->at, "no ] closes this comment");
+            }
             depth = *end == '[' ? depth + 1 : depth - 1;
         }
         if (!take_tags(parser, pdx_span_between(parser->at + 1, end - 1)))
@@ -90,8 +92,14 @@ static bool take_label(newick_parser *parser, bool is_leaf) {
                            "'%s' is a reticulation of extended Newick, which is not supported; "
                            "give a network as DOT, or quote the label",
                            PDX_SHOW(label));
+    if (label.data == place && reader->options->is_query && pdx_span_is(label, "*"))
+        return reader_fail(reader, place,
+                           "the wildcard * is not supported; '*' is the label of that name");
     if (is_leaf && pdx_names_find(&parser->tokens, label, &taxon))
         label = pdx_texts_at(&parser->taxa, taxon);
+    else if (is_leaf && parser->taxa.ends.count > 0 && pdx_parse_number(label, &(uint64_t){0}))
+        return reader_fail(reader, place, "neither TRANSLATE nor TAXLABELS has the taxon %s",
+                           PDX_SHOW(label));
     return (reader->options->label ? draft_set_name : draft_set_label)(reader, parser->node, label);
 }
 

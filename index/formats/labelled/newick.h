@@ -7,7 +7,8 @@
 typedef struct newick_parser {
     labelled_reader *reader;
     const char *at;
-    uint32_t node; /* that a comment would describe, or PDX_NONE */
+    uint32_t node;       /* that a comment would describe, or PDX_NONE */
+    bool has_no_bracket; /* that closes, in the rest of the text */
     pdx_buffer word;
     /* What the labels of leaves stand for: the taxon of the same number. */
     pdx_names tokens;

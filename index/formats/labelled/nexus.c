@@ -6,11 +6,21 @@
 
 #define WORD_STOPS "[];,= \t\n"
 
+/* The taxa of one block, in `taxa`. */
+typedef struct taxon_set {
+    size_t begin, end;
+} taxon_set;
+
 typedef struct nexus_parser {
     newick_parser newick;
-    bool in_trees;    /* the block */
-    bool translated;  /* in this block */
-    pdx_texts taxa;   /* of the last TAXLABELS */
+    bool in_trees, in_taxa; /* the block */
+    bool translated;        /* in this block */
+    bool has_matrix;
+    pdx_texts taxa;
+    taxon_set current;
+    pdx_names titles; /* of blocks of taxa */
+    PDX_VECTOR(taxon_set) titled;
+    uint32_t title;   /* of this block, or PDX_NONE */
     pdx_buffer named; /* the tree being read */
 } nexus_parser;
 
@@ -54,29 +64,73 @@ static bool add_token(newick_parser *newick, pdx_span token, pdx_span taxon) {
 
 static bool translate(nexus_parser *parser) {
     newick_parser *newick = &parser->newick;
-    const char *place = newick->at;
+    for (pdx_span word; newick_skip(newick); newick->at += *newick->at == ',') {
+        if (ends_command(newick))
+            return true;
+        parser->named.size = 0;
+        if (!next_word(newick, &word))
+            return false;
+        pdx_buffer_span(&parser->named, word);
+        if (!next_word(newick, &word) || !newick_skip(newick) ||
+            !pdx_buffer_ok(&parser->named, newick->reader->error))
+            return false;
+        if (word.size == 0 || !pdx_is_one_of(*newick->at, ",;"))
+            return reader_fail(newick->reader, newick->at,
+                               "TRANSLATE needs pairs of a token and a name, with commas between; "
+                               "quote a name with blanks");
+        if (!add_token(newick, pdx_buffer_view(&parser->named), word))
+            return false;
+    }
+    return false;
+}
+
+static bool take_taxa(nexus_parser *parser) {
+    parser->current.begin = parser->taxa.ends.count;
+    bool ok = pass_command(&parser->newick, &parser->taxa);
+    parser->current.end = parser->taxa.ends.count;
+    if (parser->title != PDX_NONE)
+        parser->titled.items[parser->title] = parser->current;
+    return ok;
+}
+
+/* Mesquite gives each block of taxa a TITLE, and a block of trees a "LINK TAXA = title". */
+static bool take_title(nexus_parser *parser) {
+    pdx_error *error = parser->newick.reader->error;
+    pdx_span title;
+    return next_word(&parser->newick, &title) &&
+           pdx_names_add(&parser->titles, title, &parser->title, error) &&
+           (parser->title < parser->titled.count ||
+            pdx_push(&parser->titled, (taxon_set){0}, error)) &&
+           pass_command(&parser->newick, NULL);
+}
+
+static bool take_link(nexus_parser *parser) {
     pdx_texts words = {0};
-    bool ok =
-        pass_command(newick, &words) &&
-        (words.ends.count % 2 == 0 ||
-         reader_fail(newick->reader, place,
-                     "TRANSLATE needs pairs of a token and a name; quote a name with blanks"));
-    for (size_t i = 0; ok && i < words.ends.count; i += 2)
-        ok = add_token(newick, pdx_texts_at(&words, i), pdx_texts_at(&words, i + 1));
+    bool ok = pass_command(&parser->newick, &words);
+    uint32_t title;
+    for (size_t i = 0; ok && i + 1 < words.ends.count; i += 2)
+        if (pdx_span_is_any(pdx_texts_at(&words, i), "taxa") &&
+            pdx_names_find(&parser->titles, pdx_texts_at(&words, i + 1), &title))
+            parser->current = parser->titled.items[title];
     pdx_texts_free(&words);
     return ok;
 }
 
 /* A leaf that is neither a token nor a taxon may be a taxon's number. */
 static bool number_taxa(nexus_parser *parser) {
-    size_t count = parser->taxa.ends.count;
-    for (size_t i = 0; i < 2 * count; i++) {
-        char number[24];
-        pdx_span taxon = pdx_texts_at(&parser->taxa, i % count);
-        snprintf(number, sizeof number, "%zu", i % count + 1);
-        if (!add_token(&parser->newick, i < count ? taxon : pdx_span_of(number), taxon))
-            return false;
+    for (size_t numbers = 0; numbers < 2; numbers++) {
+        for (size_t i = parser->current.begin; i < parser->current.end; i++) {
+            char number[24];
+            pdx_span taxon = pdx_texts_at(&parser->taxa, i);
+            snprintf(number, sizeof number, "%zu", i - parser->current.begin + 1);
+            if (!add_token(&parser->newick, numbers ? pdx_span_of(number) : taxon, taxon))
+                return false;
+        }
     }
+    if (parser->has_matrix && parser->newick.taxa.ends.count == 0)
+        pdx_document_note(parser->newick.reader->document, parser->newick.at,
+                          "there is no TRANSLATE or TAXLABELS, so a leaf that is the number of a "
+                          "row of the MATRIX stays that number");
     parser->translated = true;
     return true;
 }
@@ -111,14 +165,19 @@ static bool take_command(nexus_parser *parser) {
         return take_tree(parser) || newick_reject(newick);
     if (parser->in_trees && pdx_span_is_any(word, "translate"))
         return translate(parser);
-    if (pdx_span_is_any(word, "taxlabels")) {
-        pdx_texts_free(&parser->taxa);
-        return pass_command(newick, &parser->taxa);
-    }
+    if (parser->in_trees && pdx_span_is_any(word, "link"))
+        return take_link(parser);
+    if (parser->in_taxa && pdx_span_is_any(word, "title"))
+        return take_title(parser);
+    if (pdx_span_is_any(word, "taxlabels"))
+        return take_taxa(parser);
+    parser->has_matrix |= pdx_span_is_any(word, "matrix");
     if (pdx_span_is_any(word, "begin")) {
         if (!next_word(newick, &word))
             return false;
         parser->in_trees = pdx_span_is_any(word, "trees");
+        parser->in_taxa = pdx_span_is_any(word, "taxa");
+        parser->title = PDX_NONE;
         parser->translated = false;
         pdx_names_free(&newick->tokens);
         pdx_texts_free(&newick->taxa);
@@ -128,12 +187,15 @@ static bool take_command(nexus_parser *parser) {
 
 bool read_nexus(labelled_reader *reader) {
     nexus_parser parser = {
-        .newick = {.reader = reader, .at = reader_text(reader).data, .node = PDX_NONE}};
+        .newick = {.reader = reader, .at = reader_text(reader).data, .node = PDX_NONE},
+        .title = PDX_NONE};
     bool ok = true;
     while (ok && *parser.newick.at != 0)
         ok = take_command(&parser);
     newick_free(&parser.newick);
     pdx_texts_free(&parser.taxa);
+    pdx_names_free(&parser.titles);
+    pdx_free(parser.titled.items);
     pdx_buffer_free(&parser.named);
     return ok;
 }

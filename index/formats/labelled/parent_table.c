@@ -1,16 +1,14 @@
 /* A table of id, parent and label, in any order of rows. NCBI's nodes.dmp is one. */
-#include <strings.h>
-
 #include "index/formats/labelled/reader.h"
 #include "index/formats/table.h"
 
-typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED } row_state;
+typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED, CUT_OFF, IN_CYCLE } row_state;
 
 typedef struct table_row {
     const char *place;
     uint32_t id, parent; /* in `ids`; then `parent` becomes a row, or PDX_NONE */
     uint32_t label;      /* as a draft_node's */
-    uint32_t node;
+    uint32_t node;       /* in the draft; or the row at which its parents fail */
     row_state state;
 } table_row;
 
@@ -19,18 +17,12 @@ typedef struct table_parser {
     pdx_table table;
     size_t id, parent, label; /* columns */
     bool has_header;
-    size_t widest;
+    size_t widest; /* of the rows, without empty fields at their ends */
+    size_t width;  /* of the header, or of the first row with a label */
     pdx_names ids;
     pdx_u32s rows_of_ids; /* PDX_NONE for an id that is only a parent */
     PDX_VECTOR(table_row) rows;
 } table_parser;
-
-static bool holds_word(pdx_span field, const char *word) {
-    for (size_t size = strlen(word); field.size >= size; field = pdx_span_skip(field, 1))
-        if (strncasecmp(field.data, word, size) == 0)
-            return true;
-    return false;
-}
 
 /* The column that the row calls the parent's, if the row holds only words; else SIZE_MAX. */
 static size_t parent_column(const pdx_table *table) {
@@ -39,7 +31,7 @@ static size_t parent_column(const pdx_table *table) {
         pdx_span field = table->fields.items[c];
         if (field.size > 0 ? pdx_is_digit(field.data[0]) : c > 0)
             return SIZE_MAX;
-        if (holds_word(field, "parent"))
+        if (pdx_span_mentions(field, "parent") || pdx_span_is_any(field, "pid"))
             column = c;
     }
     return table->fields.count > 1 ? column : SIZE_MAX;
@@ -70,6 +62,7 @@ static void find_columns(table_parser *parser) {
         continue;
     parser->has_header = read == PDX_READ_ONE && parent_column(table) != SIZE_MAX;
     if (parser->has_header) {
+        parser->width = table->width;
         parser->parent = parent_column(table);
         parser->id = SIZE_MAX;
         parser->id = column_for(parser, "id node node_id child child_id tax_id taxid", 0);
@@ -87,10 +80,37 @@ static void find_columns(table_parser *parser) {
         parser->label = number - 1;
 }
 
-static bool add_id(table_parser *parser, size_t column, uint32_t *id) {
+static bool add_id(table_parser *parser, pdx_span name, uint32_t *id) {
     pdx_error *error = parser->reader->error;
-    return pdx_names_add(&parser->ids, pdx_table_field(&parser->table, column), id, error) &&
+    return pdx_names_add(&parser->ids, name, id, error) &&
            (*id < parser->rows_of_ids.count || pdx_push(&parser->rows_of_ids, PDX_NONE, error));
+}
+
+/* A spreadsheet library writes the 7 of a column with gaps as 7.0. */
+static pdx_span parent_of(const table_parser *parser) {
+    pdx_span parent = pdx_table_field(&parser->table, parser->parent);
+    uint64_t number;
+    if (pdx_span_ends_with(parent, ".0") &&
+        pdx_parse_number(pdx_table_field(&parser->table, parser->id), &number) &&
+        pdx_parse_number((pdx_span){parent.data, parent.size - 2}, &number))
+        parent.size -= 2;
+    return parent;
+}
+
+/* Extra fields mean that a label holds the separator, which a tab hardly is. */
+static bool check_width(table_parser *parser) {
+    const pdx_table *table = &parser->table;
+    bool may_be_split = pdx_is_one_of(table->separator, ",; ");
+    if (parser->width == 0 && table->width > 2)
+        parser->width = table->width;
+    bool differs = table->separator == ' ' ? table->width > 2 && table->width != parser->width
+                                           : table->fields.count > parser->width;
+    if (parser->width > 2 && (table->width == 1 || (may_be_split && differs)))
+        return reader_fail(parser->reader, table->row,
+                           "the row has %zu fields, and an earlier one %zu; put a label that holds "
+                           "the separator in double quotes",
+                           table->width, parser->width);
+    return true;
 }
 
 static bool take_row(table_parser *parser) {
@@ -99,7 +119,8 @@ static bool take_row(table_parser *parser) {
     table_row row = {.place = table->row};
     if (pdx_table_field(table, parser->id).size == 0)
         return reader_fail(reader, row.place, "the row has no id");
-    if (!add_id(parser, parser->id, &row.id) || !add_id(parser, parser->parent, &row.parent))
+    if (!check_width(parser) || !add_id(parser, pdx_table_field(table, parser->id), &row.id) ||
+        !add_id(parser, parent_of(parser), &row.parent))
         return false;
     uint32_t *earlier = &parser->rows_of_ids.items[row.id];
     if (*earlier != PDX_NONE)
@@ -130,14 +151,16 @@ static bool has_children(const table_parser *parser, const table_row *row) {
     return false;
 }
 
-/* Without a known header, a title and a header show as first rows that nothing connects to. */
+/* Without a known header, a title and a header show as first rows that nothing connects to,
+ * the header as words above numbers. */
 static void drop_headings(table_parser *parser) {
     enum { MOST = 4 };
     for (size_t r = 0; !parser->has_header && r < MOST && r + 1 < parser->rows.count; r++) {
         table_row *row = &parser->rows.items[r];
         bool is_title = pdx_names_at(&parser->ids, row->parent).size == 0 &&
                         row->label == PDX_NONE && parser->widest > 2;
-        if (has_parent(parser, row) || (is_root(parser, row) && !is_title) ||
+        bool heads_numbers = pdx_is_digit(pdx_names_at(&parser->ids, row[1].id).data[0]);
+        if (has_parent(parser, row) || (!is_title && (is_root(parser, row) || !heads_numbers)) ||
             pdx_is_digit(pdx_names_at(&parser->ids, row->id).data[0]) || has_children(parser, row))
             return;
         pdx_document_note(parser->reader->document, row->place, "this line is taken as a heading");
@@ -165,24 +188,24 @@ static bool find_parents(table_parser *parser) {
 }
 
 /* Walks up to a row whose fate is known, and gives that fate to the rows on the way. */
-static bool settle(table_parser *parser, uint32_t first) {
-    table_row *rows = parser->rows.items;
+static void settle(table_row *rows, uint32_t first) {
     uint32_t end = first;
     for (; end != PDX_NONE && rows[end].state == UNSEEN; end = rows[end].parent)
         rows[end].state = ON_WALK;
-    row_state fate = end == PDX_NONE ? ROOTED : rows[end].state;
+    row_state met = end == PDX_NONE ? ROOTED : rows[end].state;
+    row_state fate = met == ROOTED ? ROOTED : (met == ON_WALK ? IN_CYCLE : CUT_OFF);
     for (uint32_t r = first; r != PDX_NONE && rows[r].state == ON_WALK; r = rows[r].parent) {
-        rows[r].state = fate == ROOTED ? ROOTED : DROPPED;
-        if (fate == ROOTED)
-            continue;
-        reader_fail(parser->reader, rows[r].place, "the parents of '%s' lead to '%s', which is %s",
-                    PDX_SHOW(pdx_names_at(&parser->ids, rows[r].id)),
-                    PDX_SHOW(pdx_names_at(&parser->ids, rows[end].id)),
-                    fate == ON_WALK ? "its own ancestor" : "skipped");
-        if (!reject_row(parser->reader))
-            return false;
+        rows[r].state = fate;
+        rows[r].node = end;
     }
-    return true;
+}
+
+static bool reject_unrooted(table_parser *parser, const table_row *row) {
+    reader_fail(parser->reader, row->place, "the parents of '%s' lead to '%s', which is %s",
+                PDX_SHOW(pdx_names_at(&parser->ids, row->id)),
+                PDX_SHOW(pdx_names_at(&parser->ids, parser->rows.items[row->node].id)),
+                row->state == IN_CYCLE ? "its own ancestor" : "skipped");
+    return reject_row(parser->reader);
 }
 
 static bool draft_rows(table_parser *parser) {
@@ -190,9 +213,10 @@ static bool draft_rows(table_parser *parser) {
     table_row *rows = parser->rows.items;
     bool has_labels = parser->label < parser->widest;
     reader->met_label |=
-        has_labels && pdx_is_digit(reader->options->label ? *reader->options->label : 0);
+        has_labels && reader->options->label && pdx_is_digit(*reader->options->label);
     for (uint32_t r = 0; r < parser->rows.count; r++) {
-        if (!settle(parser, r))
+        settle(rows, r);
+        if (rows[r].state > DROPPED && !reject_unrooted(parser, &rows[r]))
             return false;
         if (rows[r].state != ROOTED)
             continue;

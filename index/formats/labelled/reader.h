@@ -31,6 +31,10 @@ typedef struct labelled_reader {
 #define reader_expected(reader, place, what)                                                       \
     reader_fail((reader), (place), "expected %s, found %s", (what), pdx_found_at(place).text)
 
+#define WILDCARD_LINKAGE                                                                           \
+    "the linkage (%s) is a wildcard, which is not supported; to match it as it is written, give "  \
+    "the path as a/b/c"
+
 static inline pdx_span reader_text(const labelled_reader *reader) {
     return pdx_document_text(reader->document);
 }
