@@ -15,28 +15,49 @@ typedef struct query_source {
     pdx_buffer label; /* the query as the output repeats it */
 } query_source;
 
-/* One name is the whole line. Several are split at tabs, or else commas, or else blanks. */
+/* One name ends at a tab. Several are split at tabs, or else commas, semicolons or blanks. */
+static char separator_of(const query_source *source, pdx_span line) {
+    for (const char *each = "\t,;"; *each; each++)
+        if (source->width == 1 || pdx_span_has(line, *each))
+            return *each;
+    return ' ';
+}
+
+static pdx_span take_name(pdx_span *line, char separator) {
+    *line = pdx_span_trim(*line);
+    const char *quote =
+        pdx_span_starts_with(*line, "\"") ? pdx_span_find(pdx_span_skip(*line, 1), "\"") : NULL;
+    if (!quote || (quote + 1 < line->data + line->size && quote[1] != separator))
+        return pdx_span_trim(pdx_span_cut(line, separator));
+    pdx_span name = pdx_span_between(line->data + 1, quote);
+    *line = pdx_span_skip(*line, pdx_min(name.size + 3, line->size));
+    return name;
+}
+
+/* Further columns are passed over, as in an edge list, unless a query is a vertex for each graph.
+ */
 static bool split_line(query_source *source, pdx_span line, pdx_error *error) {
-    char separator =
-        (char)(pdx_span_has(line, '\t') ? '\t' : (pdx_span_has(line, ',') ? ',' : ' '));
-    while (line.size > 0) {
-        pdx_span word =
-            separator == ' ' && source->width > 1
-                ? pdx_span_word(&line)
-                : pdx_span_trim(pdx_span_cut(&line, (char)(source->width > 1 ? separator : '\n')));
-        if (!pdx_push(&source->words, word, error))
+    char separator = separator_of(source, line);
+    bool takes_all = source->stream->method->item_type == PDX_ITEM_VERTICES;
+    while (line.size > 0 && (takes_all || source->words.count < source->width))
+        if (!pdx_push(&source->words, take_name(&line, separator), error))
             return false;
-    }
     return source->words.count == source->width ||
            pdx_lines_fail(&source->lines, error, "a query is %zu vertices, and this line has %zu",
                           source->width, source->words.count);
 }
 
 static pdx_read take_words(query_source *source, pdx_error *error) {
+    bool is_first = source->words.count == 0;
     source->words.count = 0;
     if (source->from_file) {
         pdx_span line;
-        pdx_read read = pdx_lines_next_filled(&source->lines, &line, error);
+        pdx_read read;
+        while ((read = pdx_lines_next_filled(&source->lines, &line, error)) == PDX_READ_ONE &&
+               pdx_span_starts_with(line, "# "))
+            continue;
+        if (read == PDX_READ_END && is_first)
+            cli_say("note: the file %s holds no queries", source->lines.name);
         return read != PDX_READ_ONE || split_line(source, line, error) ? read : PDX_READ_FAILED;
     }
     for (; source->arguments.count > 0 && source->words.count < source->width;

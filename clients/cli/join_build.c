@@ -29,6 +29,7 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
                   const pdx_monitor *monitor, pdx_error *error) {
     const build_options *options = context;
     pdx_graphs graphs = {0};
+    pdx_memory_be_frugal();
     bool ok = true;
     for (size_t i = 0; ok && i < inputs.count; i++)
         ok = pdx_graphs_read(&graphs, inputs.words[i], &options->reading[i], monitor, error);

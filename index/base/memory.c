@@ -1,5 +1,6 @@
 #include "index/base/memory.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,4 +78,11 @@ bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_err
     memcpy(items, &memory, sizeof memory);
     *capacity = count;
     return true;
+}
+
+/* Left alone, glibc raises this threshold as far as 32 MiB, and keeps what is freed below it. */
+void pdx_memory_be_frugal(void) {
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 128 << 10);
+#endif
 }

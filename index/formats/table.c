@@ -25,6 +25,9 @@ static unsigned separators_in(pdx_span line) {
     for (size_t i = 0; i < line.size; i++) {
         char c = line.data[i];
         bool starts_field = i == 0 || pdx_is_one_of(line.data[i - 1], "\t,; \"");
+        /* NetworkX ends a line with a dictionary of attributes. */
+        if (!quoted && c == '{' && (found & BLANK) && line.data[line.size - 1] == '}')
+            break;
         if (c == '"')
             quoted = !quoted && starts_field;
         else if (!quoted && c == '\t')
@@ -70,7 +73,7 @@ static char find_separator(pdx_table *table) {
 
 void pdx_table_open(pdx_table *table, pdx_document *document, char separator) {
     const char *at = pdx_document_text(document).data;
-    /* Excel's hint, and the preamble of Matrix Market and KONECT. */
+    /* Excel's hint, and the preamble of KONECT. */
     if (strncmp(at, "sep=", 4) == 0 && pdx_is_one_of(at[4], "\t,;") && at[5] == '\n') {
         separator = (char)(separator ? separator : at[4]);
         at = line_after(at);
@@ -166,10 +169,7 @@ static bool take_row(pdx_table *table, pdx_error *error) {
 /* Above the first row, "#from to" is a header. Below it, or with a digit, it may be meant as data.
  */
 static void note_comment(pdx_table *table, const char *at) {
-    const char *end = at;
-    while (!ends_field(table, *end))
-        end++;
-    if (table->noted || pdx_is_space(at[1]) || !separates(table, *end) ||
+    if (table->noted || pdx_is_space(at[1]) || at[1] == '#' || at[1] == 0 ||
         (at < table->first_row && !pdx_is_digit(at[1])))
         return;
     table->noted = true;

@@ -31,7 +31,7 @@ static size_t least_memory(const pdx_graphs *input) {
 
 uint64_t pdx_join_default_memory(const pdx_graphs *input) {
     enum { AT_LEAST = 512 << 20, TIMES = 4 };
-    return pdx_max(AT_LEAST, TIMES * least_memory(input));
+    return pdx_max(AT_LEAST, TIMES * least_memory(input)) + input->largest_file;
 }
 
 static bool connect_components(builder *build, join_graph *graph, const pdx_digraph *whole,
@@ -252,10 +252,12 @@ bool pdx_join_build(const pdx_graphs *input, const pdx_join_options *options, pd
         .monitor = monitor,
         .error = error,
     };
-    if (options->max_memory < least) {
+    if (options->max_memory < least + input->largest_file) {
         pdx_error note;
-        pdx_error_set(&note, PDX_OK,
-                      "the graphs themselves may take %zu bytes, more than --max-memory", least);
+        pdx_error_set(
+            &note, PDX_OK,
+            "the graphs themselves and their files may take %zu bytes, more than --max-memory",
+            least + input->largest_file);
         pdx_note(monitor, note.message);
     }
     bool ok = add_all(&build, input) && join_write(&build.index, writer, error);

@@ -4,8 +4,6 @@
  * where earlier hubs already give the answer (Yano, Akiba, Iwata and Yoshida, CIKM 2013). The first
  * 64 are bits and are not pruned, so they also refute most pairs that are not connected.
  */
-#include <stdlib.h>
-
 #include "index/base/sort.h"
 #include "index/join/building.h"
 
@@ -30,18 +28,18 @@ bool join_labels_reach(const join_graph *graph, uint32_t from, uint32_t to) {
     return false;
 }
 
-/* Its room is the least power of two that holds its count, and at least FIRST_ROOM. */
+/* In the pool. Its room is the least power of two that holds its count, and at least FIRST_ROOM. */
 typedef struct hub_list {
-    uint32_t *items;
-    size_t count;
+    size_t start, count;
 } hub_list;
 
-enum { FIRST_ROOM = 4, LIST_OVERHEAD = 16 };
+enum { FIRST_ROOM = 4 };
 
 typedef struct labeller {
     const join_graph *graph;
     size_t count;
     join_label *labels;
+    pdx_u32s pool;    /* one block, so that it all goes back to the system */
     hub_list *lists;  /* two for each component, by direction */
     uint32_t *ranked; /* the components, as hubs */
     uint32_t *queue;
@@ -89,13 +87,15 @@ static bool add_hub(labeller *state, uint32_t component, size_t side, uint32_t h
     hub_list *list = &state->lists[2 * (size_t)component + side];
     if (list->count == 0 || (list->count >= FIRST_ROOM && (list->count & (list->count - 1)) == 0)) {
         size_t room = pdx_max(FIRST_ROOM, 2 * list->count);
-        uint32_t *items = realloc(list->items, room * sizeof *items);
-        if (!items)
-            return pdx_fail_memory(error);
-        list->items = items;
-        state->bytes += room * sizeof *items + (list->count == 0 ? LIST_OVERHEAD : 0);
+        pdx_u32s *pool = &state->pool;
+        if (!pdx_reserve(pool, pool->count + room, error))
+            return false;
+        memcpy(pool->items + pool->count, pool->items + list->start, list->count * sizeof hub);
+        list->start = pool->count;
+        pool->count += room;
+        state->bytes += room * sizeof hub;
     }
-    list->items[list->count++] = hub;
+    state->pool.items[list->start + list->count++] = hub;
     state->bytes += sizeof hub;
     state->totals[side]++;
     return true;
@@ -108,7 +108,7 @@ static bool is_covered(labeller *state, uint32_t root, uint32_t component, size_
         return true;
     state->work += list->count;
     for (size_t i = 0; i < list->count; i++)
-        if (state->shared[list->items[i]] == stamp)
+        if (state->shared[state->pool.items[list->start + i]] == stamp)
             return true;
     return false;
 }
@@ -121,7 +121,7 @@ static bool spread(labeller *state, uint32_t hub, size_t side, pdx_error *error)
     uint32_t stamp = 2 * hub + (uint32_t)side;
     const hub_list *own = &state->lists[2 * (size_t)root + side];
     for (size_t i = 0; i < own->count; i++)
-        state->shared[own->items[i]] = stamp;
+        state->shared[state->pool.items[own->start + i]] = stamp;
     state->queue[0] = root;
     for (size_t next = 0, count = 1; next < count; next++) {
         uint32_t component = state->queue[next];
@@ -147,7 +147,7 @@ static bool keep_side(labeller *state, join_graph *graph, size_t side, pdx_error
     for (size_t c = 0; hubs && c < state->count; c++) {
         const hub_list *list = &state->lists[2 * c + side];
         for (size_t i = 0; i < list->count; i++)
-            hubs[count++] = list->items[i];
+            hubs[count++] = state->pool.items[list->start + i];
         state->labels[c + 1].starts[side] = count;
     }
     return hubs != NULL;
@@ -198,8 +198,7 @@ bool join_find_labels(join_graph *graph, size_t *room, pdx_error *error) {
     } else {
         pdx_free(state.labels);
     }
-    for (size_t i = 0; state.lists && i < 2 * count; i++)
-        pdx_free(state.lists[i].items);
+    pdx_free(state.pool.items);
     pdx_free(state.lists);
     pdx_free(state.ranked);
     return ok;

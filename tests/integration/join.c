@@ -1,7 +1,7 @@
 /* The join methods over TCP, and the join commands. */
-#include "tests/support/rpc.h"
-
+#include "clients/lib/client.h"
 #include "tests/support/join_model.h"
+#include "tests/support/rpc.h"
 
 /* Ids: pear, apple, fig, plum, lime. */
 static void build_fruit(void) {
@@ -80,6 +80,9 @@ TEST(commands_take_arguments_files_and_standard_input) {
         {"printf 'fig  plum\\r\\n\\nplum,fig\\n' | pathdex join reach x.pdx - --graphs 0 --json",
          "{\"query\":[\"fig\",\"plum\"],\"answer\":true}\n{\"query\":[\"plum\",\"fig\"],\"answer\":"
          "false}\n"},
+        {"printf '# pairs\\n\"pear\";\"fig\";3\\n' | pathdex join reach x.pdx -",
+         "pear\tfig\ttrue\n"},
+        {"printf 'pear\\t3\\n' | pathdex join predecessors x.pdx -", "pear\tpear\n"},
         {"pathdex join successors x.pdx 2 --ids | sort", "2\t2\n2\t4\n"},
         {"pathdex join predecessors x.pdx lime --count --json",
          "{\"query\":\"lime\",\"count\":5}\n"},

@@ -45,7 +45,7 @@ TEST(edge_lists) {
     SAYS("f", "Roads\nstart,stop\n1,2\n2,3\n3,1\n",
          "edges 3: 1>2 2>3 3>1\nf:2: this line is taken as a header");
     SAYS("f", "a pp b\n", "f:1: an arc is the first two columns");
-    SAYS("f", "a\tb\n\tc\n", "f:2: the first column is empty");
+    SAYS("f", "a\tb\n\tc\n", "f:2: column 1, of the arc's tail, is empty");
     SAYS("f", "# nothing\n", "there is no vertex in it");
     SAYS("f", "<?xml version='1.0'?><graphml/>", "this is XML");
 }
@@ -90,4 +90,22 @@ TEST(dot_and_newick) {
          "newick 5: node0@0>node1@0 node1@0>a node1@0>b node0@0>c\nf: the numbers on 1 inner");
     SAYS("f", "(a,a)b;", "two nodes are called 'a'");
     READS("f.nwk", "(a,b", "f.nwk:1:5: expected ',' or ')', found the end");
+}
+
+TEST(a_header_says_which_columns_hold_the_names) {
+    READS("f", "target,source\nb,a\n", "edges 2: a>b");
+    READS("f", ",source,target,kind\n0,a,b,x\n", "edges 2: a>b");
+    READS("f", "\"\",\"parent\",\"child\"\n\"1\",\"a\",\"b\"\n", "edges 2: a>b");
+    READS("f.order", "name\tscore\npear\t3\nfig\t2\n", "ranking 2: pear>fig");
+    READS("f.order", "rank\tname\n1\tpear\n2\tfig\n", "ranking 2: pear>fig");
+    READS("f.order", "1\t0.9\n7\t0.5\n", "ranking 2: 1>7");
+}
+
+TEST(what_only_looks_like_an_edge_list_is_not_read_as_one) {
+    READS("f", "a b {'weight': 1, 'c': 2}\n", "edges 2: a>b");
+    SAYS("f.graph", "4 5\n2 3\n3\n4\n\n", "this announces 5 arcs");
+    SAYS("f", "graph [\n directed 1\n]", "this is GML");
+    SAYS("f", "*Vertices 2\n", "this is Pajek");
+    SAYS("f", "%%MatrixMarket matrix\n2 2 1\n1 2\n", "this is Matrix Market");
+    SAYS("f.order", "C\n#1 hit\nC#\n", "f.order:2: a line that starts with # is a comment");
 }

@@ -84,15 +84,31 @@ static bool add_name(const graph_reader *reader) {
     return pdx_texts_add(&reader->into->names, pdx_span_of(name.message), reader->error);
 }
 
+/* The name of a format that would pass for an edge list, or NULL. */
+static const char *foreign_format(const char *start) {
+    static const char *const marks[][2] = {
+        {"<?xml", "XML"},       {"<graphml", "XML"},
+        {"<gexf", "XML"},       {"*Vertices", "Pajek"},
+        {"*vertices", "Pajek"}, {"*Network", "Pajek"},
+        {"Creator \"", "GML"},  {"%%MatrixMarket", "Matrix Market"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(marks); i++)
+        if (strncmp(start, marks[i][0], strlen(marks[i][0])) == 0)
+            return marks[i][1];
+    if (strncmp(start, "graph", strlen("graph")) == 0 &&
+        *pdx_skip_space(start + strlen("graph")) == '[')
+        return "GML";
+    return *start == '{' && *pdx_skip_space(start + 1) == '"' ? "JSON" : NULL;
+}
+
 static bool read_graph(graph_reader *reader) {
     pdx_document *document = reader->document;
     const char *start = pdx_skip_comments(pdx_document_text(document).data);
     const format *chosen = recognise(reader);
     reader->graph->format = chosen->name;
-    if (reader->options->format.size == 0 && (strncmp(start, "<?xml", strlen("<?xml")) == 0 ||
-                                              (*start == '{' && *pdx_skip_space(start + 1) == '"')))
+    if (reader->options->format.size == 0 && foreign_format(start))
         return graph_fail(reader, start, "this is %s, and a graph must be " PDX_GRAPH_FORMATS,
-                          *start == '<' ? "XML" : "JSON");
+                          foreign_format(start));
     if (reader->options->relations.size > 0 && chosen->read != read_obo)
         return pdx_fail(reader->error, PDX_BAD_INPUT, "%s: only OBO has relations, and this is %s",
                         document->name, chosen->name);
@@ -119,6 +135,7 @@ bool pdx_graphs_read(pdx_graphs *into, const char *path, const pdx_graph_options
     bool ok = pdx_document_read(&document, pdx_source_name(path), pdx_source_open(path, error),
                                 monitor, error) &&
               pdx_document_to_utf8(&document, NULL, error) && read_graph(&reader);
+    into->largest_file = pdx_max(into->largest_file, document.text.size);
     pdx_document_free(&document);
     return ok;
 }

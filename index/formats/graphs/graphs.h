@@ -18,8 +18,9 @@ typedef struct pdx_input_graph {
 typedef struct pdx_graphs {
     pdx_names vertices;
     PDX_VECTOR(pdx_input_graph) graphs;
-    pdx_texts names;  /* of the graphs */
-    pdx_u32s last_in; /* by vertex: the last graph that names it */
+    pdx_texts names;     /* of the graphs */
+    pdx_u32s last_in;    /* by vertex: the last graph that names it */
+    size_t largest_file; /* in bytes: each is in memory while it is read */
 } pdx_graphs;
 
 typedef struct pdx_graph_options {

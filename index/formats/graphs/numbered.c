@@ -129,10 +129,13 @@ bool is_metis(const graph_reader *reader) {
     trial.error = &ignored;
     numbered_parser parser = parser_for(&trial);
     parser.only_checks = true;
-    return !pdx_document_is_named(reader->document, "tsv csv edges edgelist el") &&
-           take_metis(&parser) && parser.found > 0 &&
-           (pdx_document_is_named(reader->document, "graph") ||
-            (parser.has_odd_line && parser.count > 4));
+    if (pdx_document_is_named(reader->document, "tsv csv edges edgelist el"))
+        return false;
+    bool is_sound = take_metis(&parser) && parser.found > 0;
+    /* One that is named so and has such lines is damaged, and its reader will say how. */
+    if (pdx_document_is_named(reader->document, "graph"))
+        return is_sound || parser.has_odd_line;
+    return is_sound && parser.has_odd_line && parser.count > 4;
 }
 
 bool read_metis(graph_reader *reader) {
