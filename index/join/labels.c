@@ -183,7 +183,8 @@ bool join_find_labels(join_graph *graph, size_t *room, pdx_error *error) {
     state.labels = pdx_allocate_zeroed(count + 1, sizeof *state.labels, error);
     state.lists = pdx_allocate_zeroed(2 * count, sizeof *state.lists, error);
     state.ranked = pdx_allocate_zeroed(4 * count + 1, sizeof *state.ranked, error);
-    bool ok = state.labels && state.lists && state.ranked;
+    bool ok =
+        state.labels && state.lists && state.ranked && pdx_reserve(&state.pool, FIRST_ROOM, error);
     if (ok) {
         state.queue = state.ranked + count;
         state.seen = state.ranked + 2 * count;
