@@ -54,14 +54,17 @@ static char find_separator(pdx_table *table) {
     size_t lines[ALL_SETS] = {0};
     for (const char *at = table->first_row; *(at = pdx_skip_comments(at)); at = line_after(at)) {
         pdx_span line = pdx_span_trim(pdx_span_between(at, strchrnul(at, '\n')));
-        unsigned found = separators_in(line);
-        if (found & TAB)
-            return pdx_span_find(line, "\t|\t") ? '|' : '\t';
-        lines[found]++;
+        if (pdx_span_find(line, "\t|\t"))
+            return '|';
+        lines[separators_in(line)]++;
     }
     unsigned best =
         lines_with(lines, SEMICOLON, 0) >= lines_with(lines, COMMA, 0) ? SEMICOLON : COMMA;
     size_t count = lines_with(lines, best, 0);
+    /* A tab decides, unless it is a stray one inside a few rows of another table. */
+    if (lines_with(lines, TAB, best) > 0 ||
+        lines_with(lines, TAB, 0) > lines_with(lines, best, TAB))
+        return '\t';
     if (count == 0 || count < lines_with(lines, BLANK, best))
         return ' ';
     if (count > 1 && lines_with(lines, best, BLANK) == 0)

@@ -4,6 +4,8 @@
  * are walked in step, and a walk that labels can stand in for ends once another set is known to be
  * smaller.
  */
+#include <assert.h>
+
 #include "index/join/search.h"
 
 void pdx_join_seek(pdx_join_search *search, const pdx_join_query *query) {
@@ -111,6 +113,7 @@ static void consider_pair(pdx_join_search *search) {
 }
 
 static void plan(pdx_join_search *search) {
+    assert(search->outer); /* there is a graph, and walks go on until a set is known */
     search->stage = JOIN_REPORT;
     search->inner = NULL;
     search->ranges = search->outer->ranges;

@@ -1,5 +1,7 @@
 /* Matches the nodes of a query, each once, and hands its leaves to the search for the index's
  * shape. */
+#include <assert.h>
+
 #include "index/base/sort.h"
 #include "index/paths/parts.h"
 
@@ -58,14 +60,15 @@ bool pdx_paths_set_query(pdx_paths_search *search, const pdx_paths_step *steps, 
 
 static void match_next(pdx_paths_search *search) {
     const pdx_paths_step *step = &search->steps[search->matches.count];
+    assert(search->matches.items); /* pdx_paths_set_query has made room */
     const paths_match *above =
         step->parent != PDX_NONE ? &search->matches.items[step->parent] : NULL;
-    paths_match *match = &search->matches.items[search->matches.count++];
-    *match = (paths_match){.label = PDX_NONE, .length = above ? above->length + 1 : 1};
+    paths_match match = {.label = PDX_NONE, .length = above ? above->length + 1 : 1};
     if (!above || above->label != PDX_NONE)
-        match->label = pdx_name_table_find(&search->index->labels, step->label);
-    if (match->label != PDX_NONE && paths_is_forest(search->index))
-        paths_match_classes(search->index, above, match);
+        match.label = pdx_name_table_find(&search->index->labels, step->label);
+    if (match.label != PDX_NONE && paths_is_forest(search->index))
+        paths_match_classes(search->index, above, &match);
+    search->matches.items[search->matches.count++] = match;
 }
 
 void pdx_paths_seek_starts(pdx_paths_search *search, size_t leaf, uint64_t from) {

@@ -19,7 +19,7 @@ bool *model_closure(const pdx_u64s *arcs, size_t count, size_t without) {
     for (size_t from = 0; from < count; from++) {
         seen[queue[0] = from] = from + 1;
         for (size_t at = 0, end = 1; at < end; at++)
-            for (size_t arc = first[queue[at]]; arc > 0; arc = next[arc]) {
+            for (size_t arc = first[queue[at]]; arc > 0 && arc <= arcs->count; arc = next[arc]) {
                 size_t head = pdx_arc_head(arcs->items[arc - 1]);
                 if (arc - 1 != without && seen[head] != from + 1)
                     seen[queue[end++] = head] = from + 1;

@@ -56,6 +56,7 @@ static bool is_header(pdx_table *table, size_t *columns, bool *is_usual) {
     const pdx_span names[] = {table->fields.items[columns[0]], table->fields.items[columns[1]]};
     if (is_number(names[0]) || is_number(names[1]) || table->unquoted.size > 0)
         return false;
+    size_t least = *is_usual ? table->fields.count == 2 : ENOUGH_NUMBERS;
     size_t rows = 0;
     pdx_error ignored;
     for (; pdx_table_next(table, &ignored) == PDX_READ_ONE; rows++)
@@ -65,7 +66,7 @@ static bool is_header(pdx_table *table, size_t *columns, bool *is_usual) {
                           : !is_number(field))
                 return false;
         }
-    return rows >= (*is_usual ? 1 : ENOUGH_NUMBERS);
+    return rows >= least;
 }
 
 /* Passes a header and a title above it, or nothing. */
