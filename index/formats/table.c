@@ -62,8 +62,9 @@ static char find_separator(pdx_table *table) {
         lines_with(lines, SEMICOLON, 0) >= lines_with(lines, COMMA, 0) ? SEMICOLON : COMMA;
     size_t count = lines_with(lines, best, 0);
     /* A tab decides, unless it is a stray one inside a few rows of another table. */
-    if (lines_with(lines, TAB, best) > 0 ||
-        lines_with(lines, TAB, 0) > lines_with(lines, best, TAB))
+    size_t tabs = lines_with(lines, TAB, 0);
+    if (lines_with(lines, TAB, best) > 0 || 2 * tabs > lines_with(lines, best, TAB) ||
+        (tabs > 0 && pdx_document_is_named(table->document, "tsv")))
         return '\t';
     if (count == 0 || count < lines_with(lines, BLANK, best))
         return ' ';
