@@ -52,7 +52,8 @@ TIMES = ("answers", "µs", "two searches, µs", "times as fast")
 
 
 def join_queries(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
-    invented = write(pathdex, "dag", ((k, rng.randrange(k)) for k in range(1, 6000) for _ in "ab"))
+    invented = write(pathdex, "invented",
+                     ((k, rng.randrange(k)) for k in range(1, 6000) for _ in "ab"))
     graph = pathdex.real("graphs/arXiv.metis.xz") or invented
     index, usage = pathdex.timed_build("join", graph)
     ns = pathdex.probe_medians(rounds, "join", "reach", index, graph)
