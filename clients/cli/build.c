@@ -38,3 +38,8 @@ cli_exit cli_build(const cli_command *command, const char *kind, const pdx_flag 
         cli_say("built %s in %.1f s", output, (double)(pdx_now() - progress.start) / PDX_SECOND);
     return cli_finish(ok, &error);
 }
+
+bool cli_parse_max_memory(const char *value, uint64_t *bytes, pdx_error *error) {
+    return !value || pdx_parse_size(pdx_span_of(value), bytes) ||
+           pdx_fail_argument(error, "--max-memory must be a size, like 4G, not '%s'", value);
+}

@@ -19,4 +19,7 @@ typedef bool (*cli_builder)(cli_operands inputs, const void *options, pdx_writer
 cli_exit cli_build(const cli_command *command, const char *kind, const pdx_flag *flags,
                    cli_operands inputs, cli_builder builder, const void *options);
 
+/* The value of --max-memory. `bytes` stays as it is if that is NULL. */
+bool cli_parse_max_memory(const char *value, uint64_t *bytes, pdx_error *error);
+
 #endif

@@ -1,5 +1,4 @@
 /* pathdex join reach, predecessors, successors and common. */
-#include "clients/cli/json.h"
 #include "clients/cli/row.h"
 #include "clients/cli/stream.h"
 #include "clients/cli/words.h"
@@ -72,7 +71,7 @@ static bool pack_vertex(query_source *source, pdx_span word, msgpack_packer *pac
     uint64_t id;
     if (!source->stream->options[PDX_IDS]) {
         pdx_pack_span(packer, word);
-        (source->stream->json ? cli_json_string : cli_tsv_field)(&source->label, word);
+        cli_put_text(&source->label, word, source->stream->json);
     } else if (pdx_parse_number(word, &id)) {
         msgpack_pack_uint64(packer, id);
         pdx_buffer_number(&source->label, id);

@@ -65,8 +65,8 @@ static bool read_flags(build_options *options, const pdx_flag *flags, cli_operan
     if (inputs.count > PDX_JOIN_MAX_GRAPHS)
         return pdx_fail_argument(error, "an index holds %d graphs at most, not %zu",
                                  PDX_JOIN_MAX_GRAPHS, inputs.count);
-    if (memory && !pdx_parse_size(pdx_span_of(memory), &options->index.max_memory))
-        return pdx_fail_argument(error, "--max-memory must be a size, like 4G, not '%s'", memory);
+    if (!cli_parse_max_memory(memory, &options->index.max_memory, error))
+        return false;
     for (size_t i = 0; i < inputs.count; i++) {
         pdx_graph_options *reading = &options->reading[i];
         pdx_span method;

@@ -3,6 +3,10 @@
 #include "clients/cli/cli.h"
 #include "clients/cli/json.h"
 
+void cli_put_text(pdx_buffer *out, pdx_span text, bool json) {
+    (json ? cli_json_string : cli_tsv_field)(out, text);
+}
+
 void cli_row_field(cli_row *row, const char *key) {
     if (row->json) {
         pdx_buffer_text(row->out, row->fields > 0 ? ",\"" : "{\"");
@@ -16,7 +20,7 @@ void cli_row_field(cli_row *row, const char *key) {
 
 void cli_row_text(cli_row *row, const char *key, pdx_span text) {
     cli_row_field(row, key);
-    (row->json ? cli_json_string : cli_tsv_field)(row->out, text);
+    cli_put_text(row->out, text, row->json);
 }
 
 void cli_row_number(cli_row *row, const char *key, uint64_t number) {

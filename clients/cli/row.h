@@ -10,6 +10,9 @@ typedef struct cli_row {
     size_t fields; /* so far */
 } cli_row;
 
+/* Appends a JSON string, or a field of TSV. */
+void cli_put_text(pdx_buffer *out, pdx_span text, bool json);
+
 /* Starts a field, whose value the caller appends. */
 void cli_row_field(cli_row *row, const char *key);
 

@@ -3,6 +3,7 @@
 
 #include "clients/cli/build.h"
 #include "clients/cli/json.h"
+#include "clients/cli/row.h"
 #include "clients/cli/stream.h"
 #include "clients/cli/words.h"
 
@@ -40,10 +41,9 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
     const char *memory = flags[CLI_BUILD_FLAG_COUNT + 1].value;
     build_options options = {.has_max_memory = memory != NULL};
     pdx_error error;
-    if (format && !pdx_text_format_named(format, &options.format, &error))
+    if ((format && !pdx_text_format_named(format, &options.format, &error)) ||
+        !cli_parse_max_memory(memory, &options.max_memory, &error))
         return cli_usage_error(command, "%s", error.message);
-    if (memory && !pdx_parse_size(pdx_span_of(memory), &options.max_memory))
-        return cli_usage_error(command, "--max-memory must be a size, like 4G, not '%s'", memory);
     return cli_build(command, pdx_st_kind.name, flags, inputs, build, &options);
 }
 
@@ -54,21 +54,16 @@ typedef struct query_source {
     bool json;
     pdx_buffer label; /* the query as the output repeats it */
     /* st.subpatterns: all patterns, which are its one item. */
-    pdx_buffer patterns;
-    pdx_u64s pattern_ends;
+    pdx_texts patterns;
     bool patterns_sent;
 } query_source;
-
-static void put_text(pdx_buffer *out, pdx_span text, bool json) {
-    (json ? cli_json_string : cli_tsv_field)(out, text);
-}
 
 /* Digits, perhaps after a minus: so one that is out of bounds is an error, and no pattern. */
 static bool is_number(const query_source *source, pdx_span word) {
     word = pdx_span_trim(word);
     size_t first = pdx_span_starts_with(word, "-");
     size_t end = first;
-    while (end < word.size && word.data[end] >= '0' && word.data[end] <= '9')
+    while (end < word.size && pdx_is_digit(word.data[end]))
         end++;
     return !source->only_patterns && end > first && end == word.size;
 }
@@ -80,7 +75,7 @@ static bool pack_word(query_source *source, pdx_span word, msgpack_packer *packe
         pdx_buffer_put(&source->label, source->json ? ',' : '\t');
     if (!is_number(source, word)) {
         pdx_pack_span(packer, word);
-        put_text(&source->label, word, source->json);
+        cli_put_text(&source->label, word, source->json);
     } else if (pdx_parse_number(pdx_span_trim(word), &number)) {
         msgpack_pack_uint64(packer, number);
         pdx_buffer_number(&source->label, number);
@@ -136,11 +131,6 @@ static pdx_read next_query(void *context, msgpack_packer *packer, cli_item *item
     return pdx_buffer_ok(&source->label, error) ? PDX_READ_ONE : PDX_READ_FAILED;
 }
 
-static pdx_name_list patterns_of(const query_source *source) {
-    return (pdx_name_list){pdx_buffer_view(&source->patterns).data, source->pattern_ends.items,
-                           source->pattern_ends.count};
-}
-
 static pdx_read all_patterns(void *context, msgpack_packer *packer, cli_item *item,
                              pdx_error *error) {
     query_source *source = context;
@@ -150,13 +140,12 @@ static pdx_read all_patterns(void *context, msgpack_packer *packer, cli_item *it
     pdx_read read;
     for (pdx_span word; (read = cli_words_begin_query(&source->words, error)) == PDX_READ_ONE &&
                         cli_words_next(&source->words, &word);) {
-        pdx_buffer_span(&source->patterns, word);
-        if (!pdx_push(&source->pattern_ends, source->patterns.size, error))
+        if (!pdx_texts_add(&source->patterns, word, error))
             return PDX_READ_FAILED;
     }
-    if (read == PDX_READ_FAILED || !pdx_buffer_ok(&source->patterns, error))
+    if (read == PDX_READ_FAILED)
         return PDX_READ_FAILED;
-    pdx_name_list patterns = patterns_of(source);
+    pdx_name_list patterns = pdx_texts_list(&source->patterns);
     msgpack_pack_array(packer, patterns.count);
     for (size_t i = 0; i < patterns.count; i++)
         pdx_pack_span(packer, pdx_name_at(&patterns, i));
@@ -225,7 +214,8 @@ static bool print_answer(const cli_stream *stream, const cli_item *query,
 static bool print_pair(const cli_stream *stream, const msgpack_object *pair, pdx_buffer *out) {
     static const char *const before[][4] = {{"", "\t", "\t", "\t"},
                                             {"{\"i\":", ",\"j\":", ",\"outer\":", ",\"inner\":"}};
-    pdx_name_list patterns = patterns_of(stream->context);
+    const query_source *source = stream->context;
+    pdx_name_list patterns = pdx_texts_list(&source->patterns);
     for (size_t field = 0; field < PDX_COUNT(before[0]); field++) {
         uint64_t place = pair->via.array.ptr[field % 2].via.u64;
         if (place >= patterns.count)
@@ -234,7 +224,7 @@ static bool print_pair(const cli_stream *stream, const msgpack_object *pair, pdx
         if (field < 2)
             pdx_buffer_number(out, place);
         else
-            put_text(out, pdx_name_at(&patterns, place), stream->json);
+            cli_put_text(out, pdx_name_at(&patterns, place), stream->json);
     }
     pdx_buffer_text(out, stream->json ? "}\n" : "\n");
     return true;
@@ -310,8 +300,7 @@ static cli_exit run_query(const cli_command *command, int argc, char **argv) {
     pdx_client_close(session.client);
     cli_words_close(&source.words);
     pdx_buffer_free(&source.label);
-    pdx_buffer_free(&source.patterns);
-    pdx_free(source.pattern_ends.items);
+    pdx_texts_free(&source.patterns);
     return cli_finish(ok, &error);
 }
 

@@ -29,7 +29,7 @@ pdx_read cli_words_begin_query(cli_words *words, pdx_error *error) {
     if (read == PDX_READ_END && words->separator == 0)
         cli_say("note: %s holds no queries", words->lines.name);
     if (read == PDX_READ_ONE)
-        words->separator = memchr(words->line.data, '\t', words->line.size) ? '\t' : ' ';
+        words->separator = pdx_span_has(words->line, '\t') ? '\t' : ' ';
     return read;
 }
 

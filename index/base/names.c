@@ -57,9 +57,9 @@ static bool rehash(pdx_names *names, pdx_error *error) {
 }
 
 bool pdx_names_find(const pdx_names *names, pdx_span name, uint32_t *id) {
-    uint32_t slot = names->slots ? *slot_of(names, name) : 0;
-    *id = slot - 1;
-    return slot != 0;
+    pdx_name_table table = pdx_names_table(names);
+    *id = pdx_name_table_find(&table, name);
+    return *id != PDX_NONE;
 }
 
 bool pdx_names_add(pdx_names *names, pdx_span name, uint32_t *id, pdx_error *error) {

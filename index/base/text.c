@@ -85,7 +85,7 @@ bool pdx_parse_size(pdx_span text, uint64_t *value) {
         {"G", "GB", "GiB"}, {"T", "TB", "TiB"},
     };
     pdx_span digits = {text.data, 0};
-    while (digits.size < text.size && (unsigned)(text.data[digits.size] - '0') <= 9)
+    while (digits.size < text.size && pdx_is_digit(text.data[digits.size]))
         digits.size++;
     pdx_span unit = pdx_span_trim(pdx_span_skip(text, digits.size));
     if (!pdx_parse_number(digits, value))

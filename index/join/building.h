@@ -26,10 +26,6 @@ static inline uint32_t join_nth(const join_layout *layout, size_t i) {
     return (uint32_t)(layout->direction == PDX_JOIN_PREDECESSORS ? i : layout->count - 1 - i);
 }
 
-static inline uint32_t join_width(const join_graph *graph, size_t component) {
-    return graph->component_starts[component + 1] - graph->component_starts[component];
-}
-
 bool join_lay_out_tree(join_layout *layout, pdx_error *error);
 bool join_lay_out_cover(join_layout *layout, pdx_error *error);
 

@@ -109,6 +109,10 @@ static inline size_t join_vertex_count(const pdx_join *index) {
     return index->vertices.list.count;
 }
 
+static inline uint32_t join_width(const join_graph *graph, size_t component) {
+    return graph->component_starts[component + 1] - graph->component_starts[component];
+}
+
 /* The `open` of the kind. */
 bool join_open(void *view, const pdx_store *store, pdx_error *error);
 

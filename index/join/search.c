@@ -49,11 +49,10 @@ size_t pdx_join_search_bytes(const pdx_join_search *search) {
 
 static bool visit(join_operand *operand, uint32_t component, pdx_error *error) {
     join_walk *walk = &operand->walk;
-    const uint32_t *starts = operand->graph->component_starts;
     if (!pdx_push(&walk->queue, component, error))
         return false;
     walk->seen[component / 64] |= UINT64_C(1) << (component % 64);
-    walk->size += starts[component + 1] - starts[component];
+    walk->size += join_width(operand->graph, component);
     return true;
 }
 

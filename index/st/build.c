@@ -43,24 +43,20 @@ static bool add_arrays(pdx_st *index, pdx_writer *writer, const pdx_monitor *mon
     index->suffixes = pdx_suffix_sort_terminated(index->text, count - 1, error);
     uint32_t *lcp = pdx_allocate_table(count, sizeof *lcp, error);
     uint32_t *ranks = pdx_allocate_table(count, sizeof *ranks, error);
-    uint32_t *minima = pdx_allocate_table(pdx_range_min_entries(count), sizeof *minima, error);
     index->lcp = (pdx_range_min){.values = lcp, .count = count};
     pdx_wavelet positions = {0};
-    bool ok = index->suffixes && lcp && ranks && minima;
+    bool ok = index->suffixes && lcp && ranks;
     if (ok) {
         pdx_progress(monitor, "comparing suffixes", 0, 0);
         fill_lcp(index, lcp, ranks);
-        pdx_range_min_fill(minima, lcp, count);
     }
     ok =
         ok && pdx_wavelet_build(&positions, index->suffixes, count, error) &&
         pdx_writer_add_array(writer, "suffixes", index->suffixes, count, error) &&
         pdx_writer_add_array(writer, "ranks", ranks, count, error) &&
-        pdx_writer_add_array(writer, "lcp", lcp, count, error) &&
-        pdx_writer_add_array(writer, "lcp.minima", minima, pdx_range_min_entries(count), error) &&
+        pdx_writer_add_minima(writer, "lcp", lcp, count, error) &&
         pdx_writer_add_array(writer, "positions", positions.words, pdx_wavelet_words(count), error);
     pdx_free(ranks);
-    pdx_free(minima);
     pdx_free(positions.words);
     return ok;
 }

@@ -23,16 +23,12 @@ static bool open_text(pdx_st *index, const pdx_store *store, pdx_error *error) {
 }
 
 static bool open_arrays(pdx_st *index, const pdx_store *store, pdx_error *error) {
-    size_t count = index->lcp.count = index->positions.count = index->leaves;
-    return pdx_store_get_sized(store, "suffixes", index->suffixes, count, error) &&
-           pdx_store_get_sized(store, "ranks", index->ranks, count, error) &&
-           pdx_store_get_sized(store, "lcp", index->lcp.values, count, error) &&
-           pdx_store_get_sized(store, "lcp.minima", index->lcp.table, pdx_range_min_entries(count),
-                               error) &&
+    size_t count = index->positions.count = index->leaves;
+    return pdx_store_get_below(store, "suffixes", &index->suffixes, count, count, error) &&
+           pdx_store_get_below(store, "ranks", &index->ranks, count, count, error) &&
+           pdx_store_get_minima(store, "lcp", count, &index->lcp, error) &&
            pdx_store_get_sized(store, "positions", index->positions.words, pdx_wavelet_words(count),
-                               error) &&
-           pdx_store_require(pdx_all_below(index->suffixes, count, count), "suffixes", error) &&
-           pdx_store_require(pdx_all_below(index->ranks, count, count), "ranks", error);
+                               error);
 }
 
 static bool inner_nodes_are_sound(const pdx_st *index) {

@@ -104,11 +104,12 @@ static const char *foreign_format(const char *start) {
 static bool read_graph(graph_reader *reader) {
     pdx_document *document = reader->document;
     const char *start = pdx_skip_comments(pdx_document_text(document).data);
+    const char *foreign = reader->options->format.size == 0 ? foreign_format(start) : NULL;
+    if (foreign)
+        return graph_fail(reader, start, "this is %s, and a graph must be " PDX_GRAPH_FORMATS,
+                          foreign);
     const format *chosen = recognise(reader);
     reader->graph->format = chosen->name;
-    if (reader->options->format.size == 0 && foreign_format(start))
-        return graph_fail(reader, start, "this is %s, and a graph must be " PDX_GRAPH_FORMATS,
-                          foreign_format(start));
     if (reader->options->relations.size > 0 && chosen->read != read_obo)
         return pdx_fail(reader->error, PDX_BAD_INPUT, "%s: only OBO has relations, and this is %s",
                         document->name, chosen->name);
