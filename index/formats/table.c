@@ -56,7 +56,10 @@ static char find_separator(pdx_table *table) {
         pdx_span line = pdx_span_trim(pdx_span_between(at, strchrnul(at, '\n')));
         if (pdx_span_find(line, "\t|\t"))
             return '|';
-        lines[separators_in(line)]++;
+        unsigned found = separators_in(line);
+        if ((found & (TAB | COMMA | SEMICOLON)) == TAB)
+            return '\t';
+        lines[found]++;
     }
     unsigned best =
         lines_with(lines, SEMICOLON, 0) >= lines_with(lines, COMMA, 0) ? SEMICOLON : COMMA;

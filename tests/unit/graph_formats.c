@@ -105,6 +105,7 @@ TEST(what_only_looks_like_an_edge_list_is_not_read_as_one) {
     READS("f", "a b {'weight': 1, 'c': 2}\n", "edges 2: a>b");
     READS("f", "from,to\na\tb,c\nc,d\n", "edges 3: a\tb>c c>d");
     READS("f.tsv", "a,1\nb,2\na,1\tb,2\n", "edges 2: a,1>b,2");
+    READS("f", "a\tb\nb\t|\t1\n", "edges 3: a>b b>|");
     SAYS("f", "source,target,weight\n", "there is no vertex in it");
     SAYS("f.graph", "4 5\n2 3\n3\n4\n\n", "this announces 5 arcs");
     SAYS("f", "graph [\n directed 1\n]", "this is GML");
