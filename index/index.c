@@ -40,6 +40,8 @@ pdx_index *pdx_index_open(const char *path, pdx_error *error) {
 void pdx_index_close(pdx_index *index) {
     if (!index)
         return;
+    if (index->view && index->kind->close)
+        index->kind->close(index->view);
     pdx_free(index->view);
     pdx_store_free(index->store);
     pdx_free(index);

@@ -53,6 +53,11 @@ static const pdx_option haplotypes = {
     .type = PDX_OPTION_FLAG,
     .help = "keep matches whose path is part of a P or W line",
 };
+static const pdx_option haplotype_names = {
+    .name = "names",
+    .type = PDX_OPTION_FLAG,
+    .help = "add to each match the names of the P and W lines that hold its path",
+};
 
 static const pdx_option patterns = {
     .name = "patterns",
@@ -108,9 +113,20 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .kind = "mem",
             .batch = "sequences",
             .item_type = PDX_ITEM_TEXT,
-            .options =
-                {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
-                 [PDX_STRAND] = &strand, [PDX_NODES] = &nodes, [PDX_HAPLOTYPES] = &haplotypes},
+            .options = {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
+                        [PDX_STRAND] = &strand, [PDX_NODES] = &nodes,
+                        [PDX_HAPLOTYPES] = &haplotypes, [PDX_HAPLOTYPE_NAMES] = &haplotype_names},
+        },
+    [PDX_METHOD_MEM_HAPLOTYPES] =
+        {
+            .name = "mem.haplotypes",
+            .help = "per path like \">12>15<7\", the names of the P and W lines that hold it in "
+                    "either direction",
+            .signature = PDX_TAKES_BATCH,
+            .kind = "mem",
+            .batch = "paths",
+            .item_type = PDX_ITEM_TEXT,
+            .options = {ROW_OPTIONS},
         },
     [PDX_METHOD_ST_REACH] =
         {

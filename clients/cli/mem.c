@@ -95,17 +95,20 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
     return read;
 }
 
-enum { QUERY_START, QUERY_END, PATH, PATH_LENGTH, PATH_START, ROW_FIELDS };
+enum { QUERY_START, QUERY_END, PATH, PATH_LENGTH, PATH_START, NAMES };
 
-/* NULL if it is no row. */
-static const msgpack_object *fields_of(const msgpack_object *row) {
-    if (!pdx_is_list_of(row, ROW_FIELDS))
-        return NULL;
+static bool is_row(const msgpack_object *row, bool has_names) {
+    if (!pdx_is_list_of(row, NAMES + has_names))
+        return false;
     const msgpack_object *fields = row->via.array.ptr;
-    bool sound = pdx_is_number(&fields[QUERY_START]) && pdx_is_number(&fields[QUERY_END]) &&
-                 pdx_is_text(&fields[PATH]) && pdx_is_number(&fields[PATH_LENGTH]) &&
-                 pdx_is_number(&fields[PATH_START]);
-    return sound ? fields : NULL;
+    if (has_names && fields[NAMES].type != MSGPACK_OBJECT_ARRAY)
+        return false;
+    for (size_t i = 0; has_names && i < fields[NAMES].via.array.size; i++)
+        if (!pdx_is_text(&fields[NAMES].via.array.ptr[i]))
+            return false;
+    return pdx_is_number(&fields[QUERY_START]) && pdx_is_number(&fields[QUERY_END]) &&
+           pdx_is_text(&fields[PATH]) && pdx_is_number(&fields[PATH_LENGTH]) &&
+           pdx_is_number(&fields[PATH_START]);
 }
 
 static void put_field(pdx_buffer *out, const char *before, uint64_t value) {
@@ -113,7 +116,22 @@ static void put_field(pdx_buffer *out, const char *before, uint64_t value) {
     pdx_buffer_number(out, value);
 }
 
-static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object *row) {
+/* Commas separate the names, so one inside a name is escaped, as is the escape. */
+static void put_tags(pdx_buffer *out, const msgpack_object_array *names) {
+    put_field(out, "\thc:i:", names->size);
+    for (size_t i = 0; i < names->size; i++) {
+        pdx_span name = pdx_text_of(&names->ptr[i]);
+        pdx_buffer_text(out, i > 0 ? "," : "\thn:Z:");
+        for (const char *c = name.data; c < name.data + name.size; c++)
+            if (*c == ',' || *c == '%')
+                pdx_buffer_text(out, *c == ',' ? "%2C" : "%25");
+            else
+                pdx_buffer_put(out, *c);
+    }
+}
+
+static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object *row,
+                    bool has_names) {
     uint64_t length = row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
     pdx_buffer_span(out, read->label);
     put_field(out, "\t", read->length);
@@ -126,10 +144,14 @@ static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object 
     put_field(out, "\t", row[PATH_START].via.u64 + length);
     put_field(out, "\t", length);
     put_field(out, "\t", length);
-    pdx_buffer_text(out, "\t255\n");
+    pdx_buffer_text(out, "\t255");
+    if (has_names)
+        put_tags(out, &row[NAMES].via.array);
+    pdx_buffer_put(out, '\n');
 }
 
-static void put_json(pdx_buffer *out, const cli_item *read, const msgpack_object *row) {
+static void put_json(pdx_buffer *out, const cli_item *read, const msgpack_object *row,
+                     bool has_names) {
     uint64_t length = row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
     pdx_buffer_text(out, "{\"query\":");
     cli_json_string(out, read->label);
@@ -141,6 +163,10 @@ static void put_json(pdx_buffer *out, const cli_item *read, const msgpack_object
     put_field(out, ",\"path_length\":", row[PATH_LENGTH].via.u64);
     put_field(out, ",\"path_start\":", row[PATH_START].via.u64);
     put_field(out, ",\"path_end\":", row[PATH_START].via.u64 + length);
+    if (has_names) {
+        pdx_buffer_text(out, ",\"haplotypes\":");
+        cli_json_write(out, &row[NAMES]);
+    }
     pdx_buffer_text(out, "}\n");
 }
 
@@ -158,6 +184,7 @@ static void put_count(pdx_buffer *out, const cli_item *read, uint64_t count, boo
 static bool print_answer(const cli_stream *stream, const cli_item *read,
                          const msgpack_object *answer, pdx_buffer *out) {
     bool json = stream->json;
+    bool has_names = stream->options[PDX_HAPLOTYPE_NAMES] != 0;
     if (pdx_is_number(answer)) {
         put_count(out, read, answer->via.u64, json);
         return true;
@@ -165,10 +192,10 @@ static bool print_answer(const cli_stream *stream, const cli_item *read,
     if (answer->type != MSGPACK_OBJECT_ARRAY)
         return false;
     for (size_t i = 0; i < answer->via.array.size; i++) {
-        const msgpack_object *row = fields_of(&answer->via.array.ptr[i]);
-        if (!row)
+        const msgpack_object *row = &answer->via.array.ptr[i];
+        if (!is_row(row, has_names))
             return false;
-        (json ? put_json : put_gaf)(out, read, row);
+        (json ? put_json : put_gaf)(out, read, row->via.array.ptr, has_names);
     }
     return true;
 }

@@ -13,9 +13,13 @@ static bool add_blocks(const pdx_sequence_graph *input, pdx_writer *writer, pdx_
 static bool add_haplotypes(const pdx_sequence_graph *input, pdx_writer *writer,
                            const pdx_monitor *monitor, pdx_error *error) {
     mem_haplotypes haplotypes;
+    mem_samples samples = {0};
     pdx_progress(monitor, "sorting haplotypes", 0, 0);
     bool ok = mem_haplotypes_build(&haplotypes, input, error) &&
-              mem_haplotypes_save(&haplotypes, writer, error);
+              mem_haplotypes_save(&haplotypes, writer, error) &&
+              mem_samples_build(&samples, &haplotypes, error) &&
+              mem_samples_save(&samples, &haplotypes, writer, error);
+    mem_samples_free(&samples);
     mem_haplotypes_free(&haplotypes);
     return ok;
 }
@@ -46,9 +50,11 @@ bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *optio
     mem_graph graph;
     bool ok = mem_graph_build(&graph, input, error);
     pdx_buffer_free(&input->letters);
-    ok = ok && mem_graph_save(&graph, writer, error) && add_blocks(input, writer, error) &&
-         add_haplotypes(input, writer, monitor, error) &&
-         add_suffix_tree(&graph, options, writer, monitor, error);
+    ok =
+        ok && mem_graph_save(&graph, writer, error) &&
+        pdx_writer_add_name_table(writer, "node.names", pdx_names_table(&input->segments), error) &&
+        add_blocks(input, writer, error) && add_haplotypes(input, writer, monitor, error) &&
+        add_suffix_tree(&graph, options, writer, monitor, error);
     mem_graph_free(&graph);
     return ok;
 }

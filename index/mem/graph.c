@@ -103,7 +103,6 @@ void mem_graph_free(mem_graph *graph) {
 
 bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
     return pdx_writer_add_array(writer, "text", graph->text, graph->text_size, error) &&
-           pdx_writer_add_names(writer, "node.names", graph->names, error) &&
            pdx_writer_add_array(writer, "node.starts", graph->label_starts, graph->nodes + 1,
                                 error) &&
            pdx_writer_add_array(writer, "node.strides", graph->stride_nodes, stride_count(graph),

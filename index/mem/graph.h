@@ -28,7 +28,7 @@ typedef struct mem_place {
     bool reverse;
 } mem_place;
 
-/* The graph borrows the names of `input`. Free it whether this succeeds or not. */
+/* It borrows the names of `input`, and does not save them. Free it whether this succeeds or not. */
 bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error);
 void mem_graph_free(mem_graph *graph);
 bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error);

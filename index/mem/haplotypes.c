@@ -205,14 +205,29 @@ mem_run *mem_haplotypes_runs_by_visit(const mem_haplotypes *haplotypes, pdx_erro
     return runs;
 }
 
+size_t mem_haplotypes_run_of(const mem_haplotypes *haplotypes, const mem_run *by_visit,
+                             uint32_t step, uint32_t visit) {
+    size_t after =
+        first_after(haplotypes, by_visit, step, (mem_run){.start = visit}, compare_by_visit);
+    bool holds = after > haplotypes->run_starts[step] &&
+                 visit - by_visit[after - 1].start < by_visit[after - 1].length;
+    return holds ? after - 1 : PDX_NONE;
+}
+
+size_t mem_haplotypes_last_run(const mem_haplotypes *haplotypes, uint32_t step, uint32_t visit,
+                               uint32_t next) {
+    size_t after = first_after(haplotypes, haplotypes->runs, step,
+                               (mem_run){.next = next, .start = visit}, compare_by_next);
+    bool exists = after > haplotypes->run_starts[step] && haplotypes->runs[after - 1].next == next;
+    return exists ? after - 1 : PDX_NONE;
+}
+
 bool mem_haplotypes_advance(const mem_haplotypes *haplotypes, const mem_run *by_visit,
                             mem_haplotype *at) {
-    size_t after = first_after(haplotypes, by_visit, at->step, (mem_run){.start = at->visit},
-                               compare_by_visit);
-    if (after == haplotypes->run_starts[at->step])
+    size_t found = mem_haplotypes_run_of(haplotypes, by_visit, at->step, at->visit);
+    if (found == PDX_NONE)
         return false;
-    const mem_run *run = &by_visit[after - 1];
-    uint32_t offset = at->visit - run->start;
-    *at = (mem_haplotype){run->next, run->target + offset, at->length - 1};
-    return offset < run->length;
+    const mem_run *run = &by_visit[found];
+    *at = (mem_haplotype){run->next, run->target + (at->visit - run->start), at->length - 1};
+    return true;
 }

@@ -50,6 +50,14 @@ mem_range mem_haplotypes_follow(const mem_haplotypes *haplotypes, uint32_t step,
 /* A copy of the runs with each step's in the order of their visits. The caller frees it. */
 mem_run *mem_haplotypes_runs_by_visit(const mem_haplotypes *haplotypes, pdx_error *error);
 
+/* The run of `by_visit` that holds a visit, or PDX_NONE where a haplotype ends. */
+size_t mem_haplotypes_run_of(const mem_haplotypes *haplotypes, const mem_run *by_visit,
+                             uint32_t step, uint32_t visit);
+
+/* The last run from `step` to `next` that starts at or before the visit, or PDX_NONE. */
+size_t mem_haplotypes_last_run(const mem_haplotypes *haplotypes, uint32_t step, uint32_t visit,
+                               uint32_t next);
+
 /* Moves one step along a haplotype. False where it has none. */
 bool mem_haplotypes_advance(const mem_haplotypes *haplotypes, const mem_run *by_visit,
                             mem_haplotype *at);

@@ -26,6 +26,27 @@ static void measure(pdx_mem *index) {
     }
 }
 
+/* What mem.haplotypes needs. The first files of format 1 lack it, and it follows from the rest. */
+static bool open_carriers(pdx_mem *index, const pdx_store *store, pdx_error *error) {
+    if (pdx_store_has(store, "sample.offsets"))
+        return pdx_store_get_name_table(store, "node.names", &index->node_table, error) &&
+               mem_samples_open(&index->samples, &index->haplotypes, store, error);
+    uint32_t id;
+    for (size_t node = 0; node < index->graph.nodes; node++)
+        if (!pdx_names_add(&index->own_nodes, pdx_name_at(&index->graph.names, node), &id, error))
+            return false;
+    index->node_table = pdx_names_table(&index->own_nodes);
+    index->owns_samples = true;
+    return mem_samples_build(&index->samples, &index->haplotypes, error);
+}
+
+static void close_mem(void *view) {
+    pdx_mem *index = view;
+    pdx_names_free(&index->own_nodes);
+    if (index->owns_samples)
+        mem_samples_free(&index->samples);
+}
+
 static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
     pdx_mem *index = view;
     if (!mem_graph_open(&index->graph, store, error))
@@ -33,6 +54,7 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
     measure(index);
     return open_blocks(index, store, error) &&
            mem_haplotypes_open(&index->haplotypes, &index->graph, store, error) &&
+           open_carriers(index, store, error) &&
            mem_contexts_open(&index->contexts, &index->graph, store, error) &&
            mem_suffixes_open(&index->suffixes, &index->graph, store, error);
 }
@@ -52,4 +74,4 @@ static void describe_mem(const void *view, pdx_facts *facts) {
     pdx_facts_number(facts, "context_fanout", index->contexts.fanout);
 }
 
-const pdx_kind pdx_mem_kind = {"mem", sizeof(pdx_mem), open_mem, describe_mem};
+const pdx_kind pdx_mem_kind = {"mem", sizeof(pdx_mem), open_mem, describe_mem, close_mem};

@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 
+#include "index/base/events.h"
 #include "index/formats/sequence_graph.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
@@ -75,5 +76,21 @@ bool pdx_mem_search_mark(const pdx_mem_search *search, pdx_u64s *mark, pdx_error
 
 /* Moves a new search to a mark, in the time of one row. Any numbers are safe: PDX_STALE_PAGE. */
 bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error);
+
+/* Finds the haplotypes that hold a path in either direction. The index must outlive it. */
+typedef struct pdx_mem_carriers pdx_mem_carriers;
+
+pdx_mem_carriers *pdx_mem_carriers_open(const pdx_mem *index, pdx_error *error);
+void pdx_mem_carriers_close(pdx_mem_carriers *search);
+size_t pdx_mem_carriers_bytes(const pdx_mem_carriers *search);
+
+/* `path` is like ">12>15<7", and must stay valid until its haplotypes are found. */
+void pdx_mem_carriers_seek(pdx_mem_carriers *search, pdx_span path);
+
+/* PDX_FOUND with all of them, ascending, perhaps after pauses. An unknown node is an error. */
+pdx_event pdx_mem_carriers_find(pdx_mem_carriers *search, pdx_run *ids, pdx_error *error);
+
+/* Haplotypes count from 0, in the order of the input. */
+pdx_span pdx_mem_haplotype_name(const pdx_mem *index, size_t id);
 
 #endif

@@ -3,7 +3,7 @@
 #define PDX_MEM_PARTS_H
 
 #include "index/mem/contexts.h"
-#include "index/mem/haplotypes.h"
+#include "index/mem/samples.h"
 #include "index/mem/suffixes.h"
 
 /* The blocks of a founder graph, which hold the nodes in order. Other graphs have none. */
@@ -19,7 +19,12 @@ struct pdx_mem {
     mem_suffixes suffixes;
     mem_contexts contexts;
     mem_haplotypes haplotypes;
+    mem_samples samples;
+    pdx_name_table node_table;
     mem_blocks blocks;
+    /* A file without samples and a table of the nodes gets both when it is opened. */
+    bool owns_samples;
+    pdx_names own_nodes;
     /* For `info`. */
     uint64_t links, longest_label, height;
 };

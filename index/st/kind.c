@@ -68,4 +68,4 @@ static void describe_st(const void *view, pdx_facts *facts) {
     pdx_facts_records(facts, "records", &index->records);
 }
 
-const pdx_kind pdx_st_kind = {"st", sizeof(pdx_st), open_st, describe_st};
+const pdx_kind pdx_st_kind = {"st", sizeof(pdx_st), open_st, describe_st, NULL};

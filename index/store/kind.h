@@ -14,6 +14,8 @@ typedef struct pdx_kind {
      */
     bool (*open)(void *view, const pdx_store *store, pdx_error *error);
     void (*describe)(const void *view, pdx_facts *facts);
+    /* Frees what `open` allocated, whether that succeeded or not. NULL if it allocates nothing. */
+    void (*close)(void *view);
 } pdx_kind;
 
 #endif

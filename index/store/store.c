@@ -198,6 +198,13 @@ const pdx_store_summary *pdx_store_summarise(const pdx_store *store) {
     return &store->summary;
 }
 
+bool pdx_store_has(const pdx_store *store, const char *name) {
+    for (size_t i = 0; i < store->header.section_count; i++)
+        if (strcmp(store->entries[i].name, name) == 0)
+            return true;
+    return false;
+}
+
 const void *pdx_store_section(const pdx_store *store, const char *name, size_t item_size,
                               size_t *count, pdx_error *error) {
     for (size_t i = 0; i < store->header.section_count; i++) {

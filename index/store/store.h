@@ -26,6 +26,9 @@ void pdx_store_free(pdx_store *store);
 
 const pdx_store_summary *pdx_store_summarise(const pdx_store *store);
 
+/* For a section that not every index has. */
+bool pdx_store_has(const pdx_store *store, const char *name);
+
 /* The section's items and their number. The store owns them, aligned to 64 bytes. */
 const void *pdx_store_section(const pdx_store *store, const char *name, size_t item_size,
                               size_t *count, pdx_error *error);

@@ -104,6 +104,7 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_INDEXES] = {.instant = indexes},
     [PDX_METHOD_INFO] = {.instant = info},
     [PDX_METHOD_MEM_FIND] = {.query = &pdx_mem_find_handler},
+    [PDX_METHOD_MEM_HAPLOTYPES] = {.query = &pdx_mem_haplotypes_handler},
     [PDX_METHOD_ST_REACH] = {.query = &pdx_st_reach_handler},
     [PDX_METHOD_ST_LOCUS] = {.query = &pdx_st_locus_handler},
     [PDX_METHOD_ST_NODES] = {.query = &pdx_st_nodes_handler},

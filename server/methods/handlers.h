@@ -46,7 +46,7 @@ typedef struct pdx_handler {
 
 extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
 
-extern const pdx_query_handler pdx_mem_find_handler;
+extern const pdx_query_handler pdx_mem_find_handler, pdx_mem_haplotypes_handler;
 extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,
     pdx_st_contains_handler, pdx_st_subpatterns_handler, pdx_st_records_handler;
 extern const pdx_query_handler pdx_paths_rows_handler, pdx_paths_nodes_handler;

@@ -4,10 +4,20 @@
 #include "server/methods/handlers.h"
 
 typedef struct find_state {
+    const pdx_mem *index;
     pdx_mem_search *search;
+    pdx_mem_carriers *carriers; /* with the option `names` */
+    bool naming;                /* the last row still lacks its names */
     size_t count;
     pdx_span queries[];
 } find_state;
+
+static void find_close(void *context) {
+    find_state *state = context;
+    pdx_mem_search_close(state->search);
+    pdx_mem_carriers_close(state->carriers);
+    pdx_free(state);
+}
 
 static void *find_open(const pdx_index *index, const pdx_call *call, size_t first, size_t count,
                        pdx_error *error) {
@@ -22,30 +32,54 @@ static void *find_open(const pdx_index *index, const pdx_call *call, size_t firs
     find_state *state = pdx_allocate(1, sizeof *state + count * sizeof(pdx_span), error);
     if (!state)
         return NULL;
-    state->count = count;
+    *state = (find_state){.index = index->view, .count = count};
     for (size_t i = 0; i < count; i++)
         state->queries[i] = pdx_text_of(&call->items[first + i]);
     state->search = pdx_mem_search_open(index->view, &options, state->queries, count, error);
-    if (state->search)
+    if (state->search && (!call->options[PDX_HAPLOTYPE_NAMES] ||
+                          (state->carriers = pdx_mem_carriers_open(index->view, error))))
         return state;
-    pdx_free(state);
+    find_close(state);
     return NULL;
 }
 
-static void pack_row(pdx_buffer *out, const pdx_mem_row *row, pdx_span path) {
+static bool pack_row(find_state *state, pdx_buffer *out, const pdx_mem_row *row, pdx_error *error) {
+    pdx_span path;
+    if (!pdx_mem_search_path(state->search, &path, error))
+        return false;
+    state->naming = state->carriers != NULL;
+    if (state->naming)
+        pdx_mem_carriers_seek(state->carriers, path);
     msgpack_packer packer = pdx_packer(out);
-    msgpack_pack_array(&packer, 5);
+    msgpack_pack_array(&packer, state->naming ? 6 : 5);
     msgpack_pack_uint64(&packer, row->query_start);
     msgpack_pack_uint64(&packer, row->query_end);
     pdx_pack_span(&packer, path);
     msgpack_pack_uint64(&packer, row->path_length);
     msgpack_pack_uint64(&packer, row->path_start);
+    return true;
+}
+
+static pdx_event pack_names(find_state *state, pdx_buffer *out, pdx_error *error) {
+    pdx_run ids;
+    pdx_event event = pdx_mem_carriers_find(state->carriers, &ids, error);
+    if (event != PDX_FOUND)
+        return event;
+    msgpack_packer packer = pdx_packer(out);
+    msgpack_pack_array(&packer, ids.count);
+    for (size_t i = 0; i < ids.count; i++)
+        pdx_pack_span(&packer, pdx_mem_haplotype_name(state->index, ids.items[i]));
+    state->naming = false;
+    return PDX_FOUND;
 }
 
 static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
     enum { STEP_BYTES = 1 << 15 };
-    const find_state *state = context;
+    find_state *state = context;
     for (size_t until = sink->out.size + STEP_BYTES; sink->out.size < until;) {
+        pdx_event named = state->naming ? pack_names(state, &sink->out, error) : PDX_FOUND;
+        if (named != PDX_FOUND)
+            return named == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
         pdx_mem_row row;
         pdx_mem_event event = pdx_mem_search_next(state->search, &row, error);
         if (event == PDX_MEM_PAUSED)
@@ -55,19 +89,16 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
         pdx_verdict verdict = pdx_sink_offer(sink, row.query);
         if (verdict == PDX_ROW_REFUSED)
             return PDX_STEP_PAGE_FULL;
-        if (verdict == PDX_ROW_WANTED) {
-            pdx_span path;
-            if (!pdx_mem_search_path(state->search, &path, error))
-                return PDX_STEP_FAILED;
-            pack_row(&sink->out, &row, path);
-        }
+        if (verdict == PDX_ROW_WANTED && !pack_row(state, &sink->out, &row, error))
+            return PDX_STEP_FAILED;
     }
     return PDX_STEP_MORE;
 }
 
 static size_t find_bytes_held(const void *context) {
     const find_state *state = context;
-    return state->count * sizeof(pdx_span) + pdx_mem_search_bytes(state->search);
+    return state->count * sizeof(pdx_span) + pdx_mem_search_bytes(state->search) +
+           (state->carriers ? pdx_mem_carriers_bytes(state->carriers) : 0);
 }
 
 static bool find_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
@@ -76,11 +107,6 @@ static bool find_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
 
 static bool find_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
     return pdx_mem_search_resume(((find_state *)context)->search, mark, error);
-}
-
-static void find_close(void *context) {
-    pdx_mem_search_close(((find_state *)context)->search);
-    pdx_free(context);
 }
 
 const pdx_query_handler pdx_mem_find_handler = {

@@ -47,6 +47,16 @@ static void use_mem(const pdx_index *index, const void *graph) {
     FILE *nowhere = fopen("/dev/null", "w");
     for (size_t reads = 0; reads < 4; reads++)
         query_for_a_while(index, model_read(graph, 400));
+    pdx_mem_carriers *carriers = pdx_mem_carriers_open(index->view, &error);
+    for (size_t node = 0; node < 6; node++) {
+        pdx_run ids = {0};
+        pdx_mem_carriers_seek(carriers, pdx_span_of(format(node % 2 ? ">n%zu<n1" : ">n%zu", node)));
+        for (size_t calls = 0; calls < 20; calls++)
+            if (pdx_mem_carriers_find(carriers, &ids, &error) != PDX_PAUSED)
+                break;
+        assert_true(ids.count == 0 || ids.items[ids.count - 1] < fact_of(index, "haplotypes"));
+    }
+    pdx_mem_carriers_close(carriers);
     assert_ok(pdx_mem_export_gfa(index->view, nowhere, &error) || error.status == PDX_DAMAGED);
     fclose(nowhere);
 }
