@@ -39,6 +39,12 @@ static inline msgpack_packer pdx_sink_answer(pdx_sink *sink) {
     return pdx_packer(&sink->out);
 }
 
+/* While counting: adds rows to an item. Items must ascend. */
+static inline void pdx_sink_count(pdx_sink *sink, size_t item, uint64_t rows) {
+    pdx_sink_skip_to(sink, item);
+    sink->rows += rows;
+}
+
 /* Offers a row of an item. Items must ascend. */
 pdx_verdict pdx_sink_offer(pdx_sink *sink, size_t item);
 

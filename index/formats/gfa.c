@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "index/formats/fasta.h"
+#include "index/formats/overlaps.h"
 
 /* Marks a step whose S line is still to come; its id then counts in `awaited`. */
 #define AWAITED (UINT32_C(1) << 31)
@@ -14,6 +14,7 @@ typedef struct reader {
     pdx_names awaited;
     pdx_u64s awaited_lines; /* where each was first named */
     pdx_buffer segment_name, path_name;
+    pdx_u32s link_lines;
     uint64_t m_line, x_line, b_line;
     bool noted_unused;
 } reader;
@@ -68,13 +69,19 @@ static bool read_header(const reader *in, pdx_span rest) {
 }
 
 static bool read_segment(reader *in, pdx_span rest) {
+    static const char needed[] = "an S line needs a name and a sequence";
     pdx_span f[2];
-    if (!take_fields(in, &rest, f, 2, "an S line needs a name and a sequence"))
+    if (!take_fields(in, &rest, f, 1, needed))
         return false;
+    f[1] = pdx_span_cut(&rest, '\t');
+    if (in->graph->alphabet != PDX_TEXT)
+        f[1] = pdx_span_trim(f[1]);
+    if (f[1].size == 0)
+        return fail(in, "%s, separated by tabs", needed);
     if (pdx_span_is(f[1], "*"))
         return fail(in, "segment '%s' has '*' for its sequence; the letters must be in the file",
                     PDX_SHOW(f[0]));
-    size_t letters = pdx_count_letters(f[1]);
+    size_t letters = pdx_count_letters_of(in->graph->alphabet, f[1]);
     if (letters < f[1].size)
         return fail(in, "the sequence of segment '%s' holds '%s', which is not a letter",
                     PDX_SHOW(f[0]), PDX_SHOW(((pdx_span){f[1].data + letters, 1})));
@@ -82,9 +89,41 @@ static bool read_segment(reader *in, pdx_span rest) {
     return pdx_sequence_graph_add_segment(in->graph, f[0], in->error) || locate(in);
 }
 
-static bool is_no_overlap(pdx_span cigar) {
-    return cigar.size == 0 || pdx_span_is(cigar, "*") || pdx_span_is(cigar, "0M") ||
-           pdx_span_is(cigar, "0=");
+/* A CIGAR of matches only. */
+static bool parse_overlap(const reader *in, pdx_span cigar, uint64_t *letters) {
+    *letters = 0;
+    for (pdx_span rest = cigar; rest.size > 0 && !pdx_span_is(cigar, "*");) {
+        size_t digits = 0;
+        uint64_t count;
+        while (digits < rest.size && pdx_is_digit(rest.data[digits]))
+            digits++;
+        if (digits == rest.size || !pdx_is_one_of(rest.data[digits], "M=XIDNSHP") ||
+            !pdx_parse_number((pdx_span){rest.data, digits}, &count) ||
+            count > UINT32_MAX - *letters)
+            return fail(in, "the overlap '%s' is neither * nor like 31M", PDX_SHOW(cigar));
+        if (count > 0 && !pdx_is_one_of(rest.data[digits], "M="))
+            return fail(in,
+                        "the overlap '%s' has %s, so a path through the link spells no one "
+                        "sequence; only plain overlaps like 31M can be indexed",
+                        PDX_SHOW(cigar),
+                        rest.data[digits] == 'X' ? "mismatches" : "insertions or deletions");
+        *letters += count;
+        rest = pdx_span_skip(rest, digits + 1);
+    }
+    return true;
+}
+
+/* The list of overlaps stays empty for as long as all are 0. */
+static bool add_link(reader *in, pdx_link link, uint32_t overlap) {
+    pdx_sequence_graph *graph = in->graph;
+    if (overlap > 0 || graph->overlaps.count > 0) {
+        while (graph->overlaps.count <= graph->links.count)
+            if (!pdx_push(&graph->overlaps, 0, in->error))
+                return false;
+        graph->overlaps.items[graph->links.count] = overlap;
+    }
+    return pdx_push(&graph->links, link, in->error) &&
+           pdx_push(&in->link_lines, (uint32_t)pdx_min(in->lines->number, UINT32_MAX), in->error);
 }
 
 static bool read_link(reader *in, pdx_span rest) {
@@ -93,11 +132,12 @@ static bool read_link(reader *in, pdx_span rest) {
     if (!take_fields(in, &rest, f, 4, "an L line needs two segments, each with + or -") ||
         !signed_step(in, f[0], f[1], &link.from) || !signed_step(in, f[2], f[3], &link.to))
         return false;
-    pdx_span overlap = pdx_span_trim(pdx_span_cut(&rest, '\t'));
-    if (!is_no_overlap(overlap))
-        return fail(in, "the overlap '%s' is not supported; links must have 0M or *",
-                    PDX_SHOW(overlap));
-    return pdx_push(&in->graph->links, link, in->error);
+    if (in->graph->alphabet != PDX_DNA && ((link.from ^ link.to) & 1))
+        return fail(in, "the link changes strand, but the alphabet %s has only one",
+                    pdx_alphabet_name(in->graph->alphabet));
+    uint64_t overlap;
+    return parse_overlap(in, pdx_span_trim(pdx_span_cut(&rest, '\t')), &overlap) &&
+           add_link(in, link, (uint32_t)overlap);
 }
 
 /* Makes a path of the steps pushed since the last one. */
@@ -318,9 +358,11 @@ bool pdx_gfa_read(pdx_sequence_graph *graph, pdx_lines *lines, pdx_error *error)
         if (!read_line(&in, line))
             break;
     bool ok = read == PDX_READ_END && resolve_awaited(&in) &&
+              pdx_check_overlaps(graph, &in.link_lines, lines, error) &&
               check_blocks(&in, graph->label_ends.count - before);
     pdx_names_free(&in.awaited);
     pdx_free(in.awaited_lines.items);
+    pdx_free(in.link_lines.items);
     pdx_buffer_free(&in.segment_name);
     pdx_buffer_free(&in.path_name);
     return ok;

@@ -108,6 +108,7 @@ void pdx_sequence_graph_free(pdx_sequence_graph *graph) {
     pdx_buffer_free(&graph->letters);
     pdx_free(graph->label_ends.items);
     pdx_free(graph->links.items);
+    pdx_free(graph->overlaps.items);
     pdx_names_free(&graph->paths);
     pdx_free(graph->steps.items);
     pdx_free(graph->path_ends.items);

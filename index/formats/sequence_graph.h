@@ -3,6 +3,7 @@
 #define PDX_FORMATS_SEQUENCE_GRAPH_H
 
 #include "index/base/names.h"
+#include "index/formats/alphabet.h"
 #include "index/formats/lines.h"
 
 /* A step is a segment with an orientation: 2 * id, plus 1 on the reverse strand. */
@@ -24,6 +25,12 @@ typedef struct pdx_sequence_graph {
     /* xGFA only: the alignment's size, and each block's first column (from 1) and height. */
     uint64_t rows, columns;
     pdx_u64s block_columns, block_heights;
+    /*
+     * Empty, or for each link the letters that its ends share. They are equal in both segments,
+     * fewer than either has, and as many wherever a link is repeated.
+     */
+    pdx_u32s overlaps;
+    pdx_alphabet alphabet; /* set it before the first file is read */
 } pdx_sequence_graph;
 
 typedef enum pdx_sequence_format {
@@ -50,5 +57,10 @@ bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pd
  * path, so they become %3C, %3E and %20. The result may lie in `scratch`.
  */
 pdx_span pdx_segment_name(pdx_span written, pdx_buffer *scratch);
+
+static inline pdx_span pdx_label_of(const pdx_sequence_graph *graph, size_t segment) {
+    pdx_name_list labels = {graph->letters.data, graph->label_ends.items, graph->label_ends.count};
+    return pdx_name_at(&labels, segment);
+}
 
 #endif

@@ -8,6 +8,10 @@
  *
  * A query holds the same bases and MEM_NO_BASE for all else, so a comparison with the text stops by
  * itself at an N and at the end of a label.
+ *
+ * That is for DNA. With another alphabet a side is 0, and a letter is its own byte: in upper case
+ * for a protein. Packed, such a letter takes the room of four bases, and all lengths of packed
+ * words count in bases.
  */
 #ifndef PDX_MEM_ALPHABET_H
 #define PDX_MEM_ALPHABET_H
@@ -74,6 +78,11 @@ static inline unsigned mem_pack8(uint64_t bytes) {
     const uint32_t gather = 0x40100401;
     uint64_t codes = ((bytes >> 1) ^ (bytes >> 2)) & UINT64_C(0x0303030303030303);
     return ((uint32_t)codes * gather >> 24) << 8 | (uint32_t)(codes >> 32) * gather >> 24;
+}
+
+/* Eight letters of an alphabet other than DNA. */
+static inline uint64_t mem_word_of_bytes(const uint8_t *bytes) {
+    return __builtin_bswap64(pdx_load_word(bytes));
 }
 
 /* The first `letters` letters of a packed word, 1 to 31 of them, as a number. */

@@ -20,9 +20,11 @@ typedef struct builder {
 /* How many places at the end of the step need contexts: a match cannot cross an N. */
 static size_t tail_length(const mem_graph *graph, uint32_t step) {
     mem_place last = mem_first_place(graph, step ^ 1);
+    size_t most = MEM_CONTEXT / mem_letter_width(graph) - 1;
     size_t length = 0;
-    while (mem_degree(graph, step) > 0 && length < MEM_CONTEXT - 1 &&
-           mem_is_base(graph->text[mem_move(last, length).at]))
+    if (mem_degree(graph, step) == 0 || (!mem_is_dna(graph) && (step & 1)))
+        return 0;
+    while (length < most && mem_is_indexed(graph, mem_move(last, length).at))
         length++;
     return length;
 }
@@ -51,26 +53,32 @@ static bool add_place(builder *build, mem_place place, uint32_t lead, uint64_t w
 static bool add_step(builder *build, uint32_t step, size_t tail) {
     const mem_graph *graph = build->graph;
     mem_place place = mem_flip(mem_move(mem_first_place(graph, step ^ 1), tail - 1));
+    size_t letter = build->fanout.letter;
     uint64_t word = 0;
     uint32_t lead;
     for (size_t i = 0; i < tail; i++)
-        word |= (uint64_t)__builtin_ctz(mem_set_at(graph, mem_move(place, i))) << (62 - 2 * i);
+        word |= mem_word_at(graph, mem_move(place, i)) >> (2 * i * letter);
     if (!mem_lead_of(&build->after, graph, step, place, &lead, build->error))
         return false;
-    for (size_t inside = tail; inside > 0; inside--) {
+    for (size_t inside = tail * letter; inside > 0; inside -= letter) {
         if (!add_place(build, place, lead, word, inside))
             return false;
-        lead = mem_lead_after(lead, (unsigned)mem_word_code(word, 1));
-        word <<= 2;
+        lead = mem_is_dna(graph) ? mem_lead_after(lead, (unsigned)mem_word_code(word, 1)) : 0;
+        word <<= 2 * letter;
         place = mem_move(place, 1);
     }
     return true;
 }
 
 static bool same_successors(const mem_graph *graph, uint32_t a, uint32_t b) {
-    return mem_degree(graph, a) == mem_degree(graph, b) &&
-           memcmp(graph->edges + graph->edge_starts[a], graph->edges + graph->edge_starts[b],
-                  mem_degree(graph, a) * sizeof *graph->edges) == 0;
+    bool same = mem_degree(graph, a) == mem_degree(graph, b);
+    for (size_t i = 0; same && i < mem_degree(graph, a); i++) {
+        size_t left = graph->edge_starts[a] + i;
+        size_t right = graph->edge_starts[b] + i;
+        same = graph->edges[left] == graph->edges[right] &&
+               mem_overlap(graph, left) == mem_overlap(graph, right);
+    }
+    return same;
 }
 
 /* Stops early once past the budget. Strand by strand, since neighbours often share successors. */
@@ -131,13 +139,13 @@ static bool fill_tables(mem_contexts *contexts, const mem_graph *graph, size_t p
     contexts->runs = runs;
     if (!buckets || !runs)
         return false;
-    unsigned previous = 0;
+    uint64_t previous = 0;
     for (size_t i = 0; i < contexts->count; i++) {
         const mem_context *context = &contexts->entries[i];
         buckets[mem_word_code(context->key, letters)]++;
         if (mem_context_is_open(context) && mem_context_length(context) < MEM_CONTEXT)
             contexts->open_lengths |= UINT32_C(1) << mem_context_length(context);
-        unsigned before = mem_set_before(graph, mem_context_place(context));
+        uint64_t before = mem_class_before(graph, mem_context_place(context));
         if (before != previous)
             pdx_bits_set(runs, i);
         previous = before;
@@ -156,7 +164,10 @@ bool mem_contexts_build(mem_contexts *contexts, const mem_graph *graph,
         places += tail_length(graph, step);
     builder build = {.graph = graph, .error = error};
     build.fanout.wide = options->context_fanout > 0 ? options->context_fanout : WIDE;
-    build.fanout.selective = mem_prefix_letters_for(letters + places) + SELECTIVE_MARGIN;
+    build.fanout.letter = mem_letter_width(graph);
+    build.fanout.selective = mem_is_dna(graph)
+                                 ? mem_prefix_letters_for(letters + places) + SELECTIVE_MARGIN
+                                 : MEM_CONTEXT;
     bool ok = add_within_budget(&build, places, monitor);
     mem_continuations_free(&build.after);
     *contexts = (mem_contexts){.entries = build.entries.items,

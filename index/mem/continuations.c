@@ -21,10 +21,9 @@ static mem_place place_of(const mem_tip *tip) {
 /* Adds the walk that goes on to `place`, unless an N is there. */
 static bool add_tip(mem_tips *tips, const mem_graph *graph, uint64_t word, size_t depth,
                     uint32_t step, mem_place place, pdx_error *error) {
-    unsigned set = mem_set_at(graph, place) & MEM_SET_BASES;
-    if (set == 0)
+    if (!mem_is_indexed(graph, place.at))
         return true;
-    mem_tip tip = {word | (uint64_t)__builtin_ctz(set) << (62 - 2 * depth), step, place.at};
+    mem_tip tip = {word | mem_word_at(graph, place) >> (2 * depth), step, place.at};
     return pdx_push(tips, tip, error);
 }
 
@@ -51,8 +50,8 @@ static bool spread(mem_continuations *state, const mem_graph *graph, size_t dept
             continue;
         }
         for (size_t e = graph->edge_starts[tip.step]; e < graph->edge_starts[tip.step + 1]; e++)
-            if (!add_tip(next, graph, tip.word, depth, graph->edges[e],
-                         mem_first_place(graph, graph->edges[e]), error))
+            if (!add_tip(next, graph, tip.word, depth, graph->edges[e], mem_entry_place(graph, e),
+                         error))
                 return false;
     }
     *fits = next->count <= limit;
@@ -103,10 +102,10 @@ bool mem_continuations_find(mem_continuations *found, const mem_graph *graph, ui
     found->leaves.count = found->depth = 0;
     if (!start_at(found, step, mem_flip(mem_first_place(graph, step ^ 1)), error))
         return false;
-    while (found->depth + 1 < MEM_CONTEXT && found->tips.count > 0) {
+    while (found->depth + fanout->letter < MEM_CONTEXT && found->tips.count > 0) {
         size_t closed = found->leaves.count;
         bool fits;
-        /* The first level always counts: it has at most four strings. */
+        /* The first level always counts: it has one string for each letter at most. */
         if (!spread(found, graph, found->depth, found->depth > 0 ? MAX_TIPS : SIZE_MAX, &fits,
                     error) ||
             (fits && !add_leaves(found, &found->next, false, error)))
@@ -114,11 +113,13 @@ bool mem_continuations_find(mem_continuations *found, const mem_graph *graph, ui
         size_t width = found->leaves.count;
         for (size_t i = 0; i < found->next.count; i++)
             width += is_new_word(&found->next, i);
-        if (!fits || !is_allowed(fanout, width, found->depth + 2)) {
+        if (!fits ||
+            (found->depth > 0 && !is_allowed(fanout, width, found->depth + 2 * fanout->letter))) {
             found->leaves.count = closed;
             break;
         }
-        found->widths[++found->depth] = width;
+        found->depth += fanout->letter;
+        found->widths[found->depth] = width;
         advance(found);
     }
     if (!add_leaves(found, &(mem_tips){0}, true, error))
@@ -130,8 +131,8 @@ bool mem_continuations_find(mem_continuations *found, const mem_graph *graph, ui
 size_t mem_continuations_depth(const mem_continuations *found, const mem_fanout *fanout,
                                size_t inside) {
     size_t depth = pdx_min(found->depth, MEM_CONTEXT - inside);
-    while (depth > 1 && !is_allowed(fanout, found->widths[depth], inside + depth))
-        depth--;
+    while (depth > fanout->letter && !is_allowed(fanout, found->widths[depth], inside + depth))
+        depth -= fanout->letter;
     return depth;
 }
 
@@ -152,7 +153,7 @@ bool mem_lead_of(mem_continuations *scratch, const mem_graph *graph, uint32_t st
     *lead = (uint32_t)place.reverse << 31;
     if (!start_at(scratch, step ^ 1, place, error))
         return false;
-    bool fits = true;
+    bool fits = mem_is_dna(graph);
     for (size_t length = 0; length < MEM_LEAD && fits; length++) {
         unsigned base = mem_set_complement(sure_base(graph, &scratch->tips));
         if (base == 0)

@@ -10,7 +10,8 @@
 /* How many contexts one place may have: `wide` until they are selective, and then `narrow`. */
 typedef struct mem_fanout {
     size_t narrow, wide;
-    size_t selective; /* letters */
+    size_t selective; /* a length */
+    size_t letter;    /* the length of one: mem_letter_width */
 } mem_fanout;
 
 /* The end of a walk. */

@@ -18,7 +18,7 @@ static void put_segment(const mem_graph *graph, size_t node, FILE *out) {
     put_name(&graph->names, node, out);
     fputc('\t', out);
     for (size_t i = 0, length = mem_label_length(graph, node); i < length; i++)
-        putc_unlocked(label[i] & ~0x20, out);
+        putc_unlocked(mem_is_dna(graph) ? label[i] & ~0x20 : label[i], out);
     fputc('\n', out);
 }
 
@@ -33,7 +33,7 @@ static void put_links(const mem_graph *graph, size_t begin, size_t end, FILE *ou
             put_name(&graph->names, from >> 1, out);
             fprintf(out, "\t%c\t", sign_of(from));
             put_name(&graph->names, to >> 1, out);
-            fprintf(out, "\t%c\t0M\n", sign_of(to));
+            fprintf(out, "\t%c\t%zuM\n", sign_of(to), mem_overlap(graph, e));
         }
     }
 }
@@ -83,7 +83,23 @@ static bool put_path(const pdx_mem *index, const mem_run *by_visit, size_t path,
     return true;
 }
 
+/* A text can hold what would end a field of GFA. */
+static bool check_labels(const mem_graph *graph, pdx_error *error) {
+    for (size_t node = 0; graph->alphabet == PDX_TEXT && node < graph->nodes; node++) {
+        pdx_span label = {(const char *)graph->text + graph->label_starts[node],
+                          mem_label_length(graph, node)};
+        if (pdx_span_has(label, '\t') || pdx_span_has(label, '\n') || pdx_span_has(label, '\r') ||
+            pdx_span_is(label, "*"))
+            return pdx_fail_argument(
+                error, "GFA cannot hold the text of '%s': it has a tab or a line end, or is '*'",
+                PDX_SHOW(pdx_name_at(&graph->names, node)));
+    }
+    return true;
+}
+
 bool pdx_mem_export_gfa(const pdx_mem *index, FILE *out, pdx_error *error) {
+    if (!check_labels(&index->graph, error))
+        return false;
     mem_run *by_visit = mem_haplotypes_runs_by_visit(&index->haplotypes, error);
     if (!by_visit)
         return false;

@@ -12,7 +12,9 @@ static void copy_labels(const pdx_sequence_graph *input, uint8_t *text, uint32_t
     for (size_t node = 0; node < input->label_ends.count; node++, at += 2) {
         starts[node] = (uint32_t)at;
         for (size_t end = input->label_ends.items[node]; from < end; from++)
-            text[at++] = mem_text_byte(input->letters.data[from]);
+            text[at++] = input->alphabet == PDX_DNA
+                             ? mem_text_byte(input->letters.data[from])
+                             : (uint8_t)pdx_fold(input->alphabet, input->letters.data[from]);
     }
     starts[input->label_ends.count] = (uint32_t)at;
 }
@@ -53,13 +55,45 @@ static bool build_edges(mem_graph *graph, const pdx_sequence_graph *input, pdx_e
     return ok;
 }
 
+static size_t edge_between(const mem_graph *graph, uint32_t from, uint32_t to) {
+    return pdx_lower_bound(graph->edges, graph->edge_starts[from], graph->edge_starts[from + 1],
+                           to);
+}
+
+static bool build_overlaps(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error) {
+    if (input->overlaps.count == 0)
+        return true;
+    uint32_t *overlaps = pdx_allocate_zeroed(graph->edge_count, sizeof *overlaps, error);
+    graph->overlaps = overlaps;
+    for (size_t i = 0; overlaps && i < input->overlaps.count; i++) {
+        pdx_link link = input->links.items[i];
+        overlaps[edge_between(graph, link.from, link.to)] = input->overlaps.items[i];
+        overlaps[edge_between(graph, link.to ^ 1, link.from ^ 1)] = input->overlaps.items[i];
+    }
+    return overlaps != NULL;
+}
+
+static unsigned set_of_byte(uint8_t byte, uint8_t letter) {
+    return byte == letter ? 1U << mem_code(letter) : MEM_SET_N;
+}
+
+unsigned mem_set_about(const mem_graph *graph, mem_place place, uint8_t letter) {
+    if (graph->text[place.at] != 0)
+        return set_of_byte(graph->text[place.at], letter);
+    uint32_t step = mem_step_at(graph, mem_flip(mem_move(mem_flip(place), 1)));
+    unsigned set = 0;
+    for (size_t e = graph->edge_starts[step];
+         e < graph->edge_starts[step + 1] && !mem_set_forks(set); e++)
+        set |= set_of_byte(graph->text[mem_entry_place(graph, e).at], letter);
+    return set;
+}
+
 static void fill_sides(const mem_graph *graph, uint8_t *text) {
     for (uint32_t step = 0; step < 2 * graph->nodes; step++) {
         unsigned set = 0;
         for (size_t e = graph->edge_starts[step]; e < graph->edge_starts[step + 1]; e++) {
-            uint32_t next = graph->edges[e];
-            set |= mem_set_at(graph, mem_first_place(graph, next));
-            set |= (next ^ step) & 1 ? MEM_SET_TURN : 0;
+            set |= mem_set_at(graph, mem_entry_place(graph, e));
+            set |= (graph->edges[e] ^ step) & 1 ? MEM_SET_TURN : 0;
         }
         mem_place side = mem_move(mem_first_place(graph, step), mem_label_length(graph, step >> 1));
         text[side.at] = (uint8_t)(side.reverse ? mem_set_complement(set) : set);
@@ -70,7 +104,8 @@ bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_erro
     size_t nodes = input->label_ends.count;
     *graph = (mem_graph){.text_size = input->letters.size + 2 * (nodes + MEM_PAD),
                          .nodes = nodes,
-                         .names = pdx_names_list(&input->segments)};
+                         .names = pdx_names_list(&input->segments),
+                         .alphabet = input->alphabet};
     if (nodes == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
     if (graph->text_size > UINT32_MAX)
@@ -84,12 +119,14 @@ bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_erro
     graph->text = text;
     graph->label_starts = starts;
     graph->stride_nodes = strides;
-    if (!text || !starts || !strides || !build_edges(graph, input, error))
+    if (!text || !starts || !strides || !build_edges(graph, input, error) ||
+        !build_overlaps(graph, input, error))
         return false;
     memset(text, 0, graph->text_size);
     copy_labels(input, text, starts);
     fill_strides(graph, strides);
-    fill_sides(graph, text);
+    if (mem_is_dna(graph))
+        fill_sides(graph, text);
     return true;
 }
 
@@ -99,6 +136,18 @@ void mem_graph_free(mem_graph *graph) {
     pdx_free(graph->stride_nodes);
     pdx_free(graph->edge_starts);
     pdx_free(graph->edges);
+    pdx_free(graph->overlaps);
+}
+
+/* A reader of format 1 would pass over these sections, and then give wrong answers. */
+static bool save_format_2(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
+    const uint32_t alphabet = graph->alphabet;
+    if (mem_is_dna(graph) && !graph->overlaps)
+        return true;
+    pdx_writer_need_version(writer, 2);
+    return pdx_writer_add_array(writer, "alphabet", &alphabet, 1, error) &&
+           (!graph->overlaps || pdx_writer_add_array(writer, "edge.overlaps", graph->overlaps,
+                                                     graph->edge_count, error));
 }
 
 bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
@@ -109,7 +158,8 @@ bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error
                                 error) &&
            pdx_writer_add_array(writer, "edge.starts", graph->edge_starts, 2 * graph->nodes + 1,
                                 error) &&
-           pdx_writer_add_array(writer, "edges", graph->edges, graph->edge_count, error);
+           pdx_writer_add_array(writer, "edges", graph->edges, graph->edge_count, error) &&
+           save_format_2(graph, writer, error);
 }
 
 static bool labels_are_sound(const mem_graph *graph) {
@@ -120,16 +170,37 @@ static bool labels_are_sound(const mem_graph *graph) {
         return false;
     for (size_t node = 0; node < graph->nodes; node++)
         if ((size_t)starts[node] + 3 > starts[node + 1] || starts[node + 1] > graph->text_size ||
-            !mem_is_side(graph->text[starts[node] - 1]) ||
-            !mem_is_side(graph->text[starts[node + 1] - 2]))
+            !mem_side_is_at(graph, starts[node] - 1) ||
+            !mem_side_is_at(graph, starts[node + 1] - 2))
             return false;
     return memcmp(graph->text, pad, MEM_PAD) == 0 &&
            memcmp(graph->text + graph->text_size - MEM_PAD, pad, MEM_PAD) == 0 &&
            !memchr(graph->text, MEM_NO_BASE, graph->text_size);
 }
 
+static bool open_alphabet(mem_graph *graph, const pdx_store *store, pdx_error *error) {
+    const uint32_t *alphabet = &(uint32_t){PDX_DNA};
+    if (pdx_store_has(store, "alphabet") &&
+        !pdx_store_get_below(store, "alphabet", &alphabet, 1, PDX_ALPHABETS, error))
+        return false;
+    graph->alphabet = (pdx_alphabet)*alphabet;
+    return true;
+}
+
+static bool open_overlaps(mem_graph *graph, const pdx_store *store, pdx_error *error) {
+    if (!pdx_store_has(store, "edge.overlaps"))
+        return true;
+    bool ok =
+        pdx_store_get_sized(store, "edge.overlaps", graph->overlaps, graph->edge_count, error);
+    for (size_t e = 0; ok && e < graph->edge_count; e++)
+        ok = pdx_store_require(graph->overlaps[e] < mem_label_length(graph, graph->edges[e] >> 1),
+                               "edge.overlaps", error);
+    return ok;
+}
+
 bool mem_graph_open(mem_graph *graph, const pdx_store *store, pdx_error *error) {
-    if (!pdx_store_get(store, "text", graph->text, &graph->text_size, error) ||
+    if (!open_alphabet(graph, store, error) ||
+        !pdx_store_get(store, "text", graph->text, &graph->text_size, error) ||
         !pdx_store_get_names(store, "node.names", &graph->names, error))
         return false;
     size_t nodes = graph->nodes = graph->names.count;
@@ -143,5 +214,6 @@ bool mem_graph_open(mem_graph *graph, const pdx_store *store, pdx_error *error) 
                              error) &&
            pdx_store_require(pdx_is_partition(graph->edge_starts, 2 * nodes, graph->edge_count) &&
                                  pdx_all_below(graph->edges, graph->edge_count, 2 * nodes),
-                             "edges", error);
+                             "edges", error) &&
+           open_overlaps(graph, store, error);
 }

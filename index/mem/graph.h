@@ -18,8 +18,10 @@ typedef struct mem_graph {
     const uint32_t *stride_nodes; /* the node at each MEM_NODE_STRIDE-th byte of the text */
     const uint32_t *edge_starts;  /* by step (2 * node, plus 1 if reversed), into `edges` */
     const uint32_t *edges;        /* the steps that may follow, ascending */
+    const uint32_t *overlaps;     /* by edge, the letters that its two ends share; or NULL */
     size_t edge_count;
     pdx_name_list names;
+    pdx_alphabet alphabet;
 } mem_graph;
 
 /* A letter of the text as one strand reads it. */
@@ -33,6 +35,28 @@ bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_erro
 void mem_graph_free(mem_graph *graph);
 bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error);
 bool mem_graph_open(mem_graph *graph, const pdx_store *store, pdx_error *error);
+
+static inline bool mem_is_dna(const mem_graph *graph) {
+    return graph->alphabet == PDX_DNA;
+}
+
+/* How many bases of a packed word one letter takes. */
+static inline size_t mem_letter_width(const mem_graph *graph) {
+    return mem_is_dna(graph) ? 1 : 4;
+}
+
+static inline bool mem_side_is_at(const mem_graph *graph, size_t at) {
+    return mem_is_dna(graph) ? mem_is_side(graph->text[at]) : graph->text[at] == 0;
+}
+
+/* Whether a match can hold the byte of the text, as far as the sorted arrays tell. */
+static inline bool mem_is_indexed(const mem_graph *graph, size_t at) {
+    return mem_is_dna(graph) ? mem_is_base(graph->text[at]) : graph->text[at] != 0;
+}
+
+static inline size_t mem_overlap(const mem_graph *graph, size_t edge) {
+    return graph->overlaps ? graph->overlaps[edge] : 0;
+}
 
 /* Each link is two edges, one for each strand. This is true of the one that stands for both. */
 static inline bool mem_edge_is_link(uint32_t from, uint32_t to) {
@@ -76,13 +100,18 @@ static inline mem_place mem_move(mem_place place, size_t count) {
                        place.reverse};
 }
 
-/* The set of the letter at the place, or of those behind the side there, on the place's strand. */
+/* The first letter that an edge adds to a walk. */
+static inline mem_place mem_entry_place(const mem_graph *graph, size_t edge) {
+    return mem_move(mem_first_place(graph, graph->edges[edge]), mem_overlap(graph, edge));
+}
+
+/* For DNA: the set of the letter at the place, or of those behind the side there, on its strand. */
 static inline unsigned mem_set_at(const mem_graph *graph, mem_place place) {
     unsigned set = mem_set_of(graph->text[place.at]);
     return place.reverse ? mem_set_complement(set) : set;
 }
 
-/* The paper's rext and lext: the letters that can follow the place, and precede it. */
+/* For DNA, the paper's rext and lext: the letters that can follow the place, and precede it. */
 static inline unsigned mem_set_after(const mem_graph *graph, mem_place place) {
     return mem_set_at(graph, mem_move(place, 1));
 }
@@ -91,8 +120,37 @@ static inline unsigned mem_set_before(const mem_graph *graph, mem_place place) {
     return mem_set_at(graph, mem_flip(mem_move(mem_flip(place), 1)));
 }
 
+/*
+ * mem_set_at for the other alphabets, whose sets would not fit a side: one that tells the same of
+ * `letter`. All other letters stand in it as an N.
+ */
+unsigned mem_set_about(const mem_graph *graph, mem_place place, uint8_t letter);
+
+/* These two serve every alphabet, for a set of which only `letter` and a fork will be asked. */
+static inline unsigned mem_letters_at(const mem_graph *graph, mem_place place, uint8_t letter) {
+    return mem_is_dna(graph) ? mem_set_at(graph, place) : mem_set_about(graph, place, letter);
+}
+
+static inline unsigned mem_letters_before(const mem_graph *graph, mem_place place, uint8_t letter) {
+    return mem_is_dna(graph) ? mem_set_before(graph, place)
+                             : mem_set_about(graph, mem_move(mem_flip(place), 1), letter);
+}
+
+/* A number that two places share only if the same letters precede them. */
+static inline uint64_t mem_class_before(const mem_graph *graph, mem_place place) {
+    if (mem_is_dna(graph))
+        return mem_set_before(graph, place);
+    return graph->text[place.at - 1] != 0 ? graph->text[place.at - 1] : (uint64_t)place.at << 8;
+}
+
+/* The letter at an indexed place, as the first of a packed word. */
+static inline uint64_t mem_word_at(const mem_graph *graph, mem_place place) {
+    return mem_is_dna(graph) ? (uint64_t)__builtin_ctz(mem_set_at(graph, place)) << 62
+                             : (uint64_t)graph->text[place.at] << 56;
+}
+
 static inline bool mem_ends_label(const mem_graph *graph, mem_place place) {
-    return mem_is_side(graph->text[mem_move(place, 1).at]);
+    return mem_side_is_at(graph, mem_move(place, 1).at);
 }
 
 #endif

@@ -61,10 +61,11 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
 
 static void describe_mem(const void *view, pdx_facts *facts) {
     const pdx_mem *index = view;
-    pdx_facts_text(facts, "alphabet", "dna");
+    pdx_facts_text(facts, "alphabet", pdx_alphabet_name(index->graph.alphabet));
     pdx_facts_number(facts, "letters", mem_graph_letters(&index->graph));
     pdx_facts_number(facts, "nodes", index->graph.nodes);
     pdx_facts_number(facts, "links", index->links);
+    pdx_facts_flag(facts, "overlaps", index->graph.overlaps != NULL);
     pdx_facts_number(facts, "longest_label", index->longest_label);
     pdx_facts_number(facts, "haplotypes", index->haplotypes.names.count);
     pdx_facts_number(facts, "blocks", index->blocks.count);

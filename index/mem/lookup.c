@@ -4,13 +4,12 @@
 
 enum { FORWARD, REVERSE, CONTEXTS };
 
-/* Bounds the cost of a comparison. Starts that fall short of min_length are dropped by the walk. */
-enum { MAX_LENGTH = 4096 };
-
-bool mem_lookup_begin(mem_lookup *lookup, mem_scope *scope, const mem_query *query, size_t x) {
+bool mem_lookup_begin(mem_lookup *lookup, mem_scope *scope, const mem_query *query, size_t x,
+                      size_t least) {
     const pdx_mem *index = scope->index;
+    size_t width = mem_letter_width(&index->graph);
     size_t length =
-        pdx_min(scope->options.min_length, index->contexts.count > 0 ? MEM_CONTEXT : MAX_LENGTH);
+        pdx_min(least, index->contexts.count > 0 ? MEM_CONTEXT / width : MEM_MAX_LOOKUP);
     scope->fuel -= 8 + (int64_t)length / 16;
     if (query->has_n && memchr(query->forward + x, MEM_NO_BASE, length))
         return false;
@@ -21,9 +20,10 @@ bool mem_lookup_begin(mem_lookup *lookup, mem_scope *scope, const mem_query *que
                    : mem_suffixes_find(&index->suffixes, &index->graph,
                                        query->reverse + query->length - x - length, length);
     if (index->contexts.count > 0) {
-        uint64_t word = mem_query_word(query, x, 0);
-        *range++ = mem_contexts_find(&index->contexts, word, length);
-        for (uint32_t open = mem_open_lengths_below(&index->contexts, length); open != 0;
+        uint64_t word = mem_is_dna(&index->graph) ? mem_query_word(query, x, 0)
+                                                  : mem_word_of_bytes(query->forward + x);
+        *range++ = mem_contexts_find(&index->contexts, word, length * width);
+        for (uint32_t open = mem_open_lengths_below(&index->contexts, length * width); open != 0;
              open &= open - 1)
             *range++ = mem_contexts_find_open(&index->contexts, word, (size_t)__builtin_ctz(open));
     }
@@ -67,9 +67,10 @@ static bool is_wanted(const mem_lookup *lookup, const mem_scope *scope) {
     const mem_context *context = &scope->index->contexts.entries[lookup->rank];
     if (scope->options.forward_only && mem_context_place(context).reverse)
         return false;
-    return lookup->range > CONTEXTS || (mem_context_inside(context) < lookup->length &&
-                                        mem_context_shared(context) < lookup->length &&
-                                        mem_context_length(context) >= lookup->length);
+    size_t length = lookup->length * mem_letter_width(&scope->index->graph);
+    return lookup->range > CONTEXTS ||
+           (mem_context_inside(context) < length && mem_context_shared(context) < length &&
+            mem_context_length(context) >= length);
 }
 
 pdx_mem_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *start) {
@@ -83,7 +84,8 @@ pdx_mem_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *s
             return PDX_MEM_PAUSED;
         *start = place_at(lookup, scope->index);
         if (!mem_can_start(&scope->options, lookup->query, lookup->x,
-                           mem_set_before(&scope->index->graph, *start))) {
+                           mem_letters_before(&scope->index->graph, *start,
+                                              *(lookup->query->forward + lookup->x - 1)))) {
             lookup->rank = next_run(lookup, scope->index);
             continue;
         }

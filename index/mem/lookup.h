@@ -8,6 +8,9 @@
 
 #include "index/mem/query.h"
 
+/* Bounds the cost of a comparison. Starts that fall short of min_length are dropped by the walk. */
+enum { MEM_MAX_LOOKUP = 4096 };
+
 typedef struct mem_lookup {
     const mem_query *query;
     size_t x;
@@ -19,8 +22,9 @@ typedef struct mem_lookup {
     size_t rank;
 } mem_lookup;
 
-/* False if nothing can start at x. Otherwise it is ready at the first entry. */
-bool mem_lookup_begin(mem_lookup *lookup, mem_scope *scope, const mem_query *query, size_t x);
+/* For matches of `least` letters. False if none can start at x; else it is at the first entry. */
+bool mem_lookup_begin(mem_lookup *lookup, mem_scope *scope, const mem_query *query, size_t x,
+                      size_t least);
 
 /* False if that is not an entry of the look-up, or the end of one of its ranges. */
 bool mem_lookup_seek(mem_lookup *lookup, size_t range, size_t rank);

@@ -1,5 +1,5 @@
 /*
- * The mem index: maximal exact matches between DNA queries and a bidirected sequence graph.
+ * The mem index: maximal exact matches between queries and a bidirected sequence graph.
  * Positions are 0-based and half-open. docs/mem.md defines the matches.
  */
 #ifndef PDX_MEM_MEM_H
@@ -67,6 +67,19 @@ size_t pdx_mem_search_bytes(const pdx_mem_search *search);
 
 /* Rows come by query, then by query_start, and in the same order every time. */
 pdx_mem_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error);
+
+typedef struct pdx_mem_tally {
+    size_t query;
+    uint64_t rows; /* some of that query's */
+} pdx_mem_tally;
+
+#define PDX_MEM_MAX_COUNT ((UINT64_C(1) << 53) - 1)
+
+/*
+ * In place of pdx_mem_search_next: counts the rows without listing them. The tallies come by query.
+ * A query with more than PDX_MEM_MAX_COUNT fails with PDX_TOO_LARGE, and the tally names it.
+ */
+pdx_mem_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error);
 
 /* The path of the row just found, like ">12>15<7". It is valid until the next row. */
 bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *error);

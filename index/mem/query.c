@@ -55,8 +55,22 @@ static mem_query encode(pdx_span text, uint8_t *bytes) {
     return (mem_query){forward, reverse, packed, length, (any[0] | any[1]) != 0};
 }
 
-bool mem_group_load(mem_group *group, const pdx_span *batch, size_t first, size_t count,
-                    pdx_error *error) {
+/* There is one strand, and no packed form. */
+static mem_query encode_bytes(pdx_alphabet alphabet, pdx_span text, uint8_t *bytes) {
+    mem_query query = {.forward = bytes + MEM_PAD, .length = text.size};
+    memset(bytes, MEM_NO_BASE, text.size + 2 * (size_t)MEM_PAD);
+    for (size_t i = 0; i < text.size; i++) {
+        char letter = pdx_fold(alphabet, text.data[i]);
+        if (pdx_can_match(alphabet, letter))
+            bytes[MEM_PAD + i] = (uint8_t)letter;
+        else
+            query.has_n = true;
+    }
+    return query;
+}
+
+bool mem_group_load(mem_group *group, pdx_alphabet alphabet, const pdx_span *batch, size_t first,
+                    size_t count, pdx_error *error) {
     size_t size = 0;
     size_t taken = 0;
     for (size_t letters = 0; first + taken < count && taken < MEM_GROUP && letters < GROUP_LETTERS;
@@ -70,7 +84,8 @@ bool mem_group_load(mem_group *group, const pdx_span *batch, size_t first, size_
     group->count = taken;
     uint8_t *bytes = group->bytes.items;
     for (size_t i = 0; i < taken; i++) {
-        group->queries[i] = encode(batch[first + i], bytes);
+        group->queries[i] = alphabet == PDX_DNA ? encode(batch[first + i], bytes)
+                                                : encode_bytes(alphabet, batch[first + i], bytes);
         bytes += encoded_size(batch[first + i].size);
     }
     return true;

@@ -22,8 +22,8 @@ typedef struct mem_group {
 } mem_group;
 
 /* Encodes one query or more, from batch[first] on. */
-bool mem_group_load(mem_group *group, const pdx_span *batch, size_t first, size_t count,
-                    pdx_error *error);
+bool mem_group_load(mem_group *group, pdx_alphabet alphabet, const pdx_span *batch, size_t first,
+                    size_t count, pdx_error *error);
 
 /* What the stages of one search share. */
 typedef struct mem_scope {

@@ -41,6 +41,7 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
     if (!search)
         return NULL;
     search->scope = (mem_scope){index, *options, FUEL};
+    search->scope.options.forward_only |= !mem_is_dna(&index->graph);
     search->stage = NEXT_POSITION;
     search->query_number = SIZE_MAX;
     search->walk = (mem_walk){0};
@@ -59,7 +60,7 @@ void pdx_mem_search_close(pdx_mem_search *search) {
 size_t pdx_mem_search_bytes(const pdx_mem_search *search) {
     return sizeof *search + search->starts.group.bytes.capacity + search->walk.text.capacity +
            search->walk.frames.capacity * sizeof(mem_frame) +
-           search->walk.probed.slot_count * sizeof(uint64_t);
+           search->walk.memo.slot_count * sizeof(mem_memo_entry);
 }
 
 static void enter_position(pdx_mem_search *search) {
@@ -77,6 +78,7 @@ static void leave_position(pdx_mem_search *search) {
         search->walk.probing = false;
         mem_starts_rewind(&search->starts);
     } else {
+        search->starts.longest.reach = search->walk.reach;
         search->stage = NEXT_POSITION;
     }
 }
@@ -124,6 +126,20 @@ pdx_mem_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_
         const mem_frame *last = &walk->frames.items[walk->frames.count - 1];
         *row = (pdx_mem_row){search->query_number, walk->x, last->y, last->path_length,
                              walk->path_start};
+    }
+    return event;
+}
+
+pdx_mem_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error) {
+    mem_walk *walk = &search->walk;
+    walk->counting = true;
+    pdx_mem_event event = find_row(search, error);
+    if (event == PDX_MEM_PAUSED)
+        search->scope.fuel = FUEL;
+    *tally = (pdx_mem_tally){search->query_number, 0};
+    if (event == PDX_MEM_FOUND) {
+        tally->rows = walk->rows - walk->rows_at_start;
+        search->stage = NEXT_START;
     }
     return event;
 }

@@ -8,7 +8,8 @@ enum { FORWARD, REVERSE, CONTEXTS };
 static const uint32_t empty_bucket[2];
 
 static bool can_sample(const mem_scope *scope) {
-    return scope->options.min_length >= scope->index->suffixes.table.letters;
+    return mem_is_dna(&scope->index->graph) &&
+           scope->options.min_length >= scope->index->suffixes.table.letters;
 }
 
 void mem_seeds_init(mem_seeds *seeds, const mem_scope *scope) {

@@ -26,6 +26,7 @@ void mem_starts_init(mem_starts *starts, const mem_scope *scope, const pdx_span 
     mem_seeds_init(&starts->seeds, scope);
     starts->next_window = starts->listed_count = starts->next = starts->last = 0;
     starts->dense = false;
+    starts->query_number = SIZE_MAX;
 }
 
 void mem_starts_free(mem_starts *starts) {
@@ -47,7 +48,7 @@ static bool cross_links(const mem_starts *starts, const mem_scope *scope, left_w
     for (size_t e = graph->edge_starts[back]; e < graph->edge_starts[back + 1]; e++) {
         if (++walks->steps > MAX_LEFT_STEPS || walks->count == MAX_PENDING)
             return false;
-        mem_place last = mem_flip(mem_first_place(graph, graph->edges[e]));
+        mem_place last = mem_flip(mem_entry_place(graph, e));
         if (mem_set_has(mem_set_at(graph, last), letter))
             walks->pending[walks->count++] = listing_of(offset - 1, last);
     }
@@ -96,6 +97,12 @@ static bool list_starts(mem_starts *starts, mem_scope *scope, size_t hit, size_t
     return fits;
 }
 
+/* Other modes leave `longest` at zeros. */
+static bool may_start_rows(const mem_starts *starts) {
+    return starts->longest.reach < starts->query->length &&
+           starts->longest.first < starts->window_end;
+}
+
 /* Opens the next window that has starts or is dense. False after the last that is looked up. */
 static bool open_window(mem_starts *starts, mem_scope *scope) {
     const mem_seeds *seeds = &starts->seeds;
@@ -107,11 +114,14 @@ static bool open_window(mem_starts *starts, mem_scope *scope) {
         if (hit == window->hits_end && !window->dense)
             continue;
         starts->query = &starts->group.queries[window->query];
+        if (starts->query_number != starts->group.first + window->query)
+            starts->longest = (mem_longest){0};
         starts->query_number = starts->group.first + window->query;
         starts->window_x = starts->next_x = window->x;
         starts->window_end = pdx_min(window->x + seeds->width,
                                      starts->query->length - scope->options.min_length + 1);
-        starts->dense = window->dense || !list_starts(starts, scope, hit, window->hits_end);
+        starts->dense = may_start_rows(starts) &&
+                        (window->dense || !list_starts(starts, scope, hit, window->hits_end));
         if (starts->dense || starts->listed_count > 0)
             return true;
         hit = window->hits_end;
@@ -119,11 +129,18 @@ static bool open_window(mem_starts *starts, mem_scope *scope) {
     return false;
 }
 
+static bool look_up(mem_starts *starts, mem_scope *scope) {
+    size_t least = scope->options.mode == PDX_MEM_SMEM && scope->index->contexts.count == 0
+                       ? mem_longest_from(&starts->longest, scope, starts->query, starts->x)
+                       : scope->options.min_length;
+    return least > 0 && mem_lookup_begin(&starts->lookup, scope, starts->query, starts->x, least);
+}
+
 static bool next_position(mem_starts *starts, mem_scope *scope) {
     if (starts->dense) {
         while (starts->next_x < starts->window_end) {
             starts->x = starts->next_x++;
-            if (mem_lookup_begin(&starts->lookup, scope, starts->query, starts->x))
+            if (look_up(starts, scope))
                 return true;
         }
         return false;
@@ -140,7 +157,8 @@ static bool next_position(mem_starts *starts, mem_scope *scope) {
 
 static bool load_group(mem_starts *starts, mem_scope *scope, size_t first, pdx_error *error) {
     enum { LETTERS_PER_UNIT = 32 };
-    if (!mem_group_load(&starts->group, starts->batch, first, starts->batch_size, error))
+    if (!mem_group_load(&starts->group, scope->index->graph.alphabet, starts->batch, first,
+                        starts->batch_size, error))
         return false;
     for (size_t i = 0; i < starts->group.count; i++)
         scope->fuel -= 1 + (int64_t)starts->group.queries[i].length / LETTERS_PER_UNIT;

@@ -7,6 +7,7 @@
 #ifndef PDX_MEM_STARTS_H
 #define PDX_MEM_STARTS_H
 
+#include "index/mem/longest.h"
 #include "index/mem/lookup.h"
 #include "index/mem/seeds.h"
 
@@ -16,6 +17,7 @@ typedef struct mem_starts {
     /* The current position. */
     const mem_query *query;
     size_t query_number, x;
+    mem_longest longest; /* for SMEMs; the search keeps its `reach` */
 
     const pdx_span *batch;
     size_t batch_size;

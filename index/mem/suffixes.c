@@ -36,6 +36,20 @@ static bool link_is_near(const uint8_t *suffix, size_t bases, size_t prefix_leng
             (bases < prefix_length + MEM_FLANK && leads_on(suffix[bases])));
 }
 
+/* Gives the entry, and returns the word by which the prefix table files it. */
+static uint64_t describe(mem_suffix *entry, const mem_graph *graph, uint32_t at,
+                         size_t prefix_length) {
+    const uint8_t *suffix = graph->text + at;
+    *entry = (mem_suffix){at, MEM_ANY_FLANKS};
+    if (!mem_is_dna(graph))
+        return mem_word_of_bytes(suffix);
+    uint64_t word = pack24(suffix - MEM_FLANK);
+    size_t bases = count_bases(suffix);
+    if (!link_is_near(suffix, bases, prefix_length))
+        entry->flanks = mem_flanks_of(word, prefix_length);
+    return mem_word_prefix(word << 2 * MEM_FLANK, bases);
+}
+
 static bool fill_entries(mem_suffixes *suffixes, const mem_graph *graph, const uint32_t *sorted,
                          size_t prefix_length, const pdx_monitor *monitor, pdx_error *error) {
     enum { AHEAD = 16, REPORT_EVERY = 1 << 20 };
@@ -47,19 +61,14 @@ static bool fill_entries(mem_suffixes *suffixes, const mem_graph *graph, const u
     suffixes->runs = runs;
     if (!entries || !runs || !buckets)
         return false;
-    unsigned previous = 0;
+    uint64_t previous = 0;
     for (size_t i = 0; i < count; i++) {
         if (i % REPORT_EVERY == 0)
             pdx_progress(monitor, "filling the prefix table", i, count);
         __builtin_prefetch(graph->text + sorted[pdx_min(i + AHEAD, count - 1)]);
-        const uint8_t *suffix = graph->text + sorted[i];
-        uint64_t word = pack24(suffix - MEM_FLANK);
-        size_t bases = count_bases(suffix);
-        buckets[mem_word_code(mem_word_prefix(word << 2 * MEM_FLANK, bases), prefix_length)]++;
-        entries[i] = (mem_suffix){sorted[i], link_is_near(suffix, bases, prefix_length)
-                                                 ? MEM_ANY_FLANKS
-                                                 : mem_flanks_of(word, prefix_length)};
-        unsigned before = mem_set_of(*(suffix - 1));
+        uint64_t word = describe(&entries[i], graph, sorted[i], prefix_length);
+        buckets[mem_word_code(word, prefix_length)]++;
+        uint64_t before = mem_class_before(graph, (mem_place){sorted[i], false});
         if (before != previous)
             pdx_bits_set(runs, i);
         previous = before;
@@ -73,7 +82,7 @@ bool mem_suffixes_build(mem_suffixes *suffixes, const mem_graph *graph, size_t p
                         const pdx_monitor *monitor, pdx_error *error) {
     *suffixes = (mem_suffixes){0};
     for (size_t i = 0; i < graph->text_size; i++)
-        suffixes->count += mem_is_base(graph->text[i]);
+        suffixes->count += mem_is_indexed(graph, i);
     pdx_progress(monitor, "sorting suffixes", 0, 0);
     uint32_t *sorted = pdx_suffix_sort(graph->text, graph->text_size, error);
     pdx_progress(monitor, "sampling common prefixes", 0, 0);
@@ -153,13 +162,26 @@ static uint32_t first_above(const mem_suffixes *suffixes, const mem_graph *graph
     return range.begin;
 }
 
-mem_range mem_suffixes_find(const mem_suffixes *suffixes, const mem_graph *graph,
+/* From the first suffix that starts with the letters to the end of its bucket, or else empty. */
+static mem_range find_first(const mem_suffixes *suffixes, const mem_graph *graph,
                             const uint8_t *bases, size_t length) {
-    mem_range range = mem_prefix_range(&suffixes->table, pack24(bases), length);
+    uint64_t word = mem_is_dna(graph) ? pack24(bases) : mem_word_of_bytes(bases);
+    mem_range range = mem_prefix_range(&suffixes->table, word, length * mem_letter_width(graph));
     range.begin = first_above(suffixes, graph, range, bases, length, -1);
     if (range.begin == range.end ||
         compare(graph, suffixes->entries[range.begin].at, bases, length) != 0)
         return (mem_range){0, 0};
+    return range;
+}
+
+bool mem_suffixes_have(const mem_suffixes *suffixes, const mem_graph *graph, const uint8_t *bases,
+                       size_t length) {
+    return find_first(suffixes, graph, bases, length).end > 0;
+}
+
+mem_range mem_suffixes_find(const mem_suffixes *suffixes, const mem_graph *graph,
+                            const uint8_t *bases, size_t length) {
+    mem_range range = find_first(suffixes, graph, bases, length);
     range.end = first_above(suffixes, graph, range, bases, length, 0);
     return range;
 }

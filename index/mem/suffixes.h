@@ -40,6 +40,10 @@ bool mem_suffixes_open(mem_suffixes *suffixes, const mem_graph *graph, const pdx
 mem_range mem_suffixes_find(const mem_suffixes *suffixes, const mem_graph *graph,
                             const uint8_t *bases, size_t length);
 
+/* Whether there is one. */
+bool mem_suffixes_have(const mem_suffixes *suffixes, const mem_graph *graph, const uint8_t *bases,
+                       size_t length);
+
 /* In a range that shares `length` letters: the end of those whose next byte is the first one's. */
 uint32_t mem_suffixes_branch_end(const mem_suffixes *suffixes, const mem_graph *graph,
                                  mem_range range, size_t length);

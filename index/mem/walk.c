@@ -1,16 +1,18 @@
 #include "index/mem/walk.h"
 
-enum { LONG_MATCH = 256 };
+enum { LONG_MATCH = 256, MEMO_AFTER = 128 };
 
 void mem_walk_free(mem_walk *walk) {
     pdx_free(walk->frames.items);
     pdx_buffer_free(&walk->text);
-    mem_visited_free(&walk->probed);
+    mem_memo_free(&walk->memo);
 }
 
 void mem_walk_new_query(mem_walk *walk, const mem_query *query) {
     walk->query = query;
-    mem_visited_clear(&walk->probed);
+    if (walk->memo.slots)
+        mem_memo_free(&walk->memo);
+    walk->rows = walk->idle = 0;
     walk->reach = walk->anchors[0].y = walk->anchors[1].y = 0;
 }
 
@@ -67,6 +69,51 @@ static bool is_row(const mem_walk *walk, const pdx_mem_options *options, size_t 
     return !goes_on || (options->mode == PDX_MEM_ALL && mem_set_forks(after));
 }
 
+/* Of the last frame. A probe's `end` is 0, which that of no other walk is. */
+static mem_state state_of(const mem_walk *walk, const pdx_mem_options *options) {
+    const mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+    mem_state state = {.y = frame->y, .step = frame->step};
+    if (walk->probing)
+        return state;
+    state.end = (uint32_t)(options->mode == PDX_MEM_SMEM
+                               ? walk->reach
+                               : pdx_max(walk->x + options->min_length, frame->y));
+    state.nodes = options->nodes > 0 ? (uint32_t)walk->frames.count : 0;
+    if (options->haplotypes)
+        state.visits = frame->visits;
+    return state;
+}
+
+/* Takes what lies beyond the last frame from the memo, or else has it noted when it is left. */
+static void recall(mem_walk *walk, const pdx_mem_options *options) {
+    mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+    mem_state state = state_of(walk, options);
+    const mem_memo_entry *known = mem_memo_find(&walk->memo, &state);
+    if (known) {
+        walk->rows += known->rows;
+        frame->next_edge = frame->end_edge;
+    } else {
+        frame->rows = walk->rows;
+    }
+}
+
+/* Drops the frames that have no edge left to try. */
+static inline bool leave(mem_walk *walk, mem_scope *scope, pdx_error *error) {
+    for (; walk->frames.count > 0; walk->frames.count--) {
+        const mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+        if (frame->next_edge != frame->end_edge)
+            break;
+        if (frame->rows == MEM_UNNOTED || (!walk->counting && frame->rows != walk->rows))
+            continue;
+        mem_memo_entry entry = {state_of(walk, &scope->options), walk->rows - frame->rows};
+        scope->fuel--;
+        if (!mem_memo_add(&walk->memo, &entry, walk->x, error))
+            return false;
+    }
+    walk->spelled = pdx_min(walk->spelled, walk->frames.count);
+    return true;
+}
+
 /* Appends a node in which the query matches up to y, and in which `stop` is the first misfit. */
 static inline bool enter(mem_walk *walk, const mem_scope *scope, uint32_t step, size_t y,
                          mem_place stop, pdx_error *error) {
@@ -83,20 +130,28 @@ static inline bool enter(mem_walk *walk, const mem_scope *scope, uint32_t step, 
         if (frame->visits.begin >= frame->visits.end)
             return true;
     }
-    unsigned after = mem_set_at(graph, stop);
+    unsigned after = mem_letters_at(graph, stop, walk->query->forward[y]);
     bool goes_on = mem_set_has(after, walk->query->forward[y]);
     walk->frames.count++;
     frame->step = step;
     frame->y = (uint32_t)y;
-    frame->path_length = (first ? 0 : frame[-1].path_length) + mem_label_length(graph, step >> 1);
+    frame->path_length = mem_label_length(graph, step >> 1);
+    if (!first)
+        frame->path_length += frame[-1].path_length - mem_overlap(graph, frame[-1].next_edge - 1);
     frame->next_edge = frame->end_edge = 0;
+    frame->rows = MEM_UNNOTED;
     if (goes_on && (walk->probing || options->nodes != walk->frames.count)) {
         frame->next_edge = graph->edge_starts[step];
         frame->end_edge = graph->edge_starts[step + 1];
     }
     if (walk->probing && y - walk->x >= options->min_length)
         walk->reach = pdx_max(walk->reach, y);
-    walk->at_row = is_row(walk, options, y, after, goes_on);
+    bool row = is_row(walk, options, y, after, goes_on);
+    walk->rows += row;
+    walk->at_row = row && !walk->counting;
+    if (walk->idle >= MEMO_AFTER && !first && frame->end_edge > 0 &&
+        mem_degree(graph, step ^ 1) > 1)
+        recall(walk, options);
     return true;
 }
 
@@ -107,7 +162,8 @@ bool mem_walk_begin(mem_walk *walk, mem_scope *scope, size_t x, mem_place start,
     scope->fuel--;
     walk->frames.count = walk->spelled = 0;
     walk->at_row = false;
-    if (length == 0 || (length < scope->options.min_length && !mem_is_side(graph->text[stop.at])))
+    walk->rows_at_start = walk->rows;
+    if (length == 0 || (length < scope->options.min_length && !mem_side_is_at(graph, stop.at)))
         return true;
     uint32_t step = mem_step_at(graph, start);
     uint32_t first = mem_first_place(graph, step).at;
@@ -120,19 +176,18 @@ bool mem_walk_begin(mem_walk *walk, mem_scope *scope, size_t x, mem_place start,
 static inline bool take_edge(mem_walk *walk, mem_scope *scope, pdx_error *error) {
     const mem_graph *graph = &scope->index->graph;
     mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
-    uint32_t step = graph->edges[frame->next_edge++];
+    size_t edge = frame->next_edge++;
+    uint32_t step = graph->edges[edge];
     if (scope->options.forward_only && (step & 1))
         return true;
-    mem_place first = mem_first_place(graph, step);
-    if (!mem_set_has(mem_set_at(graph, first), walk->query->forward[frame->y]))
+    /* A match that starts inside an overlap is found from the later node, with the shorter path. */
+    if (graph->overlaps && walk->frames.count == 1 &&
+        walk->path_start + graph->overlaps[edge] >= frame->path_length)
         return true;
-    if (walk->probing && mem_degree(graph, step ^ 1) > 1) {
-        bool is_new;
-        if (!mem_visited_add(&walk->probed, frame->y, step, walk->x, &is_new, error))
-            return false;
-        if (!is_new)
-            return true;
-    }
+    mem_place first = mem_entry_place(graph, edge);
+    uint8_t letter = walk->query->forward[frame->y];
+    if (!mem_set_has(mem_letters_at(graph, first, letter), letter))
+        return true;
     size_t length = extend(walk, scope, frame->y, first);
     /* Only a file that lies gives no letter here, and a cycle would then never end. */
     return length == 0 ||
@@ -141,20 +196,25 @@ static inline bool take_edge(mem_walk *walk, mem_scope *scope, pdx_error *error)
 
 pdx_mem_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error) {
     while (!walk->at_row) {
-        size_t depth = walk->frames.count;
-        const mem_frame *frames = walk->frames.items;
-        while (depth > 0 && frames[depth - 1].next_edge == frames[depth - 1].end_edge)
-            depth--;
-        walk->frames.count = depth;
-        walk->spelled = pdx_min(walk->spelled, depth);
-        if (depth == 0)
-            return PDX_MEM_DONE;
+        if (walk->rows > PDX_MEM_MAX_COUNT) {
+            pdx_error_set(error, PDX_TOO_LARGE,
+                          "it has 2^53 matches or more; raise min_length, or use another mode");
+            return PDX_MEM_FAILED;
+        }
+        if (!leave(walk, scope, error))
+            return PDX_MEM_FAILED;
+        if (walk->frames.count == 0)
+            return walk->counting && walk->rows > walk->rows_at_start ? PDX_MEM_FOUND
+                                                                      : PDX_MEM_DONE;
         if (scope->fuel-- <= 0)
             return PDX_MEM_PAUSED;
+        walk->idle++;
         if (!take_edge(walk, scope, error))
             return PDX_MEM_FAILED;
     }
     walk->at_row = false;
+    if (walk->idle < MEMO_AFTER)
+        walk->idle = 0;
     return PDX_MEM_FOUND;
 }
 

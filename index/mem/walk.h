@@ -1,13 +1,18 @@
 /*
  * Carries a match from its start along the graph's edges, depth first, and stops at each place
- * where it may end. Every branch ends in a row, so beyond min_length the work is the size of the
- * output. No property of the graph is assumed.
+ * where it may end. No property of the graph is assumed.
+ *
+ * Walks that join go on alike. Once a query has done some work without a row to show, the walk
+ * remembers at each join how many rows lay beyond it: always when it counts, and otherwise where
+ * there were none. So the work is the size of the output, or for a count the number of states.
  */
 #ifndef PDX_MEM_WALK_H
 #define PDX_MEM_WALK_H
 
+#include "index/mem/memo.h"
 #include "index/mem/query.h"
-#include "index/mem/visited.h"
+
+#define MEM_UNNOTED UINT64_MAX
 
 /* One node of the current path. */
 typedef struct mem_frame {
@@ -17,6 +22,7 @@ typedef struct mem_frame {
     mem_range visits;             /* of haplotypes */
     size_t path_length;           /* up to and with this node */
     size_t text_end;              /* of this node in `text` */
+    uint64_t rows;                /* of the walk before the first edge; MEM_UNNOTED at no join */
 } mem_frame;
 
 /* A long match already measured: query[x, y) from `place` on, within one label. */
@@ -32,8 +38,12 @@ typedef struct mem_walk {
     /* For SMEMs: a probing walk finds no rows and only raises `reach`; others end only there. */
     bool probing;
     size_t reach;
-    mem_visited probed; /* where walks join: a second probe from there would reach no further */
-    bool at_row;        /* the path is a row that has not been returned */
+    bool counting; /* it stops at no row, but at its end if it found some */
+    bool at_row;   /* the path is a row that has not been returned */
+    uint64_t rows; /* of the query so far */
+    uint64_t rows_at_start;
+    size_t idle; /* edges tried since the last row returned, until the memo is in use */
+    mem_memo memo;
     PDX_VECTOR(mem_frame) frames;
     pdx_buffer text;
     size_t spelled; /* frames that `text` holds */
@@ -47,7 +57,7 @@ void mem_walk_new_query(mem_walk *walk, const mem_query *query);
 
 bool mem_walk_begin(mem_walk *walk, mem_scope *scope, size_t x, mem_place start, pdx_error *error);
 
-/* After PDX_MEM_FOUND the row ends at the last frame. */
+/* After PDX_MEM_FOUND the row ends at the last frame, unless it is counting. */
 pdx_mem_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error);
 
 bool mem_walk_path(mem_walk *walk, const mem_graph *graph, pdx_span *path, pdx_error *error);

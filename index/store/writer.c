@@ -92,11 +92,15 @@ bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, siz
            pdx_push(&writer->sections, entry, error);
 }
 
+void pdx_writer_need_version(pdx_writer *writer, uint32_t version) {
+    writer->header.version = (uint32_t)pdx_max(writer->header.version, version);
+}
+
 bool pdx_writer_commit(pdx_writer *writer, pdx_error *error) {
     pdx_file_header *header = &writer->header;
     size_t table_size = writer->sections.count * sizeof(pdx_section_entry);
     memcpy(header->magic, PDX_MAGIC, sizeof header->magic);
-    header->version = PDX_FORMAT_VERSION;
+    pdx_writer_need_version(writer, 1);
     header->section_count = (uint32_t)writer->sections.count;
     header->table_offset = writer->offset;
     header->table_hash = XXH3_64bits(writer->sections.items, table_size);

@@ -36,6 +36,9 @@ bool pdx_writer_add_digraph(pdx_writer *writer, const char *name, const pdx_digr
 bool pdx_writer_add_minima(pdx_writer *writer, const char *name, const uint32_t *values,
                            size_t count, pdx_error *error);
 
+/* For content that a reader of an older format version would take wrongly. */
+void pdx_writer_need_version(pdx_writer *writer, uint32_t version);
+
 bool pdx_writer_commit(pdx_writer *writer, pdx_error *error);
 
 /* Frees the writer, which may be NULL. Without a commit, the path is as it was. */

@@ -8,7 +8,7 @@ typedef struct find_state {
     pdx_mem_search *search;
     pdx_mem_carriers *carriers; /* with the option `names` */
     bool naming;                /* the last row still lacks its names */
-    size_t count;
+    size_t first, count;
     pdx_span queries[];
 } find_state;
 
@@ -32,7 +32,7 @@ static void *find_open(const pdx_index *index, const pdx_call *call, size_t firs
     find_state *state = pdx_allocate(1, sizeof *state + count * sizeof(pdx_span), error);
     if (!state)
         return NULL;
-    *state = (find_state){.index = index->view, .count = count};
+    *state = (find_state){.index = index->view, .first = first, .count = count};
     for (size_t i = 0; i < count; i++)
         state->queries[i] = pdx_text_of(&call->items[first + i]);
     state->search = pdx_mem_search_open(index->view, &options, state->queries, count, error);
@@ -73,9 +73,22 @@ static pdx_event pack_names(find_state *state, pdx_buffer *out, pdx_error *error
     return PDX_FOUND;
 }
 
+static pdx_step count_step(const find_state *state, pdx_sink *sink, pdx_error *error) {
+    pdx_mem_tally tally;
+    pdx_mem_event event;
+    while ((event = pdx_mem_search_count(state->search, &tally, error)) == PDX_MEM_FOUND)
+        pdx_sink_count(sink, tally.query, tally.rows);
+    if (event == PDX_MEM_FAILED)
+        return error->status == PDX_TOO_LARGE ? pdx_fail_item(state->first + tally.query, error)
+                                              : PDX_STEP_FAILED;
+    return event == PDX_MEM_DONE ? PDX_STEP_DONE : PDX_STEP_MORE;
+}
+
 static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
     enum { STEP_BYTES = 1 << 15 };
     find_state *state = context;
+    if (sink->counting)
+        return count_step(state, sink, error);
     for (size_t until = sink->out.size + STEP_BYTES; sink->out.size < until;) {
         pdx_event named = state->naming ? pack_names(state, &sink->out, error) : PDX_FOUND;
         if (named != PDX_FOUND)
@@ -86,10 +99,9 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
             break;
         if (event != PDX_MEM_FOUND)
             return event == PDX_MEM_DONE ? PDX_STEP_DONE : PDX_STEP_FAILED;
-        pdx_verdict verdict = pdx_sink_offer(sink, row.query);
-        if (verdict == PDX_ROW_REFUSED)
+        if (pdx_sink_offer(sink, row.query) == PDX_ROW_REFUSED)
             return PDX_STEP_PAGE_FULL;
-        if (verdict == PDX_ROW_WANTED && !pack_row(state, &sink->out, &row, error))
+        if (!pack_row(state, &sink->out, &row, error))
             return PDX_STEP_FAILED;
     }
     return PDX_STEP_MORE;

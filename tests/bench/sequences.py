@@ -60,3 +60,33 @@ def founder_graph(rng: random.Random, path: Path, blocks: int, height: int) -> s
             node = rng.choice(sorted(b for a, b in links if a == node))
     path.write_text("".join(lines))
     return "".join(walk)
+
+
+def diverged(rng: random.Random, text: bytes, rate: float) -> bytes:
+    """A copy with that share of its letters changed, on either strand."""
+    copy = bytearray(text)
+    for at in rng.sample(range(len(copy)), int(rate * len(copy))):
+        copy[at] = rng.choice(b"ACGT".replace(copy[at:at + 1], b""))
+    return reverse_complement(copy.decode()).encode() if rng.random() < 0.5 else bytes(copy)
+
+
+def repetitive_genome(rng: random.Random, length: int) -> str:
+    """Random letters among repeats of the kinds that a mammal has.
+
+    About a tenth is copies of one element of 300 letters and a tenth pieces of one of 6,000, each
+    5 to 15% from its source. About 3% is duplications of 20,000 letters, 1% from their source.
+    """
+    bases = bytes(b"ACGT"[byte % 4] for byte in range(256))
+    short, long = (rng.randbytes(size).translate(bases) for size in (300, 6000))
+    genome = bytearray()
+    while len(genome) < length:
+        genome += rng.randbytes(rng.randrange(4000)).translate(bases)
+        draw = rng.random()
+        if draw < 0.85:
+            genome += diverged(rng, short, rng.uniform(0.05, 0.15))
+        elif draw < 0.97:
+            genome += diverged(rng, long[-rng.randrange(200, 4000):], rng.uniform(0.05, 0.15))
+        elif draw < 0.974:
+            start = rng.randrange(len(genome) + 1)
+            genome += diverged(rng, bytes(genome[start:start + 20_000]), 0.01)
+    return genome[:length].decode()

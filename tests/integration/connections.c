@@ -10,7 +10,7 @@
 #define PONG "\"pong\""
 
 static process *serve(const char *arguments) {
-    build_index("x", ENDLESS_GRAPH);
+    build_index("x", endless_graph());
     return start_daemon(format("%s x.pdx", arguments));
 }
 
@@ -21,9 +21,8 @@ static void assert_answer(pdx_client *client, const char *params, const char *pa
 
 /* Too much work for the loop thread, so a worker must be free for it. */
 static void assert_workers_serve(const process *daemon) {
-    assert_answer(connect_to(daemon),
-                  "[\"x\", [\"AAAAAAAAAAAAAAAA\"], {\"min_length\": 16, \"count\": true}]",
-                  "[65536]");
+    assert_answer(connect_to(daemon), "[\"x\", [\"G\"], {\"min_length\": 1, \"count\": true}]",
+                  "[600000]");
 }
 
 static void reset(int socket) {
@@ -41,8 +40,8 @@ TEST(requests_may_drip_and_the_client_may_half_close) {
         send_bytes(socket, (pdx_span){ping.data + i, 1});
     send_bytes(socket, BYTES("\x94\x00\x02\xc4\x04ping\x90"));
     send_bytes(socket, pack_json("[0, 3, 7, []]"));
-    send_bytes(socket, pack_json("[0, 4, \"mem.find\", " ENDLESS(
-                           "\"count\": true, \"timeout_ms\": 30") "]"));
+    send_bytes(socket, pack_json(format("[0, 4, \"mem.find\", %s]",
+                                        endless_count("", ", \"timeout_ms\": 30"))));
     shutdown(socket, SHUT_WR);
     assert_string_equal(
         read_until_closed(socket),
@@ -115,7 +114,7 @@ TEST(an_answer_past_a_limit_is_an_error_and_pages_still_fit) {
     pdx_client *client = connect_to(daemon);
     assert_answer(client, ENDLESS(""), "too_large: the answer passes 102400 bytes near item 0");
     assert_answer(client, ENDLESS("\"page\": 1000000000"), "]]],\"next\":\"");
-    assert_answer(client, ENDLESS("\"count\": true, \"timeout_ms\": 900000"),
+    assert_answer(client, endless_count("", ", \"timeout_ms\": 900000"),
                   "timeout: no answer within 2000 ms");
     stop_daemon(daemon);
 }
@@ -124,7 +123,7 @@ TEST(endless_queries_hold_up_neither_other_clients_nor_their_own) {
     process *daemon = serve("--threads 1 --timeout-ms 0 --shutdown-ms 0");
     pdx_client *hog = connect_to(daemon);
     for (size_t i = 0; i < 20; i++)
-        send_request(hog, "mem.find", ENDLESS("\"count\": true"));
+        send_request(hog, "mem.find", endless_count("", ""));
     assert_string_equal(call(hog, "ping", "[]"), PONG);
     assert_workers_serve(daemon);
     stop_daemon(daemon);
@@ -152,7 +151,7 @@ TEST(a_client_that_never_reads_is_no_longer_read) {
 TEST(work_stops_when_its_client_resets) {
     process *daemon = serve("--timeout-ms 0 --shutdown-ms 4000000");
     int socket = connect_bare(daemon);
-    send_bytes(socket, pack_json("[0, 1, \"mem.find\", " ENDLESS("\"count\": true") "]"));
+    send_bytes(socket, pack_json(format("[0, 1, \"mem.find\", %s]", endless_count("", ""))));
     send_bytes(socket, pack_json("[0, 2, \"mem.find\", " ENDLESS("\"page\": 100000") "]"));
     assert_int_equal(poll(&(struct pollfd){socket, POLLIN, 0}, 1, 60000), 1);
     reset(socket);
@@ -176,9 +175,7 @@ TEST(a_full_budget_refuses_only_large_requests_and_only_for_a_while) {
     process *daemon = serve("--max-buffers 4M --timeout-ms 0");
     pdx_client *client = connect_to(daemon);
     assert_has(call(client, "hello", "[]"), "\"max_request\":524288,");
-    pdx_span hog = pack_json(format("[0, 1, \"mem.find\", [\"x\", [\"" ENDLESS_QUERY
-                                    "\", \"%s\"], {\"count\": true}]]",
-                                    repeat("C", 60000)));
+    pdx_span hog = pack_json(format("[0, 1, \"mem.find\", %s]", endless_count("", "")));
     int hogs[HOGS];
     for (size_t i = 0; i < HOGS; i++) {
         hogs[i] = connect_bare(daemon);
@@ -213,8 +210,7 @@ TEST(a_batch_that_is_unpacked_on_a_worker_is_answered_alike) {
     assert_answer(client, format("[\"x\", [%s\"A\"], {\"min_length\": 1, \"count\": true}]", many),
                   format("[%s2]", repeat("0,", 50000)));
     assert_answer(client, format("[\"x\", [%s7]]", many), "item 50000 of the batch: expected text");
-    send_request(client, "mem.find",
-                 format("[\"x\", [%s\"" ENDLESS_QUERY "\"], {\"count\": true}]", many));
+    send_request(client, "mem.find", endless_count(many, ""));
     assert_string_equal(call(client, "ping", "[]"), PONG);
     stop_daemon(daemon);
     assert_has(next_response(client, NULL), "cancelled: ");

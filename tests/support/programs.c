@@ -114,3 +114,14 @@ void stop_daemon(process *daemon) {
 void build_index(const char *name, const char *text) {
     output_of(run("pathdex build mem %s -o %s.pdx", write_text("input", text), name));
 }
+
+const char *endless_graph(void) {
+    return format("S\ta\tA\nS\tb\tA\nL\ta\t+\ta\t+\nL\ta\t+\tb\t+\nL\tb\t+\ta\t+\nL\tb\t+\tb\t+\n"
+                  "S\tc\t%s\n",
+                  repeat("GC", 300000));
+}
+
+const char *endless_count(const char *earlier_items, const char *more_options) {
+    return format("[\"x\", [%s\"%s\"], {\"count\": true, \"min_length\": 1%s}]", earlier_items,
+                  repeat("GN", 30000), more_options);
+}

@@ -41,9 +41,12 @@ void stop_daemon(process *daemon);
 /* Builds NAME.pdx from the text. */
 void build_index(const char *name, const char *text);
 
-/* A graph on which the query ENDLESS_QUERY has more matches than any machine can count. */
-#define ENDLESS_GRAPH                                                                              \
-    "S\ta\tA\nS\tb\tA\nL\ta\t+\ta\t+\nL\ta\t+\tb\t+\nL\tb\t+\ta\t+\nL\tb\t+\tb\t+\n"
+/* A graph on which ENDLESS_QUERY has more matches than any machine can list. */
+const char *endless_graph(void);
+
+/* Params of mem.find on that graph, named x: a count that takes minutes, of 60,000 letters. */
+const char *endless_count(const char *earlier_items, const char *more_options);
+
 #define ENDLESS_QUERY "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
 
 #endif

@@ -278,7 +278,7 @@ static size_t work_of(const char *file, const char *query, pdx_mem_options optio
         ++*(event == PDX_MEM_PAUSED ? &pauses : &found);
     pdx_mem_search_close(search);
     assert_int_equal(found, rows);
-    return pauses;
+    return pauses + 1;
 }
 
 static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {

@@ -80,7 +80,7 @@ TEST(other_files_and_newer_ones_are_told_apart) {
     pdx_span file = sample_file("x.pdx", true, "a");
     assert_fails(pdx_index_open("x.pdx", &error), PDX_NEWER_VERSION, "kind 'sample'");
     pdx_file_header *header = (pdx_file_header *)file.data;
-    header->version++;
+    header->version = PDX_FORMAT_VERSION + 1;
     header->header_hash = pdx_header_hash(header);
     assert_int_equal(load_status(file), PDX_NEWER_VERSION);
 }
