@@ -1,42 +1,12 @@
-/* The commands of the mem kind: build mem, export gfa and mem. */
+/* The commands of the mem kind that read an index: export gfa and mem. */
 #include "index/mem/mem.h"
 
 #include <unistd.h>
 
-#include "clients/cli/build.h"
 #include "clients/cli/json.h"
 #include "clients/cli/stream.h"
 #include "index/formats/fasta.h"
 #include "index/index.h"
-
-static bool build(cli_operands inputs, const void *format, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error) {
-    pdx_sequence_graph graph = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = pdx_sequence_graph_read(&graph, inputs.words[i], *(const pdx_sequence_format *)format,
-                                     monitor, error);
-    ok = ok && pdx_mem_build(&graph, &(pdx_mem_build_options){0}, writer, monitor, error);
-    pdx_sequence_graph_free(&graph);
-    return ok;
-}
-
-static cli_exit run_build(const cli_command *command, int argc, char **argv) {
-    pdx_flag flags[] = {
-        CLI_BUILD_FLAGS,
-        {"format", 0, "WORD", "fasta, fastq, gfa or xgfa (default: from the content)", NULL},
-    };
-    cli_operands inputs;
-    cli_exit status;
-    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, SIZE_MAX, &inputs, &status))
-        return status;
-    const char *named = flags[CLI_BUILD_FLAG_COUNT].value;
-    pdx_sequence_format format = PDX_SEQUENCES_ANY;
-    pdx_error error;
-    if (named && !pdx_sequence_format_named(named, &format, &error))
-        return cli_usage_error(command, "%s", error.message);
-    return cli_build(command, pdx_mem_kind.name, flags, inputs, build, &format);
-}
 
 static cli_exit run_export(const cli_command *command, int argc, char **argv) {
     pdx_flag flags[] = {CLI_HELP_FLAG};
@@ -200,6 +170,18 @@ static bool print_answer(const cli_stream *stream, const cli_item *read,
     return true;
 }
 
+/* How queries are read depends on it. Whatever is wrong with the index, the first batch tells. */
+static pdx_alphabet alphabet_of(cli_session *session) {
+    msgpack_object info;
+    pdx_error ignored;
+    if (!cli_session_info(session, pdx_mem_kind.name, &info, &ignored))
+        return PDX_DNA;
+    const msgpack_object *name = pdx_map_get(&info, "alphabet");
+    return pdx_is_text(name) && pdx_span_is(pdx_text_of(name), pdx_alphabet_name(PDX_TEXT))
+               ? PDX_TEXT
+               : PDX_DNA;
+}
+
 static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
     const pdx_method *method = &pdx_methods[PDX_METHOD_MEM_FIND];
     pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS] = {CLI_SESSION_FLAGS};
@@ -228,22 +210,15 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
         if (strcmp(words.words[i], "-") != 0 && access(words.words[i], R_OK) != 0)
             return cli_finish(pdx_fail_errno(&error, "%s: cannot open", words.words[i]), &error);
     cli_session session;
-    bool ok = cli_session_open(&session, flags, words.words[0], true, &error) &&
-              cli_stream_run(&stream, &session, &error);
+    bool ok = cli_session_open(&session, flags, words.words[0], true, &error);
+    reads.fasta.alphabet = ok ? alphabet_of(&session) : PDX_DNA;
+    ok = ok && cli_stream_run(&stream, &session, &error);
     pdx_client_close(session.client);
     close_file(&reads);
     pdx_fasta_free(&reads.fasta);
     pdx_buffer_free(&reads.sequence);
     return cli_finish(ok, &error);
 }
-
-const cli_command cli_build_mem = {
-    .name = "build mem",
-    .operands = "[options] INPUT... -o NAME.pdx",
-    .summary = "Index a sequence graph (xGFA, GFA) or sequences (FASTA)",
-    .example = "graph.xgfa.xz -o covid.pdx",
-    .run = run_build,
-};
 
 const cli_command cli_export_gfa = {
     .name = "export gfa",

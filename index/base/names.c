@@ -79,6 +79,12 @@ bool pdx_names_add(pdx_names *names, pdx_span name, uint32_t *id, pdx_error *err
     return true;
 }
 
+void pdx_names_clear(pdx_names *names) {
+    names->bytes.size = names->ends.count = 0;
+    if (names->slots)
+        memset(names->slots, 0, names->slot_count * sizeof *names->slots);
+}
+
 void pdx_names_free(pdx_names *names) {
     pdx_buffer_free(&names->bytes);
     pdx_free(names->ends.items);

@@ -78,6 +78,9 @@ bool pdx_names_find(const pdx_names *names, pdx_span name, uint32_t *id);
 /* Gives the name's id, adding the name if it is new. */
 bool pdx_names_add(pdx_names *names, pdx_span name, uint32_t *id, pdx_error *error);
 
+/* Forgets the names and keeps the memory. */
+void pdx_names_clear(pdx_names *names);
+
 void pdx_names_free(pdx_names *names);
 
 /* Names go into replies, which hold UTF-8 only. PDX_BAD_INPUT for one that cannot. */

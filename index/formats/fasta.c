@@ -1,5 +1,7 @@
 #include "index/formats/fasta.h"
 
+#include "index/formats/alignment.h"
+
 size_t pdx_count_letters(pdx_span text) {
     /* Nearly every line is all letters, and a loop without an exit is one that vectorises. */
     unsigned char others = 0;
@@ -13,23 +15,27 @@ size_t pdx_count_letters(pdx_span text) {
     return count;
 }
 
-static bool append_letters(const pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence,
-                           pdx_error *error) {
-    size_t letters = pdx_count_letters(line);
+bool pdx_fasta_append(pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence, pdx_error *error) {
+    size_t letters = pdx_count_letters_of(fasta->alphabet, line);
     pdx_buffer_append(sequence, line.data, letters);
     for (size_t i = letters; i < line.size; i++) {
         char c = line.data[i];
-        bool gap = c == '-' || c == '.';
-        if (pdx_is_letter(c) || (fasta->allow_marks && (gap || c == '*' || c == '?')))
+        bool gap = pdx_is_gap(fasta->alphabet, c);
+        if (pdx_is_letter_of(fasta->alphabet, c) ||
+            (fasta->allow_marks && pdx_is_one_of(c, "-.*?"))) {
             pdx_buffer_put(sequence, c);
-        else if (gap)
-            return pdx_lines_fail(fasta->lines, error,
-                                  "'%c' is an alignment gap; remove the gaps, or build a graph "
-                                  "from the alignment and give that",
-                                  c);
-        else if (!pdx_is_blank(c))
-            return pdx_lines_fail(fasta->lines, error, "'%s' is not a letter of a sequence",
-                                  PDX_SHOW(((pdx_span){line.data + i, 1})));
+        } else if (fasta->allow_gaps && gap) {
+            pdx_buffer_put(sequence, c);
+            fasta->gap_line = fasta->gap_line > 0 ? fasta->gap_line : fasta->lines->number;
+        } else if (fasta->allow_gaps && c == '?') {
+            pdx_buffer_put(sequence, fasta->alphabet == PDX_DNA ? 'N' : 'X');
+        } else if (!pdx_is_blank(c)) {
+            return pdx_lines_fail(
+                fasta->lines, error, "'%s' is %s", PDX_SHOW(((pdx_span){line.data + i, 1})),
+                gap        ? "an alignment gap; remove the gaps"
+                : c == '*' ? "not a letter of DNA; for proteins, use --alphabet protein"
+                           : "not a letter of a sequence");
+        }
     }
     return pdx_buffer_ok(sequence, error);
 }
@@ -50,7 +56,21 @@ static bool skip_qualities(const pdx_fasta *fasta, size_t letters, pdx_error *er
                              PDX_SHOW(pdx_buffer_view(&fasta->name)), letters);
 }
 
-static bool read_body(const pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, pdx_error *error) {
+static bool read_text_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
+    pdx_span line;
+    pdx_read read;
+    while ((read = pdx_lines_next(fasta->lines, &line, error)) == PDX_READ_ONE) {
+        if (pdx_span_starts_with(line, ">")) {
+            pdx_lines_unread(fasta->lines);
+            break;
+        }
+        if (!pdx_fasta_append(fasta, line, sequence, error))
+            return false;
+    }
+    return read != PDX_READ_FAILED;
+}
+
+static bool read_body(pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, pdx_error *error) {
     size_t start = sequence->size;
     pdx_span line;
     pdx_read read;
@@ -62,7 +82,7 @@ static bool read_body(const pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, 
             break;
         }
         if (line.data[0] != ';' && line.data[0] != '#' &&
-            !append_letters(fasta, line, sequence, error))
+            !pdx_fasta_append(fasta, line, sequence, error))
             return false;
     }
     if (read == PDX_READ_FAILED)
@@ -80,13 +100,16 @@ static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence,
                               PDX_SHOW(header));
     header = pdx_span_skip(header, 1);
     fasta->line = fasta->lines->number;
-    fasta->name.size = 0;
+    fasta->name.size = fasta->header.size = 0;
+    pdx_buffer_span(&fasta->header, pdx_span_trim(header));
     pdx_buffer_span(&fasta->name, pdx_span_word(&header));
-    if (!pdx_buffer_ok(&fasta->name, error))
+    if (!pdx_buffer_ok(&fasta->name, error) || !pdx_buffer_ok(&fasta->header, error))
         return false;
     if (fasta->name.size == 0)
         return pdx_lines_fail(fasta->lines, error, "the header has no name after '%c'", mark);
-    return read_body(fasta, mark == '@', sequence, error);
+    return mark == '>' && fasta->alphabet == PDX_TEXT
+               ? read_text_body(fasta, sequence, error)
+               : read_body(fasta, mark == '@', sequence, error);
 }
 
 pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
@@ -98,19 +121,22 @@ pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error
     return read;
 }
 
+void pdx_fasta_note_empty(const pdx_lines *lines, uint64_t line, pdx_span name) {
+    pdx_error note;
+    pdx_lines_set_error(lines, line, &note, "'%s' has no letters and is left out", PDX_SHOW(name));
+    pdx_note(lines->monitor, note.message);
+}
+
 pdx_read pdx_fasta_next_filled(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
     size_t before = sequence->size;
     pdx_read read;
     while ((read = pdx_fasta_next(fasta, sequence, error)) == PDX_READ_ONE &&
-           sequence->size == before) {
-        pdx_error note;
-        pdx_lines_set_error(fasta->lines, fasta->line, &note, "'%s' has no letters and is left out",
-                            PDX_SHOW(pdx_buffer_view(&fasta->name)));
-        pdx_note(fasta->lines->monitor, note.message);
-    }
+           sequence->size == before)
+        pdx_fasta_note_empty(fasta->lines, fasta->line, pdx_buffer_view(&fasta->name));
     return read;
 }
 
 void pdx_fasta_free(pdx_fasta *fasta) {
     pdx_buffer_free(&fasta->name);
+    pdx_buffer_free(&fasta->header);
 }

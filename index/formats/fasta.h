@@ -2,6 +2,7 @@
 #ifndef PDX_FORMATS_FASTA_H
 #define PDX_FORMATS_FASTA_H
 
+#include "index/formats/alphabet.h"
 #include "index/formats/lines.h"
 
 typedef struct pdx_fasta {
@@ -11,6 +12,12 @@ typedef struct pdx_fasta {
     /* Of the record last read: its header up to the first blank, and that header's line. */
     pdx_buffer name;
     uint64_t line;
+    pdx_buffer header; /* all of it, after the '>' */
+    /* With PDX_TEXT, every byte of a line is a letter, and only '>' ends a FASTA record. */
+    pdx_alphabet alphabet;
+    /* Whether it may be an alignment: gaps are kept, and '?' is read as N or X. */
+    bool allow_gaps;
+    uint64_t gap_line; /* of the first gap, or 0 */
 } pdx_fasta;
 
 /* Appends the next record's letters, as they are written but without blanks, to `sequence`. */
@@ -18,6 +25,12 @@ pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error
 
 /* The same, but a record without letters is left out, with a note. */
 pdx_read pdx_fasta_next_filled(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error);
+
+/* The note for such a record. */
+void pdx_fasta_note_empty(const pdx_lines *lines, uint64_t line, pdx_span name);
+
+/* Appends the letters of one line of a sequence. */
+bool pdx_fasta_append(pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence, pdx_error *error);
 
 void pdx_fasta_free(pdx_fasta *fasta);
 

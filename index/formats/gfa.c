@@ -113,19 +113,6 @@ static bool parse_overlap(const reader *in, pdx_span cigar, uint64_t *letters) {
     return true;
 }
 
-/* The list of overlaps stays empty for as long as all are 0. */
-static bool add_link(reader *in, pdx_link link, uint32_t overlap) {
-    pdx_sequence_graph *graph = in->graph;
-    if (overlap > 0 || graph->overlaps.count > 0) {
-        while (graph->overlaps.count <= graph->links.count)
-            if (!pdx_push(&graph->overlaps, 0, in->error))
-                return false;
-        graph->overlaps.items[graph->links.count] = overlap;
-    }
-    return pdx_push(&graph->links, link, in->error) &&
-           pdx_push(&in->link_lines, (uint32_t)pdx_min(in->lines->number, UINT32_MAX), in->error);
-}
-
 static bool read_link(reader *in, pdx_span rest) {
     pdx_span f[4];
     pdx_link link;
@@ -137,18 +124,12 @@ static bool read_link(reader *in, pdx_span rest) {
                     pdx_alphabet_name(in->graph->alphabet));
     uint64_t overlap;
     return parse_overlap(in, pdx_span_trim(pdx_span_cut(&rest, '\t')), &overlap) &&
-           add_link(in, link, (uint32_t)overlap);
+           pdx_sequence_graph_add_link(in->graph, link, (uint32_t)overlap, in->error) &&
+           pdx_push(&in->link_lines, (uint32_t)pdx_min(in->lines->number, UINT32_MAX), in->error);
 }
 
-/* Makes a path of the steps pushed since the last one. */
-static bool finish_path(reader *in, pdx_span name) {
-    pdx_sequence_graph *graph = in->graph;
-    uint32_t id;
-    if (!pdx_check_name(name, in->error) || !pdx_names_add(&graph->paths, name, &id, in->error))
-        return locate(in);
-    if (id != graph->path_ends.count)
-        return fail(in, "the path name '%s' is used twice", PDX_SHOW(name));
-    return pdx_push(&graph->path_ends, graph->steps.count, in->error);
+static bool finish_path(const reader *in, pdx_span name) {
+    return pdx_sequence_graph_add_path(in->graph, name, in->error) || locate(in);
 }
 
 /* A name may hold a comma: only one that follows + or - ends a step. */
@@ -354,9 +335,14 @@ bool pdx_gfa_read(pdx_sequence_graph *graph, pdx_lines *lines, pdx_error *error)
     size_t before = graph->label_ends.count;
     pdx_span line;
     pdx_read read;
-    while ((read = pdx_lines_next_filled(lines, &line, error)) == PDX_READ_ONE)
-        if (!read_line(&in, line))
+    /* In text, blanks at the end of an S line are letters. */
+    while ((read = pdx_lines_next(lines, &line, error)) == PDX_READ_ONE) {
+        pdx_span filled = pdx_span_trim(line);
+        if (graph->alphabet == PDX_TEXT && pdx_span_starts_with(filled, "S"))
+            filled = pdx_span_between(filled.data, line.data + line.size);
+        if (filled.size > 0 && !read_line(&in, filled))
             break;
+    }
     bool ok = read == PDX_READ_END && resolve_awaited(&in) &&
               pdx_check_overlaps(graph, &in.link_lines, lines, error) &&
               check_blocks(&in, graph->label_ends.count - before);

@@ -1,4 +1,4 @@
-/* GFA 1 and 1.1 without overlaps, and xGFA, which adds the M, X and B lines of a founder graph. */
+/* GFA 1, 1.1 and rGFA, and xGFA, which adds the M, X and B lines of a founder graph. */
 #ifndef PDX_FORMATS_GFA_H
 #define PDX_FORMATS_GFA_H
 

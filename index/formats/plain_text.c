@@ -104,10 +104,14 @@ static bool add_records(pdx_text *text, const char *name, pdx_span bytes,
             pdx_fail(error, PDX_BAD_INPUT, "%s: the text is empty: no record has letters", name));
 }
 
+size_t pdx_plain_text_size(pdx_span bytes) {
+    return bytes.size - pdx_span_ends_with(bytes, "\n") - pdx_span_ends_with(bytes, "\r\n");
+}
+
 /* Takes the bytes over. */
 static bool add_plain(pdx_text *text, pdx_buffer *bytes, bool raw, pdx_error *error) {
-    if (!raw && pdx_span_ends_with(pdx_buffer_view(bytes), "\n"))
-        bytes->size -= pdx_span_ends_with(pdx_buffer_view(bytes), "\r\n") ? 2 : 1;
+    if (!raw)
+        bytes->size = pdx_plain_text_size(pdx_buffer_view(bytes));
     if (bytes->size == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "the text is empty");
     text->bytes = *bytes;
@@ -136,16 +140,19 @@ static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_t
     return ok;
 }
 
+bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_monitor *monitor,
+                    pdx_error *error) {
+    pdx_source *source = raw ? pdx_source_open_raw(path, error) : pdx_source_open(path, error);
+    bool ok = source && read_whole(source, bytes, monitor, error);
+    pdx_source_close(source);
+    return ok || pdx_fail_in(error, "%s", pdx_source_name(path));
+}
+
 bool pdx_text_read(pdx_text *text, const char *path, pdx_text_format format,
                    const pdx_monitor *monitor, pdx_error *error) {
-    const char *name = pdx_source_name(path);
     pdx_buffer bytes = {0};
-    pdx_source *source =
-        format == PDX_TEXT_RAW ? pdx_source_open_raw(path, error) : pdx_source_open(path, error);
-    bool ok = source && read_whole(source, &bytes, monitor, error)
-                  ? add_bytes(text, name, &bytes, format, monitor, error)
-                  : pdx_fail_in(error, "%s", name);
-    pdx_source_close(source);
+    bool ok = pdx_read_whole(path, format == PDX_TEXT_RAW, &bytes, monitor, error) &&
+              add_bytes(text, pdx_source_name(path), &bytes, format, monitor, error);
     pdx_buffer_free(&bytes);
     return ok;
 }

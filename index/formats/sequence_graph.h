@@ -2,8 +2,7 @@
 #ifndef PDX_FORMATS_SEQUENCE_GRAPH_H
 #define PDX_FORMATS_SEQUENCE_GRAPH_H
 
-#include "index/base/names.h"
-#include "index/formats/alphabet.h"
+#include "index/formats/alignment.h"
 #include "index/formats/lines.h"
 
 /* A step is a segment with an orientation: 2 * id, plus 1 on the reverse strand. */
@@ -31,15 +30,21 @@ typedef struct pdx_sequence_graph {
      */
     pdx_u32s overlaps;
     pdx_alphabet alphabet; /* set it before the first file is read */
+    /* Of a graph that was made from alignments here: the labels that may repeat. */
+    bool is_segmented;
+    uint64_t exempt_labels;
 } pdx_sequence_graph;
 
 typedef enum pdx_sequence_format {
     PDX_SEQUENCES_ANY, /* recognised from the content */
     PDX_SEQUENCES_FASTA,
     PDX_SEQUENCES_GFA,
+    PDX_SEQUENCES_CLUSTAL,
+    PDX_SEQUENCES_STOCKHOLM,
+    PDX_SEQUENCES_TEXT, /* the whole file is one segment, of the alphabet PDX_TEXT */
 } pdx_sequence_format;
 
-/* Takes "fasta", "fastq", "gfa" or "xgfa". */
+/* Takes "fasta", "fastq", "gfa", "xgfa", "clustal", "stockholm" or "text". */
 bool pdx_sequence_format_named(const char *name, pdx_sequence_format *format, pdx_error *error);
 
 /* Adds a file's segments, links and paths. Segment names are unique over all files. */
@@ -47,10 +52,34 @@ bool pdx_sequence_graph_read(pdx_sequence_graph *graph, const char *path,
                              pdx_sequence_format format, const pdx_monitor *monitor,
                              pdx_error *error);
 
+/* What becomes of the alignments among the files. */
+typedef struct pdx_alignment_sink {
+    bool required; /* every file is one, even a FASTA without gaps */
+    /* Adds one to the graph. */
+    bool (*add)(const void *context, pdx_sequence_graph *graph, const pdx_alignment *alignment,
+                const pdx_monitor *monitor, pdx_error *error);
+    const void *context;
+} pdx_alignment_sink;
+
+/* pdx_sequence_graph_read, which refuses alignments, for a caller that can use them. */
+bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
+                                 pdx_sequence_format format, const pdx_alignment_sink *sink,
+                                 const pdx_monitor *monitor, pdx_error *error);
+
 void pdx_sequence_graph_free(pdx_sequence_graph *graph);
 
 /* For the readers: makes a segment of the letters appended since the last one. */
 bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pdx_error *error);
+
+/* The same for those of the letters that lie before `end`. */
+bool pdx_sequence_graph_end_segment(pdx_sequence_graph *graph, pdx_span name, size_t end,
+                                    pdx_error *error);
+
+bool pdx_sequence_graph_add_link(pdx_sequence_graph *graph, pdx_link link, uint32_t overlap,
+                                 pdx_error *error);
+
+/* Makes a path of the steps pushed since the last one. */
+bool pdx_sequence_graph_add_path(pdx_sequence_graph *graph, pdx_span name, pdx_error *error);
 
 /*
  * For the readers: a segment's name as the graph keeps it. '<', '>' and spaces would corrupt a GAF

@@ -67,12 +67,15 @@ typedef struct mem_contexts {
     uint32_t fanout;       /* no place has more contexts */
 } mem_contexts;
 
+/* Adds to each node's number the contexts that it has at the smallest fanout. */
+bool mem_contexts_count_fewest(const mem_graph *graph, uint64_t *by_node, pdx_error *error);
+
 /*
- * Also picks the prefix length for the whole index, unless the options give one. Free the result
- * whether this succeeds or not.
+ * Makes at most `most`. Also picks the prefix length for the whole index, unless the options give
+ * one. Free the result whether this succeeds or not.
  */
 bool mem_contexts_build(mem_contexts *contexts, const mem_graph *graph,
-                        const pdx_mem_build_options *options, size_t *prefix_length,
+                        const pdx_mem_build_options *options, size_t most, size_t *prefix_length,
                         const pdx_monitor *monitor, pdx_error *error);
 void mem_contexts_free(mem_contexts *contexts);
 bool mem_contexts_save(const mem_contexts *contexts, pdx_writer *writer, pdx_error *error);

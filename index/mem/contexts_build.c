@@ -7,13 +7,15 @@
 #include "index/base/sort.h"
 #include "index/mem/continuations.h"
 
-enum { NARROW = 16, WIDE = 4096, MIN_BUDGET = 1 << 24, SELECTIVE_MARGIN = 4 };
+enum { SMALLEST_FANOUT = 4, NARROW = 16, WIDE = 4096, MIN_BUDGET = 1 << 24, SELECTIVE_MARGIN = 4 };
 
 typedef struct builder {
     const mem_graph *graph;
     mem_fanout fanout;
     mem_continuations after;
+    size_t places;
     PDX_VECTOR(mem_context) entries;
+    uint64_t *by_node; /* if set, the entries are only counted */
     pdx_error *error;
 } builder;
 
@@ -100,19 +102,50 @@ static bool add_steps(builder *build, size_t budget, const pdx_monitor *monitor)
         known = step;
         if (!add_step(build, step, tail))
             return false;
+        if (build->by_node) {
+            build->by_node[step >> 1] += build->entries.count;
+            build->entries.count = 0;
+        }
     }
     return true;
 }
 
-static bool add_within_budget(builder *build, size_t places, const pdx_monitor *monitor) {
-    enum { SMALLEST_FANOUT = 4 };
-    size_t budget = pdx_min(pdx_max(NARROW * places, MIN_BUDGET), UINT32_MAX);
-    for (;;) {
+static builder builder_for(const mem_graph *graph, size_t fanout, pdx_error *error) {
+    builder build = {.graph = graph, .error = error};
+    for (uint32_t step = 0; step < 2 * graph->nodes; step++)
+        build.places += tail_length(graph, step);
+    build.fanout.wide = fanout;
+    build.fanout.narrow = pdx_min(NARROW, fanout);
+    build.fanout.letter = mem_letter_width(graph);
+    build.fanout.selective =
+        mem_is_dna(graph)
+            ? mem_prefix_letters_for(mem_graph_letters(graph) + build.places) + SELECTIVE_MARGIN
+            : MEM_CONTEXT;
+    return build;
+}
+
+bool mem_contexts_count_fewest(const mem_graph *graph, uint64_t *by_node, pdx_error *error) {
+    builder build = builder_for(graph, SMALLEST_FANOUT, error);
+    build.by_node = by_node;
+    bool ok = add_steps(&build, SIZE_MAX, NULL);
+    mem_continuations_free(&build.after);
+    pdx_free(build.entries.items);
+    return ok;
+}
+
+static bool add_within_budget(builder *build, size_t most, const pdx_monitor *monitor) {
+    size_t usual = pdx_min(pdx_max(NARROW * build->places, MIN_BUDGET), UINT32_MAX);
+    size_t budget = pdx_min(usual, most);
+    for (size_t tries = 0;; tries++) {
         build->fanout.narrow = pdx_min(NARROW, build->fanout.wide);
         if (!add_steps(build, budget, monitor))
             return false;
-        if (build->entries.count <= budget)
+        if (build->entries.count <= budget) {
+            if (tries > 0 && most < usual)
+                pdx_note(monitor, "to stay within --max-memory, the index tells fewer walks apart "
+                                  "where they are dense; queries there are slower, and as exact");
             return true;
+        }
         if (build->fanout.wide == SMALLEST_FANOUT)
             return pdx_fail(build->error, PDX_TOO_LARGE,
                             "the graph's links need more than %zu contexts; split it, by "
@@ -156,19 +189,12 @@ static bool fill_tables(mem_contexts *contexts, const mem_graph *graph, size_t p
 }
 
 bool mem_contexts_build(mem_contexts *contexts, const mem_graph *graph,
-                        const pdx_mem_build_options *options, size_t *prefix_length,
+                        const pdx_mem_build_options *options, size_t most, size_t *prefix_length,
                         const pdx_monitor *monitor, pdx_error *error) {
     size_t letters = mem_graph_letters(graph);
-    size_t places = 0;
-    for (uint32_t step = 0; step < 2 * graph->nodes; step++)
-        places += tail_length(graph, step);
-    builder build = {.graph = graph, .error = error};
-    build.fanout.wide = options->context_fanout > 0 ? options->context_fanout : WIDE;
-    build.fanout.letter = mem_letter_width(graph);
-    build.fanout.selective = mem_is_dna(graph)
-                                 ? mem_prefix_letters_for(letters + places) + SELECTIVE_MARGIN
-                                 : MEM_CONTEXT;
-    bool ok = add_within_budget(&build, places, monitor);
+    builder build =
+        builder_for(graph, options->context_fanout > 0 ? options->context_fanout : WIDE, error);
+    bool ok = add_within_budget(&build, most, monitor);
     mem_continuations_free(&build.after);
     *contexts = (mem_contexts){.entries = build.entries.items,
                                .count = build.entries.count,

@@ -5,7 +5,9 @@ static bool open_blocks(pdx_mem *index, const pdx_store *store, pdx_error *error
     mem_blocks *blocks = &index->blocks;
     if (!pdx_store_get_sized(store, "block.alignment", blocks->alignment, 2, error) ||
         !pdx_store_get(store, "block.columns", blocks->columns, &blocks->count, error) ||
-        !pdx_store_get_sized(store, "block.heights", blocks->heights, blocks->count, error))
+        !pdx_store_get_sized(store, "block.heights", blocks->heights, blocks->count, error) ||
+        (pdx_store_has(store, "block.exempt") &&
+         !pdx_store_get_sized(store, "block.exempt", blocks->exempt, 1, error)))
         return false;
     uint64_t total = 0;
     for (size_t i = 0; i < blocks->count; i++) {
@@ -70,6 +72,8 @@ static void describe_mem(const void *view, pdx_facts *facts) {
     pdx_facts_number(facts, "haplotypes", index->haplotypes.names.count);
     pdx_facts_number(facts, "blocks", index->blocks.count);
     pdx_facts_number(facts, "height", index->height);
+    if (index->blocks.exempt)
+        pdx_facts_number(facts, "exempt_labels", *index->blocks.exempt);
     pdx_facts_number(facts, "prefix_length", index->suffixes.table.letters);
     pdx_facts_number(facts, "contexts", index->contexts.count);
     pdx_facts_number(facts, "context_fanout", index->contexts.fanout);

@@ -16,10 +16,26 @@ typedef struct pdx_mem pdx_mem;
 
 extern const pdx_kind pdx_mem_kind;
 
+/* What the segmentation of an alignment makes as small as it can: the longest or tallest block. */
+typedef enum pdx_mem_objective { PDX_MEM_LENGTH, PDX_MEM_HEIGHT } pdx_mem_objective;
+
+/* All zeros are the defaults. */
+typedef struct pdx_mem_read_options {
+    pdx_sequence_format format;
+    bool msa; /* the file is an alignment, even a FASTA without gaps */
+    pdx_mem_objective objective;
+    uint64_t max_memory; /* as for the build */
+} pdx_mem_read_options;
+
+/* As pdx_sequence_graph_read, and an alignment adds its founder graph. */
+bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
+                  const pdx_monitor *monitor, pdx_error *error);
+
 /* These change size and speed, never an answer. Zero picks a value to suit the graph. */
 typedef struct pdx_mem_build_options {
     unsigned prefix_length;  /* letters that the prefix table resolves, at most 15 */
     unsigned context_fanout; /* most contexts stored for one position, at least 4 */
+    uint64_t max_memory;     /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
 } pdx_mem_build_options;
 
 /* Adds the index's sections to `writer`. To save memory, it frees the letters of `input`. */

@@ -12,6 +12,7 @@ typedef struct mem_blocks {
     const uint64_t *columns;   /* the first of each block, from 1 */
     const uint64_t *heights;
     size_t count;
+    const uint64_t *exempt; /* labels that may repeat; NULL unless built from an alignment */
 } mem_blocks;
 
 struct pdx_mem {

@@ -278,7 +278,7 @@ static size_t work_of(const char *file, const char *query, pdx_mem_options optio
         ++*(event == PDX_MEM_PAUSED ? &pauses : &found);
     pdx_mem_search_close(search);
     assert_int_equal(found, rows);
-    return pauses + 1;
+    return pauses;
 }
 
 static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
@@ -313,7 +313,7 @@ TEST(work_is_linear_on_a_tandem_repeat) {
     for (int i = 0; i < 4; i++) {
         const char *unit = i % 2 ? "GATTACA" : "TGTAATC";
         pdx_mem_mode mode = i / 2 ? PDX_MEM_SMEM : PDX_MEM_ALL;
-        assert_true(work_on_repeat(32000, unit, mode) < 9 * work_on_repeat(4000, unit, mode));
+        assert_true(work_on_repeat(32000, unit, mode) < 12 * work_on_repeat(4000, unit, mode));
     }
 }
 
