@@ -6,13 +6,16 @@ from pathlib import Path
 
 import join
 import mem
+import mem_inputs
 import paths
 import st
 from measure import Pathdex
 
 
 def main() -> None:
-    functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling, st.st_build, st.st_queries,
+    functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling,
+                 mem_inputs.mem_alignment, mem_inputs.mem_strains, mem_inputs.mem_haplotypes,
+                 mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
                  paths.paths_queries, paths.paths_depth,
                  join.join_queries, join.join_trees, join.join_explicit)
     benchmarks = {each.__name__: each for each in functions}
@@ -20,7 +23,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")
     parser.add_argument("--bin", type=Path, required=True, help="folder of the two programs")
     parser.add_argument("--work", type=Path, required=True, help="folder for inputs and outputs")
-    parser.add_argument("--data", default="", help="folder of real inputs: trees/ and graphs/")
+    parser.add_argument("--data", default="", help="real inputs: sequences/, trees/ and graphs/")
     parser.add_argument("--rounds", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()

@@ -90,3 +90,14 @@ def repetitive_genome(rng: random.Random, length: int) -> str:
             start = rng.randrange(len(genome) + 1)
             genome += diverged(rng, bytes(genome[start:start + 20_000]), 0.01)
     return genome[:length].decode()
+
+
+def viral_alignment(rng: random.Random, strains: int, length: int) -> list[str]:
+    """Rows with ragged ends, each a few substitutions and perhaps a deletion from an earlier one."""
+    rows = [random_dna(rng, length)]
+    while len(rows) < strains:
+        row = with_errors(rng, rng.choice(rows), 3 / length)
+        at, size = rng.randrange(length - 30), rng.choice([0] * 9 + [rng.randrange(30)])
+        rows.append(row[:at] + "-" * size + row[at + size:])
+    return [("-" * (cut := rng.randrange(60)) + row[cut:-rng.randrange(1, 90)]).ljust(length, "-")
+            for row in rows]

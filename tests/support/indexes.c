@@ -20,10 +20,21 @@ static const pdx_index *finish_index(pdx_writer *writer) {
 }
 
 const pdx_index *mem_index_of(const char *file, pdx_mem_build_options options) {
-    pdx_sequence_graph graph = {0};
+    return mem_index_as(file, PDX_DNA, (pdx_mem_read_options){0}, options);
+}
+
+const char *exported_gfa(const pdx_index *index) {
+    FILE *out = fopen("out.gfa", "w");
+    assert_ok(out && pdx_mem_export_gfa(index->view, out, &error));
+    fclose(out);
+    return read_file("out.gfa").data;
+}
+
+const pdx_index *mem_index_as(const char *file, pdx_alphabet alphabet, pdx_mem_read_options reading,
+                              pdx_mem_build_options options) {
+    pdx_sequence_graph graph = {.alphabet = alphabet};
     pdx_writer *writer = begin_index("mem");
-    assert_ok(pdx_sequence_graph_read(&graph, write_text("input", file), PDX_SEQUENCES_ANY, NULL,
-                                      &error) &&
+    assert_ok(pdx_mem_read(&graph, write_text("input", file), &reading, NULL, &error) &&
               pdx_mem_build(&graph, &options, writer, NULL, &error));
     pdx_sequence_graph_free(&graph);
     return finish_index(writer);

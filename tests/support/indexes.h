@@ -11,10 +11,15 @@
 
 /* Each takes the content of an input file. */
 const pdx_index *mem_index_of(const char *file, pdx_mem_build_options options);
+const pdx_index *mem_index_as(const char *file, pdx_alphabet alphabet, pdx_mem_read_options reading,
+                              pdx_mem_build_options options);
 const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max_memory);
 const pdx_index *paths_index_of(const char *file, pdx_paths_options options);
 const pdx_index *join_index_of(const char *const *files, size_t count,
                                const pdx_join_options *options);
+
+/* Of a mem index. */
+const char *exported_gfa(const pdx_index *index);
 
 /* A number or a flag of its `info`. */
 uint64_t fact_of(const pdx_index *index, const char *key);

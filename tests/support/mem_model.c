@@ -4,18 +4,25 @@
 #include <stdlib.h>
 
 model_graph *model_new(void) {
-    return keep(calloc(1, sizeof(model_graph)));
+    model_graph *graph = keep(calloc(1, sizeof(model_graph)));
+    graph->letters = "ACGT";
+    return graph;
 }
 
 size_t model_add_node(model_graph *graph, const char *label) {
     require(graph->steps < MODEL_STEPS, "too many nodes");
     graph->labels[graph->steps++] = label;
-    graph->labels[graph->steps++] = reverse_complement(label);
+    graph->labels[graph->steps++] = graph->alphabet == PDX_DNA ? reverse_complement(label) : label;
     return graph->steps - 2;
 }
 
 void model_add_link(model_graph *graph, size_t from, size_t to) {
     graph->edges[from][to] = graph->edges[to ^ 1][from ^ 1] = true;
+}
+
+void model_add_overlap(model_graph *graph, size_t from, size_t to, size_t overlap) {
+    model_add_link(graph, from, to);
+    graph->overlaps[from][to] = graph->overlaps[to ^ 1][from ^ 1] = (uint8_t)overlap;
 }
 
 static bool take_random_edge(const model_graph *graph, size_t *step) {
@@ -39,12 +46,28 @@ void model_add_random_paths(model_graph *graph, size_t count) {
 
 char *model_read(const model_graph *graph, size_t length) {
     pdx_buffer spelled = {0};
-    size_t step = random_below(graph->steps);
+    bool dna = graph->alphabet == PDX_DNA;
+    size_t step = dna ? random_below(graph->steps) : 2 * random_below(graph->steps / 2);
     pdx_buffer_text(&spelled, graph->labels[step] + random_below(strlen(graph->labels[step])) / 2);
-    while (spelled.size < length && take_random_edge(graph, &step))
-        pdx_buffer_text(&spelled, graph->labels[step]);
+    for (size_t from = step; spelled.size < length && take_random_edge(graph, &step); from = step)
+        pdx_buffer_text(&spelled, graph->labels[step] + graph->overlaps[from][step]);
     spelled.size = pdx_min(spelled.size, length);
-    return mutate(keep_text(&spelled), random_below(3), "ACGTacguNR");
+    return mutate(keep_text(&spelled), random_below(3), dna ? "ACGTacguNR" : graph->letters);
+}
+
+/* Text has bytes that other alphabets fold, refuse or use for themselves. */
+char *model_written(const model_graph *graph, const char *letters) {
+    static const char text[] = "aA \x01-\xfe\xc3>@#NnXx.0uUtT\x7f\x80?;~c";
+    char *written = format("%s", letters);
+    for (char *c = written; *c && graph->alphabet != PDX_DNA; c++) {
+        if (graph->alphabet == PDX_TEXT)
+            *c = text[*c - 'A'];
+        else if (*c == 'N')
+            *c = 'X';
+        else if (random_below(4) == 0)
+            *c = (char)tolower(*c);
+    }
+    return written;
 }
 
 static char sign(size_t step) {
@@ -55,11 +78,12 @@ char *model_gfa(const model_graph *graph) {
     pdx_buffer text = {0};
     for (size_t from = 0; from < graph->steps; from++) {
         if (from % 2 == 0)
-            pdx_buffer_text(&text, format("S\tn%zu\t%s\n", from / 2, graph->labels[from]));
+            pdx_buffer_text(&text, format("S\tn%zu\t%s\n", from / 2,
+                                          model_written(graph, graph->labels[from])));
         for (size_t to = 0; to < graph->steps; to++)
             if (graph->edges[from][to])
-                pdx_buffer_text(&text, format("L\tn%zu\t%c\tn%zu\t%c\t0M\n", from / 2, sign(from),
-                                              to / 2, sign(to)));
+                pdx_buffer_text(&text, format("L\tn%zu\t%c\tn%zu\t%c\t%dM\n", from / 2, sign(from),
+                                              to / 2, sign(to), graph->overlaps[from][to]));
     }
     for (size_t p = 0; p < graph->path_count; p++) {
         pdx_buffer_text(&text, format("P\th%zu", p));
@@ -94,7 +118,8 @@ static unsigned letters_before(const model_graph *graph, size_t step, size_t off
     unsigned letters = offset > 0 ? letter_bit(graph->labels[step][offset - 1]) : 0;
     for (size_t from = 0; offset == 0 && from < graph->steps; from++)
         if (graph->edges[from][step])
-            letters |= letter_bit(graph->labels[from][strlen(graph->labels[from]) - 1]);
+            letters |= letter_bit(
+                graph->labels[from][strlen(graph->labels[from]) - 1 - graph->overlaps[from][step]]);
     return letters;
 }
 
@@ -103,24 +128,29 @@ static unsigned letters_after(const model_graph *graph, size_t step, size_t offs
     unsigned letters = inside ? letter_bit(inside) : 0;
     for (size_t to = 0; !inside && to < graph->steps; to++)
         if (graph->edges[step][to])
-            letters |= letter_bit(graph->labels[to][0]);
+            letters |= letter_bit(graph->labels[to][graph->overlaps[step][to]]);
     return letters;
 }
 
-static bool on_haplotype(const match_search *s) {
-    for (size_t p = 0; p < s->graph->path_count; p++) {
-        const size_t *steps = s->graph->paths[p];
-        for (size_t at = 0; at + s->depth <= s->graph->path_lengths[p]; at++) {
-            bool forward = true;
-            bool backward = true;
-            for (size_t i = 0; i < s->depth; i++) {
-                forward &= steps[at + i] == s->path[i];
-                backward &= steps[at + s->depth - 1 - i] == (s->path[i] ^ 1);
-            }
-            if (forward || backward)
-                return true;
+bool model_holds(const model_graph *graph, size_t haplotype, const size_t *steps, size_t count) {
+    const size_t *held = graph->paths[haplotype];
+    for (size_t at = 0; at + count <= graph->path_lengths[haplotype]; at++) {
+        bool forward = true;
+        bool backward = true;
+        for (size_t i = 0; i < count; i++) {
+            forward &= held[at + i] == steps[i];
+            backward &= held[at + count - 1 - i] == (steps[i] ^ 1);
         }
+        if (forward || backward)
+            return true;
     }
+    return false;
+}
+
+static bool on_haplotype(const match_search *s) {
+    for (size_t p = 0; p < s->graph->path_count; p++)
+        if (model_holds(s->graph, p, s->path, s->depth))
+            return true;
     return false;
 }
 
@@ -151,7 +181,8 @@ static void consider(match_search *s, size_t y, size_t last) {
     for (size_t i = 0; i < s->depth; i++) {
         snprintf(piece, sizeof piece, "%cn%zu", s->path[i] & 1 ? '<' : '>', s->path[i] / 2);
         pdx_buffer_text(&s->rows, piece);
-        length += strlen(s->graph->labels[s->path[i]]);
+        length += strlen(s->graph->labels[s->path[i]]) -
+                  (i > 0 ? s->graph->overlaps[s->path[i - 1]][s->path[i]] : 0);
     }
     snprintf(piece, sizeof piece, " %zu %zu\n", length, s->offset);
     pdx_buffer_text(&s->rows, piece);
@@ -160,14 +191,15 @@ static void consider(match_search *s, size_t y, size_t last) {
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as a test's query is long */
 static void spell(match_search *s, size_t step, size_t offset, size_t y) {
     const char *label = s->graph->labels[step];
-    if (s->options->forward_only && (step & 1))
+    if ((s->options->forward_only || s->graph->alphabet != PDX_DNA) && (step & 1))
         return;
     s->path[s->depth++] = step;
     for (; label[offset] && label[offset] != 'N' && label[offset] == s->query[y]; offset++)
         consider(s, ++y, offset);
+    /* The first node must hold a letter of the match that the second does not. */
     for (size_t to = 0; !label[offset] && to < s->graph->steps; to++)
-        if (s->graph->edges[step][to])
-            spell(s, to, 0, y);
+        if (s->graph->edges[step][to] && (s->depth > 1 || y - s->x > s->graph->overlaps[step][to]))
+            spell(s, to, s->graph->overlaps[step][to], y);
     s->depth--;
 }
 
@@ -192,8 +224,9 @@ char *model_mems(const model_graph *graph, const char *query, const pdx_mem_opti
     size_t length = strlen(query);
     char *clean = format("%s", query);
     for (size_t i = 0; i < length; i++) {
-        int letter = toupper(query[i]) == 'U' ? 'T' : toupper(query[i]);
-        clean[i] = (char)(strchr("ACGT", letter) ? letter : 'N');
+        int letter =
+            graph->alphabet == PDX_DNA && toupper(query[i]) == 'U' ? 'T' : toupper(query[i]);
+        clean[i] = (char)(strchr(graph->letters, letter) ? letter : 'N');
     }
     match_search s = {.graph = graph,
                       .options = options,

@@ -46,7 +46,7 @@ static void query_for_a_while(const pdx_index *index, const char *read) {
 static void use_mem(const pdx_index *index, const void *graph) {
     FILE *nowhere = fopen("/dev/null", "w");
     for (size_t reads = 0; reads < 4; reads++)
-        query_for_a_while(index, model_read(graph, 400));
+        query_for_a_while(index, model_written(graph, model_read(graph, 400)));
     pdx_mem_carriers *carriers = pdx_mem_carriers_open(index->view, &error);
     for (size_t node = 0; node < 6; node++) {
         pdx_run ids = {0};
@@ -57,7 +57,8 @@ static void use_mem(const pdx_index *index, const void *graph) {
         assert_true(ids.count == 0 || ids.items[ids.count - 1] < fact_of(index, "haplotypes"));
     }
     pdx_mem_carriers_close(carriers);
-    assert_ok(pdx_mem_export_gfa(index->view, nowhere, &error) || error.status == PDX_DAMAGED);
+    assert_ok(pdx_mem_export_gfa(index->view, nowhere, &error) || error.status == PDX_DAMAGED ||
+              strstr(error.message, "GFA cannot hold"));
     fclose(nowhere);
 }
 
@@ -158,6 +159,21 @@ TEST(a_changed_mem_index_never_leads_outside_its_arrays) {
         model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
     model_add_random_paths(graph, 3);
     try_changes(mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}), 600, use_mem, graph);
+}
+
+TEST(nor_does_one_with_overlaps_or_another_alphabet) {
+    for (pdx_alphabet alphabet = PDX_DNA; alphabet < PDX_ALPHABETS; alphabet++) {
+        model_graph *graph = model_new();
+        graph->alphabet = alphabet;
+        for (size_t i = 0; i < 6; i++)
+            model_add_node(graph, format("CAG%sCAG", random_text(5 * i, "ACGT")));
+        for (size_t i = 0; i < 10; i++)
+            model_add_overlap(graph, 2 * random_below(6), 2 * random_below(6), 3);
+        model_add_random_paths(graph, 3);
+        try_changes(mem_index_as(model_gfa(graph), alphabet, (pdx_mem_read_options){0},
+                                 (pdx_mem_build_options){0}),
+                    300, use_mem, graph);
+    }
 }
 
 TEST(a_changed_st_index_never_leads_outside_its_arrays) {

@@ -8,7 +8,7 @@ enum { READS = 5 };
 typedef struct batch {
     const pdx_index *index;
     pdx_mem_options options;
-    pdx_span queries[READS];
+    pdx_span queries[READS]; /* in the model's letters */
     size_t count;
 } batch;
 
@@ -55,16 +55,32 @@ static void find_rows(const batch *asked, size_t page, const char **rows) {
         rows[i] = keep_text(&text[i]);
 }
 
+static bool count_rows(const batch *asked, uint64_t *counts) {
+    pdx_mem_search *search = open_search(asked);
+    pdx_mem_tally tally;
+    pdx_mem_event event;
+    while ((event = pdx_mem_search_count(search, &tally, &error)) < PDX_MEM_DONE)
+        if (event == PDX_MEM_FOUND)
+            counts[tally.query] += tally.rows;
+    pdx_mem_search_close(search);
+    return event == PDX_MEM_DONE;
+}
+
 /* Returns the number of rows, so that a test can tell that it compared some. */
 static size_t compare(const model_graph *graph, const batch *asked) {
     const pdx_mem_options *o = &asked->options;
     const char *rows[READS];
     const char *paged[READS];
+    uint64_t counts[READS] = {0};
     size_t total = 0;
-    find_rows(asked, 0, rows);
+    batch written = *asked;
+    for (size_t i = 0; i < asked->count; i++)
+        written.queries[i] = pdx_span_of(model_written(graph, asked->queries[i].data));
+    assert_ok(count_rows(&written, counts));
+    find_rows(&written, 0, rows);
     for (size_t i = 0; i < asked->count; i++)
         total += count_lines(rows[i]);
-    find_rows(asked, 1 + total / 40, paged);
+    find_rows(&written, 1 + total / 40, paged);
     for (size_t i = 0; i < asked->count; i++) {
         const char *wanted = model_mems(graph, asked->queries[i].data, o);
         require(strcmp(sort_lines(rows[i]), wanted) == 0,
@@ -73,6 +89,7 @@ static size_t compare(const model_graph *graph, const batch *asked) {
                 asked->queries[i].data, o->min_length, o->mode, o->forward_only, o->nodes,
                 o->haplotypes, sort_lines(rows[i]), wanted, model_gfa(graph));
         require(strcmp(paged[i], rows[i]) == 0, "resuming changes the rows");
+        assert_int_equal(counts[i], count_lines(wanted));
     }
     return total;
 }
@@ -85,6 +102,17 @@ static pdx_mem_options random_options(size_t shortest, size_t longest) {
                              .haplotypes = random_below(5) == 0};
 }
 
+/* Short cycles can spell a read in more ways than brute force can list. */
+static pdx_span tame_read(const model_graph *graph, const pdx_index *index, size_t length) {
+    for (;; length /= 2) {
+        const char *read = model_read(graph, length);
+        batch asked = {index, {.min_length = 1}, {pdx_span_of(model_written(graph, read))}, 1};
+        uint64_t count = 0;
+        if (count_rows(&asked, &count) && count < 100000)
+            return pdx_span_of(read);
+    }
+}
+
 /* The build options vary too, so that small graphs take the paths that large ones do. */
 static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_length) {
     size_t total = 0;
@@ -93,10 +121,12 @@ static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_
         model_add_random_paths(graph, random_below(5));
         pdx_mem_build_options built = {.prefix_length = (unsigned)random_below(10),
                                        .context_fanout = random_below(2) ? 4 : 0};
-        batch asked = {.index = mem_index_of(model_gfa(graph), built), .count = READS};
+        batch asked = {.index = mem_index_as(model_gfa(graph), graph->alphabet,
+                                             (pdx_mem_read_options){0}, built),
+                       .count = READS};
         for (size_t trial = 0; trial < 8; trial++) {
             for (size_t i = 0; i < READS; i++)
-                asked.queries[i] = pdx_span_of(model_read(graph, random_below(read_length)));
+                asked.queries[i] = tame_read(graph, asked.index, random_below(read_length));
             asked.options = random_options(1, trial % 2 ? 12 : read_length * 2 / 3);
             total += compare(graph, &asked);
         }
@@ -172,6 +202,79 @@ static model_graph *chopped_repeat(void) {
             model_add_link(graph, step - 2, step);
     }
     return graph;
+}
+
+/* Every overlap that the letters allow may become a link, on any strand. */
+static void link_overlaps(model_graph *graph) {
+    size_t stride = graph->alphabet == PDX_DNA ? 1 : 2;
+    for (size_t tries = 40 * graph->steps, links = 0; tries > 0 && links < graph->steps; tries--) {
+        size_t from = random_below(graph->steps) / stride * stride;
+        size_t to = random_below(graph->steps) / stride * stride;
+        size_t length = strlen(graph->labels[from]);
+        size_t overlap = pdx_min(length, strlen(graph->labels[to])) - 1;
+        overlap = random_below(4) ? overlap : random_below(overlap + 1);
+        while (strncmp(graph->labels[from] + length - overlap, graph->labels[to], overlap) != 0)
+            overlap--;
+        if (!graph->edges[from][to] && (overlap > 1 || random_below(30) == 0)) {
+            model_add_overlap(graph, from, to, overlap);
+            links++;
+        }
+    }
+}
+
+/* Pieces of one text, as an assembler leaves them. */
+static void add_pieces(model_graph *graph, const char *text) {
+    for (size_t at = 0, nodes = random_between(1, 12); nodes > 0; nodes--) {
+        size_t length = random_between(1, random_below(2) ? 8 : 45);
+        char *label = format("%.*s", (int)length, text + at);
+        bool flip = graph->alphabet == PDX_DNA && random_below(4) == 0;
+        model_add_node(graph, flip ? reverse_complement(label) : label);
+        at += random_below(length + 1);
+    }
+    link_overlaps(graph);
+}
+
+static model_graph *assembly(void) {
+    model_graph *graph = model_new();
+    add_pieces(graph, mutate(random_text(600, random_below(3) ? "ACGT" : "AT"), 4, "N"));
+    return graph;
+}
+
+static model_graph *other_alphabet(void) {
+    model_graph *graph = model_new();
+    graph->alphabet = random_below(2) ? PDX_PROTEIN : PDX_TEXT;
+    graph->letters = "ABCDEFGHIJKLMOPQRSTUVWYZ";
+    const char *used = random_below(2) ? graph->letters : random_text(3, graph->letters);
+    const char *text = random_text(600, used);
+    text = mutate(text, graph->alphabet == PDX_PROTEIN ? 4 : 0, "N");
+    if (random_below(4) > 0)
+        add_pieces(graph, text);
+    for (size_t copies = graph->steps == 0 ? 4 : 0; copies > 0; copies--)
+        model_add_node(graph, mutate(text + 400, 5, used));
+    return graph;
+}
+
+/* Many copies of one element, each with its own changes, so that few matches are SMEMs. */
+static model_graph *repeat_family(void) {
+    model_graph *graph = model_new();
+    const char *element = random_text(random_between(30, 90), "ACGT");
+    for (size_t copies = 150; copies > 0; copies--) {
+        const char *copy = mutate(element, random_below(4), "ACGTACGTN");
+        model_add_node(graph, random_below(2) ? copy : reverse_complement(copy));
+    }
+    return graph;
+}
+
+TEST(overlapping_links) {
+    check_graphs(assembly, 150, 60);
+}
+
+TEST(proteins_and_text) {
+    check_graphs(other_alphabet, 150, 60);
+}
+
+TEST(a_family_of_repeats) {
+    check_graphs(repeat_family, 4, 90);
 }
 
 TEST(sequences_without_links) {
@@ -262,64 +365,4 @@ TEST(any_mark_is_safe) {
         pdx_mem_search_close(search);
     }
     assert_true(accepted > 0 && refused > 0);
-}
-
-/* A search pauses after a fixed amount of work, so pauses measure work without a clock. */
-static size_t work_of(const char *file, const char *query, pdx_mem_options options, size_t rows) {
-    batch asked = {.index = mem_index_of(file, (pdx_mem_build_options){0}),
-                   .options = options,
-                   .queries = {pdx_span_of(query)},
-                   .count = 1};
-    pdx_mem_search *search = open_search(&asked);
-    size_t pauses = 0;
-    size_t found = 0;
-    pdx_mem_row row;
-    for (pdx_mem_event event; (event = pdx_mem_search_next(search, &row, &error)) != PDX_MEM_DONE;)
-        ++*(event == PDX_MEM_PAUSED ? &pauses : &found);
-    pdx_mem_search_close(search);
-    assert_int_equal(found, rows);
-    return pauses;
-}
-
-static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
-    return work_of(format(">r\n%s\n", repeat("GATTACA", copies)), repeat(unit, copies),
-                   (pdx_mem_options){.min_length = 19, .mode = mode},
-                   mode == PDX_MEM_SMEM ? 1 : 2 * copies - 5);
-}
-
-/* Each block has a second allele, which ends as the first does, and an inverting link. */
-static size_t work_on_chain(size_t blocks, bool forward_only) {
-    pdx_buffer graph = {0};
-    pdx_buffer query = {0};
-    for (size_t b = 0; b < blocks; b++) {
-        const char *rest = random_text(29, "ACGT");
-        pdx_buffer_text(&query, format("A%s", rest));
-        pdx_buffer_text(&graph, format("S\t%zu\tA%s\nS\t%zu\tC%s\n", 2 * b, rest, 2 * b + 1, rest));
-        for (size_t link = 0; b > 0 && link < 5; link++)
-            pdx_buffer_text(&graph, format("L\t%zu\t%c\t%zu\t+\n", 2 * b - 1 - link % 2,
-                                           link < 4 ? '+' : '-', 2 * b + link / 2 % 2));
-    }
-    return work_of(
-        keep_text(&graph), keep_text(&query),
-        (pdx_mem_options){.min_length = 19, .mode = PDX_MEM_SMEM, .forward_only = forward_only}, 1);
-}
-
-TEST(work_is_linear_for_one_long_smem) {
-    for (int forward_only = 0; forward_only < 2; forward_only++)
-        assert_true(work_on_chain(8000, forward_only) < 12 * work_on_chain(1000, forward_only));
-}
-
-TEST(work_is_linear_on_a_tandem_repeat) {
-    for (int i = 0; i < 4; i++) {
-        const char *unit = i % 2 ? "GATTACA" : "TGTAATC";
-        pdx_mem_mode mode = i / 2 ? PDX_MEM_SMEM : PDX_MEM_ALL;
-        assert_true(work_on_repeat(32000, unit, mode) < 12 * work_on_repeat(4000, unit, mode));
-    }
-}
-
-TEST(a_bacterial_index_takes_at_most_12_bytes_a_base) {
-    enum { WORST_LENGTH = 1 << 20 }; /* a power of four, where the prefix table is largest */
-    const pdx_index *index = mem_index_of(format(">g\n%s\n", random_text(WORST_LENGTH, "ACGT")),
-                                          (pdx_mem_build_options){0});
-    assert_true(pdx_store_summarise(index->store)->memory_bytes <= 12 * (uint64_t)WORST_LENGTH);
 }

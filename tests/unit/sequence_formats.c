@@ -6,11 +6,7 @@
 #define HEADER "H\tVN:Z:1.0\n"
 
 static const char *exported(const char *text) {
-    const pdx_index *index = mem_index_of(text, (pdx_mem_build_options){0});
-    FILE *out = fopen("out.gfa", "w");
-    assert_ok(out && pdx_mem_export_gfa(index->view, out, &error));
-    fclose(out);
-    return read_file("out.gfa").data;
+    return exported_gfa(mem_index_of(text, (pdx_mem_build_options){0}));
 }
 
 TEST(fasta_may_be_wrapped_spaced_and_in_lower_case) {
@@ -61,6 +57,42 @@ TEST(haplotypes_with_cycles_come_back_as_they_were) {
         model_add_random_paths(graph, random_between(1, MODEL_PATHS));
         const char *text = model_gfa(graph);
         assert_string_equal(strstr(exported(text), "P\t"), strstr(text, "P\t"));
+    }
+}
+
+TEST(overlaps_come_back_as_they_were) {
+    assert_string_equal(
+        exported("S\ta\tACGTN\nS\tb\tgunA\nL\ta\t+\tb\t+\t2M1=\nL\ta\t+\ta\t+\t*\n"),
+        HEADER "S\ta\tACGTN\nS\tb\tGTNA\nL\ta\t+\ta\t+\t0M\nL\ta\t+\tb\t+\t3M\n");
+}
+
+static const char *exported_as(const char *text, pdx_alphabet alphabet) {
+    return exported_gfa(
+        mem_index_as(text, alphabet, (pdx_mem_read_options){0}, (pdx_mem_build_options){0}));
+}
+
+TEST(other_alphabets_keep_their_letters) {
+    assert_string_equal(exported_as(">p\nmku x\nN?*\n", PDX_PROTEIN), HEADER "S\tp\tMKUXNX*\n");
+    assert_string_equal(exported_as(">t one\n# To-be, \n\n@ or\n>u\né\n", PDX_TEXT),
+                        HEADER "S\tt\t# To-be, @ or\nS\tu\té\n");
+    assert_string_equal(exported_as("S\ta\t A b \n", PDX_TEXT), HEADER "S\ta\t A b \n");
+    assert_string_equal(exported_as("A tale > a list\r\n", PDX_TEXT),
+                        HEADER "S\tinput\tA tale > a list\n");
+}
+
+TEST(other_alphabets_refuse_what_they_cannot_hold) {
+    const char *const cases[][2] = {
+        {"S\ta\tAC\nL\ta\t+\ta\t-\t0M\n", "in:2: the link changes strand, but the alphabet text"},
+        {"ab\xff\n", "in: byte 2 is '\\xff', which no text holds"},
+        {">a\nab\xff\n", "in:2: '\\xff' is not a letter"},
+        {"\n", "in:1: the file is empty"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(cases); i++) {
+        pdx_sequence_graph graph = {.alphabet = PDX_TEXT};
+        assert_fails(pdx_sequence_graph_read(&graph, write_text("in", cases[i][0]),
+                                             PDX_SEQUENCES_ANY, NULL, &error),
+                     PDX_BAD_INPUT, cases[i][1]);
+        pdx_sequence_graph_free(&graph);
     }
 }
 

@@ -2,8 +2,7 @@
  * How long a label must be to be semi-repeat-free: to occur in the rows only where they enter its
  * block. The rows' suffixes at a column are runs of ranks in the suffix array of all rows, and a
  * label must outgrow what its suffix shares with the two that border its run. A column costs
- * O(rows log rows). After Rizzo and Makinen, Linear time construction of indexable elastic founder
- * graphs, IWOCA 2022.
+ * O(rows log rows).
  */
 #ifndef PDX_MEM_FOUNDERS_REPEATS_H
 #define PDX_MEM_FOUNDERS_REPEATS_H

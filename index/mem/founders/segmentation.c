@@ -9,7 +9,7 @@ typedef struct cutter {
     uint32_t *nearest; /* the first end of a valid block from there. All later ones are valid */
     uint32_t *chosen;  /* the first such end that keeps the limit and leads on to the last column */
     uint32_t *next_cut; /* the first column from there on that has a chosen end, or is the last */
-    size_t wall;        /* no block that keeps the limit ends here or later */
+    size_t wall;        /* no long block that keeps the limit ends here or later */
     mem_labels labels;
     pdx_error *error;
 } cutter;
@@ -54,11 +54,14 @@ static uint32_t nearest_end(mem_repeats *repeats, size_t column, bool exempt_end
 /*
  * With gaps, a longer block can be less tall, so ends are tried until none can do. Two rows that
  * agree over a block also agree from any valid start inside it, or a label would repeat. So where
- * no end will do for one start, no earlier start gets past it.
+ * no end will do for one start, no earlier start gets past it. Exempt labels can break that rule,
+ * so short blocks are tried in spite of it.
  */
 static bool choose_by_height(cutter *cut, size_t column, size_t limit) {
+    enum { SHORT_BLOCK = 256 };
+    size_t wall = pdx_max(cut->wall, pdx_min(column + SHORT_BLOCK, cut->alignment->columns) + 1);
     size_t lasting = 0;
-    for (size_t end = cut->next_cut[cut->nearest[column]]; end < cut->wall && lasting <= limit;
+    for (size_t end = cut->next_cut[cut->nearest[column]]; end < wall && lasting <= limit;
          end = cut->next_cut[end + 1]) {
         if (!mem_labels_find(&cut->labels, cut->alignment, column, end, cut->error))
             return false;

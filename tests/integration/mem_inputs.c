@@ -1,0 +1,97 @@
+/* The mem kind from the command line: alignments, haplotypes, alphabets and --max-memory. */
+#include "tests/support/rpc.h"
+
+TEST(matches_name_the_rows_that_hold_them) {
+    build_index("x", ">a,1\nACGGTCA-TTGAC\n>b%\nACGGTCAGTTGAC\n>c\nACGGTCA-TTGAC\n");
+    write_text("reads.fa", ">r\nGTCAATGACC\n>s\nTCAGTT\n");
+    assert_string_equal(
+        output_of(run("pathdex mem x.pdx reads.fa -l 6 --mode smem --names | cut -f1,13-")),
+        "r\thc:i:2\thn:Z:a%2C1,c\ns\thc:i:1\thn:Z:b%25\n");
+    const char *json = output_of(run("pathdex mem x.pdx reads.fa -l 6 --mode smem --names --json"));
+    assert_has(json, ",\"haplotypes\":[\"a,1\",\"c\"]}\n");
+    const char *info = output_of(run("pathdex info x.pdx"));
+    assert_has(info, "height\t2\nexempt_labels\t0\n");
+}
+
+TEST(an_index_of_format_1_knows_its_haplotypes) {
+    process *daemon = start_daemon(from_start("tests/samples/mem-1.pdx"));
+    pdx_client *client = connect_to(daemon);
+    assert_string_equal(
+        call(client, "mem.haplotypes", "[\"mem-1\", [\">1\", \"<4<3\", \">1>2>4\", \">2>3\"]]"),
+        "[[\"ref\",\"alt\"],[\"ref\",\"part\"],[\"alt\"],[]]");
+    assert_string_equal(
+        call(client, "mem.find",
+             "[\"mem-1\", [\"TTGCACTTGAC\"], {\"min_length\": 11, \"names\": true}]"),
+        "[[[0,11,\">1>2>4\",25,7,[\"alt\"]]]]");
+    assert_string_equal(
+        call(client, "mem.haplotypes", "[\"mem-1\", [\">4\", \">2>3\"], {\"count\": true}]"),
+        "[3,0]");
+    const char *refusal = call(client, "mem.haplotypes", "[\"mem-1\", [\">4\", \">5\"]]");
+    assert_has(refusal, "item 1");
+    assert_has(refusal, "the graph has no node '5'");
+    const char *page =
+        call(client, "mem.haplotypes", "[\"mem-1\", [\">4\", \">2\"], {\"page\": 2}]");
+    assert_has(page, "{\"items\":[[\"ref\",\"alt\"],[]],\"next\":\"");
+    const char *token = strrchr(page, ':') + 1;
+    assert_string_equal(
+        call(client, "mem.haplotypes",
+             format("[\"mem-1\", [\">4\", \">2\"], {\"page\": 2, \"after\": %s]", token)),
+        "{\"items\":[[\"part\"],[\"alt\"]],\"next\":null}");
+    stop_daemon(daemon);
+}
+
+TEST(queries_are_read_in_the_alphabet_of_the_index) {
+    write_text("poem.txt", "To be, or not to be,\nthat is the question.\n");
+    write_text("p.fa", ">p\nMKQELFIPNNX*\n");
+    write_text("q.fa", ">q\n or NOT to be\n>r\nqelfipnnx\n");
+    output_of(run("pathdex build mem --alphabet text ./poem.txt -o t.pdx"));
+    assert_string_equal(
+        output_of(run("pathdex mem t.pdx q.fa -l 4 | cut -f1-4,6,8")),
+        "q\t13\t0\t4\t>poem.txt\t6\nq\t13\t7\t13\t>poem.txt\t13\nq\t13\t9\t13\t>poem.txt\t1\n");
+    assert_ended(run("tr -d '*' < p.fa | pathdex build mem - -o p.pdx"), 0, "do not look like DNA");
+    output_of(run("pathdex build mem --alphabet protein p.fa -o p.pdx"));
+    assert_string_equal(output_of(run("pathdex mem p.pdx q.fa -l 4 | cut -f1-4,6,8")),
+                        "r\t9\t0\t8\t>p\t2\n");
+    const char *info = output_of(run("pathdex info p.pdx"));
+    assert_has(info, "format_version\t2\n");
+}
+
+/* A plain chain, with a knot of one-letter nodes in its middle. */
+static const char *knotted_chain(void) {
+    enum { CHAIN = 100, KNOT = 3000 };
+    pdx_buffer graph = {0};
+    for (size_t i = 0; i < CHAIN; i++) {
+        pdx_buffer_text(&graph, format("S\tc%zu\t%s\nL\tc%zu\t+\tc%zu\t+\n", i,
+                                       random_text(1, "ACGT"), i, (i + 1) % CHAIN));
+        for (size_t k = 0; i == CHAIN / 2 && k < 3 * (size_t)KNOT; k++) {
+            if (k < KNOT)
+                pdx_buffer_text(&graph, format("S\tk%zu\t%s\n", k, random_text(1, "ACGT")));
+            pdx_buffer_text(&graph, format("L\tk%zu\t+\tk%zu\t+\n", k % KNOT, random_below(KNOT)));
+        }
+    }
+    return keep_text(&graph);
+}
+
+TEST(max_memory_costs_a_tangle_time_and_then_names_it) {
+    build_index("x", knotted_chain());
+    write_text("reads.fa", format(">r\n%s\n", random_text(14, "ACGT")));
+    const char *matches = output_of(run("pathdex mem x.pdx reads.fa -l 11 | sort"));
+    assert_true(count_lines(matches) > 10);
+    assert_ended(run("pathdex build mem input -o y.pdx --max-memory 12M"), 0,
+                 "to stay within --max-memory");
+    assert_string_equal(output_of(run("pathdex mem y.pdx reads.fa -l 11 | sort")), matches);
+    process *refused = run("pathdex build mem input -o z.pdx --max-memory 1M");
+    assert_ended(refused, 1, "the graph is densest in the region from segment 'k");
+    assert_ended(refused, 1, "but --max-memory is 1M");
+}
+
+TEST(max_memory_names_a_large_sequence_or_alignment) {
+    const char *text = random_text(400000, "ACGT");
+    write_text("a.fa", format(">small\nACGT\n>large\n%s\n", text));
+    write_text("b.fa", format(">a\n%s\n>b\n%s\n", text, text));
+    assert_ended(run("pathdex build mem a.fa -o x.pdx --max-memory 10M"), 1, "segment 'large'");
+    assert_ended(
+        run("pathdex build mem --msa b.fa -o x.pdx --max-memory 10M"), 1,
+        "b.fa: the alignment of 2 rows over columns 1 to 400000 is too large: the build needs");
+    output_of(run("pathdex build mem a.fa -o x.pdx --max-memory 20M"));
+}

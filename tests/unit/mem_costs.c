@@ -1,0 +1,138 @@
+/* How the work and the size of the mem index grow. */
+#include "tests/support/indexes.h"
+
+/* A search pauses after a fixed amount of work, so pauses measure work without a clock. */
+static size_t work_of(const char *file, const char *query, pdx_mem_options options, bool counting,
+                      uint64_t rows) {
+    const pdx_index *index = mem_index_of(file, (pdx_mem_build_options){0});
+    pdx_span asked = pdx_span_of(query);
+    pdx_mem_search *search = pdx_mem_search_open(index->view, &options, &asked, 1, &error);
+    size_t pauses = 0;
+    uint64_t found = 0;
+    for (pdx_mem_event event = PDX_MEM_PAUSED; event != PDX_MEM_DONE;) {
+        pdx_mem_tally tally = {0, 1};
+        event = counting ? pdx_mem_search_count(search, &tally, &error)
+                         : pdx_mem_search_next(search, &(pdx_mem_row){0}, &error);
+        assert_ok(event != PDX_MEM_FAILED);
+        pauses += event == PDX_MEM_PAUSED;
+        found += event == PDX_MEM_FOUND ? tally.rows : 0;
+    }
+    pdx_mem_search_close(search);
+    assert_int_equal(found, rows);
+    return pauses;
+}
+
+static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
+    return work_of(format(">r\n%s\n", repeat("GATTACA", copies)), repeat(unit, copies),
+                   (pdx_mem_options){.min_length = 19, .mode = mode}, false,
+                   mode == PDX_MEM_SMEM ? 1 : 2 * copies - 5);
+}
+
+/* Each block has a second allele, which ends as the first does, and an inverting link. */
+static size_t work_on_chain(size_t blocks, bool forward_only) {
+    pdx_buffer graph = {0};
+    pdx_buffer query = {0};
+    for (size_t b = 0; b < blocks; b++) {
+        const char *rest = random_text(29, "ACGT");
+        pdx_buffer_text(&query, format("A%s", rest));
+        pdx_buffer_text(&graph, format("S\t%zu\tA%s\nS\t%zu\tC%s\n", 2 * b, rest, 2 * b + 1, rest));
+        for (size_t link = 0; b > 0 && link < 5; link++)
+            pdx_buffer_text(&graph, format("L\t%zu\t%c\t%zu\t+\n", 2 * b - 1 - link % 2,
+                                           link < 4 ? '+' : '-', 2 * b + link / 2 % 2));
+    }
+    pdx_mem_options options = {
+        .min_length = 19, .mode = PDX_MEM_SMEM, .forward_only = forward_only};
+    return work_of(keep_text(&graph), keep_text(&query), options, false, 1);
+}
+
+TEST(work_is_linear_for_one_long_smem) {
+    for (int forward_only = 0; forward_only < 2; forward_only++)
+        assert_true(work_on_chain(8000, forward_only) < 12 * work_on_chain(1000, forward_only));
+}
+
+/* Every block has a fork on each side. */
+static size_t work_on_bubbles(size_t blocks, pdx_mem_mode mode) {
+    pdx_buffer graph = {0};
+    pdx_buffer query = {0};
+    for (size_t b = 0; b < blocks; b++) {
+        const char *middle = random_text(28, "ACGT");
+        pdx_buffer_text(&query, format("A%sA", middle));
+        pdx_buffer_text(&graph,
+                        format("S\t%zu\tA%sA\nS\t%zu\tC%sC\n", 2 * b, middle, 2 * b + 1, middle));
+        for (size_t link = 0; b > 0 && link < 4; link++)
+            pdx_buffer_text(&graph,
+                            format("L\t%zu\t+\t%zu\t+\n", 2 * b - 1 - link % 2, 2 * b + link / 2));
+    }
+    return work_of(keep_text(&graph), keep_text(&query),
+                   (pdx_mem_options){.min_length = 30, .mode = mode}, mode == PDX_MEM_ALL,
+                   mode == PDX_MEM_ALL ? blocks * (blocks + 1) / 2 : 1);
+}
+
+TEST(count_maximal_and_smem_are_linear_where_all_is_quadratic) {
+    for (pdx_mem_mode mode = PDX_MEM_ALL; mode <= PDX_MEM_SMEM; mode++)
+        assert_true(work_on_bubbles(16000, mode) < 12 * work_on_bubbles(2000, mode));
+}
+
+/* Two equal nodes in each block, so that 2^blocks paths spell the query. */
+static const char *ladder(const char *query) {
+    pdx_buffer graph = {0};
+    for (size_t node = 0; node < strlen(query) / 5 * 2; node++) {
+        pdx_buffer_text(&graph, format("S\t%zu\t%.5s\n", node, query + node / 2 * 5));
+        for (size_t from = node / 2 * 2 - 2; node >= 2 && from < node / 2 * 2; from++)
+            pdx_buffer_text(&graph, format("L\t%zu\t+\t%zu\t+\n", from, node));
+    }
+    return keep_text(&graph);
+}
+
+TEST(exponentially_many_matches_are_counted_or_refused) {
+    const char *query = random_text(5 * (size_t)52, "ACGT");
+    pdx_mem_options options = {.min_length = 100};
+    for (options.mode = PDX_MEM_ALL; options.mode <= PDX_MEM_SMEM; options.mode++)
+        work_of(ladder(query), query, options, true, UINT64_C(1) << 52);
+    options = (pdx_mem_options){.min_length = 100, .nodes = 51};
+    work_of(ladder(query), query, options, false, 0);
+    pdx_span longer = pdx_span_of(format("%sACGTA", query));
+    options.nodes = 0;
+    pdx_mem_search *search =
+        pdx_mem_search_open(mem_index_of(ladder(longer.data), (pdx_mem_build_options){0})->view,
+                            &options, &longer, 1, &error);
+    pdx_mem_event event;
+    while ((event = pdx_mem_search_count(search, &(pdx_mem_tally){0}, &error)) < PDX_MEM_DONE)
+        continue;
+    pdx_mem_search_close(search);
+    assert_fails(event != PDX_MEM_FAILED, PDX_TOO_LARGE, "2^53 matches or more");
+}
+
+TEST(work_is_linear_on_a_tandem_repeat) {
+    for (int i = 0; i < 4; i++) {
+        const char *unit = i % 2 ? "GATTACA" : "TGTAATC";
+        pdx_mem_mode mode = i / 2 ? PDX_MEM_SMEM : PDX_MEM_ALL;
+        assert_true(work_on_repeat(32000, unit, mode) < 12 * work_on_repeat(4000, unit, mode));
+    }
+}
+
+TEST(a_bacterial_index_takes_at_most_12_bytes_a_base) {
+    enum { WORST_LENGTH = 1 << 20 }; /* a power of four, where the prefix table is largest */
+    const pdx_index *index = mem_index_of(format(">g\n%s\n", random_text(WORST_LENGTH, "ACGT")),
+                                          (pdx_mem_build_options){0});
+    assert_true(pdx_store_summarise(index->store)->memory_bytes <= 12 * (uint64_t)WORST_LENGTH);
+}
+
+static uint64_t bytes_with_copies(size_t copies) {
+    enum { BLOCKS = 500 };
+    pdx_buffer graph = {0};
+    pdx_buffer_text(&graph, ladder(repeat("ACGTA", BLOCKS)));
+    for (size_t copy = 0; copy < 4 * copies; copy++) {
+        pdx_buffer_text(&graph, format("P\th%zu", copy));
+        for (size_t b = 0; b < BLOCKS; b++)
+            pdx_buffer_text(
+                &graph, format("%c%zu+", b > 0 ? ',' : '\t', 2 * b + (b % (2 + copy % 4) == 0)));
+        pdx_buffer_put(&graph, '\n');
+    }
+    const pdx_index *index = mem_index_of(keep_text(&graph), (pdx_mem_build_options){0});
+    return pdx_store_summarise(index->store)->memory_bytes;
+}
+
+TEST(a_further_copy_of_a_haplotype_costs_little_more_than_its_name) {
+    assert_true(bytes_with_copies(101) - bytes_with_copies(1) < 400 * (size_t)100);
+}
