@@ -12,7 +12,7 @@ static bool terminate(pdx_buffer *text, pdx_error *error) {
 /* Files joined with cat keep the byte-order mark of each. */
 static void drop_marks(pdx_buffer *text) {
     static const char mark[] = "\xef\xbb\xbf";
-    const char *from = pdx_span_find(pdx_buffer_view(text), mark);
+    const char *from = strstr(text->data, mark);
     if (!from)
         return;
     char *to = text->data + (from - text->data);

@@ -10,14 +10,17 @@
 /* The body of a graph or a subgraph. */
 typedef struct dot_body {
     size_t first_mention, end_mention;
-    uint32_t earlier; /* body of the same name, or PDX_NONE */
-    uint32_t label;   /* of new nodes */
+    uint32_t earlier;        /* body of the same name, or PDX_NONE */
+    uint32_t label;          /* of new nodes */
+    pdx_arc_label arc_label; /* of new edges; its place is 0 until one is set */
 } dot_body;
 
 /* A body that is open, and the statement that it is in the middle of. */
 typedef struct dot_frame {
     uint32_t body;
-    size_t base; /* in `operands`: from here on are the tails of the next edge */
+    size_t base;             /* in `operands`: from here on are the tails of the next edge */
+    size_t first_unlabelled; /* in `unlabelled`: from here on are the statement's arcs */
+    const char *edge;        /* the last -> or -- of the statement */
     bool in_edge;
 } dot_frame;
 
@@ -31,6 +34,8 @@ typedef struct dot_parser {
     PDX_VECTOR(dot_frame) frames;
     pdx_u32s mentions; /* of nodes, inside subgraphs */
     pdx_u32s operands, members;
+    pdx_u64s unlabelled;     /* arcs whose statements have yet to end */
+    const char *label_place; /* of the last label in a list of attributes */
     pdx_buffer name, label;
 } dot_parser;
 
@@ -51,8 +56,11 @@ static bool take_attributes(dot_parser *parser, uint32_t *label) {
             if (!dot_take_id(scanner, "an attribute or ']'", &text))
                 return false;
             bool is_label = label && pdx_span_is(text, wanted);
-            if (dot_take(scanner, "=") && (!dot_take_id(scanner, "a value", &text) ||
-                                           (is_label && !draft_keep(parser->reader, text, label))))
+            bool has_value = dot_take(scanner, "=");
+            if (is_label && has_value)
+                parser->label_place = scanner->at;
+            if (has_value && (!dot_take_id(scanner, "a value", &text) ||
+                              (is_label && !draft_keep(parser->reader, text, label))))
                 return false;
             parser->reader->met_label |= is_label;
             if (!dot_take(scanner, ","))
@@ -60,6 +68,29 @@ static bool take_attributes(dot_parser *parser, uint32_t *label) {
         }
     }
     return true;
+}
+
+static size_t offset_of(const dot_parser *parser, const char *place) {
+    return (size_t)(place - reader_text(parser->reader).data);
+}
+
+/* The same for edges. `label` changes if they give one, and arcs keep theirs. */
+static bool take_arc_attributes(dot_parser *parser, pdx_arc_label *label) {
+    labelled_reader *reader = parser->reader;
+    size_t bytes = reader->texts.bytes.size;
+    size_t texts = reader->texts.ends.count;
+    uint32_t given = OWN_ID;
+    if (!take_attributes(parser, reader->options->arc_labels ? &given : NULL))
+        return false;
+    if (given == OWN_ID)
+        return true;
+    label->place = offset_of(parser, parser->label_place);
+    bool ok = pdx_names_add(&reader->into->labels, draft_text(reader, given), &label->label,
+                            reader->error);
+    /* There are as many of these as arcs, so the draft does not keep them. */
+    reader->texts.bytes.size = bytes;
+    reader->texts.ends.count = texts;
+    return ok;
 }
 
 static bool add_operand(dot_parser *parser, pdx_span id) {
@@ -84,14 +115,33 @@ static bool at_edge(const dot_parser *parser) {
     return at[0] == '-' && (at[1] == '>' || at[1] == '-');
 }
 
-static bool add_edges(dot_parser *parser, size_t first_head) {
+static bool add_arc(dot_parser *parser, uint32_t tail, uint32_t head) {
     labelled_reader *reader = parser->reader;
+    const pdx_arc_label none = {offset_of(parser, top(parser)->edge), PDX_NONE};
+    return pdx_push(&reader->arcs, pdx_arc(tail, head), reader->error) &&
+           (!reader->options->arc_labels ||
+            (pdx_push(&parser->unlabelled, reader->into->arc_labels.count, reader->error) &&
+             pdx_push(&reader->into->arc_labels, none, reader->error)));
+}
+
+/* The attributes that end a statement of edges hold for all of its arcs. */
+static bool end_edges(dot_parser *parser) {
+    pdx_arc_label label = open_body(parser)->arc_label;
+    if (!take_arc_attributes(parser, &label))
+        return false;
+    size_t first = top(parser)->first_unlabelled;
+    for (size_t i = first; label.label != PDX_NONE && i < parser->unlabelled.count; i++)
+        parser->reader->into->arc_labels.items[parser->unlabelled.items[i]] = label;
+    parser->unlabelled.count = first;
+    return true;
+}
+
+static bool add_edges(dot_parser *parser, size_t first_head) {
     const uint32_t *nodes = parser->operands.items;
     for (size_t t = top(parser)->base; t < first_head; t++)
         for (size_t h = first_head; h < parser->operands.count; h++)
-            if (!pdx_push(&reader->arcs, pdx_arc(nodes[t], nodes[h]), reader->error) ||
-                (!parser->is_directed &&
-                 !pdx_push(&reader->arcs, pdx_arc(nodes[h], nodes[t]), reader->error)))
+            if (!add_arc(parser, nodes[t], nodes[h]) ||
+                (!parser->is_directed && !add_arc(parser, nodes[h], nodes[t])))
                 return false;
     return true;
 }
@@ -108,12 +158,13 @@ static bool end_operand(dot_parser *parser, size_t first) {
     operands->count = frame->base + count;
     if (at_edge(parser)) {
         frame->in_edge = true;
+        frame->edge = parser->scanner.at;
         return dot_take(&parser->scanner, parser->is_directed ? "->" : "--") ||
                reader_expected(parser->reader, parser->scanner.at,
                                parser->is_directed ? "'->' in a digraph" : "'--' in a graph");
     }
     uint32_t label = OWN_ID;
-    if (!take_attributes(parser, frame->in_edge ? NULL : &label))
+    if (!(frame->in_edge ? end_edges(parser) : take_attributes(parser, &label)))
         return false;
     for (size_t i = frame->base; label != OWN_ID && i < operands->count; i++)
         parser->reader->nodes.items[operands->items[i]].label = label;
@@ -127,7 +178,8 @@ static bool begin_body(dot_parser *parser, const pdx_span *name) {
     pdx_error *error = parser->reader->error;
     uint32_t number = (uint32_t)parser->bodies.count;
     dot_body body = {parser->mentions.count, 0, PDX_NONE,
-                     number > 0 ? open_body(parser)->label : OWN_ID};
+                     number > 0 ? open_body(parser)->label : OWN_ID,
+                     number > 0 ? open_body(parser)->arc_label : (pdx_arc_label){0, PDX_NONE}};
     if (name) {
         uint32_t id;
         if (!pdx_names_add(&parser->subgraph_names, *name, &id, error) ||
@@ -138,10 +190,12 @@ static bool begin_body(dot_parser *parser, const pdx_span *name) {
     }
     if (body.earlier != PDX_NONE && parser->bodies.items[body.earlier].label != OWN_ID)
         body.label = parser->bodies.items[body.earlier].label;
+    if (body.earlier != PDX_NONE && parser->bodies.items[body.earlier].arc_label.place > 0)
+        body.arc_label = parser->bodies.items[body.earlier].arc_label;
+    const dot_frame frame = {number, parser->operands.count, parser->unlabelled.count, NULL, false};
     return (dot_take(&parser->scanner, "{") ||
             reader_expected(parser->reader, parser->scanner.at, "'{'")) &&
-           pdx_push(&parser->bodies, body, error) &&
-           pdx_push(&parser->frames, ((dot_frame){number, parser->operands.count, false}), error);
+           pdx_push(&parser->bodies, body, error) && pdx_push(&parser->frames, frame, error);
 }
 
 static bool push_members(dot_parser *parser, uint32_t number) {
@@ -199,7 +253,9 @@ static bool take_step(dot_parser *parser) {
             return end_body(parser);
         if (dot_take_keyword(scanner, "node"))
             return take_attributes(parser, &open_body(parser)->label);
-        if (dot_take_keyword(scanner, "edge graph"))
+        if (dot_take_keyword(scanner, "edge"))
+            return take_arc_attributes(parser, &open_body(parser)->arc_label);
+        if (dot_take_keyword(scanner, "graph"))
             return take_attributes(parser, NULL);
     }
     if (!dot_take_keyword(scanner, "subgraph") && *scanner->at != '{')
@@ -261,6 +317,7 @@ static void free_parser(dot_parser *parser) {
     pdx_free(parser->mentions.items);
     pdx_free(parser->operands.items);
     pdx_free(parser->members.items);
+    pdx_free(parser->unlabelled.items);
     pdx_buffer_free(&parser->name);
     pdx_buffer_free(&parser->label);
 }

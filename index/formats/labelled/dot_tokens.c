@@ -25,6 +25,8 @@ static pdx_span word_at(const char *at) {
 }
 
 bool dot_take(dot_scanner *scanner, const char *punctuation) {
+    if (*scanner->at != *punctuation)
+        return false;
     size_t size = strlen(punctuation);
     bool found = strncmp(scanner->at, punctuation, size) == 0;
     if (found)
@@ -34,7 +36,9 @@ bool dot_take(dot_scanner *scanner, const char *punctuation) {
 
 bool dot_take_keyword(dot_scanner *scanner, const char *keywords) {
     pdx_span word = word_at(scanner->at);
-    bool found = pdx_span_is_any(word, keywords);
+    /* Most ids are ruled out by ending in a digit. */
+    bool found =
+        word.size > 0 && pdx_is_letter(word.data[word.size - 1]) && pdx_span_is_any(word, keywords);
     if (found)
         scanner->at = dot_skip(word.data + word.size);
     return found;

@@ -139,6 +139,7 @@ void pdx_labelled_free(pdx_labelled *labelled) {
     pdx_free(labelled->node_labels.items);
     pdx_free(labelled->parents.items);
     pdx_free(labelled->arcs.items);
+    pdx_free(labelled->arc_labels.items);
     pdx_texts_free(&labelled->node_names);
     pdx_texts_free(&labelled->tree_names);
     pdx_free(labelled->tree_starts.items);

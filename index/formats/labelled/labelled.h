@@ -8,6 +8,13 @@
 
 #define PDX_MAX_LABELLED_NODES UINT32_C(4000000000)
 
+typedef struct pdx_arc_label {
+    size_t place;   /* in the document's text: of the label, or of the arc if it has none */
+    uint32_t label; /* among the labels, or PDX_NONE */
+} pdx_arc_label;
+
+typedef PDX_VECTOR(pdx_arc_label) pdx_arc_labels;
+
 /*
  * All zeros is empty. It holds trees, whose nodes are numbered in preorder, or digraphs, whose
  * nodes are numbered by first appearance. A digraph too is called a tree here. All text is UTF-8.
@@ -24,6 +31,8 @@ typedef struct pdx_labelled {
     pdx_names stems;      /* of the files so far */
     const char *format;   /* of those files, or "mixed" */
     size_t skipped;       /* records */
+    /* With that option: one for each arc of DOT. */
+    pdx_arc_labels arc_labels;
 } pdx_labelled;
 
 typedef struct pdx_labelled_options {
@@ -35,6 +44,7 @@ typedef struct pdx_labelled_options {
     bool is_query;      /* a/b/c is a notation, and a digraph must be a forest and becomes one */
     bool is_argument;   /* one query and no table, so it has no header and no columns */
     bool cannot_skip;   /* so errors do not offer it */
+    bool arc_labels;    /* keep the labels of DOT's edges too; not with skip_invalid */
 } pdx_labelled_options;
 
 #define PDX_LABELLED_FORMATS "newick, nexus, iupac, glycoct, kcf, xml, kgml, dot, table or path"
