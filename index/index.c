@@ -4,12 +4,13 @@
 #include <stdio.h>
 
 #include "index/join/join.h"
+#include "index/lcp/lcp.h"
 #include "index/mem/mem.h"
 #include "index/paths/paths.h"
 #include "index/st/st.h"
 
 static const pdx_kind *const kinds[] = {&pdx_mem_kind, &pdx_st_kind, &pdx_paths_kind,
-                                        &pdx_join_kind};
+                                        &pdx_join_kind, &pdx_lcp_kind};
 
 static bool load(pdx_index *index, const char *path, pdx_error *error) {
     index->store = pdx_store_load(path, error);

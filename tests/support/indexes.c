@@ -71,6 +71,15 @@ const pdx_index *join_index_of(const char *const *files, size_t count,
     return finish_index(writer);
 }
 
+const pdx_index *lcp_index_of(const char *path, pdx_lettered_options options) {
+    pdx_lettered input = {0};
+    pdx_writer *writer = begin_index("lcp");
+    assert_ok(pdx_lettered_read(&input, &path, 1, &options, NULL, &error) &&
+              pdx_lcp_build(&input, writer, NULL, &error));
+    pdx_lettered_free(&input);
+    return finish_index(writer);
+}
+
 uint64_t fact_of(const pdx_index *index, const char *key) {
     pdx_facts facts;
     pdx_index_describe(index, &facts);

@@ -4,6 +4,7 @@
 
 #include "index/index.h"
 #include "index/join/join.h"
+#include "index/lcp/lcp.h"
 #include "index/mem/mem.h"
 #include "index/paths/paths.h"
 #include "index/st/st.h"
@@ -17,6 +18,9 @@ const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max
 const pdx_index *paths_index_of(const char *file, pdx_paths_options options);
 const pdx_index *join_index_of(const char *const *files, size_t count,
                                const pdx_join_options *options);
+
+/* This one takes the path. */
+const pdx_index *lcp_index_of(const char *path, pdx_lettered_options options);
 
 /* Of a mem index. */
 const char *exported_gfa(const pdx_index *index);

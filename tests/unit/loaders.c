@@ -3,6 +3,7 @@
 
 #include "index/store/layout.h"
 #include "tests/support/join_model.h"
+#include "tests/support/lcp_model.h"
 #include "tests/support/mem_model.h"
 
 /* Writes the sections of x.pdx again with a few bytes of one changed, under fresh checksums. */
@@ -134,6 +135,21 @@ static void use_join(const pdx_index *index, const void *unused) {
     pdx_free(arcs.items);
 }
 
+static void use_lcp(const pdx_index *index, const void *text) {
+    const pdx_lcp *lcp = index->view;
+    const pdx_node_names *names = pdx_lcp_nodes(lcp);
+    pdx_buffer scratch = {0};
+    for (size_t place = 0; place < 2 * names->count; place++) {
+        uint32_t string = pdx_lcp_string_at(lcp, place);
+        uint32_t node = pdx_node_named(names, pdx_node_name(names, string / 2, &scratch));
+        assert_true(node < names->count || node == PDX_NONE);
+        pdx_lcp_between(lcp, string, (uint32_t)random_below(2 * names->count));
+    }
+    pdx_buffer_free(&scratch);
+    for (size_t changes = 0; changes < 40; changes += 8)
+        assert_int_equal(lcp_lengths(index, mutate(text, changes, "ACGT")).count, strlen(text));
+}
+
 static void try_changes(const pdx_index *sound, size_t rounds,
                         void (*use)(const pdx_index *, const void *), const void *context) {
     pdx_span file = read_file("x.pdx");
@@ -200,4 +216,17 @@ TEST(a_changed_join_index_never_leads_outside_its_arrays) {
                 use_join, NULL);
     files[1] = model_digraph(SHAPE_UNORIENTED_TREE, 150, 1)->text;
     try_changes(join_index_of(files, 2, &(pdx_join_options){0}), 300, use_join, NULL);
+}
+
+TEST(a_changed_lcp_index_never_leads_outside_its_arrays) {
+    const char *text = random_text(150, "ACGT");
+    const char *const files[] = {
+        format(">a\n%s\n>b\n%s\n", text, mutate(text, 9, "ACGT")),
+        format("S\ta\t%s\nS\tb\tACGT\nL\ta\t+\tb\t-\t0M\nL\tb\t-\tb\t-\t0M\n", text),
+        lettered_text(lettered_random(60, 150, 4)),
+    };
+    for (size_t i = 0; i < PDX_COUNT(files); i++)
+        try_changes(lcp_index_of(write_text("input", files[i]),
+                                 (pdx_lettered_options){.de_bruijn = i == 0 ? 4 : 0}),
+                    300, use_lcp, text);
 }
