@@ -151,10 +151,19 @@ static bool parse_params(pdx_call *call, const msgpack_object *params, size_t co
         return pdx_fail_argument(error,
                                  "%s takes the index, a list of %s and perhaps options; got %zu",
                                  method->name, method->batch, count);
+    if (method->signature == PDX_TAKES_OPTIONS && count != 1 && count != 2)
+        return pdx_fail_argument(error, "%s takes the index and perhaps options; got %zu",
+                                 method->name, count);
     if (!pdx_is_text(&params[0]))
         return pdx_fail_argument(error, "the index must be a name, not %s",
                                  pdx_type_name(&params[0]));
     call->index = pdx_text_of(&params[0]);
+    if (method->signature == PDX_TAKES_OPTIONS) {
+        static const msgpack_object nil = {.type = MSGPACK_OBJECT_NIL};
+        call->items = &nil;
+        call->item_count = 1;
+        return count < 2 || parse_options(call, &params[1], error);
+    }
     return (count < 3 || parse_options(call, &params[2], error)) &&
            (count < 2 || parse_batch(call, &params[1], error));
 }

@@ -96,6 +96,18 @@ static bool check_vertices(const pdx_call *call, const msgpack_object *item, pdx
     return true;
 }
 
+static bool check_strings(const msgpack_object *item, pdx_error *error) {
+    if (!pdx_is_list_of(item, 4))
+        return pdx_fail_argument(error, "expected two nodes with their sides, like "
+                                        "[\"u\", \"inf\", \"v\", \"sup\"]");
+    for (size_t i = 0; i < 4; i++)
+        if (!pdx_is_text(&item->via.array.ptr[i]))
+            return pdx_fail_argument(error, "%s, as text, not %s",
+                                     i % 2 ? "a side is inf or sup" : "a node is a name",
+                                     pdx_type_name(&item->via.array.ptr[i]));
+    return true;
+}
+
 bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
     bool patterns = call->options[PDX_PATTERNS] != 0;
     switch (call->method->item_type) {
@@ -115,6 +127,8 @@ bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error 
     case PDX_ITEM_TWO_VERTICES:
     case PDX_ITEM_VERTICES:
         return check_vertices(call, item, error);
+    case PDX_ITEM_TWO_STRINGS:
+        return check_strings(item, error);
     case PDX_ITEM_TWO_NODES:
         return check_pair(item, 1, patterns, "node ids [u, v]", error);
     default:

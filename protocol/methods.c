@@ -87,6 +87,12 @@ static const pdx_option graphs = {
     .help = "use only these graphs, numbered from 0 in the order of the inputs",
 };
 
+static const pdx_option reduced = {
+    .name = "reduced",
+    .type = PDX_OPTION_FLAG,
+    .help = "leave out each string that equals the one before",
+};
+
 #define JOIN_QUERY .signature = PDX_TAKES_BATCH, .kind = "join"
 #define VERTEX_OPTIONS [PDX_IDS] = &ids, [PDX_GRAPHS] = &graphs
 #define PATHS_QUERY .signature = PDX_TAKES_BATCH, .kind = "paths"
@@ -265,6 +271,45 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "ids",
             .item_type = PDX_ITEM_NUMBER,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
+    [PDX_METHOD_LCP_ARRAY] =
+        {
+            .name = "lcp.array",
+            .help = "the common prefix length of each sorted infimum or supremum and the one "
+                    "before; -1 is infinity",
+            .signature = PDX_TAKES_OPTIONS,
+            .kind = "lcp",
+            .options = {ROW_OPTIONS, [PDX_REDUCED] = &reduced},
+        },
+    [PDX_METHOD_LCP_ORDER] =
+        {
+            .name = "lcp.order",
+            .help = "the infima and suprema in sorted order, as rows [node, \"inf\" or \"sup\"]",
+            .signature = PDX_TAKES_OPTIONS,
+            .kind = "lcp",
+            .options = {ROW_OPTIONS, [PDX_REDUCED] = &reduced},
+        },
+    [PDX_METHOD_LCP_BETWEEN] =
+        {
+            .name = "lcp.between",
+            .help = "per [u, side, v, side], the common prefix length of the two strings; -1 is "
+                    "infinity",
+            .signature = PDX_TAKES_BATCH,
+            .kind = "lcp",
+            .batch = "pairs",
+            .item_type = PDX_ITEM_TWO_STRINGS,
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+        },
+    [PDX_METHOD_LCP_MATCHING_STATISTICS] =
+        {
+            .name = "lcp.matching_statistics",
+            .help = "per pattern and position, the length of the longest piece that ends there and "
+                    "labels a walk",
+            .signature = PDX_TAKES_BATCH,
+            .kind = "lcp",
+            .batch = "patterns",
+            .item_type = PDX_ITEM_TEXT,
             .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
         },
 };

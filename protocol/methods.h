@@ -27,6 +27,10 @@ typedef enum pdx_method_id {
     PDX_METHOD_JOIN_IDS,
     PDX_METHOD_JOIN_NAMES,
     PDX_METHOD_MEM_HAPLOTYPES,
+    PDX_METHOD_LCP_ARRAY,
+    PDX_METHOD_LCP_ORDER,
+    PDX_METHOD_LCP_BETWEEN,
+    PDX_METHOD_LCP_MATCHING_STATISTICS,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -54,12 +58,14 @@ enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_NAMES = PDX_OWN_OPTIONS };
 enum { PDX_IDS = PDX_OWN_OPTIONS, PDX_GRAPHS };
+enum { PDX_REDUCED = PDX_OWN_OPTIONS };
 enum { PDX_MAX_OPTIONS = 12 };
 
 typedef enum pdx_signature {
     PDX_TAKES_NOTHING,
     PDX_TAKES_INDEX,
-    PDX_TAKES_BATCH, /* index, batch, options? */
+    PDX_TAKES_BATCH,   /* index, batch, options? */
+    PDX_TAKES_OPTIONS, /* index, options? It runs as a batch of one, and gives that answer */
 } pdx_signature;
 
 /* With the option PDX_PATTERNS, text may stand for a node or for a range. */
@@ -75,6 +81,7 @@ typedef enum pdx_item_type {
     PDX_ITEM_VERTEX,
     PDX_ITEM_TWO_VERTICES,
     PDX_ITEM_VERTICES,
+    PDX_ITEM_TWO_STRINGS, /* [u, side, v, side] */
 } pdx_item_type;
 
 typedef struct pdx_method {

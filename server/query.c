@@ -1,6 +1,7 @@
 #include "server/query.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "index/base/clock.h"
 #include "protocol/envelope.h"
@@ -64,6 +65,25 @@ static bool end_page(query_slice *slice, pdx_error *error) {
     return ok && pdx_buffer_ok(&query->next, error);
 }
 
+typedef struct whereabouts {
+    char text[64];
+} whereabouts;
+
+/* For a message: where the slice stands in the batch, after `lead`. Empty without a batch. */
+static whereabouts near_item(const query_slice *slice, const char *lead) {
+    whereabouts near = {""};
+    if (slice->query->call->method->batch)
+        snprintf(near.text, sizeof near.text, "%s near item %zu of the batch", lead,
+                 slice->first + pdx_min(slice->sink.item, pdx_max(slice->count, 1) - 1));
+    return near;
+}
+
+static const char *way_to_shrink(const pdx_call *call) {
+    if (call->method->options[PDX_PAGE] && !call->options[PDX_PAGE])
+        return "ask for it in pages with the option 'page'";
+    return call->method->batch ? "send a smaller batch" : "ask for smaller pages";
+}
+
 static bool check_memory(query_slice *slice, pdx_error *error) {
     pdx_query *query = slice->query;
     const pdx_buffer *out = &slice->sink.out;
@@ -73,12 +93,9 @@ static bool check_memory(query_slice *slice, pdx_error *error) {
     slice->counted = out->size;
     if (total > limit)
         return pdx_fail(error, PDX_TOO_LARGE,
-                        "the answer passes %" PRIu64 " bytes near item %zu of the batch; %s, or "
-                        "raise the daemon's max_reply",
-                        limit, slice->first + pdx_min(slice->sink.item, slice->count - 1),
-                        query->call->method->options[PDX_PAGE] && !query->call->options[PDX_PAGE]
-                            ? "ask for it in pages with the option 'page'"
-                            : "send a smaller batch");
+                        "the answer passes %" PRIu64
+                        " bytes%s; %s, or raise the daemon's max_reply",
+                        limit, near_item(slice, "").text, way_to_shrink(query->call));
     return pdx_buffer_ok(out, error) &&
            pdx_budget_ask(&query->service->budget, &slice->held,
                           out->capacity + query->handler->bytes_held(slice->state), error);
@@ -90,9 +107,8 @@ static bool may_go_on(const query_slice *slice, uint64_t now, pdx_error *error) 
         return pdx_fail(error, PDX_CANCELLED, "the daemon is stopping");
     return now < query->deadline ||
            pdx_fail(error, PDX_TIMEOUT,
-                    "no answer within %" PRIu64 " ms, near item %zu of the batch; ask for less at "
-                    "once, or raise %s",
-                    query->timeout_ms, slice->first + slice->sink.item,
+                    "no answer within %" PRIu64 " ms%s; ask for less at once, or raise %s",
+                    query->timeout_ms, near_item(slice, ",").text,
                     query->timeout_ms == query->service->config->timeout_ms
                         ? "the daemon's timeout_ms"
                         : "the option timeout_ms");
@@ -246,7 +262,8 @@ void pdx_query_reply(pdx_query *query, uint64_t msgid, pdx_outbox *outbox) {
         msgpack_pack_map(&packer, 2);
         pdx_pack_text(&packer, "items");
     }
-    msgpack_pack_array(&packer, query->call->item_count);
+    if (query->call->method->batch)
+        msgpack_pack_array(&packer, query->call->item_count);
     for (size_t s = 0; s < query->slice_count; s++)
         pdx_outbox_take(outbox, &query->slices[s].sink.out);
     if (paged) {

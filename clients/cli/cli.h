@@ -22,6 +22,7 @@ extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes,
 extern const cli_command cli_build_paths, cli_paths_find, cli_paths_trees, cli_paths_nodes;
 extern const cli_command cli_build_join, cli_export_join_graph, cli_join_reach,
     cli_join_predecessors, cli_join_successors, cli_join_common;
+extern const cli_command cli_build_lcp, cli_lcp_array, cli_lcp_order, cli_lcp_between, cli_lcp_ms;
 
 /* Every command's first flag. */
 #define CLI_HELP_FLAG                                                                              \

@@ -14,32 +14,13 @@ typedef struct query_source {
     pdx_buffer label; /* the query as the output repeats it */
 } query_source;
 
-/* One name ends at a tab. Several are split at tabs, or else commas, semicolons or blanks. */
-static char separator_of(const query_source *source, pdx_span line) {
-    for (const char *each = "\t,;"; *each; each++)
-        if (source->width == 1 || pdx_span_has(line, *each))
-            return *each;
-    return ' ';
-}
-
-static pdx_span take_name(pdx_span *line, char separator) {
-    *line = pdx_span_trim(*line);
-    const char *quote =
-        pdx_span_starts_with(*line, "\"") ? pdx_span_find(pdx_span_skip(*line, 1), "\"") : NULL;
-    if (!quote || (quote + 1 < line->data + line->size && quote[1] != separator))
-        return pdx_span_trim(pdx_span_cut(line, separator));
-    pdx_span name = pdx_span_between(line->data + 1, quote);
-    *line = pdx_span_skip(*line, pdx_min(name.size + 3, line->size));
-    return name;
-}
-
 /* Further columns are passed over, as in an edge list, unless a query is a vertex for each graph.
  */
 static bool split_line(query_source *source, pdx_span line, pdx_error *error) {
-    char separator = separator_of(source, line);
+    char separator = (char)(source->width == 1 ? '\t' : cli_name_separator(line));
     bool takes_all = source->stream->method->item_type == PDX_ITEM_VERTICES;
     while (line.size > 0 && (takes_all || source->words.count < source->width))
-        if (!pdx_push(&source->words, take_name(&line, separator), error))
+        if (!pdx_push(&source->words, cli_take_name(&line, separator), error))
             return false;
     return source->words.count == source->width ||
            pdx_lines_fail(&source->lines, error, "a query is %zu vertices, and this line has %zu",

@@ -126,11 +126,13 @@ static size_t packed_before(const batch *asked, size_t item) {
 
 static bool ask(pipeline *line, batch *asked) {
     pdx_client *client = line->session->client;
+    const pdx_method *method = line->stream->method;
     msgpack_packer *packer =
-        pdx_client_request(client, line->stream->method->name, 3, &asked->msgid);
+        pdx_client_request(client, method->name, method->batch ? 3 : 2, &asked->msgid);
     pdx_pack_span(packer, line->session->index);
     size_t start = packed_before(asked, asked->first);
-    msgpack_pack_array(packer, asked->count);
+    if (method->batch)
+        msgpack_pack_array(packer, asked->count);
     pdx_pack_write(packer->data, pdx_buffer_view(&asked->packed).data + start,
                    packed_before(asked, asked->first + asked->count) - start);
     pack_options(packer, line->stream, asked);
@@ -197,6 +199,9 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
     if (!pdx_buffer_ok(&asked->after, line->error) ||
         (!asked->answered && asked == batch_at(line, line->printed) && !ask(line, asked)))
         return false;
+    if (!stream->method->batch)
+        return stream->print(stream, NULL, answers, &asked->text) ||
+               pdx_client_fail_shape(line->error);
     bool sound = pdx_is_list_of(answers, count);
     for (size_t i = 0; sound && i < count; i++) {
         cli_item item = item_of(asked, first + i);
@@ -254,7 +259,10 @@ bool cli_stream_run(const cli_stream *stream, cli_session *session, pdx_error *e
                      .session = session,
                      .error = error,
                      .depth = pdx_min(2 * session->threads + 1, MAX_BATCHES)};
-    read_item(&line);
+    if (stream->method->batch)
+        read_item(&line);
+    else
+        line.input = PDX_READ_END;
     bool ok;
     while ((ok = advance(&line)) && line.printed < line.filled && (ok = receive(&line)))
         continue;
@@ -332,7 +340,9 @@ bool cli_stream_parse(cli_stream *stream, const cli_command *command, pdx_flag *
                       char **argv, cli_operands *operands, cli_exit *status) {
     pdx_flag *own = flags + CLI_SESSION_FLAG_COUNT;
     size_t count = CLI_SESSION_FLAG_COUNT + cli_option_flags(stream->method, own);
-    if (!cli_parse(command, flags, count, argc, argv, 2, SIZE_MAX, operands, status))
+    bool has_batch = stream->method->batch != NULL;
+    if (!cli_parse(command, flags, count, argc, argv, has_batch ? 2 : 1, has_batch ? SIZE_MAX : 1,
+                   operands, status))
         return false;
     pdx_error error;
     stream->json = flags[CLI_JSON].value != NULL;

@@ -17,7 +17,7 @@ typedef struct cli_item {
 } cli_item;
 
 typedef struct cli_stream {
-    const pdx_method *method;
+    const pdx_method *method; /* one without a batch needs no `next`, and prints with no item */
     uint64_t options[PDX_MAX_OPTIONS]; /* as in pdx_call; 0 leaves one out */
     /* Packs the next item. `item` need be valid only until the next call. */
     pdx_read (*next)(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error);
@@ -39,8 +39,9 @@ size_t cli_option_flags(const pdx_method *method, pdx_flag *flags);
 bool cli_options_from_flags(cli_stream *stream, const pdx_flag *flags, pdx_error *error);
 
 /*
- * cli_parse for an index and at least one more operand. `flags` holds CLI_SESSION_FLAGS and has
- * room for those of the method's options. It sets the stream's options and `json`.
+ * cli_parse for an index and, for a batch, at least one more operand. `flags` holds
+ * CLI_SESSION_FLAGS and has room for those of the method's options. It sets the stream's options
+ * and `json`.
  */
 bool cli_stream_parse(cli_stream *stream, const cli_command *command, pdx_flag *flags, int argc,
                       char **argv, cli_operands *operands, cli_exit *status);

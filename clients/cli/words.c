@@ -71,3 +71,21 @@ void cli_words_locate(const cli_words *words, pdx_error *error) {
     if (words->from_file)
         pdx_lines_locate(&words->lines, words->lines.number, error);
 }
+
+char cli_name_separator(pdx_span line) {
+    for (const char *each = "\t,;"; *each; each++)
+        if (pdx_span_has(line, *each))
+            return *each;
+    return ' ';
+}
+
+pdx_span cli_take_name(pdx_span *line, char separator) {
+    *line = pdx_span_trim(*line);
+    const char *quote =
+        pdx_span_starts_with(*line, "\"") ? pdx_span_find(pdx_span_skip(*line, 1), "\"") : NULL;
+    if (!quote || (quote + 1 < line->data + line->size && quote[1] != separator))
+        return pdx_span_trim(pdx_span_cut(line, separator));
+    pdx_span name = pdx_span_between(line->data + 1, quote);
+    *line = pdx_span_skip(*line, pdx_min(name.size + 3, line->size));
+    return name;
+}

@@ -38,4 +38,10 @@ bool cli_words_end_query(cli_words *words);
 /* Puts the file and line before the error's message, if there is a file. */
 void cli_words_locate(const cli_words *words, pdx_error *error);
 
+/* Names on a line are split at tabs, or else commas, semicolons or blanks. */
+char cli_name_separator(pdx_span line);
+
+/* Takes the first name off the line, without blanks or quotes around it. */
+pdx_span cli_take_name(pdx_span *line, char separator);
+
 #endif

@@ -21,12 +21,13 @@ show() {
     eval "$1"
 }
 
-say 'Build each index once: three strains of a gene, two sequences, a word, glycans, two rankings.'
+say 'Build each index once: a gene, two sequences, a word, glycans, two rankings, an automaton.'
 show 'pathdex build mem gene.xgfa -o gene.pdx'
 show 'pathdex build mem plasmids.fa -o plasmids.pdx'
 show 'pathdex build st banana.txt -o banana.pdx'
 show 'pathdex build paths glycans.tsv -o glycans.pdx'
 show 'pathdex build join taste.order price.order -o fruit.pdx'
+show 'pathdex build lcp laugh.tsv -o laugh.pdx'
 
 say 'Serve all indexes of this folder on a free port.'
 echo '$ pathdexd --listen 127.0.0.1:0 . &'
@@ -56,6 +57,10 @@ show "pathdex paths find glycans 'Gal(b1-4)[Fuc(a1-3)]GlcNAc'"
 
 say 'What comes no later than plum in both rankings.'
 show 'pathdex join predecessors fruit plum'
+
+say 'The LCP array of a graph that spells ha!, haha! and so on; then the longest match at each letter.'
+show 'pathdex lcp array laugh | xargs'
+show 'pathdex lcp ms laugh ahahhax'
 
 say 'Any method, as a MessagePack-RPC client sees it.'
 show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"

@@ -86,3 +86,15 @@ void pdx_memory_be_frugal(void) {
     mallopt(M_MMAP_THRESHOLD, 128 << 10);
 #endif
 }
+
+/* A table that is freed stays in the heap, and so does its hint of huge pages. */
+void pdx_memory_warm_heap(void) {
+#ifdef M_MMAP_THRESHOLD
+    enum { WARM = 16 << 20 };
+    pdx_error ignored;
+    mallopt(M_TRIM_THRESHOLD, 2 * WARM);
+    mallopt(M_MMAP_THRESHOLD, 2 * WARM);
+    pdx_free(pdx_allocate_table(WARM, 1, &ignored));
+    mallopt(M_MMAP_THRESHOLD, WARM / 2);
+#endif
+}

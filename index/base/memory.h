@@ -41,4 +41,10 @@ bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_err
 /* From now on, large blocks go back to the system when they are freed, and grow without a copy. */
 void pdx_memory_be_frugal(void);
 
+/*
+ * The same for blocks of 8 MiB and more. Smaller ones share a heap that starts on huge pages, for
+ * a short run that would otherwise spend most of its time on page faults.
+ */
+void pdx_memory_warm_heap(void);
+
 #endif

@@ -51,9 +51,10 @@ static void pack_option(msgpack_packer *result, const pdx_option *option) {
 }
 
 static void pack_method(msgpack_packer *result, const pdx_method *method) {
-    const char *const arguments[] = {"index", method->batch, "options"};
-    size_t argument_count =
-        method->signature == PDX_TAKES_BATCH ? 3 : method->signature == PDX_TAKES_INDEX;
+    static const size_t counts[] = {
+        [PDX_TAKES_INDEX] = 1, [PDX_TAKES_OPTIONS] = 2, [PDX_TAKES_BATCH] = 3};
+    const char *const arguments[] = {"index", method->batch ? method->batch : "options", "options"};
+    size_t argument_count = counts[method->signature];
     size_t options = 0;
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++)
         options += method->options[i] != NULL;
@@ -120,4 +121,8 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_JOIN_COMMON] = {.query = &pdx_join_rows_handler},
     [PDX_METHOD_JOIN_IDS] = {.query = &pdx_join_lookup_handler},
     [PDX_METHOD_JOIN_NAMES] = {.query = &pdx_join_lookup_handler},
+    [PDX_METHOD_LCP_ARRAY] = {.query = &pdx_lcp_rows_handler},
+    [PDX_METHOD_LCP_ORDER] = {.query = &pdx_lcp_rows_handler},
+    [PDX_METHOD_LCP_BETWEEN] = {.query = &pdx_lcp_between_handler},
+    [PDX_METHOD_LCP_MATCHING_STATISTICS] = {.query = &pdx_lcp_matching_handler},
 };

@@ -52,6 +52,8 @@ extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_s
 extern const pdx_query_handler pdx_paths_rows_handler, pdx_paths_nodes_handler;
 extern const pdx_query_handler pdx_join_reach_handler, pdx_join_rows_handler,
     pdx_join_lookup_handler;
+extern const pdx_query_handler pdx_lcp_rows_handler, pdx_lcp_between_handler,
+    pdx_lcp_matching_handler;
 
 /* Names the item of the batch in the error. */
 static inline pdx_step pdx_fail_item(size_t item, pdx_error *error) {
