@@ -33,4 +33,29 @@ static inline void report(const char *name, uint64_t start, size_t count) {
     printf("%s %.2f\n", name, (double)(pdx_now() - start) / (double)count);
 }
 
+/* In a table of that size: reads that each wait for the one before, and reads that do not. */
+static inline void time_memory(size_t bytes) {
+    enum { READS = 1 << 20 };
+    size_t count = bytes / sizeof(uint32_t);
+    uint32_t *next = pdx_allocate_table(count, sizeof *next, &error);
+    check(next);
+    /* Sattolo's shuffle makes one cycle. */
+    next[0] = 0;
+    for (size_t i = 1; i < count; i++) {
+        size_t other = random_below(i);
+        next[i] = next[other];
+        next[other] = (uint32_t)i;
+    }
+    uint32_t at = 0;
+    uint64_t start = pdx_now();
+    for (size_t i = 0; i < READS; i++)
+        at = *(volatile uint32_t *)&next[at];
+    report("dependent_read", start, READS);
+    start = pdx_now();
+    for (size_t i = 0; i < READS; i++)
+        (void)*(volatile uint32_t *)&next[next[i]];
+    report("independent_read", start, READS);
+    pdx_free(next);
+}
+
 #endif

@@ -5,6 +5,7 @@ import random
 from pathlib import Path
 
 import join
+import lcp
 import mem
 import mem_inputs
 import paths
@@ -17,7 +18,8 @@ def main() -> None:
                  mem_inputs.mem_alignment, mem_inputs.mem_strains, mem_inputs.mem_haplotypes,
                  mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
                  paths.paths_queries, paths.paths_depth,
-                 join.join_queries, join.join_trees, join.join_explicit)
+                 join.join_queries, join.join_trees, join.join_explicit,
+                 lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome)
     benchmarks = {each.__name__: each for each in functions}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")

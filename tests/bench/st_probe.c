@@ -22,31 +22,6 @@ static void time_sorting(pdx_span text) {
     pdx_free(suffixes);
 }
 
-/* In a table as large as the index: reads that each wait for the one before, and reads that do not.
- */
-static void time_memory(size_t bytes) {
-    size_t count = bytes / sizeof(uint32_t);
-    uint32_t *next = pdx_allocate_table(count, sizeof *next, &error);
-    check(next);
-    /* Sattolo's shuffle makes one cycle. */
-    next[0] = 0;
-    for (size_t i = 1; i < count; i++) {
-        size_t other = random_below(i);
-        next[i] = next[other];
-        next[other] = (uint32_t)i;
-    }
-    uint32_t at = 0;
-    uint64_t start = pdx_now();
-    for (size_t i = 0; i < PAIRS; i++)
-        at = *(volatile uint32_t *)&next[at];
-    report("dependent_read", start, PAIRS);
-    start = pdx_now();
-    for (size_t i = 0; i < PAIRS; i++)
-        (void)*(volatile uint32_t *)&next[next[i]];
-    report("independent_read", start, PAIRS);
-    pdx_free(next);
-}
-
 static pdx_span string_of(const pdx_st *index, pdx_span text, uint32_t id) {
     pdx_st_node node = pdx_st_node_of(index, id);
     return (pdx_span){text.data + node.start, node.length};
