@@ -134,6 +134,7 @@ install: all
 	install -m 755 $(BUILD)/pathdex $(BUILD)/pathdexd "$(DESTDIR)$(PREFIX)/bin"
 	install -m 644 README.md LICENSE docs/*.md conf/pathdexd.conf \
 	    "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/pathdex/images" docs/images/*
 
 uninstall:
 	rm -f "$(DESTDIR)$(PREFIX)/bin/pathdex" "$(DESTDIR)$(PREFIX)/bin/pathdexd"

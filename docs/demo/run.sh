@@ -23,6 +23,7 @@ show() {
 
 say 'Build each index once: a gene, two sequences, a word, glycans, two rankings, an automaton.'
 show 'pathdex build mem gene.xgfa -o gene.pdx'
+show 'pathdex build mem --msa strains.fa -o strains.pdx'
 show 'pathdex build mem plasmids.fa -o plasmids.pdx'
 show 'pathdex build st banana.txt -o banana.pdx'
 show 'pathdex build paths glycans.tsv -o glycans.pdx'
@@ -47,6 +48,9 @@ show 'pathdex mem plasmids reads.fa -l 18'
 
 say 'Only the matches that lie in no longer one.'
 show 'pathdex mem gene reads.fa -l 18 --mode smem'
+
+say 'On the graph made from their alignment, with the strains that hold each match.'
+show 'pathdex mem strains reads.fa -l 18 --mode smem --names'
 
 say 'Which pieces of a text occur in which: in banana[0:4] and banana[0:3], then among patterns.'
 show 'pathdex st contains banana 0 4 na 0 3 na'

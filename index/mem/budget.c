@@ -3,10 +3,10 @@
 #include "index/mem/contexts.h"
 
 enum {
-    PROGRAM_BYTES = 8 << 20,                 /* its code, and the buffers of reading and writing */
-    CONTEXT_BYTES = 2 * sizeof(mem_context), /* while they are sorted */
-    LETTER_BYTES = 11,                       /* of the suffix array, its entries and its runs */
-    REGION = 32,                             /* nodes that are neighbours in the file */
+    PROGRAM_BYTES = 8 << 20, /* its code, and the buffers of reading and writing */
+    CONTEXT_BYTES = 2 * sizeof(mem_context) + 2, /* while they are sorted */
+    LETTER_BYTES = 11,                           /* of the suffix array, its entries and its runs */
+    REGION = 32,                                 /* nodes that are neighbours in the file */
 };
 
 static uint64_t names_bytes(const pdx_names *names) {
