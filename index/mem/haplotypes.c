@@ -198,7 +198,7 @@ mem_range mem_haplotypes_follow(const mem_haplotypes *haplotypes, uint32_t step,
 
 mem_run *mem_haplotypes_runs_by_visit(const mem_haplotypes *haplotypes, pdx_error *error) {
     mem_run *runs = pdx_allocate(haplotypes->run_count, sizeof *runs, error);
-    if (runs) {
+    if (runs && haplotypes->run_count > 0) {
         memcpy(runs, haplotypes->runs, haplotypes->run_count * sizeof *runs);
         sort_runs(haplotypes, runs, compare_by_visit);
     }

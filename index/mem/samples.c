@@ -116,7 +116,7 @@ static bool keep_breaks(mem_samples *samples, sampler *in) {
     samples->breaks = breaks;
     samples->befores = befores;
     ok = ok && breaks && befores;
-    for (size_t i = 0; ok && i < count; i++) {
+    for (size_t i = 0; ok && pairs.items && i < count; i++) {
         breaks[i] = pdx_arc_tail(pairs.items[i]);
         befores[i] = pdx_arc_head(pairs.items[i]);
     }

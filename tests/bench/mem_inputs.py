@@ -46,7 +46,8 @@ def mem_alignment(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         lines.append((f"`--objective {objective}`", f"{seconds:.2f}", f"{seconds / bwa:.2f}",
                       *(f"{pathdex.fact(index, fact):,}" for fact in facts)))
     table(f"From the alignment of {title} to an index",
-          ("command", "seconds", "against bwa", *(fact.replace("_", " ") for fact in facts)), *lines)
+          ("command", "seconds", "against bwa", *(fact.replace("_", " ") for fact in facts)),
+          *lines)
 
 
 def count_of(pathdex: Pathdex, index: Path, queries: Path, *words: object) -> int:

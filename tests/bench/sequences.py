@@ -93,7 +93,7 @@ def repetitive_genome(rng: random.Random, length: int) -> str:
 
 
 def viral_alignment(rng: random.Random, strains: int, length: int) -> list[str]:
-    """Rows with ragged ends, each a few substitutions and perhaps a deletion from an earlier one."""
+    """Rows with ragged ends, each a few changes from an earlier one."""
     rows = [random_dna(rng, length)]
     while len(rows) < strains:
         row = with_errors(rng, rng.choice(rows), 3 / length)

@@ -83,7 +83,7 @@ static bool add_block(builder *build, size_t from, size_t to) {
     size_t links = pdx_sort_unique(build->arcs.items, build->arcs.count);
     for (size_t i = 0; ok && i < links; i++) {
         uint64_t arc = build->arcs.items[i];
-        ok = pdx_sequence_graph_add_link(graph, (pdx_link){(uint32_t)(arc >> 32), (uint32_t)arc}, 0,
+        ok = pdx_sequence_graph_add_link(graph, (pdx_link){pdx_arc_tail(arc), pdx_arc_head(arc)}, 0,
                                          build->error);
     }
     return ok;
