@@ -14,6 +14,8 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
     const build_options *options = context;
     const pdx_mem_build_options building = {.max_memory = options->reading.max_memory};
     pdx_sequence_graph graph = {.alphabet = options->alphabet};
+    if (building.max_memory > 0)
+        pdx_memory_be_frugal();
     bool ok = true;
     for (size_t i = 0; ok && i < inputs.count; i++)
         ok = pdx_mem_read(&graph, inputs.words[i], &options->reading, monitor, error);

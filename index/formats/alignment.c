@@ -26,7 +26,7 @@ static bool add_letters(pdx_alignment *alignment, pdx_span row, pdx_error *error
     return pdx_push(&alignment->row_ends, (uint32_t)alignment->piece_starts.count, error);
 }
 
-/* Some programs print '.' for "as in the first row", which leaves a few letters that stand alone.
+/* Some programs print '.' for "as in the first row", which leaves very short runs of letters.
  */
 static bool has_identity_dots(const pdx_alignment *alignment, pdx_span row) {
     enum { FEWEST_COLUMNS = 20 };
@@ -43,7 +43,7 @@ static bool has_identity_dots(const pdx_alignment *alignment, pdx_span row) {
         pieces += letter && (i == 0 || pdx_is_gap(alignment->alphabet, row.data[i - 1]));
     }
     size_t first = pdx_alignment_slice(alignment, 0, 0, row.size).size;
-    return 4 * dots > 3 * row.size && 4 * first > 3 * row.size && letters <= 2 * pieces;
+    return 4 * dots > row.size && 4 * first > 3 * row.size && letters <= 3 * pieces;
 }
 
 static bool check_row(const pdx_alignment *alignment, pdx_span name, pdx_span row,

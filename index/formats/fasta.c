@@ -100,6 +100,7 @@ static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence,
                               PDX_SHOW(header));
     header = pdx_span_skip(header, 1);
     fasta->line = fasta->lines->number;
+    fasta->has_qualities |= mark == '@';
     fasta->name.size = fasta->header.size = 0;
     pdx_buffer_span(&fasta->header, pdx_span_trim(header));
     pdx_buffer_span(&fasta->name, pdx_span_word(&header));

@@ -17,7 +17,8 @@ typedef struct pdx_fasta {
     pdx_alphabet alphabet;
     /* Whether it may be an alignment: gaps are kept, and '?' is read as N or X. */
     bool allow_gaps;
-    uint64_t gap_line; /* of the first gap, or 0 */
+    uint64_t gap_line;  /* of the first gap, or 0 */
+    bool has_qualities; /* some record so far */
 } pdx_fasta;
 
 /* Appends the next record's letters, as they are written but without blanks, to `sequence`. */

@@ -162,7 +162,7 @@ static bool read_path(reader *in, pdx_span rest) {
     return finish_path(in, f[0]);
 }
 
-/* SAMPLE#HAPLOTYPE#SEQUENCE, and :START-END for a further piece of the same sequence. */
+/* SAMPLE#HAPLOTYPE#SEQUENCE; :START-END for a further piece of it; @LINE if that too is taken. */
 static bool finish_walk(reader *in, const pdx_span *fields) {
     static const char separators[] = "##:-";
     enum { PLAIN = 3, WITH_RANGE = 5 };
@@ -175,6 +175,11 @@ static bool finish_walk(reader *in, const pdx_span *fields) {
         if (i > 0)
             pdx_buffer_put(name, separators[i - 1]);
         pdx_buffer_span(name, fields[i]);
+    }
+    if (pdx_span_is(fields[PLAIN], "*") &&
+        pdx_names_find(&in->graph->paths, pdx_buffer_view(name), &id)) {
+        pdx_buffer_put(name, '@');
+        pdx_buffer_number(name, in->lines->number);
     }
     return pdx_buffer_ok(name, in->error) && finish_path(in, pdx_buffer_view(name));
 }
@@ -235,8 +240,9 @@ static bool read_numbers(const reader *in, pdx_span rest, uint64_t *seen_at, pdx
 static bool skip_unused(reader *in) {
     if (!in->noted_unused) {
         pdx_error note;
-        pdx_lines_set_error(in->lines, in->lines->number, &note,
-                            "A, C and J lines join no sequences and are left out");
+        pdx_lines_set_error(
+            in->lines, in->lines->number, &note,
+            "A, C and J lines, and those of a lower-case type, join no sequences and are left out");
         pdx_note(in->lines->monitor, note.message);
     }
     in->noted_unused = true;
@@ -269,6 +275,9 @@ static bool read_line(reader *in, pdx_span line) {
     case 'J':
         return skip_unused(in);
     default:
+        if (type.size == 1 && type.data[0] >= 'a' && type.data[0] <= 'z' && line.size > 0 &&
+            in->graph->label_ends.count > 0)
+            return skip_unused(in);
         return fail(in, "a GFA line starts with H, S, L, P, W, M, X or B and a tab, not '%s'",
                     PDX_SHOW(type));
     }

@@ -68,8 +68,13 @@ static bool add_rows(pdx_alignment *alignment, const char *letters, const record
 }
 
 /* Without a flag, a stray gap in ordinary sequences is as likely as a damaged alignment. */
-static bool check_lengths(const record_list *records, const pdx_fasta *fasta, pdx_error *error) {
+static bool check_aligned(const record_list *records, const pdx_fasta *fasta, pdx_error *error) {
     const record *first = records->all.items;
+    if (records->all.count == 1 || fasta->has_qualities)
+        return pdx_lines_fail_at(
+            fasta->lines, fasta->gap_line, error,
+            "the line has an alignment gap, in %s; remove the gaps, or give --msa",
+            fasta->has_qualities ? "FASTQ" : "the only sequence");
     for (size_t i = 1; i < records->all.count; i++) {
         const record *at = &first[i];
         if (at->end - at->begin != first->end - first->begin)
@@ -99,7 +104,7 @@ bool pdx_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool 
             break;
     bool ok = read == PDX_READ_END;
     if (ok && alignment && (aligned || fasta.gap_line > 0)) {
-        ok = (aligned || check_lengths(&records, &fasta, error)) &&
+        ok = (aligned || check_aligned(&records, &fasta, error)) &&
              add_rows(alignment, pdx_buffer_view(&graph->letters).data, &records, lines, error);
         graph->letters.size = before;
         if (before == 0)

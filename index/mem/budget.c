@@ -26,11 +26,11 @@ static double mebibytes(uint64_t bytes) {
 bool mem_budget_allows(uint64_t max_memory, uint64_t bytes, pdx_error *error) {
     enum { MEBIBYTE = 1 << 20 };
     return max_memory == 0 || bytes <= max_memory ||
-           pdx_fail(
-               error, PDX_TOO_LARGE,
-               "the build needs %.0fM of memory, but --max-memory is %.4gM; raise it, or split "
-               "the input",
-               mebibytes((bytes + MEBIBYTE - 1) / MEBIBYTE * MEBIBYTE), mebibytes(max_memory));
+           pdx_fail(error, PDX_TOO_LARGE,
+                    "the build needs at least %.0fM of memory, but --max-memory is %.4gM; raise "
+                    "it, or split "
+                    "the input",
+                    mebibytes((bytes + MEBIBYTE - 1) / MEBIBYTE * MEBIBYTE), mebibytes(max_memory));
 }
 
 static uint64_t graph_bytes(const mem_graph *graph) {
@@ -44,7 +44,7 @@ static uint64_t haplotype_bytes(const pdx_sequence_graph *input) {
     while ((2 * input->label_ends.count) >> (8 * width) != 0)
         width++;
     return 2 * (4 + 5 * width) * (input->steps.count + input->path_ends.count) +
-           (input->steps.count > 0 ? 96 * (input->label_ends.count + input->links.count) : 0);
+           (input->steps.count > 0 ? 128 * (input->label_ends.count + input->links.count) : 0);
 }
 
 /* The prefix table has up to four entries a letter. */
@@ -90,7 +90,9 @@ bool mem_budget_contexts(const mem_graph *graph, const pdx_sequence_graph *input
     uint64_t contexts = 0;
     for (size_t node = 0; ok && node < graph->nodes; node++)
         contexts += by_node[node];
-    uint64_t held = mem_input_bytes(input) + graph_bytes(graph);
+    /* And half as much again, for what the allocator keeps of arrays that grew. */
+    uint64_t held =
+        (mem_input_bytes(input) - PROGRAM_BYTES + graph_bytes(graph)) * 3 / 2 + PROGRAM_BYTES;
     uint64_t others = pdx_max(haplotype_bytes(input), suffix_bytes(graph, contexts));
     ok = ok &&
          (mem_budget_allows(max_memory, held + pdx_max(CONTEXT_BYTES * contexts, others), error) ||

@@ -65,6 +65,7 @@ TEST(bad_input_names_its_line_and_cause) {
         {">a\nA-\n>b\nA*\n", "in:4: '*' is not a letter of DNA; for proteins"},
         {">a\nACGTTGCAACGTTGCAACGTA\n>b\n.....A........T......\n",
          "in:3: row 'b' seems to have '.'"},
+        {">a\nACGTTGCAAGGCTTAACGGATCCAT\n>b\n..A..T..C...A..G..C...T..\n", "in:3: row 'b' seems"},
         {"CLUSTAL\n\na AC\nb AC\n\na GG\n", "in:4: row 'b' has 2 columns, but 'a' has 4"},
         {"CLUSTAL\n\na AC\na AC\n", "in:4: the name 'a' is used twice, first at line 3"},
         {"CLUSTAL\n\na AC\nb\n", "in:4: expected a name, then blanks, then letters"},
@@ -77,5 +78,9 @@ TEST(bad_input_names_its_line_and_cause) {
     for (size_t i = 0; i < 2 * PDX_COUNT(cases); i++)
         assert_refused(cases[i / 2][0], i % 2, cases[i / 2][1]);
     assert_refused(">a\nAC\n>b\nACG\n", true, "in:3: row 'b' has 3 columns");
+    assert_refused(">a\nAC\nG-\n", false,
+                   "in:3: the line has an alignment gap, in the only sequence");
+    assert_refused("@a\nA.\n+\nII\n@b\nAC\n+\nII\n", false,
+                   "in:2: the line has an alignment gap, in FASTQ");
     assert_refused("S\ta\tAC\n", true, "in:1: this is GFA, not an alignment");
 }

@@ -170,6 +170,19 @@ TEST(the_tallest_block_is_as_low_as_it_can_be) {
     check_alignments(true, PDX_MEM_HEIGHT);
 }
 
+TEST(a_long_tandem_repeat_is_one_block_of_the_least_height) {
+    const char *flanks[] = {random_text(300, "ACGT"), random_text(300, "ACGT")};
+    const char *file = "";
+    for (size_t r = 0; r < 6; r++)
+        file = format("%s>r%zu\n%s%s%s%s\n", file, r, flanks[0], repeat("---", 50 * (r % 3)),
+                      repeat("CAG", 2000 - 50 * (r % 3)), flanks[1]);
+    const pdx_index *index =
+        mem_index_as(file, PDX_DNA, (pdx_mem_read_options){.objective = PDX_MEM_HEIGHT},
+                     (pdx_mem_build_options){0});
+    assert_int_equal(fact_of(index, "height"), 3);
+    assert_int_equal(fact_of(index, "exempt_labels"), 0);
+}
+
 TEST(ragged_ends_and_runs_of_n_leave_blocks_short) {
     const char *genome = random_text(3000, "ACGT");
     const char *gaps = repeat("-", 1000);

@@ -40,6 +40,13 @@ TEST(gfa_lines_come_in_any_order) {
                                "P\ts#1#chr:5-8\ty+,x,1-\t*\n");
 }
 
+TEST(assemblers_lines_and_walks_without_coordinates_are_taken) {
+    const char *walk = "W\ts\t0\tc\t*\t*\t>u\n";
+    assert_string_equal(exported(format("S\tu\tAC\na\tu\t0\tread:1-2\t+\t2\n%s", repeat(walk, 3))),
+                        HEADER
+                        "S\tu\tAC\nP\ts#0#c\tu+\t*\nP\ts#0#c:*-*\tu+\t*\nP\ts#0#c:*-*@5\tu+\t*\n");
+}
+
 TEST(xgfa_comes_back_as_it_was) {
     const char *graph = "M\t3\t7\nX\t1\t3\t6\nB\t1\t2\t1\nS\t0\tAC\nS\t1\tGGT\nS\t2\tGT\n"
                         "L\t0\t+\t1\t+\t0M\nL\t0\t+\t2\t+\t0M\nS\t3\tTA\nL\t1\t+\t3\t+\t0M\n"

@@ -2,6 +2,8 @@
 
 #include "index/mem/founders/labels.h"
 
+enum { SHORT_BLOCK = 256 };
+
 typedef struct cutter {
     const pdx_alignment *alignment;
     pdx_mem_objective objective;
@@ -9,7 +11,9 @@ typedef struct cutter {
     uint32_t *nearest; /* the first end of a valid block from there. All later ones are valid */
     uint32_t *chosen;  /* the first such end that keeps the limit and leads on to the last column */
     uint32_t *next_cut; /* the first column from there on that has a chosen end, or is the last */
+    uint32_t *next_gap; /* the first column from there on with a gap inside a row, or the last */
     size_t wall;        /* no long block that keeps the limit ends here or later */
+    size_t low_from, low_to; /* a long block that keeps the limit */
     mem_labels labels;
     pdx_error *error;
 } cutter;
@@ -51,23 +55,57 @@ static uint32_t nearest_end(mem_repeats *repeats, size_t column, bool exempt_end
     return (uint32_t)(pdx_max(first_letter, last_needed) + 1);
 }
 
+/* Counts first how many gaps open at each column, less those that close. */
+static void find_gaps(const pdx_alignment *alignment, uint32_t *next_gap) {
+    const uint32_t *columns = alignment->piece_columns.items;
+    const uint32_t *starts = alignment->piece_starts.items;
+    for (size_t row = 0, piece = 0; row < pdx_alignment_rows(alignment);
+         piece = alignment->row_ends.items[row++]) {
+        for (; piece + 2 < alignment->row_ends.items[row]; piece++) {
+            next_gap[columns[piece] + starts[piece + 1] - starts[piece]]++;
+            next_gap[columns[piece + 1]]--;
+        }
+    }
+    for (size_t column = 1; column < alignment->columns; column++)
+        next_gap[column] += next_gap[column - 1];
+    next_gap[alignment->columns] = (uint32_t)alignment->columns;
+    for (size_t column = alignment->columns; column-- > 0;)
+        next_gap[column] = next_gap[column] > 0 ? (uint32_t)column : next_gap[column + 1];
+}
+
+/* In a tandem repeat, every column starts a long block with the same end. One test serves many. */
+static bool widen_low_block(cutter *cut, size_t column, size_t end, size_t limit) {
+    cut->low_from = column;
+    cut->low_to = end;
+    for (size_t step = pdx_min(end - column, column); end - column > SHORT_BLOCK && step > 0;
+         step /= 2) {
+        if (!mem_labels_find(&cut->labels, cut->alignment, column - step, end, cut->error))
+            return false;
+        if (mem_labels_height(&cut->labels) <= limit) {
+            cut->low_from = column - step;
+            break;
+        }
+    }
+    return true;
+}
+
 /*
- * With gaps, a longer block can be less tall, so ends are tried until none can do. Two rows that
- * agree over a block also agree from any valid start inside it, or a label would repeat. So where
- * no end will do for one start, no earlier start gets past it. Exempt labels can break that rule,
- * so short blocks are tried in spite of it.
+ * A block that grows over gaps can get less tall, so ends are tried until none can do. Two rows
+ * that agree over a block also agree from any valid start inside it, or a label would repeat. So
+ * where no end will do for one start, no earlier start gets past it. Exempt labels can break that
+ * rule, so short blocks are tried in spite of it.
  */
 static bool choose_by_height(cutter *cut, size_t column, size_t limit) {
-    enum { SHORT_BLOCK = 256 };
     size_t wall = pdx_max(cut->wall, pdx_min(column + SHORT_BLOCK, cut->alignment->columns) + 1);
     size_t lasting = 0;
     for (size_t end = cut->next_cut[cut->nearest[column]]; end < wall && lasting <= limit;
-         end = cut->next_cut[end + 1]) {
-        if (!mem_labels_find(&cut->labels, cut->alignment, column, end, cut->error))
+         end = cut->next_cut[(end - column > SHORT_BLOCK ? cut->next_gap[end] : end) + 1]) {
+        bool is_known = end == cut->low_to && column >= cut->low_from;
+        if (!is_known && !mem_labels_find(&cut->labels, cut->alignment, column, end, cut->error))
             return false;
-        if (mem_labels_height(&cut->labels) <= limit) {
+        if (is_known || mem_labels_height(&cut->labels) <= limit) {
             cut->chosen[column] = (uint32_t)end;
-            return true;
+            return is_known || widen_low_block(cut, column, end, limit);
         }
         if (!mem_labels_lasting(&cut->labels, cut->alignment, end, &lasting, cut->error))
             return false;
@@ -80,6 +118,7 @@ static bool choose_by_height(cutter *cut, size_t column, size_t limit) {
 static bool choose_ends(cutter *cut, size_t limit) {
     size_t columns = cut->alignment->columns;
     cut->wall = columns + 1;
+    cut->low_to = 0;
     cut->next_cut[columns + 1] = PDX_NONE;
     cut->next_cut[columns] = (uint32_t)columns;
     for (size_t column = columns; column-- > 0;) {
@@ -146,8 +185,11 @@ bool mem_segment(mem_repeats *repeats, pdx_mem_objective objective, pdx_u32s *cu
                   .nearest = pdx_allocate_zeroed(columns, sizeof *cut.nearest, error),
                   .chosen = pdx_allocate_zeroed(columns, sizeof *cut.chosen, error),
                   .next_cut = pdx_allocate_zeroed(columns + 2, sizeof *cut.next_cut, error),
+                  .next_gap = pdx_allocate_zeroed(columns + 1, sizeof *cut.next_gap, error),
                   .error = error};
-    bool ok = cut.nearest && cut.chosen && cut.next_cut;
+    bool ok = cut.nearest && cut.chosen && cut.next_cut && cut.next_gap;
+    if (ok)
+        find_gaps(cut.alignment, cut.next_gap);
     bool exempt_ends = ends_are_exempt(repeats);
     for (size_t column = 0; ok && column < columns; column++) {
         if (column % REPORT_EVERY == 0)
@@ -159,6 +201,7 @@ bool mem_segment(mem_repeats *repeats, pdx_mem_objective objective, pdx_u32s *cu
     pdx_free(cut.nearest);
     pdx_free(cut.chosen);
     pdx_free(cut.next_cut);
+    pdx_free(cut.next_gap);
     mem_labels_free(&cut.labels);
     return ok;
 }

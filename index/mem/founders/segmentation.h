@@ -13,7 +13,7 @@
 #include "index/mem/founders/repeats.h"
 #include "index/mem/mem.h"
 
-enum { MEM_SEGMENTATION_BYTES_PER_COLUMN = 16 };
+enum { MEM_SEGMENTATION_BYTES_PER_COLUMN = 20 };
 
 /* `cuts` gets the first column of each block, then the number of columns. */
 bool mem_segment(mem_repeats *repeats, pdx_mem_objective objective, pdx_u32s *cuts,
