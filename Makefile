@@ -23,7 +23,8 @@ MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c |
 LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson \
              expat
 LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
-LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null)
+# libplanarity has no file for pkg-config.
+LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lplanarity
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
@@ -99,7 +100,8 @@ test: deps
 
 run-tests: all $(TESTS)
 	@failed=; for test in $(TESTS); do \
-	    echo "$$test"; PATHDEX_BIN=$(BUILD) timeout 900 $$test || failed="$$failed $$test"; \
+	    echo "$$test"; PATHDEX_BIN=$(BUILD) PATHDEX_DATA="$(abspath $(DATA))" \
+	        timeout 900 $$test || failed="$$failed $$test"; \
 	done; [ -z "$$failed" ] || { echo "failed:$$failed"; exit 1; }
 
 lint:

@@ -19,6 +19,7 @@ build library    liblzma         liblzma-dev
 build library    inih            libinih-dev
 build library    jansson         libjansson-dev
 build library    expat           libexpat1-dev
+build header     planarity/graph.h libplanarity-dev
 test  library    cmocka          libcmocka-dev
 lint  command    clang-format    clang-format
 lint  command    clang-tidy      clang-tidy

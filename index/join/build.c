@@ -1,6 +1,7 @@
 /*
- * Builds a join index. Each graph's cycles are contracted. Then labels, decompositions and the
- * range trees of the first two graphs are added, in that order, as far as the memory allows.
+ * Builds a join index. Each graph's cycles are contracted. Then special methods, labels, the other
+ * decompositions and the range trees of the first two graphs are added, in that order, as far as
+ * the memory allows.
  */
 #include <inttypes.h>
 #include <stdio.h>
@@ -78,21 +79,6 @@ static pdx_span name_of(const builder *build, size_t g) {
     return pdx_name_at(&build->index.names, g);
 }
 
-static bool choose_method(builder *build, size_t g) {
-    join_graph_settings *settings = &build->graphs[g];
-    pdx_join_method method = build->options->methods[g];
-    bool is_general = settings->shape == JOIN_GENERAL;
-    if (method == PDX_JOIN_TREE && is_general)
-        return pdx_fail(build->error, PDX_BAD_INPUT,
-                        "%s: --method tree needs a forest, and this graph has a cycle even if its "
-                        "directed cycles are contracted and its arcs may point either way",
-                        PDX_SHOW(name_of(build, g)));
-    if (method == PDX_JOIN_AUTO)
-        method = is_general ? PDX_JOIN_COVER : PDX_JOIN_TREE;
-    settings->methods[0] = settings->methods[1] = method;
-    return true;
-}
-
 static void note_left_out(const builder *build, size_t g, const char *what) {
     pdx_error note;
     pdx_error_set(&note, PDX_OK,
@@ -102,9 +88,20 @@ static void note_left_out(const builder *build, size_t g, const char *what) {
     pdx_note(build->monitor, note.message);
 }
 
+static bool choose_method(builder *build, size_t g) {
+    bool is_left_out = false;
+    if (!join_choose(&build->index.graphs[g], &build->graphs[g], &build->index.vertices.list,
+                     build->options->methods[g], &build->room, &is_left_out, build->error))
+        return pdx_fail_in(build->error, "%s", PDX_SHOW(name_of(build, g)));
+    if (is_left_out)
+        note_left_out(build, g, "it gets a cover, since the method asked for cannot be stored");
+    return true;
+}
+
 static bool add_labels(builder *build, size_t g) {
     join_graph *graph = &build->index.graphs[g];
-    if (build->graphs[g].methods[0] == PDX_JOIN_TREE)
+    if (build->graphs[g].methods[0] == PDX_JOIN_TREE ||
+        join_is_special(build->graphs[g].methods[0]))
         return true;
     if (!join_find_labels(graph, &build->room, build->error))
         return false;
@@ -120,6 +117,7 @@ static bool fill_side(builder *build, const join_layout *layout, join_side *side
     size_t count = build->vertices;
     uint32_t *order = pdx_allocate_zeroed(count, sizeof *order, build->error);
     uint32_t *places = pdx_allocate(count, sizeof *places, build->error);
+    side->width = count;
     side->order = order;
     side->places = places;
     if (!order || !places)
@@ -143,14 +141,10 @@ static bool add_side(builder *build, size_t g, pdx_join_direction direction) {
     join_graph_settings *settings = &build->graphs[g];
     join_side *side = &graph->sides[direction];
     size_t count = settings->components;
-    join_layout layout = {.graph = graph,
-                          .direction = direction,
-                          .count = count,
-                          .room = build->room,
-                          .starts = pdx_allocate_zeroed(count, sizeof(uint32_t), build->error),
-                          .sets = pdx_allocate_zeroed(count, sizeof(join_set), build->error)};
-    side->method = (pdx_join_method)settings->methods[direction];
-    bool ok = layout.starts && layout.sets &&
+    if (join_is_special(side->method))
+        return true;
+    join_layout layout;
+    bool ok = join_layout_begin(&layout, graph, direction, build->room, build->error) &&
               (side->method == PDX_JOIN_SEARCH ||
                (side->method == PDX_JOIN_TREE ? join_lay_out_tree
                                               : join_lay_out_cover)(&layout, build->error));
@@ -168,28 +162,31 @@ static bool add_side(builder *build, size_t g, pdx_join_direction direction) {
     if (ok && side->method == PDX_JOIN_SEARCH)
         memcpy(layout.starts, graph->component_starts, count * sizeof *layout.starts);
     ok = ok && fill_side(build, &layout, side);
-    pdx_free(layout.starts);
-    pdx_free(layout.sets);
+    join_layout_free(&layout);
     return ok;
 }
 
-static size_t count_ranges(const join_graph *graph) {
+/*
+ * The outer graph is the one with more ranges, since each inner range costs a search in each block.
+ * But a planar one is never the inner of another kind, whose places it would multiply.
+ */
+static size_t claim_to_be_outer(const join_graph *graph) {
+    if (join_is_special(graph->sides[0].method))
+        return SIZE_MAX - (graph->sides[0].method != PDX_JOIN_PLANAR);
     return graph->sides[0].ranges.count + graph->sides[1].ranges.count;
 }
 
-/* The outer graph is the one with more ranges, since each inner range costs a search in each block.
- */
 static bool add_pairs(builder *build) {
     const join_graph *graphs = build->index.graphs;
-    build->settings.outer = count_ranges(&graphs[1]) > count_ranges(&graphs[0]);
+    build->settings.outer = claim_to_be_outer(&graphs[1]) > claim_to_be_outer(&graphs[0]);
     bool is_missed = false;
     for (size_t d = 0; d < 2; d++) {
         if (!join_build_pair(&build->index, (pdx_join_direction)d, &build->room, build->error))
             return false;
         build->settings.has_pair[d] = build->index.pairs[d].rows != NULL;
         build->settings.has_useful[d] = build->index.pairs[d].useful_starts != NULL;
-        is_missed |=
-            !build->settings.has_pair[d] && graphs[0].sides[d].sets && graphs[1].sides[d].sets;
+        is_missed |= !build->settings.has_pair[d] && !join_is_searched(&graphs[0].sides[d]) &&
+                     !join_is_searched(&graphs[1].sides[d]);
     }
     if (is_missed)
         note_left_out(build, 1, "its range tree with the first graph cannot be stored");
@@ -200,7 +197,10 @@ static bool add_all(builder *build, const pdx_graphs *input) {
     bool ok = true;
     pdx_progress(build->monitor, "contracting cycles", 0, 0);
     for (size_t g = 0; ok && g < build->count; g++)
-        ok = contract(build, g, &input->graphs.items[g]) && choose_method(build, g);
+        ok = contract(build, g, &input->graphs.items[g]);
+    pdx_progress(build->monitor, "choosing methods", 0, 0);
+    for (size_t g = 0; ok && g < build->count; g++)
+        ok = choose_method(build, g);
     pdx_progress(build->monitor, "finding labels", 0, 0);
     for (size_t g = 0; ok && g < build->count; g++)
         ok = add_labels(build, g);
@@ -218,15 +218,13 @@ static void free_arrays(pdx_join *index) {
         pdx_free(graph->labels);
         for (size_t d = 0; d < 2; d++) {
             pdx_digraph_free(&graph->sides[d].arcs);
-            pdx_free(graph->sides[d].order);
-            pdx_free(graph->sides[d].places);
-            pdx_free(graph->sides[d].sets);
-            pdx_free(graph->sides[d].ranges.items);
+            join_side_clear(&graph->sides[d]);
             pdx_free(graph->hubs[d]);
         }
     }
     for (size_t d = 0; d < 2; d++) {
         pdx_free(index->pairs[d].rows);
+        pdx_free(index->pairs[d].point_starts);
         pdx_free(index->pairs[d].useful_starts);
         pdx_free(index->pairs[d].useful.items);
     }

@@ -1,24 +1,15 @@
 /* Recognises the class of a graph of components, by its degrees and its connected parts. */
+#include "index/base/leaders.h"
 #include "index/join/building.h"
-
-static uint32_t leader_of(uint32_t *leaders, uint32_t node) {
-    while (leaders[node] != node)
-        node = leaders[node] = leaders[leaders[node]];
-    return node;
-}
 
 /* Whether no arc closes a cycle, whichever way the arcs point. */
 static bool is_forest(const pdx_digraph *arcs, uint32_t *leaders) {
     for (uint32_t v = 0; v < arcs->count; v++)
         leaders[v] = v;
-    for (uint32_t v = 0; v < arcs->count; v++) {
-        for (size_t i = 0; i < pdx_degree(arcs, v); i++) {
-            uint32_t head = leader_of(leaders, pdx_heads(arcs, v)[i]);
-            if (head == leader_of(leaders, v))
+    for (uint32_t v = 0; v < arcs->count; v++)
+        for (size_t i = 0; i < pdx_degree(arcs, v); i++)
+            if (!pdx_unite(leaders, v, pdx_heads(arcs, v)[i]))
                 return false;
-            leaders[head] = leader_of(leaders, v);
-        }
-    }
     return true;
 }
 
@@ -62,5 +53,10 @@ const char *join_class_name(const join_graph_settings *settings) {
         {"unoriented-tree", "unoriented-forest"},
         {"general", "general"},
     };
+    uint64_t method = settings->methods[0];
+    if (settings->shape == JOIN_GENERAL && method == PDX_JOIN_PLANAR)
+        return settings->paths > 0 ? "nearly-planar" : "planar";
+    if (settings->shape == JOIN_GENERAL && method == PDX_JOIN_PLANAR_ST)
+        return "planar-st";
     return names[settings->shape][settings->is_forest != 0];
 }

@@ -19,12 +19,15 @@ extern const pdx_kind pdx_join_kind;
 
 typedef enum pdx_join_method {
     PDX_JOIN_AUTO,
-    PDX_JOIN_TREE,   /* layers and heavy paths: for a forest, however its arcs point */
-    PDX_JOIN_COVER,  /* a cover by paths: for any graph */
-    PDX_JOIN_SEARCH, /* no decomposition */
+    PDX_JOIN_TREE,      /* layers and heavy paths: for a forest, however its arcs point */
+    PDX_JOIN_COVER,     /* a cover by paths: for any graph */
+    PDX_JOIN_SEARCH,    /* no decomposition */
+    PDX_JOIN_PLANAR,    /* separator dipaths: for a graph that is planar but for a few vertices */
+    PDX_JOIN_PLANAR_ST, /* two labels: for a planar graph with its sources and sinks outside */
+    PDX_JOIN_LATTICE,   /* blocks: for a lattice or a partial lattice */
 } pdx_join_method;
 
-#define PDX_JOIN_METHODS "auto, tree, cover or search"
+#define PDX_JOIN_METHODS "auto, tree, cover, planar, planar-st, lattice or search"
 
 /* PDX_BAD_ARGUMENT unless it is one of those. */
 bool pdx_join_method_named(pdx_span name, pdx_join_method *method, pdx_error *error);

@@ -1,7 +1,8 @@
 /* Describes a join index. */
 #include "index/join/parts.h"
 
-static const char *const method_names[] = {"auto", "tree", "cover", "search"};
+static const char *const method_names[] = {"auto",   "tree",      "cover",  "search",
+                                           "planar", "planar-st", "lattice"};
 
 bool pdx_join_method_named(pdx_span name, pdx_join_method *method, pdx_error *error) {
     for (size_t i = 0; i < PDX_COUNT(method_names); i++) {
@@ -27,9 +28,17 @@ static void describe_graph(const void *view, size_t g, pdx_facts *facts) {
     pdx_facts_text(facts, "predecessors", method_names[graph->sides[PDX_JOIN_PREDECESSORS].method]);
     pdx_facts_text(facts, "successors", method_names[graph->sides[PDX_JOIN_SUCCESSORS].method]);
     pdx_facts_flag(facts, "labels", graph->labels != NULL);
-    pdx_facts_number(facts, "cover_paths", settings->paths);
+    const join_side *sides = graph->sides;
+    bool is_special = join_is_special(sides[0].method);
+    pdx_facts_number(facts, "cover_paths", is_special ? 0 : settings->paths);
     pdx_facts_number(facts, "cover_ranges",
-                     graph->sides[0].ranges.count + graph->sides[1].ranges.count);
+                     is_special ? 0 : sides[0].ranges.count + sides[1].ranges.count);
+    if (sides[0].method == PDX_JOIN_PLANAR)
+        pdx_facts_number(facts, "apices", settings->paths);
+    if (is_special)
+        pdx_facts_number(facts, "entries",
+                         sides[0].ranges.count + sides[1].ranges.count + sides[0].top_count +
+                             sides[1].top_count);
 }
 
 static void describe_join(const void *view, pdx_facts *facts) {

@@ -51,8 +51,11 @@ pdx_run join_pair_step(const join_pair *pair, join_ranges inner, uint32_t end, s
 
 static void fill_rows(uint32_t *rows, size_t width, const join_side *outer, const join_side *inner,
                       uint32_t *scratch) {
-    for (size_t place = 0; place < width; place++)
-        rows[place] = inner->places[outer->order[place]];
+    for (size_t place = 0, point = 0; place < outer->width; place++) {
+        pdx_run places = join_places_of(inner, outer->order[place]);
+        for (size_t i = 0; i < places.count; i++)
+            rows[point++] = places.items[i];
+    }
     for (size_t block = JOIN_FIRST_BLOCK; block <= width; block *= DEGREE) {
         rows = memcpy(rows + width, rows, width * sizeof *rows);
         for (size_t place = 0; place + block <= width; place += block)
@@ -109,20 +112,38 @@ static bool find_useful(join_pair *pair, const join_side *outer, const join_side
     return ok;
 }
 
+/* A vertex is a point for each of its outer places and each of its inner ones. */
+static size_t count_points(const join_side *outer, const join_side *inner, uint32_t *starts) {
+    size_t count = 0;
+    for (size_t place = 0; place < outer->width; place++) {
+        count += join_places_of(inner, outer->order[place]).count;
+        if (starts)
+            starts[place + 1] = (uint32_t)count;
+    }
+    return count;
+}
+
 bool join_build_pair(pdx_join *index, pdx_join_direction direction, size_t *room,
                      pdx_error *error) {
     const join_side *outer = &index->graphs[index->settings->outer].sides[direction];
     const join_side *inner = &index->graphs[!index->settings->outer].sides[direction];
-    size_t width = join_vertex_count(index);
+    size_t width = count_points(outer, inner, NULL);
     size_t words = join_pair_rows(width) * width;
-    if (!outer->sets || !inner->sets || words * sizeof(uint32_t) > *room)
+    size_t bytes = (words + (inner->place_starts ? outer->width + 1 : 0)) * sizeof(uint32_t);
+    size_t more_scratch = (width - join_vertex_count(index)) * sizeof(uint32_t);
+    if (join_is_searched(outer) || join_is_searched(inner) || width >= UINT32_MAX ||
+        bytes + more_scratch > *room)
         return true;
-    *room -= words * sizeof(uint32_t);
+    *room -= bytes;
     uint32_t *rows = pdx_allocate_table(words, sizeof *rows, error);
     uint32_t *scratch = pdx_allocate(width, sizeof *scratch, error);
+    uint32_t *starts =
+        inner->place_starts ? pdx_allocate_zeroed(outer->width + 1, sizeof *starts, error) : NULL;
     join_pair *pair = &index->pairs[direction];
-    *pair = (join_pair){.rows = rows, .width = width};
-    bool ok = rows && scratch;
+    *pair = (join_pair){.rows = rows, .width = width, .point_starts = starts};
+    bool ok = rows && scratch && (starts || !inner->place_starts);
+    if (starts)
+        count_points(outer, inner, starts);
     if (ok)
         fill_rows(rows, width, outer, inner, scratch);
     pdx_free(scratch);

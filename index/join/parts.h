@@ -2,10 +2,10 @@
  * The arrays of a join index.
  *
  * Each graph has two sides, for predecessors and for successors. A side puts the vertices in an
- * order in which each strongly connected component is contiguous, and each vertex's set, of
- * predecessors or successors, is a few ranges. A decomposition is a way to find that order and
- * those ranges. A query for two graphs is then range reporting in the plane, whatever their classes
- * are.
+ * order in which each vertex's set, of predecessors or successors, is a few ranges. A decomposition
+ * is a way to find that order and those ranges. A query for two graphs is then range reporting in
+ * the plane, whatever their classes are. Only in a planar side does a vertex have several places,
+ * and then a set may hold it in more than one of its ranges.
  */
 #ifndef PDX_JOIN_PARTS_H
 #define PDX_JOIN_PARTS_H
@@ -34,7 +34,7 @@ typedef struct join_graph_settings {
     uint64_t vertices, arcs, components;
     uint64_t methods[2]; /* by direction */
     uint64_t has_labels;
-    uint64_t paths; /* in the larger of its covers */
+    uint64_t paths; /* in the larger of its covers; if it is planar, its apices */
     char format[16];
 } join_graph_settings;
 
@@ -50,24 +50,58 @@ typedef struct join_ranges {
 
 /*
  * In a tree: the places from `begin` to `end`, and all of the set of the vertex `next`, which lies
- * before them. In a cover: the side's ranges from `begin` to `end`.
+ * before them. In a cover or a planar side: its ranges from `begin` to `end`. In a lattice: the
+ * local sets of its tops from `begin` to `end`.
  */
 typedef struct join_set {
     uint32_t begin, end;
     uint32_t next; /* or PDX_NONE */
-    uint32_t size; /* in vertices */
+    uint32_t size; /* in places */
 } join_set;
 
 enum { JOIN_MAX_TREE_RANGES = 40 };
 
+/* A vertex's two labels in a planar st-graph. Its set is the vertices with no higher ones. */
+typedef struct join_point {
+    uint32_t labels[2];
+} join_point;
+
+/*
+ * The points of a side are a k-d tree. A range of over JOIN_LEAF places has its median in the
+ * middle: by the first label in the whole, and then by the two in turn.
+ */
+enum { JOIN_LEAF = 8 };
+
 typedef struct join_side {
     pdx_join_method method;
     pdx_digraph arcs;       /* from each component to its neighbours on this side */
+    size_t width;           /* the number of places */
     const uint32_t *order;  /* the vertices; in the order of the components if it is searched */
     const uint32_t *places; /* by vertex */
-    const join_set *sets;   /* by vertex; NULL if it is searched */
-    join_ranges ranges;     /* of a cover: those of all sets */
+    const join_set *sets;   /* by vertex; NULL if it is searched or has points */
+    join_ranges ranges;     /* those of all sets, or of all local sets */
+    const uint32_t *place_starts; /* if planar: by vertex, into `places`, where its own ascend */
+    const join_point *points;     /* if planar-st: by place */
+    /* If a lattice: for each block that a set meets, the last place of it that the set holds. */
+    const uint32_t *tops;
+    size_t top_count;
+    const uint32_t *local_starts; /* by such a place, into `ranges`: its set within its block */
 } join_side;
+
+static inline bool join_is_searched(const join_side *side) {
+    return side->method == PDX_JOIN_SEARCH;
+}
+
+/* Whether it is a method for a class that must first be recognised. Files of format 1 have none. */
+static inline bool join_is_special(uint64_t method) {
+    return method > PDX_JOIN_SEARCH;
+}
+
+static inline pdx_run join_places_of(const join_side *side, size_t vertex) {
+    const uint32_t *starts = side->place_starts;
+    return starts ? (pdx_run){side->places + starts[vertex], starts[vertex + 1] - starts[vertex]}
+                  : (pdx_run){side->places + vertex, 1};
+}
 
 /* By direction: which of the first 64 hubs are in a component's set, and where its other hubs
  * start. */
@@ -92,6 +126,8 @@ typedef struct join_graph {
 typedef struct join_pair {
     const uint32_t *rows; /* or NULL */
     size_t width;
+    /* If the inner side is planar, an outer place is several points: where they start. Or NULL. */
+    const uint32_t *point_starts;
     /* By vertex, the ranges of its outer set that hold any of its inner set; or none, for all. */
     const uint32_t *useful_starts; /* or NULL */
     join_ranges useful;
@@ -131,16 +167,38 @@ static inline bool join_ranges_hold(join_ranges ranges, uint32_t place) {
     return at < ranges.count && ranges.items[at].begin <= place;
 }
 
-/* Of a side that is not searched. `room` has JOIN_MAX_TREE_RANGES ranges, and may be used. */
+/* Whether they hold any of a few ascending places. */
+static inline bool join_ranges_hold_any(join_ranges ranges, pdx_run places) {
+    for (size_t r = 0, p = 0; r < ranges.count && p < places.count;) {
+        bool is_before = places.items[p] < ranges.items[r].begin;
+        bool is_after = places.items[p] >= ranges.items[r].end;
+        if (!(is_before | is_after))
+            return true;
+        p += is_before;
+        r += is_after;
+    }
+    return false;
+}
+
+/* Of a tree, a cover or a planar side. `room` has JOIN_MAX_TREE_RANGES ranges, and may be used. */
 static inline join_ranges join_ranges_of(const join_side *side, uint32_t vertex, join_range *room) {
     const join_set *set = &side->sets[vertex];
-    if (side->method == PDX_JOIN_COVER)
+    if (side->method != PDX_JOIN_TREE)
         return (join_ranges){side->ranges.items + set->begin, set->end - set->begin};
     size_t first = JOIN_MAX_TREE_RANGES;
     for (; first > 0 && vertex != PDX_NONE; vertex = side->sets[vertex].next)
         room[--first] = (join_range){side->sets[vertex].begin, side->sets[vertex].end};
     return (join_ranges){room + first, JOIN_MAX_TREE_RANGES - first};
 }
+
+/* Of a lattice. */
+static inline join_ranges join_local_set(const join_side *side, size_t top) {
+    const uint32_t *starts = side->local_starts;
+    return (join_ranges){side->ranges.items + starts[top], starts[top + 1] - starts[top]};
+}
+
+/* Whether the vertex's set holds the member, in a side that is not searched. */
+bool join_set_holds(const join_side *side, uint32_t vertex, uint32_t member);
 
 /* Whether one component reaches another, in a graph that has labels. */
 bool join_labels_reach(const join_graph *graph, uint32_t from, uint32_t to);

@@ -1,38 +1,28 @@
 /*
  * Cuts a graph into pieces for the explicit join graph.
  *
- *   path, unoriented path   its maximal dipaths: two entries a component (section 3.1 of the paper)
- *   other trees             for each centroid, what reaches it and what it reaches: O(log n)
- * entries, all of one rank. This gives the bounds of sections 3.2 to 3.4 without layers general a
- * cover by k dipaths: one entry to enter, and up to k to leave (section 3.6)
+ * - A path, oriented or not: its maximal dipaths, with two entries a component (section 3.1).
+ * - Another tree: for each centroid, what reaches it and what it reaches. That is O(log n) entries,
+ *   all of one rank, and gives the bounds of sections 3.2 to 3.4 without layers.
+ * - A planar graph that is not narrow: its separator dipaths, with O(log n) entries (section 3.5).
+ * - Any other: a cover by k dipaths, with one entry to enter and up to k to leave (section 3.6).
  */
 #include "index/base/path_cover.h"
 #include "index/base/sort.h"
 #include "index/join/building.h"
-#include "index/join/explicit.h"
+#include "index/join/planar/planar.h"
 
 enum { BEFORE = PDX_JOIN_PREDECESSORS, AFTER = PDX_JOIN_SUCCESSORS };
 
-/* Entries in any order of the components. */
-typedef struct loose_entries {
-    pdx_u64s entries[2];
-    pdx_u32s components[2];
-} loose_entries;
-
-static bool add_loose(loose_entries *loose, size_t role, uint32_t component, uint64_t entry,
-                      pdx_error *error) {
-    return pdx_push(&loose->entries[role], entry, error) &&
-           pdx_push(&loose->components[role], component, error);
-}
-
 /* Keeps each component's entries in their order. */
-static bool group(const loose_entries *loose, size_t role, size_t count, join_pieces *pieces,
+static bool group(const join_loose_entries *loose, size_t role, size_t count, join_pieces *pieces,
                   pdx_error *error) {
     size_t total = loose->entries[role].count;
     const uint32_t *components = loose->components[role].items;
     uint64_t *starts = pieces->starts[role];
     if (!pdx_reserve(&pieces->entries[role], total, error))
         return false;
+    memset(starts, 0, (count + 1) * sizeof *starts);
     for (size_t i = 0; i < total; i++)
         starts[components[i]]++;
     for (size_t c = 1; c <= count; c++)
@@ -42,12 +32,13 @@ static bool group(const loose_entries *loose, size_t role, size_t count, join_pi
     return true;
 }
 
-static bool add_both(loose_entries *loose, uint32_t component, uint64_t entry, pdx_error *error) {
-    return add_loose(loose, JOIN_ENTERS, component, entry, error) &&
-           add_loose(loose, JOIN_LEAVES, component, entry, error);
+static bool add_both(join_loose_entries *loose, uint32_t component, uint64_t entry,
+                     pdx_error *error) {
+    return join_add_loose(loose, JOIN_ENTERS, component, entry, error) &&
+           join_add_loose(loose, JOIN_LEAVES, component, entry, error);
 }
 
-static bool cut_paths(const join_graph *graph, loose_entries *loose, pdx_error *error) {
+static bool cut_paths(const join_graph *graph, join_loose_entries *loose, pdx_error *error) {
     const pdx_digraph *outward = &graph->sides[AFTER].arcs;
     bool ok = true;
     for (uint32_t source = 0, piece = 0; ok && source < outward->count; source++) {
@@ -102,19 +93,19 @@ static uint32_t find_centroid(centroids *state, uint32_t start) {
     return state->queue[i];
 }
 
-static bool cut_centroid(centroids *state, uint32_t centroid, uint32_t piece, loose_entries *loose,
-                         pdx_error *error) {
+static bool cut_centroid(centroids *state, uint32_t centroid, uint32_t piece,
+                         join_loose_entries *loose, pdx_error *error) {
     for (size_t side = BEFORE; side <= AFTER; side++)
         for (size_t i = flood(state, centroid, side, side); i-- > 0;)
-            if (!add_loose(loose, side == BEFORE ? JOIN_ENTERS : JOIN_LEAVES, state->queue[i],
-                           pdx_arc(piece, 0), error))
+            if (!join_add_loose(loose, side == BEFORE ? JOIN_ENTERS : JOIN_LEAVES, state->queue[i],
+                                pdx_arc(piece, 0), error))
                 return false;
     state->seen[centroid] = PDX_NONE;
     return true;
 }
 
 /* Each cut at least halves the part around a component, so it is in O(log n) searches. */
-static bool cut_trees(const join_graph *graph, loose_entries *loose, pdx_error *error) {
+static bool cut_trees(const join_graph *graph, join_loose_entries *loose, pdx_error *error) {
     size_t count = graph->settings->components;
     if (count >= UINT32_MAX / 3)
         return pdx_fail(error, PDX_TOO_LARGE, "a tree of over %u vertices cannot be exported",
@@ -156,7 +147,8 @@ static bool add_leaving(const pdx_digraph *inward, uint32_t component, join_piec
     return ok;
 }
 
-static bool cut_cover(const join_graph *graph, join_pieces *pieces, pdx_error *error) {
+/* It stops early once more than `most` entries leave. */
+static bool cut_cover(const join_graph *graph, size_t most, join_pieces *pieces, pdx_error *error) {
     const pdx_digraph *inward = &graph->sides[BEFORE].arcs;
     pdx_u64s *own = &pieces->entries[JOIN_ENTERS];
     pdx_u32s paths = {0};
@@ -166,7 +158,9 @@ static bool cut_cover(const join_graph *graph, join_pieces *pieces, pdx_error *e
               pdx_path_cover(&graph->sides[AFTER].arcs, next, error);
     for (uint32_t c = 0; ok && c < inward->count; c++)
         own->items[c] = pdx_arc(c, 0);
-    for (uint32_t c = 0; ok && c < inward->count; c++) {
+    pieces->entries[JOIN_LEAVES].count = 0;
+    for (uint32_t c = 0; ok && c < inward->count && pieces->entries[JOIN_LEAVES].count <= most;
+         c++) {
         if (next[c] != PDX_NONE)
             own->items[next[c]] = own->items[c] + 1;
         pieces->starts[JOIN_ENTERS][c + 1] = c + 1;
@@ -175,6 +169,24 @@ static bool cut_cover(const join_graph *graph, join_pieces *pieces, pdx_error *e
     pdx_free(next);
     pdx_free(ranks);
     pdx_free(paths.items);
+    return ok;
+}
+
+/* A planar graph's entries go to `loose`, and those of a cover to `pieces`. */
+static bool cut_general(const join_graph *graph, join_pieces *pieces, join_loose_entries *loose,
+                        pdx_error *error) {
+    size_t most = join_few_entries(graph);
+    if (!cut_cover(graph, most, pieces, error))
+        return false;
+    if (pieces->entries[JOIN_LEAVES].count <= most)
+        return true;
+    if (!join_can_embed(graph, SIZE_MAX))
+        return cut_cover(graph, SIZE_MAX, pieces, error);
+    join_planar planar;
+    bool ok = join_planarise(graph, graph->sides[0].method == PDX_JOIN_PLANAR, &planar, error) &&
+              (planar.embedding.is_planar ? join_cut_planar(graph, &planar, SIZE_MAX, loose, error)
+                                          : cut_cover(graph, SIZE_MAX, pieces, error));
+    join_planar_free(&planar);
     return ok;
 }
 
@@ -187,16 +199,20 @@ bool join_find_pieces(const join_graph *graph, join_pieces *pieces, pdx_error *e
     if (!pieces->starts[0] || !pieces->starts[1] || !join_classify(graph, &found, error))
         return false;
     bool is_path = found.shape == JOIN_PATH || found.shape == JOIN_UNORIENTED_PATH;
-    if (found.shape == JOIN_GENERAL)
-        return cut_cover(graph, pieces, error);
-    loose_entries loose = {0};
-    bool ok = (is_path ? cut_paths : cut_trees)(graph, &loose, error);
-    for (size_t role = 0; role < 2; role++) {
-        ok = ok && group(&loose, role, count, pieces, error);
-        pdx_free(loose.entries[role].items);
-        pdx_free(loose.components[role].items);
-    }
+    join_loose_entries loose = {0};
+    bool ok = found.shape == JOIN_GENERAL ? cut_general(graph, pieces, &loose, error)
+                                          : (is_path ? cut_paths : cut_trees)(graph, &loose, error);
+    for (size_t role = 0; ok && role < 2 && join_loose_count(&loose) > 0; role++)
+        ok = group(&loose, role, count, pieces, error);
+    join_loose_free(&loose);
     return ok;
+}
+
+void join_loose_free(join_loose_entries *loose) {
+    for (size_t role = 0; role < 2; role++) {
+        pdx_free(loose->entries[role].items);
+        pdx_free(loose->components[role].items);
+    }
 }
 
 void join_pieces_free(join_pieces *pieces) {

@@ -6,6 +6,7 @@
  */
 #include <assert.h>
 
+#include "index/base/sort.h"
 #include "index/join/search.h"
 
 void pdx_join_seek(pdx_join_search *search, const pdx_join_query *query) {
@@ -47,15 +48,16 @@ static bool look_up(pdx_join_search *search, pdx_error *error) {
          operand++) {
         uint32_t target = target_of(search, operand);
         operand->side = &operand->graph->sides[search->query.direction];
-        operand->is_known = operand->side->sets != NULL;
+        operand->is_known = !join_is_searched(operand->side);
         operand->last = (join_range){0, 0};
         if (!operand->is_known) {
             if (!join_walk_begin(operand, operand->side, target, error))
                 return false;
             continue;
         }
-        operand->ranges = join_ranges_of(operand->side, target, operand->room);
-        operand->size = operand->side->sets[target].size;
+        if (!join_look_up_set(operand, target, error))
+            return false;
+        search->work += operand->walk.ranges.count;
         if (!search->outer || operand->size < search->outer->size)
             search->outer = operand;
     }
@@ -112,6 +114,11 @@ static void consider_pair(pdx_join_search *search) {
     }
 }
 
+/* Where there are any, the cursor counts points and not outer places. */
+static const uint32_t *point_starts_of(const pdx_join_search *search) {
+    return search->inner ? search->index->pairs[search->query.direction].point_starts : NULL;
+}
+
 static void plan(pdx_join_search *search) {
     assert(search->outer); /* there is a graph, and walks go on until a set is known */
     search->stage = JOIN_REPORT;
@@ -120,9 +127,11 @@ static void plan(pdx_join_search *search) {
     consider_pair(search);
     search->cursor =
         (join_cursor){(uint32_t)(search->query.mark >> 32), (uint32_t)search->query.mark};
-    size_t passed =
-        search->query.mark > 0 ? join_range_after(search->ranges, 0, search->cursor.place) : 0;
-    search->ranges = (join_ranges){search->ranges.items + passed, search->ranges.count - passed};
+    if (search->query.mark > 0 && !point_starts_of(search)) {
+        size_t passed = join_range_after(search->ranges, 0, search->cursor.place);
+        search->ranges =
+            (join_ranges){search->ranges.items + passed, search->ranges.count - passed};
+    }
 }
 
 /* Neighbours in one order are often neighbours in the other. */
@@ -140,6 +149,8 @@ static inline bool holds_place(join_operand *operand, uint32_t place) {
 }
 
 static bool holds_vertex(const pdx_join_search *search, join_operand *operand, uint32_t vertex) {
+    if (operand->side->place_starts)
+        return join_ranges_hold_any(operand->ranges, join_places_of(operand->side, vertex));
     if (operand->is_known)
         return holds_place(operand, operand->side->places[vertex]);
     uint32_t member = operand->graph->components[vertex];
@@ -166,9 +177,32 @@ static size_t filter(pdx_join_search *search, size_t count) {
     return count;
 }
 
-/* Each takes vertices from the first range, `most` at most, into `out` unless that is NULL. */
-static size_t take_outer(pdx_join_search *search, size_t most, uint32_t *out) {
-    size_t count = pdx_min(most, search->ranges.items->end - search->cursor.place);
+/* A planar set may hold a vertex in several ranges. It is reported from the first. */
+static bool is_first_in_outer(const pdx_join_search *search, uint32_t vertex) {
+    const join_operand *outer = search->outer;
+    join_ranges earlier = {outer->ranges.items, outer->ranges.count - search->ranges.count};
+    return !join_ranges_hold_any(earlier, join_places_of(outer->side, vertex));
+}
+
+static bool is_first_in_inner(const join_operand *inner, uint32_t place) {
+    pdx_run earlier = join_places_of(inner->side, inner->side->order[place]);
+    earlier.count = pdx_lower_bound(earlier.items, 0, earlier.count, place);
+    return !join_ranges_hold_any(inner->ranges, earlier);
+}
+
+static size_t drop_repeats(pdx_join_search *search, uint32_t *vertices, size_t count) {
+    size_t kept = 0;
+    search->work += 4 * count;
+    for (size_t i = 0; i < count; i++) {
+        vertices[kept] = vertices[i];
+        kept += is_first_in_outer(search, vertices[i]);
+    }
+    return kept;
+}
+
+/* Each takes vertices up to `end`, `most` at most, into `out` unless that is NULL. */
+static size_t take_outer(pdx_join_search *search, uint32_t end, size_t most, uint32_t *out) {
+    size_t count = pdx_min(most, end - search->cursor.place);
     const uint32_t *order = search->outer->side->order + search->cursor.place;
     for (size_t i = 0; out && i < count; i++)
         out[i] = order[i];
@@ -176,41 +210,53 @@ static size_t take_outer(pdx_join_search *search, size_t most, uint32_t *out) {
     return count;
 }
 
-static size_t take_pair(pdx_join_search *search, size_t most, uint32_t *out) {
+static size_t take_pair(pdx_join_search *search, uint32_t end, size_t most, uint32_t *out) {
     join_operand *inner = search->inner;
     bool are_held;
-    pdx_run run = join_pair_step(&search->index->pairs[search->query.direction], inner->ranges,
-                                 search->ranges.items->end, most, &search->cursor, &are_held);
+    pdx_run run = join_pair_step(&search->index->pairs[search->query.direction], inner->ranges, end,
+                                 most, &search->cursor, &are_held);
     if (are_held && !out)
         return run.count;
     size_t count = 0;
-    search->work += run.count / 8;
+    search->work += inner->side->place_starts ? run.count : run.count / 8;
     for (size_t i = 0; i < run.count; i++) {
         if (out)
             out[count] = inner->side->order[run.items[i]];
-        count += are_held || holds_place(inner, run.items[i]);
+        count += (are_held || holds_place(inner, run.items[i])) &&
+                 (!inner->side->place_starts || is_first_in_inner(inner, run.items[i]));
     }
+    return count;
+}
+
+/* From the first of the ranges that are left. */
+static size_t take(pdx_join_search *search, size_t most, uint32_t *out) {
+    const uint32_t *starts = point_starts_of(search);
+    join_range range = search->ranges.items[0];
+    size_t count = 0;
+    if (starts)
+        range = (join_range){starts[range.begin], starts[range.end]};
+    if (search->cursor.place < range.begin)
+        search->cursor = (join_cursor){range.begin, 0};
+    if (search->cursor.place < range.end)
+        count = (search->inner ? take_pair : take_outer)(search, range.end, most, out);
+    if (out && search->outer->side->place_starts)
+        count = drop_repeats(search, out, count);
+    if (search->cursor.place >= range.end)
+        search->ranges = (join_ranges){search->ranges.items + 1, search->ranges.count - 1};
     return count;
 }
 
 static pdx_event report(pdx_join_search *search, pdx_run *vertices) {
     enum { STEP_WORK = 2 };
-    bool counts = search->query.only_counts && search->count == (search->inner ? 2 : 1);
+    bool counts = search->query.only_counts && search->count == (search->inner ? 2 : 1) &&
+                  !search->outer->side->place_starts;
     size_t most = counts ? SIZE_MAX : JOIN_RUN;
     size_t count = 0;
     bool pauses = false;
     search->mark = search->cursor;
     while (search->ranges.count > 0 && count < most &&
-           !(pauses = pdx_pauses(&search->work, STEP_WORK))) {
-        const join_range *range = search->ranges.items;
-        if (search->cursor.place < range->begin)
-            search->cursor = (join_cursor){range->begin, 0};
-        if (search->cursor.place < range->end)
-            count += (search->inner ? take_pair : take_outer)(
-                search, most - count, counts ? NULL : search->found + count);
-        if (search->cursor.place >= range->end)
-            search->ranges = (join_ranges){range + 1, search->ranges.count - 1};
-    }
+           !(pauses = pdx_pauses(&search->work, STEP_WORK)))
+        count += take(search, most - count, counts ? NULL : search->found + count);
     *vertices = (pdx_run){search->found, counts ? count : filter(search, count)};
     if (vertices->count == 0)
         return search->ranges.count > 0 ? PDX_PAUSED : PDX_DONE;

@@ -130,13 +130,13 @@ static pdx_event reach_in(pdx_join_search *search, join_operand *operand, uint32
                                                                                         : PDX_DONE;
     const join_side *before = &graph->sides[PDX_JOIN_PREDECESSORS];
     const join_side *after = &graph->sides[PDX_JOIN_SUCCESSORS];
-    if (!before->sets && !after->sets)
+    if (join_is_searched(before) && join_is_searched(after))
         return reach_by_walking(search, operand, from, to, error);
     /* In an out-tree, the successors are one range. */
-    bool holds =
-        before->sets && (!after->sets || graph->settings->shape != JOIN_OUT_TREE)
-            ? join_ranges_hold(join_ranges_of(before, to, operand->room), before->places[from])
-            : join_ranges_hold(join_ranges_of(after, from, operand->room), after->places[to]);
+    bool holds = join_is_searched(before) ||
+                         (graph->settings->shape == JOIN_OUT_TREE && !join_is_searched(after))
+                     ? join_set_holds(after, from, to)
+                     : join_set_holds(before, to, from);
     return holds ? PDX_FOUND : PDX_DONE;
 }
 

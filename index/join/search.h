@@ -8,9 +8,9 @@
 typedef struct join_walk {
     pdx_u32s queue;
     size_t next;
-    size_t size;    /* the vertices of the queue */
-    uint64_t *seen; /* a bit for each component */
-    PDX_VECTOR(join_range) ranges;
+    size_t size;                   /* the vertices of the queue */
+    uint64_t *seen;                /* a bit for each component */
+    PDX_VECTOR(join_range) ranges; /* also of a set that a side does not store as they are */
 } join_walk;
 
 /* What a query knows of one graph's set. */
@@ -48,6 +48,9 @@ struct pdx_join_search {
     size_t count;
     join_operand operands[];
 };
+
+/* Sets the ranges and the size, where the operand's side is not searched. */
+bool join_look_up_set(join_operand *operand, uint32_t vertex, pdx_error *error);
 
 bool join_walk_begin(join_operand *operand, const join_side *side, uint32_t vertex,
                      pdx_error *error);

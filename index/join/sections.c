@@ -32,8 +32,14 @@ static bool write_side(const pdx_join *index, size_t g, size_t d, pdx_writer *wr
     const join_graph *graph = &index->graphs[g];
     const join_side *side = &graph->sides[d];
     size_t count = join_vertex_count(index);
+    if (join_is_special(side->method))
+        pdx_writer_need_version(writer, 2);
     return pdx_writer_add_digraph(writer, NAME("arcs"), &side->arcs, error) &&
-           PUT("order", side->order, count) && PUT("places", side->places, count) &&
+           PUT("order", side->order, side->width) && PUT("places", side->places, side->width) &&
+           (!side->place_starts || PUT("firsts", side->place_starts, count + 1)) &&
+           (!side->points || PUT("points", side->points, count)) &&
+           (!side->local_starts || (PUT("tops", side->tops, side->top_count) &&
+                                    PUT("locals", side->local_starts, count + 1))) &&
            (!side->sets || (PUT("sets", side->sets, count) &&
                             PUT("ranges", side->ranges.items, side->ranges.count))) &&
            (!graph->labels ||
@@ -51,9 +57,16 @@ static bool write_graph(const pdx_join *index, size_t g, pdx_writer *writer, pdx
            write_side(index, g, 0, writer, error) && write_side(index, g, 1, writer, error);
 }
 
-static bool write_pair(const join_pair *pair, size_t d, pdx_writer *writer, pdx_error *error) {
+static const join_side *side_in_pair(const pdx_join *index, size_t d, bool is_outer) {
+    return &index->graphs[(index->settings->outer == 1) == is_outer].sides[d];
+}
+
+static bool write_pair(const pdx_join *index, size_t d, pdx_writer *writer, pdx_error *error) {
+    const join_pair *pair = &index->pairs[d];
     size_t g = PAIR;
-    return (!pair->rows || PUT("rows", pair->rows, join_pair_rows(pair->width) * pair->width)) &&
+    return (!pair->point_starts ||
+            PUT("points", pair->point_starts, side_in_pair(index, d, true)->width + 1)) &&
+           (!pair->rows || PUT("rows", pair->rows, join_pair_rows(pair->width) * pair->width)) &&
            (!pair->useful_starts || (PUT("useful", pair->useful.items, pair->useful.count) &&
                                      PUT("starts", pair->useful_starts, pair->width + 1)));
 }
@@ -64,8 +77,7 @@ bool join_write(const pdx_join *index, pdx_writer *writer, pdx_error *error) {
               pdx_writer_add_names(writer, "graph.names", index->names, error);
     for (size_t g = 0; ok && g < index->names.count; g++)
         ok = write_graph(index, g, writer, error);
-    return ok && write_pair(&index->pairs[0], 0, writer, error) &&
-           write_pair(&index->pairs[1], 1, writer, error);
+    return ok && write_pair(index, 0, writer, error) && write_pair(index, 1, writer, error);
 }
 
 static bool ranges_are_sound(join_ranges ranges, size_t count) {
@@ -76,7 +88,9 @@ static bool ranges_are_sound(join_ranges ranges, size_t count) {
 }
 
 static bool sets_are_sound(const join_side *side, size_t count) {
-    size_t bound = side->method == PDX_JOIN_COVER ? side->ranges.count : count;
+    size_t bound = side->method == PDX_JOIN_TREE      ? count
+                   : side->method == PDX_JOIN_LATTICE ? side->top_count
+                                                      : side->ranges.count;
     unsigned outside = 0;
     for (const join_set *set = side->sets; set < side->sets + count; set++)
         outside |= set->begin >= set->end || set->end > bound ||
@@ -103,6 +117,34 @@ static bool open_hubs(join_graph *graph, size_t g, size_t d, const pdx_store *st
            GET("hubs", graph->hubs[d], graph->labels[count].starts[d]);
 }
 
+static bool open_order(join_side *side, size_t count, size_t g, size_t d, const pdx_store *store,
+                       pdx_error *error) {
+    bool is_planar = side->method == PDX_JOIN_PLANAR;
+    return pdx_store_get(store, NAME("order"), side->order, &side->width, error) &&
+           REQUIRE((is_planar ? side->width < UINT32_MAX : side->width == count) &&
+                       pdx_all_below(side->order, side->width, count),
+                   "order") &&
+           pdx_store_get_below(store, NAME("places"), &side->places, side->width, side->width,
+                               error) &&
+           (!is_planar || pdx_store_get_partition(store, NAME("firsts"), &side->place_starts, count,
+                                                  side->width, error));
+}
+
+static bool open_sets(join_side *side, size_t count, size_t g, size_t d, const pdx_store *store,
+                      pdx_error *error) {
+    if (side->method == PDX_JOIN_PLANAR_ST)
+        return GET("points", side->points, count);
+    return GET("sets", side->sets, count) &&
+           pdx_store_get(store, NAME("ranges"), side->ranges.items, &side->ranges.count, error) &&
+           (side->method != PDX_JOIN_LATTICE ||
+            (pdx_store_get(store, NAME("tops"), side->tops, &side->top_count, error) &&
+             REQUIRE(pdx_all_below(side->tops, side->top_count, count), "tops") &&
+             pdx_store_get_partition(store, NAME("locals"), &side->local_starts, count,
+                                     side->ranges.count, error))) &&
+           REQUIRE(ranges_are_sound(side->ranges, side->width) && sets_are_sound(side, count),
+                   "sets");
+}
+
 static bool open_side(pdx_join *index, size_t g, size_t d, const pdx_store *store,
                       pdx_error *error) {
     join_graph *graph = &index->graphs[g];
@@ -110,18 +152,13 @@ static bool open_side(pdx_join *index, size_t g, size_t d, const pdx_store *stor
     size_t count = join_vertex_count(index);
     uint64_t method = graph->settings->methods[d];
     side->method = (pdx_join_method)method;
-    return REQUIRE(method > PDX_JOIN_AUTO && method <= PDX_JOIN_SEARCH, "method") &&
+    return REQUIRE(method > PDX_JOIN_AUTO && method <= PDX_JOIN_LATTICE, "method") &&
            pdx_store_get_digraph(store, NAME("arcs"), graph->settings->components, &side->arcs,
                                  error) &&
            REQUIRE(is_topological(&side->arcs, d), "arcs") &&
-           pdx_store_get_below(store, NAME("order"), &side->order, count, count, error) &&
-           pdx_store_get_below(store, NAME("places"), &side->places, count, count, error) &&
+           open_order(side, count, g, d, store, error) &&
            (!graph->labels || open_hubs(graph, g, d, store, error)) &&
-           (method == PDX_JOIN_SEARCH ||
-            (GET("sets", side->sets, count) &&
-             pdx_store_get(store, NAME("ranges"), side->ranges.items, &side->ranges.count, error) &&
-             REQUIRE(ranges_are_sound(side->ranges, count) && sets_are_sound(side, count),
-                     "sets")));
+           (join_is_searched(side) || open_sets(side, count, g, d, store, error));
 }
 
 static bool open_graph(pdx_join *index, size_t g, const pdx_store *store, pdx_error *error) {
@@ -145,18 +182,27 @@ static bool open_graph(pdx_join *index, size_t g, const pdx_store *store, pdx_er
 static bool open_pair(pdx_join *index, size_t d, const pdx_store *store, pdx_error *error) {
     join_pair *pair = &index->pairs[d];
     size_t g = PAIR;
-    size_t width = pair->width = join_vertex_count(index);
+    size_t count = join_vertex_count(index);
+    const join_side *outer = side_in_pair(index, d, true);
+    const join_side *inner = side_in_pair(index, d, false);
     if (!index->settings->has_pair[d])
         return true;
-    return REQUIRE(index->settings->outer < 2 && index->graphs[0].sides[d].sets &&
-                       index->graphs[1].sides[d].sets,
-                   "rows") &&
+    if (!REQUIRE(index->settings->outer < 2 && index->names.count > 1 && !join_is_searched(outer) &&
+                     !join_is_searched(inner) &&
+                     (outer->place_starts ? !index->settings->has_useful[d] : !inner->place_starts),
+                 "rows") ||
+        (inner->place_starts && !GET("points", pair->point_starts, outer->width + 1)))
+        return false;
+    size_t width = pair->width =
+        inner->place_starts ? pair->point_starts[outer->width] : outer->width;
+    return REQUIRE(!pair->point_starts || pdx_is_partition(pair->point_starts, outer->width, width),
+                   "points") &&
            pdx_store_get_below(store, NAME("rows"), &pair->rows, join_pair_rows(width) * width,
-                               width, error) &&
+                               inner->width, error) &&
            (!index->settings->has_useful[d] ||
             (pdx_store_get(store, NAME("useful"), pair->useful.items, &pair->useful.count, error) &&
-             REQUIRE(ranges_are_sound(pair->useful, width), "useful") &&
-             pdx_store_get_partition(store, NAME("starts"), &pair->useful_starts, width,
+             REQUIRE(ranges_are_sound(pair->useful, count), "useful") &&
+             pdx_store_get_partition(store, NAME("starts"), &pair->useful_starts, count,
                                      pair->useful.count, error)));
 }
 

@@ -1,5 +1,6 @@
 """The join index beside breadth-first search, and the size of the explicit join graph."""
 
+import math
 import random
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -88,6 +89,16 @@ def join_trees(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
           ("vertices", "orders", "build, s", "peak, MiB", *TIMES), *rows)
 
 
+def explicit_size(pathdex: Pathdex, first: Arcs, second: Arcs, count: int) -> int:
+    """Vertices plus arcs."""
+    index, _ = pathdex.timed_build(
+        "join", write(pathdex, "first", first), write(pathdex, "second", second))
+    output = pathdex.work / "graph.tsv"
+    usage_of([pathdex.programs / "pathdex", "export", "join-graph", index], output)
+    ends = output.read_text().split()
+    return len(ends) // 2 + count + len({end for end in ends if end.startswith("_")})
+
+
 def join_explicit(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     sizes: dict[tuple[str, str], list[str]] = {}
     logs = (10, 13, 16)
@@ -106,13 +117,76 @@ def join_explicit(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
             ("two DAGs", "16 n log n"): (braid(one, rng), braid(other, rng), 16 * log),
         }
         for key, (first, second, factor) in cases.items():
-            index, _ = pathdex.timed_build(
-                "join", write(pathdex, "first", first), write(pathdex, "second", second))
-            output = pathdex.work / "graph.tsv"
-            usage_of([pathdex.programs / "pathdex", "export", "join-graph", index], output)
-            ends = output.read_text().split()
-            size = len(ends) // 2 + count + len({end for end in ends if end.startswith("_")})
+            size = explicit_size(pathdex, first, second, count)
             sizes.setdefault(key, []).append(f"{size:,} ({size / count / factor:.2f})")
     table("Vertices plus arcs of the explicit join graph, and their ratio to the bound",
           ("graphs", "bound", *(f"n = {1 << log:,}" for log in logs)),
+          *((*key, *row) for key, row in sizes.items()))
+
+
+def grid(side: int, rng: random.Random, kept: float) -> Arcs:
+    """Arcs to the right and down."""
+    arcs = [(v, v + 1) for v in range(side * side) if (v + 1) % side]
+    arcs += [(v, v + side) for v in range(side * side - side)]
+    return sorted(arc for arc in arcs if rng.random() < kept)
+
+
+def subsets(count: int) -> Arcs:
+    """The first numbers, each above those that lack one of its bits."""
+    return [(v ^ 1 << bit, v) for v in range(count) for bit in range(20) if v >> bit & 1]
+
+
+def join_planar(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
+    bridges = [(v, v + 1002) for v in rng.sample(range(240_000), 20)]
+    cases = (("500 by 500, 80%", grid(500, rng, 0.8)),
+             ("the same with 20 bridges", grid(500, rng, 0.8) + bridges),
+             ("1,000 by 1,000, 80%", grid(1000, rng, 0.8)),
+             ("500 by 500, whole", grid(500, rng, 1)), ("subsets of 16", subsets(1 << 16)))
+    rows = []
+    for name, arcs in cases:
+        graph = write(pathdex, "first", arcs)
+        index, usage = pathdex.timed_build("join", graph)
+        ns = pathdex.probe_medians(rounds, "join", "reach", index, graph)
+        rows.append((name, pathdex.facts(index)["graphs"][0]["predecessors"],
+                     f"{usage.seconds:.1f}", usage.peak_bytes >> 20, f"{ns['index']:.0f}",
+                     f"{ns['search']:,.0f}", f"{ns['search'] / ns['index']:,.0f}"))
+    table("join.reach in process, on random pairs",
+          ("graph", "method", "build, s", "peak, MiB", "ns", "a search, ns", "times as fast"), *rows)
+    count, rows_of_pairs = 200 * 200, []
+    first = write(pathdex, "first", grid(200, rng, 0.8))
+    others = {"a random path": path_through(shuffled(count, rng)),
+              "a deep tree": deep_tree(shuffled(count, rng), rng),
+              "a DAG of 4 paths": braid(shuffled(count, rng), rng),
+              "a grid turned round": [(b, a) for a, b in grid(200, rng, 0.8)]}
+    for name, arcs in others.items():
+        second = write(pathdex, "second", arcs)
+        index, _ = pathdex.timed_build("join", first, second, "--method", "planar,auto")
+        rows_of_pairs.append((name, pathdex.fact(index, "memory_bytes") >> 20,
+                              *time_pair(pathdex, rounds, (first, second), "random")))
+    table("join.predecessors on a 200 by 200 grid, 80%", ("with", "MiB", *TIMES), *rows_of_pairs)
+
+
+def join_sizes(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
+    sizes: dict[tuple[str, str], list[str]] = {}
+    sides = (70, 222)
+    for side in sides:
+        count, log = side * side, math.log2(side * side)
+        planar, whole = grid(side, rng, 0.8), grid(side, rng, 1)
+        for method, arcs, bound, factor in (("planar", planar, "n log n", log),
+                                            ("planar-st", whole, "n", 1),
+                                            ("lattice", subsets(count), "n √n", side)):
+            index, _ = pathdex.timed_build("join", write(pathdex, "first", arcs), "--method", method)
+            size = pathdex.fact(index, "memory_bytes")
+            sizes.setdefault((f"`{method}`, bytes", bound), []).append(
+                f"{size:,} ({size / count / factor:.2f})")
+        order = shuffled(count, rng)
+        for name, other, bound, factor in (
+                ("a path", path_through(order), "n log² n", log**2),
+                ("a grid", [(order[a], order[b]) for a, b in whole], "n log³ n", log**3),
+                ("a DAG of 4 paths", braid(order, rng), "4 n log² n", 4 * log**2)):
+            size = explicit_size(pathdex, planar, other, count)
+            sizes.setdefault((f"explicit graph of a grid and {name}", bound), []).append(
+                f"{size:,} ({size / count / factor:.2f})")
+    table("Sizes, and their ratio to the bound",
+          ("what", "bound", *(f"n = {side * side:,}" for side in sides)),
           *((*key, *row) for key, row in sizes.items()))

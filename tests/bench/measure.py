@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 Command = Sequence[object]
 
@@ -105,9 +106,12 @@ class Pathdex:
         run([self.programs / "pathdex", "build", "mem", source, "-o", index], self.work / "out")
         return index
 
-    def fact(self, index: Path, name: str) -> int:
+    def facts(self, index: Path) -> Any:
         run([self.programs / "pathdex", "info", "--json", index], self.work / "out")
-        return int(json.loads((self.work / "out").read_text())[name])
+        return json.loads((self.work / "out").read_text())
+
+    def fact(self, index: Path, name: str) -> int:
+        return int(self.facts(index)[name])
 
     @contextlib.contextmanager
     def serve(self, index: Path) -> Iterator[Daemon]:

@@ -19,6 +19,7 @@ def main() -> None:
                  mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
                  paths.paths_queries, paths.paths_depth,
                  join.join_queries, join.join_trees, join.join_explicit,
+                 join.join_planar, join.join_sizes,
                  lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome)
     benchmarks = {each.__name__: each for each in functions}
     parser = argparse.ArgumentParser(description=__doc__)

@@ -130,6 +130,38 @@ TEST(info_names_each_class_and_method) {
                  "warning: it shares no vertex");
 }
 
+TEST(a_special_method_is_used_where_it_wins_and_says_why_where_it_cannot) {
+    write_text("grid.awk", "BEGIN { for (v = 0; v < 150 * 150; v++) {\n"
+                           "    if (v % 150 < 149 && (rand() < kept)) print v, v + 1\n"
+                           "    if (v < 149 * 150 && (rand() < kept)) print v, v + 150 } }\n");
+    const char *const cases[][2] = {
+        {"awk -v kept=1 -f grid.awk | awk '$1 % 150 < 4'",
+         "\"class\":\"general\",\"predecessors\":\"cover\""},
+        {"awk -v kept=0.9 -f grid.awk", "\"class\":\"planar\",\"predecessors\":\"planar\""},
+        {"(awk -v kept=1 -f grid.awk; echo 1000 20000)", "\"class\":\"nearly-planar\""},
+        {"awk -v kept=1 -f grid.awk", "\"class\":\"planar-st\",\"predecessors\":\"planar-st\""},
+        {"awk 'BEGIN { for (v = 0; v < 4096; v++) for (b = 1; b < 4096; b *= 2) if (int(v / b) % "
+         "2) "
+         "print v - b, v }'",
+         "\"predecessors\":\"lattice\""},
+    };
+    for (size_t i = 0; i < PDX_COUNT(cases); i++) {
+        const char *info = output_of(
+            run("%s > g.tsv; pathdex build join g.tsv -o x.pdx && pathdex info x.pdx --json",
+                cases[i][0]));
+        assert_has(info, cases[i][1]);
+    }
+    assert_ended(run("pathdex build join g.tsv --method planar -o x.pdx"), 1,
+                 "g.tsv: --method planar needs a graph that is planar but for 64 vertices");
+    assert_ended(run("pathdex build join g.tsv --method lattice --max-memory 1M -o x.pdx"), 0,
+                 "the method asked for cannot be stored");
+    write_text("k.tsv", "a c\na d\nb c\nb d\n");
+    assert_ended(run("pathdex build join k.tsv --method planar-st -o x.pdx"), 1,
+                 "k.tsv: --method planar-st needs");
+    assert_ended(run("pathdex build join k.tsv --method lattice -o x.pdx"), 1,
+                 "and no vertex lies between all four");
+}
+
 TEST(one_ontology_gives_two_graphs) {
     write_text("o.obo", "[Term]\nid: a\nis_a: b\nis_a: c\nrelationship: BFO:50 c\n");
     output_of(run("pathdex build join o.obo o.obo:BFO:50 -o x.pdx"));

@@ -59,16 +59,28 @@ const pdx_index *paths_index_of(const char *file, pdx_paths_options options) {
     return finish_index(writer);
 }
 
-const pdx_index *join_index_of(const char *const *files, size_t count,
-                               const pdx_join_options *options) {
+const pdx_index *join_index_or_refusal(const char *const *paths, size_t count,
+                                       const pdx_join_options *options) {
     pdx_graphs input = {0};
     pdx_writer *writer = begin_index("join");
     for (size_t i = 0; i < count; i++)
-        assert_ok(pdx_graphs_read(&input, write_text("input.tsv", files[i]),
-                                  &(pdx_graph_options){0}, NULL, &error));
-    assert_ok(pdx_join_build(&input, options, writer, NULL, &error));
+        assert_ok(pdx_graphs_read(&input, paths[i], &(pdx_graph_options){0}, NULL, &error));
+    bool ok = pdx_join_build(&input, options, writer, NULL, &error);
     pdx_graphs_free(&input);
-    return finish_index(writer);
+    if (ok)
+        return finish_index(writer);
+    pdx_writer_close(writer);
+    return NULL;
+}
+
+const pdx_index *join_index_of(const char *const *files, size_t count,
+                               const pdx_join_options *options) {
+    const char *paths[PDX_JOIN_MAX_GRAPHS];
+    for (size_t i = 0; i < count; i++)
+        paths[i] = write_text(format("input%zu.tsv", i), files[i]);
+    const pdx_index *index = join_index_or_refusal(paths, count, options);
+    assert_ok(index);
+    return index;
 }
 
 const pdx_index *lcp_index_of(const char *path, pdx_lettered_options options) {
@@ -80,11 +92,24 @@ const pdx_index *lcp_index_of(const char *path, pdx_lettered_options options) {
     return finish_index(writer);
 }
 
+static pdx_fact find_fact(const pdx_facts *facts, const char *key) {
+    for (size_t i = 0; i < facts->count; i++)
+        if (strcmp(facts->items[i].key, key) == 0)
+            return facts->items[i];
+    fail_test(__FILE__, __LINE__, "there is no fact '%s'", key);
+}
+
 uint64_t fact_of(const pdx_index *index, const char *key) {
     pdx_facts facts;
     pdx_index_describe(index, &facts);
-    for (size_t i = 0; i < facts.count; i++)
-        if (strcmp(facts.items[i].key, key) == 0)
-            return facts.items[i].number;
-    fail_test(__FILE__, __LINE__, "there is no fact '%s'", key);
+    return find_fact(&facts, key).number;
+}
+
+uint64_t graph_fact_of(const pdx_index *index, size_t graph, const char *key) {
+    pdx_facts facts;
+    pdx_index_describe(index, &facts);
+    pdx_fact_parts graphs = find_fact(&facts, "graphs").parts;
+    facts.count = 0;
+    graphs.describe(graphs.view, graph, &facts);
+    return find_fact(&facts, key).number;
 }

@@ -16,6 +16,9 @@ const pdx_index *mem_index_as(const char *file, pdx_alphabet alphabet, pdx_mem_r
                               pdx_mem_build_options options);
 const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max_memory);
 const pdx_index *paths_index_of(const char *file, pdx_paths_options options);
+/* NULL, with the error set, where the build refuses. */
+const pdx_index *join_index_or_refusal(const char *const *paths, size_t count,
+                                       const pdx_join_options *options);
 const pdx_index *join_index_of(const char *const *files, size_t count,
                                const pdx_join_options *options);
 
@@ -27,5 +30,6 @@ const char *exported_gfa(const pdx_index *index);
 
 /* A number or a flag of its `info`. */
 uint64_t fact_of(const pdx_index *index, const char *key);
+uint64_t graph_fact_of(const pdx_index *index, size_t graph, const char *key);
 
 #endif

@@ -47,6 +47,84 @@ static void add_tree(pdx_u64s *arcs, graph_shape shape, const size_t *ids, size_
     }
 }
 
+static void add_arc(pdx_u64s *arcs, const size_t *ids, size_t tail, size_t head) {
+    assert_ok(pdx_push(arcs, pdx_arc(ids[tail], ids[head]), &error));
+}
+
+/* Part of a grid with diagonals, or of a triangulation that puts each vertex into a face. */
+static void add_planar(pdx_u64s *arcs, const size_t *ids, size_t count, size_t parts) {
+    size_t(*faces)[3] = keep(calloc(2 * count + 3, sizeof *faces));
+    size_t width = random_below(2) ? random_between(2, 30) : 0;
+    size_t kept = parts > 1 ? 5 : random_between(7, 10);
+    size_t turned = random_below(3) * random_below(4);
+    bool is_acyclic = random_below(2);
+    memcpy(faces[0], (size_t[]){0, 1, 2}, sizeof *faces);
+    for (size_t v = 3, face_count = 1; v < count; v++) {
+        size_t *face = faces[random_below(face_count)];
+        size_t others[] = {face[0], face[1], face[2]};
+        memcpy(faces[face_count++], (size_t[]){v, face[1], face[2]}, sizeof *faces);
+        memcpy(faces[face_count++], (size_t[]){face[0], v, face[2]}, sizeof *faces);
+        face[2] = v;
+        if (width > 0)
+            memcpy(others,
+                   (size_t[]){v % width ? v - 1 : v, v - width, v % width ? v - width - 1 : v},
+                   sizeof others);
+        for (size_t i = 0; i < 3; i++) {
+            if (others[i] >= v || random_below(10) >= kept)
+                continue;
+            bool back =
+                is_acyclic ? turned > 0 && ids[v] < ids[others[i]] : random_below(10) < turned;
+            add_arc(arcs, ids, back ? v : others[i], back ? others[i] : v);
+        }
+    }
+}
+
+/* Each new dipath runs beside the rightmost one, whose ends are the top and the bottom. */
+static void add_planar_st(pdx_u64s *arcs, const size_t *ids, size_t count, size_t parts) {
+    size_t *right = keep(calloc(count + 2, sizeof *right));
+    size_t length = 2;
+    right[0] = right[1] = SIZE_MAX;
+    for (size_t v = 0; v < count;) {
+        bool is_apart = random_below(count) + 1 < parts;
+        size_t from = is_apart ? 0 : random_below(length - 1);
+        size_t to = is_apart ? length - 1 : pdx_min(from + random_between(1, 3), length - 1);
+        size_t added = pdx_min(random_below(4), count - v);
+        memmove(right + from + 1 + added, right + to, (length - to) * sizeof *right);
+        length = from + 1 + added + length - to;
+        for (size_t i = from + 1; i <= from + added + 1; i++) {
+            right[i] = i <= from + added ? v++ : right[i];
+            if (right[i - 1] == SIZE_MAX || right[i] == SIZE_MAX)
+                continue;
+            add_arc(arcs, ids, right[i - 1], right[i]);
+            if (random_below(30) == 0)
+                add_arc(arcs, ids, right[i], right[i - 1]);
+        }
+    }
+}
+
+/* Numbers by divisibility, or digit by digit, either way up, and perhaps without the least. */
+static void add_lattice(pdx_u64s *arcs, const size_t *ids, size_t count, size_t parts) {
+    size_t base = random_between(1, 5);
+    bool down = random_below(2);
+    for (size_t v = parts > 1; v < count; v++) {
+        for (size_t other = 2 * v + 1; base == 1 && other < count; other += v + 1)
+            add_arc(arcs, ids, down ? other : v, down ? v : other);
+        for (size_t unit = 1; base > 1 && v + unit < count; unit *= base)
+            if (v / unit % base + 1 < base)
+                add_arc(arcs, ids, down ? v + unit : v, down ? v : v + unit);
+    }
+}
+
+static void add_special(pdx_u64s *arcs, graph_shape shape, const size_t *ids, size_t count,
+                        size_t parts) {
+    (shape == SHAPE_LATTICE     ? add_lattice
+     : shape == SHAPE_PLANAR_ST ? add_planar_st
+                                : add_planar)(arcs, ids, count, parts);
+    size_t hub = random_below(count);
+    for (size_t i = shape == SHAPE_NEARLY_PLANAR ? random_between(1, 12) : 0; i > 0; i--)
+        add_arc(arcs, ids, i % 2 ? hub : random_below(count), random_below(count));
+}
+
 digraph_model *model_digraph(graph_shape shape, size_t count, size_t parts) {
     size_t *ids = keep(calloc(count, sizeof *ids));
     pdx_buffer text = {0};
@@ -61,7 +139,11 @@ digraph_model *model_digraph(graph_shape shape, size_t count, size_t parts) {
     }
     if (shape < SHAPE_DAG)
         add_tree(&arcs, shape, ids, count, parts);
-    for (size_t i = shape < SHAPE_DAG ? 0 : random_between(count, 4 * count); i > 0; i--) {
+    if (shape >= SHAPE_COUNT)
+        add_special(&arcs, shape, ids, count, parts);
+    for (size_t i = shape < SHAPE_DAG || shape >= SHAPE_COUNT ? 0
+                                                              : random_between(count, 4 * count);
+         i > 0; i--) {
         size_t a = random_below(count);
         size_t b = random_below(count);
         bool ascends = shape == SHAPE_DAG || random_below(8) > 0;

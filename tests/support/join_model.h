@@ -13,7 +13,12 @@ typedef enum graph_shape {
     SHAPE_TREE_OF_CYCLES,
     SHAPE_DAG, /* this and those after it are general */
     SHAPE_CYCLIC,
-    SHAPE_COUNT
+    SHAPE_COUNT,
+    /* These have cut vertices and several parts at times, and all but lattices directed cycles. */
+    SHAPE_PLANAR = SHAPE_COUNT,
+    SHAPE_PLANAR_ST,
+    SHAPE_LATTICE,
+    SHAPE_NEARLY_PLANAR,
 } graph_shape;
 
 typedef struct digraph_model {

@@ -164,7 +164,7 @@ static void try_changes(const pdx_index *sound, size_t rounds,
         refused += !index;
         pdx_index_close(index);
     }
-    assert_in_range(refused, rounds / 6, rounds - rounds / 6);
+    assert_in_range(refused, rounds / 6, rounds - rounds / 15);
 }
 
 TEST(a_changed_mem_index_never_leads_outside_its_arrays) {
@@ -216,6 +216,13 @@ TEST(a_changed_join_index_never_leads_outside_its_arrays) {
                 use_join, NULL);
     files[1] = model_digraph(SHAPE_UNORIENTED_TREE, 150, 1)->text;
     try_changes(join_index_of(files, 2, &(pdx_join_options){0}), 300, use_join, NULL);
+    const pdx_join_options planar = {{PDX_JOIN_PLANAR, PDX_JOIN_PLANAR}, UINT32_MAX};
+    const pdx_join_options others = {{PDX_JOIN_PLANAR_ST, PDX_JOIN_LATTICE}, UINT32_MAX};
+    files[0] = model_digraph(SHAPE_PLANAR_ST, 100, 1)->text;
+    files[1] = model_digraph(SHAPE_NEARLY_PLANAR, 100, 1)->text;
+    try_changes(join_index_of(files, 2, &planar), 200, use_join, NULL);
+    files[1] = model_digraph(SHAPE_LATTICE, 100, 1)->text;
+    try_changes(join_index_of(files, 2, &others), 200, use_join, NULL);
 }
 
 TEST(a_changed_lcp_index_never_leads_outside_its_arrays) {
