@@ -151,7 +151,8 @@ def join_planar(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
                      f"{usage.seconds:.1f}", usage.peak_bytes >> 20, f"{ns['index']:.0f}",
                      f"{ns['search']:,.0f}", f"{ns['search'] / ns['index']:,.0f}"))
     table("join.reach in process, on random pairs",
-          ("graph", "method", "build, s", "peak, MiB", "ns", "a search, ns", "times as fast"), *rows)
+          ("graph", "method", "build, s", "peak, MiB", "ns", "a search, ns", "times as fast"),
+          *rows)
     count, rows_of_pairs = 200 * 200, []
     first = write(pathdex, "first", grid(200, rng, 0.8))
     others = {"a random path": path_through(shuffled(count, rng)),
@@ -175,7 +176,8 @@ def join_sizes(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         for method, arcs, bound, factor in (("planar", planar, "n log n", log),
                                             ("planar-st", whole, "n", 1),
                                             ("lattice", subsets(count), "n √n", side)):
-            index, _ = pathdex.timed_build("join", write(pathdex, "first", arcs), "--method", method)
+            graph = write(pathdex, "first", arcs)
+            index, _ = pathdex.timed_build("join", graph, "--method", method)
             size = pathdex.fact(index, "memory_bytes")
             sizes.setdefault((f"`{method}`, bytes", bound), []).append(
                 f"{size:,} ({size / count / factor:.2f})")
