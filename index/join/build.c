@@ -205,8 +205,9 @@ static bool add_all(builder *build, const pdx_graphs *input) {
     for (size_t g = 0; ok && g < build->count; g++)
         ok = add_labels(build, g);
     pdx_progress(build->monitor, "decomposing", 0, 0);
-    for (size_t i = 0; ok && i < 2 * build->count; i++)
-        ok = add_side(build, i % build->count, (pdx_join_direction)(i / build->count));
+    for (size_t d = 0; d < 2; d++)
+        for (size_t g = 0; ok && g < build->count; g++)
+            ok = add_side(build, g, (pdx_join_direction)d);
     pdx_progress(build->monitor, "joining", 0, 0);
     return ok && (build->count < 2 || add_pairs(build));
 }

@@ -211,10 +211,11 @@ static bool fill_side(join_attempt *attempt, pdx_join_direction direction, pdx_e
                      .order = pdx_allocate_zeroed(width, sizeof(uint32_t), error),
                      .local_starts = pdx_allocate_zeroed(width + 1, sizeof(uint32_t), error),
                      .local_sizes = pdx_allocate_zeroed(width, sizeof(uint32_t), error),
+                     .found = {pdx_allocate(count + 1, sizeof(uint32_t), error), 0, count + 1},
                      .error = error};
     bool ok = places && state.blocks && state.lasts && state.seen && state.sets && state.stack &&
               state.order && state.local_starts && state.local_sizes &&
-              pdx_reserve(&state.found, count + 1, error) && cut_blocks(&state) &&
+              state.found.items && cut_blocks(&state) &&
               add_local_sets(&state) && add_tops(&state) &&
               (!has_room(&state) || join_share_sets(attempt, state.sets, side, error));
     for (uint32_t place = 0; ok && place < width; place++)
