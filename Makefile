@@ -2,6 +2,8 @@
 # make deps      install the packages that building and testing need
 # make demo      build small indexes, serve them and show some queries
 # make test      unit and integration tests
+# make test-daemon  only those of the daemon
+# make soak      the daemon's tests of load, SOAK times as long
 # make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
 # make install   to PREFIX, under DESTDIR
@@ -21,7 +23,7 @@ AGAIN = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # pkg-config knows msgpack-c as "msgpack" before version 6.
 MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
 LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson \
-             expat
+             expat openssl
 LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
 # libplanarity has no file for pkg-config.
 LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lplanarity
@@ -44,10 +46,16 @@ PROBE_SOURCES := $(wildcard tests/bench/*.c)
 ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(PROBE_SOURCES)
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+SOAK ?= 20
+LOAD_TESTS := $(addprefix $(BUILD)/tests/integration/,reload_load replicas crowds)
+DAEMON_TESTS := $(LOAD_TESTS) $(addprefix $(BUILD)/tests/unit/,dispatch mapping pool) \
+    $(addprefix $(BUILD)/tests/integration/,access connections fairness lifecycle methods \
+                query_commands reload watching)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 
 .PHONY: all deps demo test lint bench install uninstall clean format
 .PHONY: check-packages run-tests run-lint strict
+.PHONY: test-daemon soak
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -98,6 +106,12 @@ demo:
 test: deps
 	@$(MAKE) $(AGAIN) run-tests
 
+test-daemon: deps
+	@$(MAKE) $(AGAIN) run-tests TESTS='$(DAEMON_TESTS)'
+
+soak: deps
+	@PATHDEX_SOAK=$(SOAK) $(MAKE) $(AGAIN) run-tests TESTS='$(LOAD_TESTS)'
+
 run-tests: all $(TESTS)
 	@failed=; for test in $(TESTS); do \
 	    echo "$$test"; PATHDEX_BIN=$(BUILD) PATHDEX_DATA="$(abspath $(DATA))" \
@@ -136,6 +150,7 @@ install: all
 	install -m 755 $(BUILD)/pathdex $(BUILD)/pathdexd "$(DESTDIR)$(PREFIX)/bin"
 	install -m 644 README.md LICENSE docs/*.md conf/pathdexd.conf \
 	    "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
+	install -m 644 conf/pathdexd.service conf/haproxy.cfg "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/pathdex/images" docs/images/*
 
 uninstall:

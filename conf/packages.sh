@@ -20,7 +20,12 @@ build library    inih            libinih-dev
 build library    jansson         libjansson-dev
 build library    expat           libexpat1-dev
 build header     planarity/graph.h libplanarity-dev
+build library    openssl         libssl-dev
 test  library    cmocka          libcmocka-dev
+test  command    openssl         openssl
+test  file       /usr/sbin/haproxy haproxy
+test  command    promtool        prometheus
+test  command    systemd-analyze systemd
 lint  command    clang-format    clang-format
 lint  command    clang-tidy      clang-tidy
 lint  command    shellcheck      shellcheck
@@ -79,8 +84,25 @@ if [ "$(id -u)" -ne 0 ]; then
 fi
 echo "Installing them with ${sudo:+sudo }apt-get." >&2
 $sudo apt-get update -qq || echo "Could not update every package list; trying anyway." >&2
+# The tests start their own servers. Masked, these neither start now nor are enabled for a boot.
+masked=
+for service in haproxy prometheus; do
+    case " $packages" in
+    *" $service "*)
+        echo "Masking $service.service; 'systemctl unmask $service' undoes that." >&2
+        masked="$masked $service"
+        $sudo mkdir -p /etc/systemd/system
+        [ -e "/etc/systemd/system/$service.service" ] ||
+            $sudo ln -s /dev/null "/etc/systemd/system/$service.service"
+        ;;
+    esac
+done
 # shellcheck disable=SC2086 # one word for each package
 $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $packages
+# Without systemd the mask does nothing.
+for service in $masked; do
+    $sudo env PATH="$PATH:/usr/sbin" service "$service" stop >/dev/null 2>&1 || true
+done
 
 packages=$(missing "$@")
 if [ -n "$packages" ]; then

@@ -12,8 +12,14 @@
 static const pdx_kind *const kinds[] = {&pdx_mem_kind, &pdx_st_kind, &pdx_paths_kind,
                                         &pdx_join_kind, &pdx_lcp_kind};
 
-static bool load(pdx_index *index, const char *path, pdx_error *error) {
-    index->store = pdx_store_load(path, error);
+static bool open_view(void *context, pdx_error *error) {
+    pdx_index *index = context;
+    return index->kind->open(index->view, index->store, error);
+}
+
+static bool load(pdx_index *index, const char *path, const pdx_load_options *options,
+                 pdx_error *error) {
+    index->store = pdx_store_load_as(path, options, error);
     if (!index->store)
         return false;
     const pdx_store_summary *summary = pdx_store_summarise(index->store);
@@ -26,12 +32,16 @@ static bool load(pdx_index *index, const char *path, pdx_error *error) {
                         "the index kind '%s' is from a newer version; upgrade pathdex",
                         summary->kind);
     index->view = pdx_allocate_zeroed(1, index->kind->view_size, error);
-    return index->view && index->kind->open(index->view, index->store, error);
+    return index->view && pdx_store_guard(index->store, open_view, index, error);
 }
 
 pdx_index *pdx_index_open(const char *path, pdx_error *error) {
+    return pdx_index_open_as(path, &(pdx_load_options){0}, error);
+}
+
+pdx_index *pdx_index_open_as(const char *path, const pdx_load_options *options, pdx_error *error) {
     pdx_index *index = pdx_allocate_zeroed(1, sizeof *index, error);
-    if (index && load(index, path, error))
+    if (index && load(index, path, options, error))
         return index;
     pdx_index_close(index);
     pdx_error_prefix(error, "%s", path);

@@ -15,6 +15,10 @@ typedef struct pdx_index {
 
 /* Errors start with the path. */
 pdx_index *pdx_index_open(const char *path, pdx_error *error);
+
+/* Every use of a mapped index, describing it included, belongs inside pdx_store_guard. */
+pdx_index *pdx_index_open_as(const char *path, const pdx_load_options *options, pdx_error *error);
+
 void pdx_index_close(pdx_index *index);
 
 void pdx_index_describe(const pdx_index *index, pdx_facts *facts);

@@ -139,11 +139,27 @@ static bool parse_batch(pdx_call *call, const msgpack_object *batch, pdx_error *
     return true;
 }
 
+static bool parse_token(pdx_call *call, const msgpack_object *params, size_t count,
+                        pdx_error *error) {
+    if (count != 1 || !pdx_is_text(params))
+        return pdx_fail_argument(error, "%s takes one argument, the token as text",
+                                 call->method->name);
+    call->token = pdx_text_of(params);
+    return true;
+}
+
+static bool parse_msgid(pdx_call *call, const msgpack_object *params, size_t count,
+                        pdx_error *error) {
+    if (count != 1 || !pdx_is_number(params))
+        return pdx_fail_argument(error, "%s takes one argument, a request's msgid",
+                                 call->method->name);
+    call->msgid = params->via.u64;
+    return true;
+}
+
 static bool parse_params(pdx_call *call, const msgpack_object *params, size_t count,
                          pdx_error *error) {
     const pdx_method *method = call->method;
-    if (method->signature == PDX_TAKES_NOTHING)
-        return count == 0 || pdx_fail_argument(error, "%s takes no arguments", method->name);
     if (method->signature == PDX_TAKES_INDEX && count != 1)
         return pdx_fail_argument(error, "%s takes one argument, the index; got %zu", method->name,
                                  count);
@@ -180,5 +196,16 @@ bool pdx_call_parse(pdx_call *call, const msgpack_object *method, const msgpack_
         return pdx_fail_argument(error, "params must be a list, not %s", pdx_type_name(params));
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++)
         call->options[i] = call->method->options[i] ? call->method->options[i]->fallback : 0;
-    return parse_params(call, params->via.array.ptr, params->via.array.size, error);
+    const msgpack_object_array *list = &params->via.array;
+    switch (call->method->signature) {
+    case PDX_TAKES_NOTHING:
+        return list->size == 0 ||
+               pdx_fail_argument(error, "%s takes no arguments", call->method->name);
+    case PDX_TAKES_TOKEN:
+        return parse_token(call, list->ptr, list->size, error);
+    case PDX_TAKES_MSGID:
+        return parse_msgid(call, list->ptr, list->size, error);
+    default:
+        return parse_params(call, list->ptr, list->size, error);
+    }
 }

@@ -9,6 +9,8 @@
 typedef struct pdx_call {
     const pdx_method *method;
     pdx_span index;
+    pdx_span token;              /* of auth */
+    uint64_t msgid;              /* of cancel */
     const msgpack_object *items; /* each of the method's item type */
     size_t item_count;
     uint64_t options[PDX_MAX_OPTIONS]; /* by place; a token is 1 if it is given */

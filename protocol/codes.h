@@ -4,6 +4,12 @@
 
 #include "protocol/pack.h"
 
+/* In `cancelled` and `timeout`: the connection is closing, and the request may be sent again. */
+#define PDX_STOPPING "the daemon is stopping"
+#define PDX_STALLED "the request stalled"
+
+#define PDX_NEEDS_TOKEN "this daemon needs a token; call auth first, or give pathdex --token-file"
+
 /* The code of a status. Those that the protocol has no code for are "internal". */
 const char *pdx_code_name(pdx_status status);
 

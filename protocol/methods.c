@@ -312,6 +312,21 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .item_type = PDX_ITEM_TEXT,
             .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
         },
+    [PDX_METHOD_AUTH] =
+        {
+            .name = "auth",
+            .help = "present a token for this connection, and get its role",
+            .signature = PDX_TAKES_TOKEN,
+        },
+    [PDX_METHOD_CANCEL] =
+        {
+            .name = "cancel",
+            .help = "stop a request of this connection; whether it was still unanswered",
+            .signature = PDX_TAKES_MSGID,
+        },
+    [PDX_METHOD_STATS] = {.name = "stats", .help = "the daemon's counters, and its use of memory"},
+    [PDX_METHOD_SLOWLOG] = {.name = "slowlog", .help = "the latest slow requests, newest first"},
+    [PDX_METHOD_RELOAD] = {.name = "reload", .help = "read the settings and the indexes again"},
 };
 
 const pdx_method *pdx_method_named(pdx_span name) {

@@ -31,6 +31,11 @@ typedef enum pdx_method_id {
     PDX_METHOD_LCP_ORDER,
     PDX_METHOD_LCP_BETWEEN,
     PDX_METHOD_LCP_MATCHING_STATISTICS,
+    PDX_METHOD_AUTH,
+    PDX_METHOD_CANCEL,
+    PDX_METHOD_STATS,
+    PDX_METHOD_SLOWLOG,
+    PDX_METHOD_RELOAD,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -66,6 +71,8 @@ typedef enum pdx_signature {
     PDX_TAKES_INDEX,
     PDX_TAKES_BATCH,   /* index, batch, options? */
     PDX_TAKES_OPTIONS, /* index, options? It runs as a batch of one, and gives that answer */
+    PDX_TAKES_TOKEN,
+    PDX_TAKES_MSGID,
 } pdx_signature;
 
 /* With the option PDX_PATTERNS, text may stand for a node or for a range. */
@@ -98,6 +105,10 @@ extern const pdx_method pdx_methods[PDX_METHOD_COUNT];
 
 /* NULL if there is none. */
 const pdx_method *pdx_method_named(pdx_span name);
+
+static inline bool pdx_takes_index(const pdx_method *method) {
+    return method->signature >= PDX_TAKES_INDEX && method->signature <= PDX_TAKES_OPTIONS;
+}
 
 static inline pdx_method_id pdx_id_of(const pdx_method *method) {
     return (pdx_method_id)(method - pdx_methods);

@@ -1,65 +1,28 @@
 #include "server/catalogue.h"
 
-#include <dirent.h>
-#include <sys/stat.h>
+void pdx_resident_release(pdx_resident *resident) {
+    if (atomic_fetch_sub(&resident->catalogues, 1) > 1)
+        return;
+    pdx_index_close(resident->index);
+    *resident->all_bytes -= resident->bytes;
+    pdx_free(resident->path);
+    pdx_free(resident);
+}
 
-#include "index/base/clock.h"
-#include "server/log.h"
-
-static bool add_file(pdx_catalogue *catalogue, const char *path, pdx_error *error) {
-    pdx_span name = pdx_index_name(path);
+bool pdx_catalogue_add(pdx_catalogue *catalogue, pdx_span name, pdx_resident *resident,
+                       pdx_error *error) {
     uint32_t id;
-    if (!pdx_is_printable(name))
-        return pdx_fail(error, PDX_BAD_INPUT,
-                        "%s: an index's name must be UTF-8 without control characters", path);
-    if (pdx_names_find(&catalogue->names, name, &id))
-        return pdx_fail(error, PDX_BAD_INPUT,
-                        "%s: an index named '%s' is loaded already; rename one of the files", path,
-                        PDX_SHOW(name));
-    uint64_t start = pdx_now();
-    pdx_index *index = pdx_index_open(path, error);
-    if (!index || !pdx_push(&catalogue->indexes, index, error)) {
-        pdx_index_close(index);
+    if (!pdx_reserve(&catalogue->residents, catalogue->residents.count + 1, error) ||
+        !pdx_names_add(&catalogue->names, name, &id, error))
         return false;
-    }
-    pdx_log_info("loaded '%s' (%s, %.1f MiB) in %.2f s", PDX_SHOW(name), index->kind->name,
-                 (double)pdx_store_summarise(index->store)->memory_bytes / (1 << 20),
-                 (double)(pdx_now() - start) / PDX_SECOND);
-    return pdx_names_add(&catalogue->names, name, &id, error);
+    catalogue->residents.items[catalogue->residents.count++] = resident;
+    resident->catalogues++;
+    return true;
 }
 
-static int is_index_file(const struct dirent *entry) {
-    return entry->d_name[0] != '.' &&
-           pdx_span_ends_with(pdx_span_of(entry->d_name), PDX_INDEX_SUFFIX);
-}
-
-static bool add_folder(pdx_catalogue *catalogue, const char *folder, const atomic_bool *stop,
-                       pdx_error *error) {
-    struct dirent **entries;
-    int count = scandir(folder, &entries, is_index_file, alphasort);
-    if (count < 0)
-        return pdx_fail_errno(error, "%s: cannot list", folder);
-    if (count == 0)
-        pdx_log_problem("%s holds no " PDX_INDEX_SUFFIX " file", folder);
-    bool ok = true;
-    for (int i = 0; i < count; i++) {
-        if (ok && !*stop) {
-            char *path = pdx_format(error, "%s/%s", folder, entries[i]->d_name);
-            ok = path && add_file(catalogue, path, error);
-            pdx_free(path);
-        }
-        pdx_free(entries[i]);
-    }
-    pdx_free(entries);
-    return ok;
-}
-
-bool pdx_catalogue_add(pdx_catalogue *catalogue, const char *path, const atomic_bool *stop,
-                       pdx_error *error) {
-    struct stat file;
-    if (stat(path, &file) == 0 && S_ISDIR(file.st_mode))
-        return add_folder(catalogue, path, stop, error);
-    return *stop || add_file(catalogue, path, error);
+pdx_resident *pdx_catalogue_get(const pdx_catalogue *catalogue, pdx_span name) {
+    uint32_t id;
+    return pdx_names_find(&catalogue->names, name, &id) ? catalogue->residents.items[id] : NULL;
 }
 
 static void refuse_name(const pdx_catalogue *catalogue, pdx_span name, pdx_error *error) {
@@ -76,12 +39,12 @@ static void refuse_name(const pdx_catalogue *catalogue, pdx_span name, pdx_error
 
 const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, pdx_span name, const char *kind,
                                     pdx_error *error) {
-    uint32_t id;
-    if (!pdx_names_find(&catalogue->names, name, &id)) {
+    const pdx_resident *resident = pdx_catalogue_get(catalogue, name);
+    if (!resident) {
         refuse_name(catalogue, name, error);
         return NULL;
     }
-    const pdx_index *index = catalogue->indexes.items[id];
+    const pdx_index *index = resident->index;
     if (!kind || strcmp(kind, index->kind->name) == 0)
         return index;
     pdx_error_set(error, PDX_WRONG_KIND, "the kind of '%s' is %s, and this method needs %s",
@@ -89,9 +52,16 @@ const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, pdx_span nam
     return NULL;
 }
 
+bool pdx_catalogue_is_intact(const pdx_catalogue *catalogue) {
+    for (size_t i = 0; i < catalogue->residents.count; i++)
+        if (!pdx_store_is_intact(catalogue->residents.items[i]->index->store))
+            return false;
+    return true;
+}
+
 void pdx_catalogue_free(pdx_catalogue *catalogue) {
-    for (size_t i = 0; i < catalogue->indexes.count; i++)
-        pdx_index_close(catalogue->indexes.items[i]);
-    pdx_free(catalogue->indexes.items);
+    for (size_t i = 0; i < catalogue->residents.count; i++)
+        pdx_resident_release(catalogue->residents.items[i]);
+    pdx_free(catalogue->residents.items);
     pdx_names_free(&catalogue->names);
 }

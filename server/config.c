@@ -1,58 +1,91 @@
 #include "server/config.h"
 
-#include <ini.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <strings.h>
 #include <uv.h>
 
-#include "index/formats/lines.h"
 #include "protocol/address.h"
 #include "protocol/frame.h"
+#include "server/config_file.h"
+#include "server/log.h"
 
-typedef enum setting_type { ADDRESS, SWITCH, NUMBER, SIZE } setting_type;
+typedef enum setting_type {
+    ADDRESSES,
+    ADDRESS,
+    PATH,
+    SWITCH,
+    NUMBER,
+    SIZE,
+    MODE,
+    LEVEL
+} setting_type;
 
 typedef struct setting {
     const char *name;
     size_t offset;
+    bool is_fixed; /* until a restart */
     setting_type type;
     uint64_t least, most;
     const char *fallback;
     const char *help;
 } setting;
 
-#define FIELD(name) #name, offsetof(pdx_config, name)
+#define FIELD(name) #name, offsetof(pdx_config, name), false
+#define FIXED(name) #name, offsetof(pdx_config, name), true
+#define TIME NUMBER, 0, UINT32_MAX
 #define KIB UINT64_C(1024)
 #define GIB (KIB * KIB * KIB)
+#define PIB (KIB * KIB * GIB)
 
-enum { MAX_THREADS = 1024, MAX_LINE = 8192 };
+enum { MAX_THREADS = 1024, MAX_LOOPS = 64, CORES_PER_LOOP = 4 };
 
 static const setting settings[] = {
-    {FIELD(listen), ADDRESS, 0, 0, PDX_DEFAULT_ADDRESS, "where to listen; port 0 picks a free one"},
-    {FIELD(allow_remote), SWITCH, 0, 1, "no", "let anybody who reaches a non-loopback host query"},
-    {FIELD(threads), NUMBER, 1, MAX_THREADS, NULL, "query workers (default: one a core)"},
+    {FIXED(listen), ADDRESSES, 0, 0, PDX_DEFAULT_ADDRESS, "or unix:PATH, or several with commas"},
+    {FIXED(socket_mode), MODE, 0, 0777, "660", "permissions of a Unix socket"},
+    {FIXED(http), ADDRESS, 0, 0, NULL, "where to serve /metrics, /healthz and /readyz"},
+    {FIELD(token_file), PATH, 0, 0, NULL, "the tokens that clients must present"},
+    {FIELD(tls_certificate), PATH, 0, 0, NULL, "serve TCP through TLS, with this PEM chain"},
+    {FIELD(tls_key), PATH, 0, 0, NULL, "the certificate's PEM key"},
+    {FIELD(allow_remote), SWITCH, 0, 1, "no",
+     "listen beyond loopback without tokens: anybody may query"},
+    {FIXED(threads), NUMBER, 1, MAX_THREADS, NULL, "query workers (default: one a core)"},
+    {FIXED(loops), NUMBER, 1, MAX_LOOPS, NULL, "socket threads (default: one for four cores)"},
+    {FIELD(max_index_memory), SIZE, 0, PIB, "0", "all indexes in memory; 0 for no limit"},
+    {FIELD(mmap), SWITCH, 0, 1, "no", "map uncompressed indexes in place of reading them"},
+    {FIELD(mlock), SWITCH, 0, 1, "no", "keep indexes from being paged out"},
     {FIELD(max_request), SIZE, KIB, 2 * GIB, "64M", "bytes in a request"},
     {FIELD(max_elements), NUMBER, 64, UINT32_MAX, "8000000", "elements in a request"},
     {FIELD(max_nesting), NUMBER, 4, PDX_MAX_NESTING, "16", "lists and maps inside each other"},
     {FIELD(max_reply), SIZE, KIB, 2 * GIB, "256M", "bytes in the answer to a query"},
-    {FIELD(max_buffers), SIZE, 1024 * KIB, KIB *KIB *GIB, "2G", "all requests and replies held"},
+    {FIELD(max_buffers), SIZE, 1024 * KIB, PIB, "2G", "all requests and replies held"},
     {FIELD(max_clients), NUMBER, 1, 1000000, "10000", "open connections"},
     {FIELD(max_pipeline), NUMBER, 1, 1000000, "256", "unanswered requests read from one client"},
-    {FIELD(timeout_ms), NUMBER, 0, UINT32_MAX, "60000", "time for one query; 0 for no limit"},
-    {FIELD(shutdown_ms), NUMBER, 0, UINT32_MAX, "5000", "time for queries to end after SIGTERM"},
+    {FIELD(max_queue), NUMBER, 1, UINT32_MAX, "16384", "queries of all clients that wait or run"},
+    {FIELD(timeout_ms), TIME, "60000", "time for one query; 0 for no limit"},
+    {FIELD(shutdown_ms), TIME, "5000", "time for queries to end after SIGTERM"},
+    {FIELD(auth_timeout_ms), TIME, "10000", "time for a client to present its token"},
+    {FIELD(idle_timeout_ms), TIME, "0", "time for a client to be silent; 0 for no limit"},
+    {FIELD(read_timeout_ms), TIME, "60000", "time for a request, or each 64 KiB of it, to come"},
+    {FIELD(write_timeout_ms), TIME, "300000", "time for a client to read none of its replies"},
+    {FIELD(log_level), LEVEL, 0, 0, "info", "error, warning, info or debug"},
+    {FIELD(slow_ms), TIME, "100", "requests that take this long enter the slowlog"},
 };
 
 _Static_assert(PDX_COUNT(settings) == PDX_SETTINGS, "PDX_SETTINGS counts the table");
 
-bool pdx_config_init(pdx_config *config, pdx_error *error) {
-    *config = (pdx_config){.threads = pdx_min(uv_available_parallelism(), MAX_THREADS)};
-    for (const setting *each = settings; each < settings + PDX_SETTINGS; each++)
-        if (each->fallback && !pdx_config_set(config, each->name, each->fallback, error))
-            return false;
-    return true;
+static bool is_text(const setting *which) {
+    return which->type <= PATH;
+}
+
+static void *field_of(const pdx_config *config, const setting *which) {
+    return (char *)config + which->offset;
 }
 
 void pdx_config_free(pdx_config *config) {
-    pdx_free(config->listen);
+    for (const setting *each = settings; each < settings + PDX_SETTINGS; each++)
+        if (is_text(each))
+            pdx_free(*(char **)field_of(config, each));
     for (size_t i = 0; i < config->indexes.count; i++)
         pdx_free(config->indexes.items[i]);
     pdx_free(config->indexes.items);
@@ -60,46 +93,82 @@ void pdx_config_free(pdx_config *config) {
 
 void pdx_config_flags(pdx_flag *flags) {
     static const char *const arguments[] = {
-        [ADDRESS] = "HOST:PORT", [SWITCH] = NULL, [NUMBER] = "N", [SIZE] = "SIZE"};
+        [ADDRESSES] = "HOST:PORT", [ADDRESS] = "HOST:PORT", [PATH] = "FILE",
+        [SWITCH] = NULL,           [NUMBER] = "N",          [SIZE] = "SIZE",
+        [MODE] = "OCTAL",          [LEVEL] = "WORD"};
     for (size_t i = 0; i < PDX_SETTINGS; i++)
         flags[i] = (pdx_flag){.name = settings[i].name,
                               .argument = arguments[settings[i].type],
                               .help = settings[i].help};
 }
 
-static bool parse_switch(const char *text, uint64_t *value) {
-    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
-    for (size_t i = 0; i < PDX_COUNT(words); i++) {
-        *value = i % 2;
-        if (strcasecmp(text, words[i]) == 0)
+/* Gives the place of the word in a list that ends in NULL. */
+static bool parse_word(const char *text, const char *const *words, uint64_t *place) {
+    for (*place = 0; words[*place]; ++*place)
+        if (strcasecmp(text, words[*place]) == 0)
             return true;
-    }
     return false;
 }
 
-static bool apply(pdx_config *config, const setting *which, const char *text, pdx_error *error) {
-    char *field = (char *)config + which->offset;
-    if (which->type == ADDRESS) {
-        char *copy = NULL;
-        if (!pdx_address_parse(&(pdx_address){0}, text, error) ||
-            !(copy = pdx_format(error, "%s", text)))
-            return false;
-        pdx_free(*(char **)field);
-        *(char **)field = copy;
-        return true;
+static bool parse_mode(const char *text, uint64_t *value) {
+    size_t digits = strspn(text, "01234567");
+    *value = strtoull(text, NULL, 8);
+    return digits > 0 && text[digits] == 0;
+}
+
+static bool parse_number(const setting *which, const char *text, uint64_t *value,
+                         pdx_error *error) {
+    static const char *const switches[] = {"no", "yes", "false", "true", "off",
+                                           "on", "0",   "1",     NULL};
+    static const char *const levels[] = {"error", "warning", "info", "debug", NULL};
+    if (which->type == SWITCH) {
+        bool known = parse_word(text, switches, value);
+        *value %= 2;
+        return known ||
+               pdx_fail_argument(error, "%s must be yes or no, not '%s'", which->name, text);
     }
-    uint64_t *value = (uint64_t *)field;
-    if (which->type == SWITCH)
-        return parse_switch(text, value) ||
-               pdx_fail(error, PDX_BAD_ARGUMENT, "%s must be yes or no, not '%s'", which->name,
-                        text);
+    if (which->type == LEVEL)
+        return parse_word(text, levels, value) ||
+               pdx_fail_argument(error, "%s must be %s, not '%s'", which->name, which->help, text);
+    if (which->type == MODE)
+        return (parse_mode(text, value) && *value <= which->most) ||
+               pdx_fail_argument(error, "%s must be octal, like 660, not '%s'", which->name, text);
     bool parsed =
         (which->type == SIZE ? pdx_parse_size : pdx_parse_number)(pdx_span_of(text), value);
     return (parsed && *value >= which->least && *value <= which->most) ||
-           pdx_fail(error, PDX_BAD_ARGUMENT,
-                    "%s must be %s from %" PRIu64 " to %" PRIu64 ", not '%s'", which->name,
-                    which->type == SIZE ? "a size, like 64M," : "a number", which->least,
-                    which->most, text);
+           pdx_fail_argument(error, "%s must be %s from %" PRIu64 " to %" PRIu64 ", not '%s'",
+                             which->name, which->type == SIZE ? "a size, like 64M," : "a number",
+                             which->least, which->most, text);
+}
+
+static bool check_text(const setting *which, const char *text, pdx_error *error) {
+    pdx_addresses list;
+    if (which->type == PATH)
+        return text[0] != 0 || pdx_fail_argument(error, "%s needs a file", which->name);
+    if (!pdx_addresses_parse(&list, text, error))
+        return false;
+    for (size_t i = 0; i < list.count; i++)
+        if (list.items[i].tls)
+            return pdx_fail_argument(error, "%s takes no tls://; tls_certificate turns TLS on",
+                                     which->name);
+    return which->type == ADDRESSES || list.count == 1 ||
+           pdx_fail_argument(error, "%s takes one address", which->name);
+}
+
+static char *path_from(pdx_span folder, const char *path, pdx_error *error) {
+    return pdx_format(error, "%.*s%s", path[0] == '/' ? 0 : (int)folder.size, folder.data, path);
+}
+
+static bool apply(pdx_config *config, const setting *which, pdx_span folder, const char *text,
+                  pdx_error *error) {
+    if (!is_text(which))
+        return parse_number(which, text, field_of(config, which), error);
+    char **field = field_of(config, which);
+    if (!check_text(which, text, error))
+        return false;
+    pdx_free(*field);
+    *field = path_from(which->type == PATH ? folder : pdx_span_of(""), text, error);
+    return *field != NULL;
 }
 
 static bool add_index(pdx_config *config, pdx_span folder, const char *path, pdx_error *error) {
@@ -107,21 +176,45 @@ static bool add_index(pdx_config *config, pdx_span folder, const char *path, pdx
         return pdx_fail(error, PDX_BAD_ARGUMENT, "index needs a file or a folder");
     if (!pdx_reserve(&config->indexes, config->indexes.count + 1, error))
         return false;
-    char *full =
-        pdx_format(error, "%.*s%s", path[0] == '/' ? 0 : (int)folder.size, folder.data, path);
+    char *full = path_from(folder, path, error);
     if (full)
         config->indexes.items[config->indexes.count++] = full;
     return full != NULL;
 }
 
-bool pdx_config_set(pdx_config *config, const char *key, const char *value, pdx_error *error) {
+/* The key "index" adds a file or a folder; any other replaces its value. */
+static bool set(void *config, pdx_span folder, const char *key, const char *value,
+                pdx_error *error) {
     if (strcmp(key, "index") == 0)
-        return add_index(config, pdx_span_of(""), value, error);
+        return add_index(config, folder, value, error);
     for (const setting *each = settings; each < settings + PDX_SETTINGS; each++)
         if (strcmp(each->name, key) == 0)
-            return apply(config, each, value, error);
+            return apply(config, each, folder, value, error);
     return pdx_fail(error, PDX_BAD_ARGUMENT, "unknown setting '%s'; 'pathdexd --help' lists them",
                     key);
+}
+
+bool pdx_config_keep_fixed(pdx_config *config, const pdx_config *running, pdx_texts *names,
+                           pdx_error *error) {
+    for (const setting *each = settings; each < settings + PDX_SETTINGS; each++) {
+        bool differs = false;
+        if (each->is_fixed && is_text(each)) {
+            char **text = field_of(config, each);
+            const char *kept = *(char **)field_of(running, each);
+            differs = *text && kept ? strcmp(*text, kept) != 0 : *text != kept;
+            pdx_free(*text);
+            *text = kept ? pdx_format(error, "%s", kept) : NULL;
+            if (kept && !*text)
+                return false;
+        } else if (each->is_fixed) {
+            uint64_t *number = field_of(config, each);
+            differs = *number != *(uint64_t *)field_of(running, each);
+            *number = *(uint64_t *)field_of(running, each);
+        }
+        if (differs && !pdx_texts_add(names, pdx_span_of(each->name), error))
+            return false;
+    }
+    return true;
 }
 
 bool pdx_config_fit_budget(pdx_config *config) {
@@ -136,62 +229,35 @@ bool pdx_config_fit_budget(pdx_config *config) {
     return lowers;
 }
 
-typedef struct config_reader {
-    pdx_config *config;
-    pdx_span folder;
-    pdx_lines lines;
-    pdx_error *error;
-    bool failed;
-} config_reader;
-
-/* Feeds inih from the input layer. Lines are trimmed, or an indented one would continue a value. */
-static char *next_line(char *into, int room, void *context) {
-    config_reader *in = context;
-    pdx_span line;
-    pdx_read read = in->failed ? PDX_READ_FAILED : pdx_lines_next(&in->lines, &line, in->error);
-    if (read == PDX_READ_ONE) {
-        line = pdx_span_trim(line);
-        if (line.size + 2 < (size_t)room && !memchr(line.data, 0, line.size)) {
-            snprintf(into, (size_t)room, "%.*s", (int)line.size, line.data);
-            /* A no-break space, as text pasted from a web page has. */
-            for (char *blank = into; (blank = strstr(blank, "\xc2\xa0")) != NULL;)
-                blank[0] = blank[1] = ' ';
-            return into;
-        }
-        pdx_lines_set_error(&in->lines, in->lines.number, in->error,
-                            "the line has a NUL byte, or more than %d bytes", room - 3);
-    }
-    in->failed = read != PDX_READ_END;
-    return NULL;
-}
-
-static int take_setting(void *context, const char *section, const char *key, const char *value) {
-    config_reader *in = context;
-    char unquoted[MAX_LINE];
-    size_t size = strlen(value);
-    (void)section;
-    if (size >= 2 && value[0] == '"' && value[size - 1] == '"') {
-        snprintf(unquoted, sizeof unquoted, "%.*s", (int)size - 2, value + 1);
-        value = unquoted;
-    }
-    in->failed = !(strcmp(key, "index") == 0 ? add_index(in->config, in->folder, value, in->error)
-                                             : pdx_config_set(in->config, key, value, in->error));
-    if (in->failed)
-        pdx_lines_locate(&in->lines, in->lines.number, in->error);
+static bool apply_flags(pdx_config *config, const pdx_flag *flags, pdx_error *error) {
+    for (size_t i = 0; flags && i < PDX_SETTINGS; i++)
+        if (flags[i].value && !apply(config, &settings[i], pdx_span_of(""), flags[i].value, error))
+            return false;
     return true;
 }
 
-bool pdx_config_read(pdx_config *config, const char *path, pdx_error *error) {
-    static char comment_marks[] = ";#";
-    const char *slash = strrchr(path, '/');
-    config_reader in = {
-        .config = config, .folder = {path, slash ? (size_t)(slash - path) + 1 : 0}, .error = error};
-    ini_max_line = MAX_LINE;
-    ini_inline_comment_prefixes = comment_marks;
-    bool ok = pdx_lines_open(&in.lines, path, NULL, error);
-    int bad_line = ok ? ini_parse_stream(next_line, &in, take_setting, &in) : 0;
-    if (bad_line != 0)
-        ok = pdx_lines_fail_at(&in.lines, (uint64_t)bad_line, error, "expected 'key = value'");
-    pdx_lines_close(&in.lines);
-    return ok && !in.failed;
+bool pdx_config_check_flags(const pdx_flag *flags, pdx_error *error) {
+    pdx_config config = {0};
+    bool ok = apply_flags(&config, flags, error);
+    pdx_config_free(&config);
+    return ok;
+}
+
+bool pdx_config_load(pdx_config *config, const pdx_config_source *source, pdx_error *error) {
+    size_t cores = uv_available_parallelism();
+    *config =
+        (pdx_config){.threads = pdx_min(cores, MAX_THREADS),
+                     .loops = pdx_min((cores + CORES_PER_LOOP - 1) / CORES_PER_LOOP, MAX_LOOPS)};
+    for (const setting *each = settings; each < settings + PDX_SETTINGS; each++)
+        if (each->fallback && !apply(config, each, pdx_span_of(""), each->fallback, error))
+            return false;
+    if ((source->file && !pdx_config_file_read(source->file, set, config, error)) ||
+        !apply_flags(config, source->flags, error))
+        return false;
+    for (const char *const *path = source->indexes; path && *path; path++)
+        if (!add_index(config, pdx_span_of(""), *path, error))
+            return false;
+    if (source->quiet)
+        config->log_level = pdx_min(config->log_level, PDX_LOG_WARNING);
+    return true;
 }

@@ -1,37 +1,63 @@
-/* The daemon's clients: reading their requests, running them in turn, and closing. */
+/* One client's socket: reading its requests, sending the replies, timeouts, and closing. */
 #ifndef PDX_SERVER_CONNECTION_H
 #define PDX_SERVER_CONNECTION_H
 
-#include "server/service.h"
+#include "server/caller.h"
+#include "server/inbox.h"
 
-LIST_HEAD(pdx_connection_list, pdx_connection);
-
-typedef struct pdx_connections {
-    pdx_service *service;
-    uv_loop_t *loop;
-    struct pdx_connection_list all;
-    struct pdx_connection_list touched; /* those with something to do before the loop sleeps */
-    size_t count;
-    uv_prepare_t before_sleep;
-    uv_idle_t stay_awake;
-    void (*on_none_left)(struct pdx_connections *connections);
-    void *context;
-} pdx_connections;
-
-/* The loop's owner closes the handles. */
-void pdx_connections_init(pdx_connections *connections, pdx_service *service, uv_loop_t *loop,
-                          void (*on_none_left)(pdx_connections *), void *context);
-
-/* Accepts the client that waits at the listener. With `refuse`, it closes it at once. */
-bool pdx_connections_accept(pdx_connections *connections, uv_stream_t *listener, bool refuse,
-                            pdx_error *error);
-
-/* Serves a connected socket, and takes it over if that succeeds. */
-bool pdx_connections_adopt(pdx_connections *connections, int socket, pdx_error *error);
+/* A client that is connected, on its way to a loop. */
+typedef struct pdx_arrival {
+    int socket;
+    bool is_tcp;
+    pdx_origin origin;
+    pdx_address_name name;
+} pdx_arrival;
 
 /* Each in turn: answer what has been read and close; cancel those queries; close now. */
-typedef enum pdx_urgency { PDX_DRAIN, PDX_CANCEL, PDX_ABORT } pdx_urgency;
+typedef enum pdx_urgency { PDX_DRAIN, PDX_CANCEL, PDX_ABORT, PDX_URGENCIES } pdx_urgency;
 
-void pdx_connections_stop(pdx_connections *connections, pdx_urgency urgency);
+typedef enum pdx_stage {
+    PDX_OPEN,
+    PDX_DRAINING,  /* no more is read; it closes once all is answered */
+    PDX_LINGERING, /* the last bytes are on their way out, and input is thrown away */
+    PDX_CLOSING,
+} pdx_stage;
+
+typedef struct pdx_connection {
+    pdx_caller caller;
+    pdx_channel channel;
+    pdx_inbox inbox;
+    uv_poll_t poll;
+    int watched;
+    pdx_stage stage;
+    bool awaits_tls, lacks_tls;
+    bool is_reading, is_readable, has_hung_up, is_probed, is_cancelling, has_ended_output,
+        is_closed;
+
+    /* In the loop's milliseconds: since when it has been so, or 0 if it is not. */
+    uint64_t anonymous_since, idle_since, owing_since, unread_since, lingering_since;
+    size_t paid; /* bytes since `owing_since`, which is how long a request has been incomplete */
+
+    /* For its loop. */
+    struct pdx_loop *loop;
+    bool is_touched;
+    size_t holding; /* bytes in transit, as its loop has counted them */
+    LIST_ENTRY(pdx_connection) link, touched_link;
+    TAILQ_ENTRY(pdx_connection) holding_link;
+} pdx_connection;
+
+/* Takes over the socket, whether this succeeds or not. It ends in pdx_loop_forget. */
+bool pdx_connection_open(struct pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error);
+
+/* Does all that it can now. Returns whether any bytes moved on. */
+bool pdx_connection_tend(pdx_connection *self);
+
+/* Closes it if it has passed a timeout. */
+void pdx_connection_check_clocks(pdx_connection *self);
+
+/* Closes it now, and counts and logs why. */
+void pdx_connection_evict(pdx_connection *self, pdx_closing reason);
+
+void pdx_connection_stop(pdx_connection *self, pdx_urgency urgency);
 
 #endif

@@ -1,76 +1,80 @@
 #include "server/daemon.h"
 
-#include <unistd.h>
-
-#include "server/listener.h"
+#include "server/doors.h"
 #include "server/log.h"
-#include "server/request.h"
+#include "server/notify.h"
+#include "server/reload.h"
 #include "server/stdio_bridge.h"
 
 /* How long cancelled queries get for their errors to go out. */
 enum { CANCEL_MS = 1000 };
 
 typedef struct daemon_state {
-    uv_loop_t loop;
-    pdx_service service;
-    pdx_connections connections;
-    pdx_listener listener;
+    uv_loop_t events;
+    pdx_mailbox mailbox;
+    pdx_hub *hub;
+    pdx_loop *loops;
+    size_t running_loops;
+    pdx_doors doors;
+
     bool stdio;
     pdx_stdio_bridge bridge;
     uv_async_t output_ended;
     bool copying; /* to standard output */
 
-    uv_work_t loader;
-    pdx_catalogue catalogue; /* the loader's until it is done */
-    bool loading, loaded;
+    pdx_job load; /* the first, and then those for SIGHUP */
+    bool loading, loaded, must_reload;
 
-    uv_signal_t signals[2];
+    uv_signal_t signals[3];
     uv_timer_t stop_timer;
-    atomic_bool stopping;
     pdx_urgency urgency;
     bool failed;
     pdx_error *error;
 } daemon_state;
 
 static void end_if_idle(daemon_state *self) {
-    if (self->stopping && !self->loading && self->connections.count == 0 &&
+    if (self->hub->stopping && !self->loading && self->running_loops == 0 &&
         (!self->copying || self->urgency == PDX_ABORT))
-        uv_stop(&self->loop);
+        uv_stop(&self->events);
+}
+
+/* A private daemon inherits its client's environment, but is not the service. */
+static void notify(const daemon_state *self, const char *state) {
+    if (!self->stdio)
+        pdx_notify(state);
 }
 
 static void on_stop_timer(uv_timer_t *timer);
 
 static void stop_with(daemon_state *self, pdx_urgency urgency) {
+    if (!atomic_exchange(&self->hub->stopping, true))
+        notify(self, "STOPPING=1");
     self->urgency = urgency;
-    self->stopping = true;
-    pdx_listener_close(&self->listener);
-    pdx_connections_stop(&self->connections, self->urgency);
-    if (self->urgency != PDX_ABORT)
+    pdx_doors_shut(&self->doors);
+    for (size_t i = 0; i < self->hub->loops; i++)
+        pdx_loop_stop(&self->loops[i], urgency);
+    pdx_edition *edition = pdx_hub_edition(self->hub);
+    if (urgency != PDX_ABORT)
         uv_timer_start(&self->stop_timer, on_stop_timer,
-                       self->urgency == PDX_DRAIN ? self->service.config->shutdown_ms : CANCEL_MS,
-                       0);
+                       urgency == PDX_DRAIN ? edition->config.shutdown_ms : CANCEL_MS, 0);
+    pdx_edition_release(edition);
     end_if_idle(self);
 }
 
 /* Each call is more urgent than the one before. */
 static void stop(daemon_state *self) {
     pdx_urgency next = self->urgency == PDX_DRAIN ? PDX_CANCEL : PDX_ABORT;
-    stop_with(self, self->stopping ? next : PDX_DRAIN);
+    stop_with(self, self->hub->stopping ? next : PDX_DRAIN);
 }
 
 static void on_stop_timer(uv_timer_t *timer) {
     stop(timer->data);
 }
 
-static void on_signal(uv_signal_t *handle, int number) {
-    daemon_state *self = handle->data;
-    if (!self->stopping)
-        pdx_log_info("stopping on %s", number == SIGTERM ? "SIGTERM" : "SIGINT");
-    stop(self);
-}
-
-static void on_none_left(pdx_connections *connections) {
-    end_if_idle(connections->context);
+static void on_loop_ended(pdx_job *job) {
+    daemon_state *self = PDX_OWNER(job, pdx_loop, ended)->context;
+    self->running_loops--;
+    end_if_idle(self);
 }
 
 /* All is answered, or nobody is left to answer. */
@@ -80,95 +84,135 @@ static void on_output_ended(uv_async_t *handle) {
     stop_with(self, PDX_ABORT);
 }
 
-static void load(uv_work_t *work) {
-    daemon_state *self = work->data;
-    const pdx_config *config = self->service.config;
-    self->loaded = true;
-    for (size_t i = 0; self->loaded && i < config->indexes.count; i++)
-        self->loaded = pdx_catalogue_add(&self->catalogue, config->indexes.items[i],
-                                         &self->stopping, self->error);
-}
-
-static bool serve_stdio(daemon_state *self) {
-    int socket;
-    uv_async_init(&self->loop, &self->output_ended, on_output_ended);
-    self->output_ended.data = self;
-    self->copying = pdx_stdio_bridge_open(&self->bridge, &self->output_ended, &socket, self->error);
-    if (!self->copying)
-        return false;
-    if (pdx_connections_adopt(&self->connections, socket, self->error))
-        return true;
-    close(socket);
-    return false;
-}
-
-/* A private client has nowhere else to go, so it is not read, and so waits, until all is loaded. */
-static void on_loaded(uv_work_t *work, int status) {
-    daemon_state *self = work->data;
-    (void)status;
-    self->loading = false;
-    self->failed = !self->loaded || (self->stdio && !self->stopping && !serve_stdio(self));
-    if (self->failed || self->stopping) {
-        stop(self);
-        return;
-    }
-    self->service.catalogue = &self->catalogue;
-    size_t count = self->catalogue.indexes.count;
-    pdx_log_info("ready, with %zu %s", count, count == 1 ? "index" : "indexes");
-}
-
-static bool start(daemon_state *self) {
-    const int numbers[] = {SIGTERM, SIGINT};
-    pdx_service *service = &self->service;
-    if (!pdx_pool_start(&service->pool, &self->loop, service->config->threads, self->error))
-        return false;
-    pdx_connections_init(&self->connections, service, &self->loop, on_none_left, self);
-    uv_timer_init(&self->loop, &self->stop_timer);
-    self->stop_timer.data = self->loader.data = self;
-    for (size_t i = 0; i < PDX_COUNT(numbers); i++) {
-        uv_signal_init(&self->loop, &self->signals[i]);
-        self->signals[i].data = self;
-        uv_signal_start(&self->signals[i], on_signal, numbers[i]);
-    }
-    if (!self->stdio && !pdx_listener_open(&self->listener, &self->connections, self->error))
-        return false;
+static void start_loading(daemon_state *self, bool (*run)(pdx_job *, uint64_t),
+                          void (*done)(pdx_job *)) {
     self->loading = true;
-    uv_queue_work(&self->loop, &self->loader, load, on_loaded);
+    self->load = (pdx_job){.run = run, .done = done, .home = &self->mailbox};
+    pdx_pool_submit(&self->hub->loader, &self->load);
+}
+
+/* The log is its only report. */
+static bool run_reload(pdx_job *job, uint64_t until) {
+    pdx_buffer result = {0};
+    pdx_error error;
+    (void)until;
+    pdx_reload(PDX_OWNER(job, daemon_state, load)->hub, &result, &error);
+    pdx_buffer_free(&result);
     return true;
 }
 
-static void close_handle(uv_handle_t *handle, void *context) {
-    (void)context;
-    if (!uv_is_closing(handle))
-        uv_close(handle, NULL);
+static void on_reloaded(pdx_job *job);
+
+/* A SIGHUP during a load may be for a file that the load has passed, so another follows. */
+static void reload_if_asked(daemon_state *self) {
+    if (!self->must_reload || self->loading || self->hub->stopping)
+        return;
+    self->must_reload = false;
+    notify(self, "RELOADING=1");
+    start_loading(self, run_reload, on_reloaded);
+}
+
+static void on_reloaded(pdx_job *job) {
+    daemon_state *self = PDX_OWNER(job, daemon_state, load);
+    self->loading = false;
+    if (!self->hub->stopping)
+        notify(self, "READY=1");
+    reload_if_asked(self);
+    end_if_idle(self);
+}
+
+static void on_signal(uv_signal_t *handle, int number) {
+    daemon_state *self = handle->data;
+    if (number == SIGHUP) {
+        self->must_reload = true;
+        reload_if_asked(self);
+        return;
+    }
+    if (!self->hub->stopping)
+        pdx_log(PDX_LOG_INFO, "stopping on %s", number == SIGTERM ? "SIGTERM" : "SIGINT");
+    stop(self);
+}
+
+static bool serve_stdio(daemon_state *self) {
+    pdx_arrival parent = {.origin = PDX_FROM_PARENT, .name = {"stdio"}};
+    uv_async_init(&self->events, &self->output_ended, on_output_ended);
+    self->output_ended.data = self;
+    self->copying =
+        pdx_stdio_bridge_open(&self->bridge, &self->output_ended, &parent.socket, self->error);
+    return self->copying && pdx_loop_adopt(&self->loops[0], &parent, self->error);
+}
+
+static bool run_first_load(pdx_job *job, uint64_t until) {
+    daemon_state *self = PDX_OWNER(job, daemon_state, load);
+    (void)until;
+    self->loaded = pdx_load(self->hub, self->error);
+    return true;
+}
+
+/* A private client has nowhere else to go, so it is not read, and so waits, until all is loaded. */
+static void on_first_load(pdx_job *job) {
+    daemon_state *self = PDX_OWNER(job, daemon_state, load);
+    self->failed = self->loaded ? self->stdio && !self->hub->stopping && !serve_stdio(self)
+                                : self->error->status != PDX_CANCELLED;
+    if (self->failed)
+        stop(self);
+    on_reloaded(job);
+}
+
+static bool start_loops(daemon_state *self) {
+    self->loops = pdx_allocate_zeroed(self->hub->loops, sizeof *self->loops, self->error);
+    for (; self->loops && self->running_loops < self->hub->loops; self->running_loops++) {
+        pdx_loop *loop = &self->loops[self->running_loops];
+        loop->ended = (pdx_job){.done = on_loop_ended, .home = &self->mailbox};
+        loop->context = self;
+        if (!pdx_loop_start(loop, self->hub, self->running_loops, self->error))
+            return false;
+    }
+    return self->loops != NULL;
+}
+
+static bool start(daemon_state *self, const pdx_config_source *source) {
+    const int numbers[] = {SIGTERM, SIGINT, SIGHUP};
+    self->hub = pdx_hub_open(source, self->error);
+    if (!self->hub || !start_loops(self))
+        return false;
+    uv_timer_init(&self->events, &self->stop_timer);
+    self->stop_timer.data = self;
+    /* With --stdio, SIGHUP keeps what it means to the client, be that to end or nothing. */
+    for (size_t i = 0; i < PDX_COUNT(numbers) - self->stdio; i++) {
+        uv_signal_init(&self->events, &self->signals[i]);
+        self->signals[i].data = self;
+        uv_signal_start(&self->signals[i], on_signal, numbers[i]);
+    }
+    if (!self->stdio &&
+        !pdx_doors_open(&self->doors, self->hub, self->loops, &self->events, self->error))
+        return false;
+    start_loading(self, run_first_load, on_first_load);
+    return true;
 }
 
 static void clean_up(daemon_state *self) {
+    pdx_doors_close(&self->doors);
+    for (size_t i = 0; self->loops && i < self->hub->loops; i++)
+        pdx_loop_close(&self->loops[i]);
+    pdx_free(self->loops);
     if (!pdx_stdio_bridge_close(&self->bridge, self->error))
         self->failed = true;
-    pdx_pool_stop(&self->service.pool);
+    pdx_hub_close(self->hub);
     /* Closing the signal handles restores the default, and a late signal would spoil the status. */
     sigset_t all;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, NULL);
-    uv_walk(&self->loop, close_handle, NULL);
-    signal(SIGTERM, SIG_IGN);
-    uv_run(&self->loop, UV_RUN_DEFAULT);
-    uv_loop_close(&self->loop);
-    pdx_request_drop_spare(&self->service);
-    pdx_catalogue_free(&self->catalogue);
+    pdx_mailbox_close_loop(&self->mailbox);
 }
 
-bool pdx_daemon_run(const pdx_config *config, bool stdio, pdx_error *error) {
-    daemon_state self = {.service = {.config = config, .budget = {.limit = config->max_buffers}},
-                         .stdio = stdio,
-                         .error = error};
+bool pdx_daemon_run(const pdx_config_source *source, bool stdio, pdx_error *error) {
+    daemon_state self = {.stdio = stdio, .error = error};
     signal(SIGPIPE, SIG_IGN);
-    int result = uv_loop_init(&self.loop);
-    if (result != 0)
-        return pdx_fail(error, PDX_IO, "cannot start: %s", uv_strerror(result));
-    if (start(&self))
-        uv_run(&self.loop, UV_RUN_DEFAULT);
+    if (!pdx_mailbox_open_loop(&self.mailbox, &self.events, error))
+        return false;
+    if (start(&self, source))
+        uv_run(&self.events, UV_RUN_DEFAULT);
     else
         self.failed = true;
     clean_up(&self);

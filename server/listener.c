@@ -1,91 +1,146 @@
 #include "server/listener.h"
 
-#include <sys/resource.h>
+#include <errno.h>
+#include <unistd.h>
 
-#include "protocol/address.h"
 #include "server/log.h"
 
-/* Out of descriptors, libuv drops connections silently, so the limit on clients stays below that.
- */
-static size_t clients_that_fit(size_t wanted) {
-    enum { OWN_DESCRIPTORS = 32 };
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
-        return wanted;
-    struct rlimit raised = {pdx_min(wanted + OWN_DESCRIPTORS, limit.rlim_max), limit.rlim_max};
-    if (raised.rlim_cur > limit.rlim_cur && setrlimit(RLIMIT_NOFILE, &raised) == 0)
-        limit = raised;
-    size_t fit = pdx_max(limit.rlim_cur, OWN_DESCRIPTORS + 1) - OWN_DESCRIPTORS;
-    if (fit < wanted)
-        pdx_log_problem("the limit on open files allows %zu clients, not %zu; raise 'ulimit -n'",
-                        fit, wanted);
-    return pdx_min(fit, wanted);
+enum { ACCEPTS_PER_TURN = 64, PAUSE_MS = 50 };
+
+static void on_readable(uv_poll_t *handle, int status, int events);
+
+static void on_pause_over(uv_timer_t *timer) {
+    pdx_listener *listener = timer->data;
+    uv_poll_start(&listener->poll, UV_READABLE, on_readable);
 }
 
-static void on_client(uv_stream_t *socket, int status) {
-    pdx_listener *listener = socket->data;
-    pdx_error error;
-    bool full = listener->connections->count >= listener->max_clients;
-    if (full && !listener->full)
-        pdx_log_problem("refusing new clients: %zu are connected, which is max_clients",
-                        listener->max_clients);
-    listener->full = full;
-    if (status < 0)
-        pdx_log_problem("cannot take a client: %s", uv_strerror(status));
-    else if (!pdx_connections_accept(listener->connections, socket, full, &error))
-        pdx_log_problem("%s", error.message);
+/* Out of descriptors, clients wait in the backlog. Asking on would spin. */
+static void pause_accepting(pdx_listener *listener) {
+    if (!listener->is_starved)
+        pdx_log(PDX_LOG_WARNING, "new clients must wait: %s", strerror(errno));
+    listener->is_starved = true;
+    uv_poll_stop(&listener->poll);
+    uv_timer_start(&listener->pause, on_pause_over, PAUSE_MS, 0);
 }
 
-static void log_address(const uv_tcp_t *socket) {
-    struct sockaddr_storage bound = {0};
-    int size = sizeof bound;
-    pdx_address name = {"?", "?"};
-    if (uv_tcp_getsockname(socket, (struct sockaddr *)&bound, &size) == 0)
-        getnameinfo((struct sockaddr *)&bound, (socklen_t)size, name.host, sizeof name.host,
-                    name.port, sizeof name.port, NI_NUMERICHOST | NI_NUMERICSERV);
-    bool six = bound.ss_family == AF_INET6;
-    pdx_log_info("listening on %s%s%s:%s", six ? "[" : "", name.host, six ? "]" : "", name.port);
+static void on_readable(uv_poll_t *handle, int status, int events) {
+    pdx_listener *listener = handle->data;
+    (void)status, (void)events;
+    for (size_t i = 0; i < ACCEPTS_PER_TURN; i++) {
+        struct sockaddr_storage storage = {0};
+        struct sockaddr *peer = (struct sockaddr *)&storage;
+        socklen_t size = sizeof storage;
+        int socket = accept4(listener->socket, peer, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
+        if (socket < 0) {
+            if (errno == EAGAIN)
+                listener->is_starved = false;
+            else if (errno != EINTR && errno != ECONNABORTED)
+                pause_accepting(listener);
+            return;
+        }
+        listener->on_client(
+            listener->context,
+            &(pdx_arrival){socket, storage.ss_family != AF_UNIX,
+                           pdx_address_is_loopback(peer) ? PDX_FROM_THIS_HOST : PDX_FROM_AFAR,
+                           pdx_address_name_of(peer, size)});
+    }
 }
 
-static bool bind_to(pdx_listener *listener, const struct sockaddr *address, pdx_error *error) {
-    const pdx_config *config = listener->connections->service->config;
-    if (!config->allow_remote && !pdx_address_is_loopback(address))
-        return pdx_fail(error, PDX_BAD_ARGUMENT,
-                        "%s is not a loopback address, and anybody who reaches it could query; "
-                        "if that is intended, add --allow-remote or 'allow_remote = yes'",
-                        config->listen);
-    uv_tcp_init(listener->connections->loop, &listener->socket);
-    listener->socket.data = listener;
-    listener->open = true;
-    int result = uv_tcp_bind(&listener->socket, address, 0);
-    if (result == 0)
-        result = uv_listen((uv_stream_t *)&listener->socket, SOMAXCONN, on_client);
-    if (result != 0)
-        return pdx_fail(error, PDX_IO, "cannot listen on %s: %s%s", config->listen,
-                        uv_strerror(result),
-                        result == UV_EADDRINUSE ? "; stop the other server, or use --listen" : "");
-    log_address(&listener->socket);
+static bool refuse(const pdx_address *address, pdx_error *error) {
+    return pdx_fail(error, PDX_IO, "cannot listen on %s: %s%s", address->text, uv_strerror(-errno),
+                    errno == EADDRINUSE ? "; stop the other server, or use --listen" : "");
+}
+
+static bool make_socket(pdx_listener *listener, uv_loop_t *loop, int family) {
+    listener->socket = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (listener->socket < 0)
+        return false;
+    int result = uv_poll_init(loop, &listener->poll, listener->socket);
+    if (result != 0) {
+        close(listener->socket);
+        errno = -result;
+        return false;
+    }
+    uv_timer_init(loop, &listener->pause);
+    listener->poll.data = listener->pause.data = listener;
+    listener->is_open = true;
     return true;
 }
 
-bool pdx_listener_open(pdx_listener *listener, pdx_connections *connections, pdx_error *error) {
-    const pdx_config *config = connections->service->config;
-    struct addrinfo *found = pdx_address_resolve(config->listen, error);
+/* A daemon that was killed leaves its socket's file behind. */
+static void remove_if_stale(const struct sockaddr_un *local) {
+    struct stat file;
+    if (lstat(local->sun_path, &file) != 0 || !S_ISSOCK(file.st_mode))
+        return;
+    int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (probe < 0)
+        return;
+    if (connect(probe, (const struct sockaddr *)local, sizeof *local) != 0 && errno == ECONNREFUSED)
+        unlink(local->sun_path);
+    close(probe);
+}
+
+/* Nobody can connect before listen(), so the mode is in place in time. */
+static bool bind_unix(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
+                      mode_t mode, pdx_error *error) {
+    const struct sockaddr_un *local = &address->local;
+    struct stat file;
+    remove_if_stale(local);
+    if (!make_socket(listener, loop, AF_UNIX) ||
+        bind(listener->socket, (const struct sockaddr *)local, sizeof *local) != 0 ||
+        lstat(local->sun_path, &file) != 0)
+        return refuse(address, error);
+    listener->local = *local;
+    listener->inode = file.st_ino;
+    return chmod(local->sun_path, mode) == 0 || refuse(address, error);
+}
+
+static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
+                     const pdx_edition *edition, pdx_error *error) {
+    struct addrinfo *found = pdx_address_resolve(address->text, error);
     if (!found)
         return false;
     /* Where a name has both kinds of address, IPv4 is the one that every client tries. */
     const struct addrinfo *chosen = found;
     while (chosen && chosen->ai_family != AF_INET)
         chosen = chosen->ai_next;
-    listener->connections = connections;
-    listener->max_clients = clients_that_fit(config->max_clients);
-    bool ok = bind_to(listener, (chosen ? chosen : found)->ai_addr, error);
+    chosen = chosen ? chosen : found;
+    listener->is_exposed = !pdx_address_is_loopback(chosen->ai_addr);
+    struct sockaddr_storage bound = {0};
+    socklen_t size = sizeof bound;
+    bool ok =
+        (!listener->is_exposed || pdx_edition_may_expose(edition, address->text, error)) &&
+        ((make_socket(listener, loop, chosen->ai_family) &&
+          setsockopt(listener->socket, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+          bind(listener->socket, chosen->ai_addr, chosen->ai_addrlen) == 0 &&
+          getsockname(listener->socket, (struct sockaddr *)&bound, &size) == 0) ||
+         refuse(address, error));
+    if (ok)
+        listener->name = pdx_address_name_of((struct sockaddr *)&bound, size);
     freeaddrinfo(found);
     return ok;
 }
 
+bool pdx_listener_open(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
+                       const pdx_edition *edition, pdx_error *error) {
+    if (!(pdx_address_is_unix(address)
+              ? bind_unix(listener, loop, address, (mode_t)edition->config.socket_mode, error)
+              : bind_tcp(listener, loop, address, edition, error)))
+        return false;
+    if (listen(listener->socket, SOMAXCONN) != 0)
+        return refuse(address, error);
+    on_pause_over(&listener->pause);
+    return true;
+}
+
 void pdx_listener_close(pdx_listener *listener) {
-    if (listener->open)
-        uv_close((uv_handle_t *)&listener->socket, NULL);
-    listener->open = false;
+    struct stat file;
+    if (!listener->is_open)
+        return;
+    listener->is_open = false;
+    uv_close((uv_handle_t *)&listener->poll, NULL);
+    uv_close((uv_handle_t *)&listener->pause, NULL);
+    if (lstat(listener->local.sun_path, &file) == 0 && file.st_ino == listener->inode)
+        unlink(listener->local.sun_path);
+    close(listener->socket);
 }

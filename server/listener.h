@@ -1,4 +1,4 @@
-/* The daemon's TCP port. */
+/* A socket that the daemon listens on: TCP or Unix. */
 #ifndef PDX_SERVER_LISTENER_H
 #define PDX_SERVER_LISTENER_H
 
@@ -6,14 +6,24 @@
 
 /* All zeros is one that is not open. */
 typedef struct pdx_listener {
-    uv_tcp_t socket;
-    pdx_connections *connections;
-    size_t max_clients;
-    bool open, full;
+    /* The owner sets these two. `on_client` takes over the socket, which does not block. */
+    void (*on_client)(void *context, const pdx_arrival *arrival);
+    void *context;
+
+    pdx_address_name name;
+    bool is_exposed; /* beyond loopback */
+    int socket;
+    uv_poll_t poll;
+    uv_timer_t pause;
+    bool is_open, is_starved;
+    /* Of a Unix socket. */
+    struct sockaddr_un local;
+    ino_t inode;
 } pdx_listener;
 
-/* Binds the configured address and logs it. */
-bool pdx_listener_open(pdx_listener *listener, pdx_connections *connections, pdx_error *error);
+/* Close it whether this succeeds or not. */
+bool pdx_listener_open(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
+                       const pdx_edition *edition, pdx_error *error);
 
 void pdx_listener_close(pdx_listener *listener);
 

@@ -1,33 +1,28 @@
 #include "server/log.h"
 
+#include <stdatomic.h>
 #include <stdio.h>
 
 #include "index/base/error.h"
 
-static bool quiet;
+static _Atomic pdx_log_level shown = PDX_LOG_INFO;
 
-void pdx_log_be_quiet(void) {
-    quiet = true;
+void pdx_log_set_level(pdx_log_level level) {
+    shown = level;
+}
+
+bool pdx_log_shows(pdx_log_level level) {
+    return level <= shown;
 }
 
 /* Formatted as an error is, so that users' text is escaped and cannot forge a line. */
-static void PDX_PRINTF(1, 0) write_line(const char *format, va_list arguments) {
+void pdx_log(pdx_log_level level, const char *format, ...) {
     pdx_error line;
+    va_list arguments;
+    if (!pdx_log_shows(level))
+        return;
+    va_start(arguments, format);
     pdx_error_setv(&line, PDX_OK, format, arguments);
+    va_end(arguments);
     fprintf(stderr, "pathdexd: %s\n", line.message);
-}
-
-void pdx_log_info(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    if (!quiet)
-        write_line(format, arguments);
-    va_end(arguments);
-}
-
-void pdx_log_problem(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    write_line(format, arguments);
-    va_end(arguments);
 }

@@ -18,7 +18,7 @@ static void print_help(const pdx_flag *flags) {
 }
 
 static int usage_error(const pdx_error *error) {
-    pdx_log_problem("%s", error->message);
+    pdx_log(PDX_LOG_ERROR, "%s", error->message);
     fputs("Try 'pathdexd --help'.\n", stderr);
     return EXIT_USAGE;
 }
@@ -31,25 +31,16 @@ static void keep_freed_memory(void) {
 #endif
 }
 
-static int run(pdx_config *config, const pdx_flag *flags, char **paths) {
+static int run(const pdx_flag *flags, char **paths) {
+    const pdx_config_source source = {flags[CONFIG].value, flags + OWN_FLAGS,
+                                      (const char *const *)paths, flags[QUIET].value != NULL};
     pdx_error error;
-    bool ok = pdx_config_init(config, &error) &&
-              (!flags[CONFIG].value || pdx_config_read(config, flags[CONFIG].value, &error));
-    for (size_t i = OWN_FLAGS; ok && i < ALL_FLAGS; i++)
-        if (flags[i].value && !pdx_config_set(config, flags[i].name, flags[i].value, &error))
-            return usage_error(&error);
-    for (; ok && *paths; paths++)
-        ok = pdx_config_set(config, "index", *paths, &error);
-    if (flags[QUIET].value)
-        pdx_log_be_quiet();
-    if (ok && pdx_config_fit_budget(config))
-        pdx_log_problem(
-            "to fit max_buffers, max_request is %zu, max_reply %zu and max_elements %zu",
-            (size_t)config->max_request, (size_t)config->max_reply, (size_t)config->max_elements);
+    if (!pdx_config_check_flags(source.flags, &error))
+        return usage_error(&error);
     keep_freed_memory();
-    if (ok && pdx_daemon_run(config, flags[STDIO].value != NULL, &error))
+    if (pdx_daemon_run(&source, flags[STDIO].value != NULL, &error))
         return EXIT_DONE;
-    pdx_log_problem("%s", error.message);
+    pdx_log(PDX_LOG_ERROR, "%s", error.message);
     return EXIT_FAILED;
 }
 
@@ -75,8 +66,5 @@ int main(int argc, char **argv) {
         puts("pathdexd " PDX_VERSION);
         return EXIT_DONE;
     }
-    pdx_config config;
-    int status = run(&config, flags, argv + first_path);
-    pdx_config_free(&config);
-    return status;
+    return run(flags, argv + first_path);
 }

@@ -3,50 +3,54 @@
 #include "index/base/clock.h"
 #include "index/base/memory.h"
 
-#define TURN (2 * PDX_MILLISECOND)
+#define TURN PDX_MILLISECOND
 
+/* Returns how long it took. The lock is held before and after. */
+static uint64_t give_turn(pdx_pool *pool, struct pdx_jobs *queue) {
+    pdx_job *job = STAILQ_FIRST(queue);
+    STAILQ_REMOVE_HEAD(queue, link);
+    uv_mutex_unlock(&pool->lock);
+    uint64_t start = pdx_now();
+    bool finished = job->run(job, start + TURN);
+    if (finished && job->home)
+        pdx_mailbox_post(job->home, job);
+    else if (finished)
+        job->done(job);
+    uint64_t spent = pdx_now() - start;
+    uv_mutex_lock(&pool->lock);
+    if (!finished)
+        STAILQ_INSERT_TAIL(&pool->waiting, job, link);
+    return spent;
+}
+
+/* After a turn's worth of early jobs another gets one, so neither kind starves. */
 static void work(void *context) {
     pdx_pool *pool = context;
+    uint64_t spent_early = 0;
     uv_mutex_lock(&pool->lock);
-    while (!pool->stopping) {
-        pdx_job *job = STAILQ_FIRST(&pool->waiting);
-        if (!job) {
+    for (;;) {
+        if (!STAILQ_EMPTY(&pool->early) && (spent_early < TURN || STAILQ_EMPTY(&pool->waiting))) {
+            spent_early += give_turn(pool, &pool->early);
+        } else if (!STAILQ_EMPTY(&pool->waiting)) {
+            give_turn(pool, &pool->waiting);
+            spent_early = 0;
+        } else if (pool->stopping) {
+            break;
+        } else {
             uv_cond_wait(&pool->has_work, &pool->lock);
-            continue;
         }
-        STAILQ_REMOVE_HEAD(&pool->waiting, link);
-        uv_mutex_unlock(&pool->lock);
-        bool finished = job->run(job, pdx_now() + TURN);
-        uv_mutex_lock(&pool->lock);
-        STAILQ_INSERT_TAIL(finished ? &pool->finished : &pool->waiting, job, link);
-        if (finished)
-            uv_async_send(&pool->wake_loop);
     }
     uv_mutex_unlock(&pool->lock);
 }
 
-/* Wake-ups coalesce, so each takes all that is finished. */
-static void collect(uv_async_t *handle) {
-    pdx_pool *pool = handle->data;
-    struct pdx_jobs finished = STAILQ_HEAD_INITIALIZER(finished);
-    uv_mutex_lock(&pool->lock);
-    STAILQ_CONCAT(&finished, &pool->finished);
-    uv_mutex_unlock(&pool->lock);
-    for (pdx_job *job = STAILQ_FIRST(&finished), *next; job; job = next) {
-        next = STAILQ_NEXT(job, link);
-        job->done(job);
-    }
-}
-
-bool pdx_pool_start(pdx_pool *pool, uv_loop_t *loop, size_t threads, pdx_error *error) {
+bool pdx_pool_start(pdx_pool *pool, size_t threads, pdx_error *error) {
     *pool = (pdx_pool){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER};
+    STAILQ_INIT(&pool->early);
     STAILQ_INIT(&pool->waiting);
-    STAILQ_INIT(&pool->finished);
     pool->threads = pdx_allocate(threads, sizeof *pool->threads, error);
     if (!pool->threads)
         return false;
-    int result = uv_async_init(loop, &pool->wake_loop, collect);
-    pool->wake_loop.data = pool;
+    int result = 0;
     while (result == 0 && pool->thread_count < threads) {
         result = uv_thread_create(&pool->threads[pool->thread_count], work, pool);
         pool->thread_count += result == 0;
@@ -56,6 +60,8 @@ bool pdx_pool_start(pdx_pool *pool, uv_loop_t *loop, size_t threads, pdx_error *
 }
 
 void pdx_pool_stop(pdx_pool *pool) {
+    if (!pool->threads)
+        return;
     uv_mutex_lock(&pool->lock);
     pool->stopping = true;
     uv_cond_broadcast(&pool->has_work);
@@ -63,11 +69,13 @@ void pdx_pool_stop(pdx_pool *pool) {
     for (size_t i = 0; i < pool->thread_count; i++)
         uv_thread_join(&pool->threads[i]);
     pdx_free(pool->threads);
+    pool->threads = NULL;
 }
 
 void pdx_pool_submit(pdx_pool *pool, pdx_job *job) {
+    struct pdx_jobs *queue = job->may_be_short ? &pool->early : &pool->waiting;
     uv_mutex_lock(&pool->lock);
-    STAILQ_INSERT_TAIL(&pool->waiting, job, link);
+    STAILQ_INSERT_TAIL(queue, job, link);
     uv_mutex_unlock(&pool->lock);
     uv_cond_signal(&pool->has_work);
 }

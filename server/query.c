@@ -4,12 +4,10 @@
 #include <stdio.h>
 
 #include "index/base/clock.h"
-#include "protocol/envelope.h"
 #include "protocol/items.h"
 #include "server/page_token.h"
 
 enum {
-    TINY_REQUEST = 2 << 10, /* bytes: it may run on the loop */
     SLICE_BYTES = 16 << 10, /* of the request: less is not worth another worker */
     PAGE_BYTES = 16 << 20,
 };
@@ -22,18 +20,21 @@ typedef struct query_slice {
     pdx_sink sink;
     size_t counted; /* bytes of the sink in reply_bytes */
     size_t held;
+    uint64_t until; /* the end of its turn; 0 on the loop */
+    bool is_finished;
 } query_slice;
 
 struct pdx_query {
     pdx_service *service;
+    const pdx_config *config;
     const pdx_index *index;
     const pdx_call *call;
     const pdx_query_handler *handler;
     size_t bytes;
     uint64_t timeout_ms, deadline;
     atomic_size_t reply_bytes;
-    atomic_bool cancelled;
-    atomic_bool failed; /* whoever sets it writes `error` */
+    const char *_Atomic cancelled; /* why */
+    atomic_bool failed;            /* whoever sets it writes `error` */
     pdx_error error;
     pdx_buffer next; /* the token, if the page is full */
     void (*done)(void *context);
@@ -84,10 +85,10 @@ static const char *way_to_shrink(const pdx_call *call) {
     return call->method->batch ? "send a smaller batch" : "ask for smaller pages";
 }
 
-static bool check_memory(query_slice *slice, pdx_error *error) {
+static bool check_memory(query_slice *slice, pdx_step step, pdx_error *error) {
     pdx_query *query = slice->query;
     const pdx_buffer *out = &slice->sink.out;
-    uint64_t limit = query->service->config->max_reply;
+    uint64_t limit = query->config->max_reply;
     size_t added = out->size - slice->counted;
     size_t total = atomic_fetch_add(&query->reply_bytes, added) + added;
     slice->counted = out->size;
@@ -96,22 +97,24 @@ static bool check_memory(query_slice *slice, pdx_error *error) {
                         "the answer passes %" PRIu64
                         " bytes%s; %s, or raise the daemon's max_reply",
                         limit, near_item(slice, "").text, way_to_shrink(query->call));
+    /* An answer from the loop goes straight to the outbox, which counts it. */
+    bool is_leaving = slice->until == 0 && step != PDX_STEP_MORE && out->size <= PDX_SMALL_SHARE;
     return pdx_buffer_ok(out, error) &&
-           pdx_budget_ask(&query->service->budget, &slice->held,
-                          out->capacity + query->handler->bytes_held(slice->state), error);
+           (is_leaving || pdx_budget_ask(&query->service->hub->budget, &slice->held,
+                                         out->capacity + query->handler->bytes_held(slice->state),
+                                         query->bytes, error));
 }
 
 static bool may_go_on(const query_slice *slice, uint64_t now, pdx_error *error) {
     const pdx_query *query = slice->query;
     if (query->cancelled)
-        return pdx_fail(error, PDX_CANCELLED, "the daemon is stopping");
+        return pdx_fail(error, PDX_CANCELLED, "%s", query->cancelled);
     return now < query->deadline ||
            pdx_fail(error, PDX_TIMEOUT,
                     "no answer within %" PRIu64 " ms%s; ask for less at once, or raise %s",
                     query->timeout_ms, near_item(slice, ",").text,
-                    query->timeout_ms == query->service->config->timeout_ms
-                        ? "the daemon's timeout_ms"
-                        : "the option timeout_ms");
+                    query->timeout_ms == query->config->timeout_ms ? "the daemon's timeout_ms"
+                                                                   : "the option timeout_ms");
 }
 
 static pdx_step take_step(query_slice *slice, uint64_t now, pdx_error *error) {
@@ -122,7 +125,7 @@ static pdx_step take_step(query_slice *slice, uint64_t now, pdx_error *error) {
         return PDX_STEP_FAILED;
     if (step != PDX_STEP_MORE)
         pdx_sink_skip_to(&slice->sink, slice->count);
-    return check_memory(slice, error) ? step : PDX_STEP_FAILED;
+    return check_memory(slice, step, error) ? step : PDX_STEP_FAILED;
 }
 
 static void close_state(query_slice *slice) {
@@ -131,18 +134,32 @@ static void close_state(query_slice *slice) {
     slice->state = NULL;
 }
 
+static bool take_turn(void *context, pdx_error *error) {
+    query_slice *slice = context;
+    for (uint64_t now = pdx_now(); !slice->query->failed;) {
+        pdx_step step = take_step(slice, now, error);
+        if (step != PDX_STEP_MORE) {
+            slice->is_finished = true;
+            return step != PDX_STEP_FAILED;
+        }
+        if ((now = pdx_now()) >= slice->until)
+            break;
+    }
+    return true;
+}
+
 static bool run_slice(pdx_job *job, uint64_t until) {
     query_slice *slice = (query_slice *)job;
     pdx_query *query = slice->query;
     pdx_error error;
-    pdx_step step = PDX_STEP_MORE;
-    for (uint64_t now = pdx_now(); step == PDX_STEP_MORE && !query->failed;) {
-        step = take_step(slice, now, &error);
-        if (step == PDX_STEP_MORE && (now = pdx_now()) >= until)
-            return false;
-    }
-    if (step == PDX_STEP_FAILED && !atomic_exchange(&query->failed, true))
+    slice->until = until;
+    if (!pdx_store_guard(query->index->store, take_turn, slice, &error) &&
+        !atomic_exchange(&query->failed, true))
         query->error = error;
+    if (query->failed)
+        pdx_buffer_free(&slice->sink.out);
+    else if (!slice->is_finished)
+        return false;
     close_state(slice);
     return true;
 }
@@ -187,23 +204,22 @@ static pdx_sink sink_for(const pdx_query *query) {
         /* The batch comes again with each page, so a page may be as large, and cost stays linear.
          */
         sink.page_rows = options[PDX_PAGE];
-        sink.page_bytes =
-            pdx_min(pdx_max(PAGE_BYTES, query->bytes), query->service->config->max_reply / 2);
+        sink.page_bytes = pdx_min(pdx_max(PAGE_BYTES, query->bytes), query->config->max_reply / 2);
     }
     return sink;
 }
 
-pdx_query *pdx_query_open(pdx_service *service, const pdx_index *index, const pdx_call *call,
-                          size_t bytes, pdx_error *error) {
+pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const pdx_index *index,
+                          const pdx_call *call, size_t bytes, pdx_error *error) {
     /* Where a page ends depends on all rows before it, so it is one slice. */
     bool paged = call->options[PDX_PAGE] && !call->options[PDX_COUNT_ROWS];
-    size_t slices =
-        pdx_min(pdx_min(service->config->threads, call->item_count), bytes / SLICE_BYTES);
+    size_t slices = pdx_min(pdx_min(config->threads, call->item_count), bytes / SLICE_BYTES);
     slices = paged ? 1 : pdx_max(slices, 1);
     pdx_query *query = pdx_allocate_zeroed(1, sizeof *query + slices * sizeof(query_slice), error);
     if (!query)
         return NULL;
     query->service = service;
+    query->config = config;
     query->index = index;
     query->call = call;
     query->handler = pdx_handlers[pdx_id_of(call->method)].query;
@@ -211,8 +227,12 @@ pdx_query *pdx_query_open(pdx_service *service, const pdx_index *index, const pd
     query->deadline = UINT64_MAX;
     query->slice_count = query->unfinished = slices;
     for (size_t s = 0; s < slices; s++)
-        query->slices[s] = (query_slice){
-            .job = {.run = run_slice, .done = slice_done}, .query = query, .sink = sink_for(query)};
+        query->slices[s] = (query_slice){.job = {.run = run_slice,
+                                                 .done = slice_done,
+                                                 .home = &service->mailbox,
+                                                 .may_be_short = bytes < SLICE_BYTES},
+                                         .query = query,
+                                         .sink = sink_for(query)};
     cut_batch(query);
     return query;
 }
@@ -223,49 +243,50 @@ void pdx_query_close(pdx_query *query) {
     for (query_slice *slice = query->slices; slice < query->slices + query->slice_count; slice++) {
         close_state(slice);
         pdx_buffer_free(&slice->sink.out);
-        pdx_budget_hold(&query->service->budget, &slice->held, 0);
+        pdx_budget_hold(&query->service->hub->budget, &slice->held, 0);
     }
     pdx_buffer_free(&query->next);
     pdx_free(query);
 }
 
 bool pdx_query_try(pdx_query *query) {
-    return query->bytes <= TINY_REQUEST && !query->handler->has_long_steps &&
+    return query->bytes <= PDX_TINY_REQUEST && !query->handler->has_long_steps &&
            run_slice(&query->slices[0].job, 0);
 }
 
 void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context) {
     uint64_t asked = pdx_min(query->call->options[PDX_TIMEOUT_MS], UINT32_MAX);
-    uint64_t limit = query->service->config->timeout_ms;
+    uint64_t limit = query->config->timeout_ms;
     query->timeout_ms = asked > 0 && limit > 0 ? pdx_min(asked, limit) : pdx_max(asked, limit);
     if (query->timeout_ms > 0)
         query->deadline = pdx_now() + query->timeout_ms * PDX_MILLISECOND;
     query->done = done;
     query->context = context;
     for (size_t s = 0; s < query->slice_count; s++)
-        pdx_pool_submit(&query->service->pool, &query->slices[s].job);
+        pdx_pool_submit(&query->service->hub->workers, &query->slices[s].job);
 }
 
-void pdx_query_cancel(pdx_query *query) {
-    query->cancelled = true;
+void pdx_query_cancel(pdx_query *query, const char *reason) {
+    query->cancelled = reason;
 }
 
-void pdx_query_reply(pdx_query *query, uint64_t msgid, pdx_outbox *outbox) {
+bool pdx_query_reply(pdx_query *query, pdx_outbox *outbox, pdx_error *error) {
     msgpack_packer packer = pdx_packer(&outbox->gathered);
     bool paged = query->call->options[PDX_PAGE] != 0;
     if (query->failed) {
-        pdx_pack_failure(&packer, msgid, &query->error);
-        return;
+        *error = query->error;
+        return false;
     }
-    pdx_pack_success(&packer, msgid);
     if (paged) {
         msgpack_pack_map(&packer, 2);
         pdx_pack_text(&packer, "items");
     }
     if (query->call->method->batch)
         msgpack_pack_array(&packer, query->call->item_count);
-    for (size_t s = 0; s < query->slice_count; s++)
-        pdx_outbox_take(outbox, &query->slices[s].sink.out);
+    for (query_slice *slice = query->slices; slice < query->slices + query->slice_count; slice++) {
+        pdx_budget_hold(outbox->budget, &slice->held, 0);
+        pdx_outbox_take(outbox, &slice->sink.out);
+    }
     if (paged) {
         pdx_pack_text(&packer, "next");
         if (query->next.size > 0)
@@ -273,4 +294,5 @@ void pdx_query_reply(pdx_query *query, uint64_t msgid, pdx_outbox *outbox) {
         else
             msgpack_pack_nil(&packer);
     }
+    return true;
 }

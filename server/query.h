@@ -6,13 +6,12 @@
 #define PDX_SERVER_QUERY_H
 
 #include "server/methods/handlers.h"
-#include "server/outbox.h"
 
 typedef struct pdx_query pdx_query;
 
-/* `call` must outlive the query. `bytes` is the request's size. */
-pdx_query *pdx_query_open(pdx_service *service, const pdx_index *index, const pdx_call *call,
-                          size_t bytes, pdx_error *error);
+/* `config` and `call` must outlive the query. `bytes` is the request's size. */
+pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const pdx_index *index,
+                          const pdx_call *call, size_t bytes, pdx_error *error);
 void pdx_query_close(pdx_query *query);
 
 /* Gives a tiny query one step on this thread, and returns whether that finished it. */
@@ -21,10 +20,10 @@ bool pdx_query_try(pdx_query *query);
 /* Hands it to the workers and starts its clock. `done` runs on the loop when it is finished. */
 void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context);
 
-/* Has it finish soon, with the error `cancelled`. */
-void pdx_query_cancel(pdx_query *query);
+/* Has it finish soon, with the error `cancelled`. `reason` must outlive it. */
+void pdx_query_cancel(pdx_query *query, const char *reason);
 
-/* Sends the response of a finished query. */
-void pdx_query_reply(pdx_query *query, uint64_t msgid, pdx_outbox *outbox);
+/* Moves the result of a finished query to the outbox, or gives its error and moves nothing. */
+bool pdx_query_reply(pdx_query *query, pdx_outbox *outbox, pdx_error *error);
 
 #endif

@@ -9,8 +9,8 @@ static bool call(const pdx_flag *flags, cli_operands words, const char *file,
     cli_session session;
     pdx_buffer text = {0};
     msgpack_object result;
-    /* These two are how a script asks whether the daemon is ready. */
-    bool probes = strcmp(words.words[0], "ping") == 0 || strcmp(words.words[0], "hello") == 0;
+    /* These are how a script asks how the daemon is. */
+    bool probes = pdx_span_is_any(pdx_span_of(words.words[0]), "ping hello stats");
     bool ok = cli_session_open(&session, flags, file, !probes, error);
     if (ok) {
         msgpack_packer *packer =
@@ -35,7 +35,9 @@ static cli_exit run_call(const cli_command *command, int argc, char **argv) {
     if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, SIZE_MAX, &words, &status))
         return status;
     const pdx_method *method = pdx_method_named(pdx_span_of(words.words[0]));
-    bool takes_index = method && method->signature != PDX_TAKES_NOTHING;
+    if (method && method->signature == PDX_TAKES_TOKEN)
+        return cli_usage_error(command, "other users can see a command line; give --token-file");
+    bool takes_index = method && pdx_takes_index(method);
     const char *file = NULL;
     pdx_error error;
     pdx_buffer params = {0};

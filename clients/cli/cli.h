@@ -17,6 +17,7 @@ typedef struct cli_command {
 } cli_command;
 
 extern const cli_command cli_build_mem, cli_info, cli_verify, cli_export_gfa, cli_mem, cli_call;
+extern const cli_command cli_status;
 extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes, cli_st_contains,
     cli_st_subpatterns;
 extern const cli_command cli_build_paths, cli_paths_find, cli_paths_trees, cli_paths_nodes;

@@ -5,11 +5,12 @@
 #include <unistd.h>
 
 #include "index/base/clock.h"
+#include "index/formats/token_file.h"
 #include "index/index.h"
-#include "protocol/address.h"
 
 /* Long enough for "pathdexd x.pdx &" on the line before to bind its port. */
 enum { CONNECT_WAIT_MS = 2000 };
+enum { RETRY_SECONDS = 15 };
 
 bool cli_is_index_file(const char *index) {
     return pdx_span_ends_with(pdx_span_of(index), PDX_INDEX_SUFFIX) || strchr(index, '/');
@@ -31,6 +32,7 @@ static pdx_client *start_private(const char *file, pdx_error *error) {
         find_daemon(path, sizeof path),
         "--stdio",
         "--quiet",
+        "--loops=1",
         "--max-request=2G",
         "--max-reply=2G",
         "--max-elements=1000000000",
@@ -44,13 +46,54 @@ static pdx_client *start_private(const char *file, pdx_error *error) {
     return pdx_client_spawn(argv, error);
 }
 
-static pdx_client *connect_shared(const char *address, pdx_error *error) {
-    if (!address)
-        address = getenv("PATHDEX_SERVER");
-    if (!address || address[0] == 0)
-        address = PDX_DEFAULT_ADDRESS;
-    pdx_client *client = pdx_client_connect(address, CONNECT_WAIT_MS, error);
-    if (!client && error->status == PDX_IO)
+/* The flag's value, or else the variable's, or else NULL. */
+static const char *given(const char *value, const char *variable) {
+    value = value ? value : getenv(variable);
+    return value && value[0] ? value : NULL;
+}
+
+static bool keep_first_token(void *context, pdx_role role, pdx_span token, pdx_error *error) {
+    char *kept = context;
+    (void)error;
+    if (kept[0] == 0 && role >= PDX_ROLE_QUERY)
+        memcpy(kept, token.data, token.size);
+    return true;
+}
+
+/* `kept` is zeroed room for the longest. A file that is named wins over $PATHDEX_TOKEN. */
+static bool find_token(const pdx_flag *flag, char *kept, const char **token, pdx_error *error) {
+    const char *file = given(flag->value, "PATHDEX_TOKEN_FILE");
+    *token = file ? kept : given(NULL, "PATHDEX_TOKEN");
+    return !file ||
+           (pdx_token_file_read(file, keep_first_token, kept, error) &&
+            (kept[0] || pdx_fail(error, PDX_BAD_INPUT, "%s: it holds no token for queries", file)));
+}
+
+bool cli_seconds(const pdx_flag *flag, uint64_t *seconds, pdx_error *error) {
+    return !flag->value ||
+           (pdx_parse_number(pdx_span_of(flag->value), seconds) && *seconds <= UINT32_MAX) ||
+           pdx_fail_argument(error, "%s must be a whole number of seconds, not '%s'",
+                             pdx_flag_spelling(flag).text, flag->value);
+}
+
+pdx_client *cli_connect(const pdx_flag *flags, bool reconnects, pdx_error *error) {
+    static char kept[PDX_LONGEST_TOKEN + 1]; /* a pipe gives it only once */
+    uint64_t seconds = RETRY_SECONDS;
+    pdx_client_options options = {.address = given(flags[CLI_SERVER].value, "PATHDEX_SERVER"),
+                                  .token = kept,
+                                  .ca_file = given(flags[CLI_TLS_CA].value, "PATHDEX_TLS_CA"),
+                                  .wait_ms = CONNECT_WAIT_MS};
+    if (flags[CLI_TLS_CA].value && !(options.address && strstr(options.address, "tls://"))) {
+        pdx_error_set(error, PDX_BAD_ARGUMENT, "--tls-ca needs a server like tls://HOST:PORT");
+        return NULL;
+    }
+    if (!cli_seconds(&flags[CLI_RETRY], &seconds, error) ||
+        (!kept[0] && !find_token(&flags[CLI_TOKEN_FILE], kept, &options.token, error)))
+        return NULL;
+    options.retry_ms = reconnects ? seconds * 1000 : 0;
+    pdx_client *client = pdx_client_open(&options, error);
+    if (!client && error->status == PDX_IO &&
+        pdx_span_starts_with(pdx_span_of(error->message), "cannot "))
         pdx_error_set(error, PDX_IO,
                       "%s; start pathdexd, name another with --server, or give a .pdx file as the "
                       "index",
@@ -91,7 +134,7 @@ bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *i
         session->client = start_private(index, error);
     } else {
         session->index = pdx_span_of(index ? index : "");
-        session->client = connect_shared(flags[CLI_SERVER].value, error);
+        session->client = cli_connect(flags, true, error);
     }
     bool ready = false;
     for (size_t polls = 0; session->client && greet(session, &ready, error); polls++) {
@@ -101,6 +144,8 @@ bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *i
             cli_say("waiting for the daemon to load its indexes");
         pdx_sleep(POLL_MS * PDX_MILLISECOND);
     }
+    if (session->client && error->status == PDX_IO && !(index && cli_is_index_file(index)))
+        pdx_error_set(error, PDX_IO, "%s; it may have too many clients", error->message);
     return false;
 }
 

@@ -6,11 +6,16 @@
 #include "clients/lib/client.h"
 
 /* A command's own flags follow these. */
-enum { CLI_SERVER = 1, CLI_JSON, CLI_SESSION_FLAG_COUNT };
+enum { CLI_SERVER = 1, CLI_TOKEN_FILE, CLI_TLS_CA, CLI_RETRY, CLI_JSON, CLI_SESSION_FLAG_COUNT };
 
 #define CLI_SESSION_FLAGS                                                                          \
     CLI_HELP_FLAG,                                                                                 \
         {"server", 0, "HOST:PORT", "the daemon (default: $PATHDEX_SERVER, or 127.0.0.1:7739)",     \
+         NULL},                                                                                    \
+        {"token_file", 0, "FILE", "holds the token (default: $PATHDEX_TOKEN_FILE)", NULL},         \
+        {"tls_ca", 0, "FILE", "the certificates that tls:// trusts (default: $PATHDEX_TLS_CA)",    \
+         NULL},                                                                                    \
+        {"retry", 0, "SECONDS", "how long to reconnect to a daemon that is lost (default 15)",     \
          NULL},                                                                                    \
     {                                                                                              \
         "json", 0, NULL, "print JSON, one value a line", NULL                                      \
@@ -22,6 +27,12 @@ typedef struct cli_session {
     /* From hello(). */
     uint64_t threads, max_request, max_elements, max_reply;
 } cli_session;
+
+/* A client of the shared daemon that the flags or the environment name. */
+pdx_client *cli_connect(const pdx_flag *flags, bool reconnects, pdx_error *error);
+
+/* Leaves `seconds` as it is unless the flag is given. */
+bool cli_seconds(const pdx_flag *flag, uint64_t *seconds, pdx_error *error);
 
 /* Whether an INDEX argument is a file, and not the name of an index at a daemon. */
 bool cli_is_index_file(const char *index);

@@ -1,36 +1,48 @@
+/*
+ * A client that may reconnect keeps the bytes of each request until its response has come. Every
+ * method may be repeated, and a page's token holds all its state, so sending those again to any
+ * replica gives each request exactly one response.
+ */
 #include "clients/lib/client.h"
 
-#include <errno.h>
-#include <poll.h>
+#include <sys/queue.h>
 
-#include "clients/lib/transport.h"
+#include "clients/lib/dialer.h"
 #include "index/base/memory.h"
 #include "protocol/codes.h"
 #include "protocol/envelope.h"
-#include "protocol/frame.h"
 
-enum { READ_BYTES = 1 << 17, ZONE_BYTES = 1 << 20 };
-
-struct pdx_client {
-    pdx_transport transport;
-    uint64_t last_msgid;
-    pdx_buffer queue;
-    size_t sent;
-    bool cannot_send; /* the daemon may still have said why */
-    msgpack_packer packer;
-    pdx_buffer input;
-    size_t input_used;
-    msgpack_zone *zone;
+enum {
+    ZONE_BYTES = 1 << 20,
+    MAX_LOSSES = 5, /* in a row, of daemons that were ready: a request may be what ends them */
 };
 
-static pdx_client *create(pdx_transport transport, pdx_error *error) {
+typedef struct unanswered {
+    uint64_t msgid;
+    pdx_buffer bytes;
+    TAILQ_ENTRY(unanswered) link;
+} unanswered;
+
+struct pdx_client {
+    pdx_dialer dialer;
+    pdx_link link;
+    uint64_t wait_ms, retry_ms;
+    msgpack_zone *zone;
+    msgpack_packer packer;
+    uint64_t last_msgid;
+    bool is_packing; /* the last request, from `packing_start` in the queue */
+    size_t packing_start;
+    TAILQ_HEAD(, unanswered) kept;
+    bool was_answered;
+    size_t losses; /* since the last response */
+};
+
+static pdx_client *create(pdx_error *error) {
     pdx_client *client = pdx_allocate_zeroed(1, sizeof *client, error);
-    if (!client) {
-        pdx_transport_close(&transport);
+    if (!client)
         return NULL;
-    }
-    client->transport = transport;
-    client->packer = pdx_packer(&client->queue);
+    TAILQ_INIT(&client->kept);
+    client->packer = pdx_packer(&client->link.queue);
     client->zone = msgpack_zone_new(ZONE_BYTES);
     if (client->zone)
         return client;
@@ -39,31 +51,77 @@ static pdx_client *create(pdx_transport transport, pdx_error *error) {
     return NULL;
 }
 
+pdx_client *pdx_client_open(const pdx_client_options *options, pdx_error *error) {
+    pdx_client *client = create(error);
+    if (client && pdx_dialer_open(&client->dialer, options, error) &&
+        pdx_dialer_dial(&client->dialer, &client->link, client->zone, options->wait_ms, false,
+                        error)) {
+        client->wait_ms = options->wait_ms;
+        client->retry_ms = options->retry_ms;
+        return client;
+    }
+    pdx_client_close(client);
+    return NULL;
+}
+
 pdx_client *pdx_client_connect(const char *address, uint64_t wait_ms, pdx_error *error) {
-    pdx_transport transport;
-    return pdx_transport_connect(&transport, address, wait_ms, error) ? create(transport, error)
-                                                                      : NULL;
+    return pdx_client_open(&(pdx_client_options){.address = address, .wait_ms = wait_ms}, error);
 }
 
 pdx_client *pdx_client_spawn(const char *const *argv, pdx_error *error) {
-    pdx_transport transport;
-    return pdx_transport_spawn(&transport, argv, error) ? create(transport, error) : NULL;
+    pdx_client *client = create(error);
+    if (client && pdx_link_spawn(&client->link, argv, error))
+        return client;
+    pdx_client_close(client);
+    return NULL;
+}
+
+static void free_request(unanswered *request) {
+    pdx_buffer_free(&request->bytes);
+    pdx_free(request);
 }
 
 void pdx_client_close(pdx_client *client) {
     if (!client)
         return;
-    pdx_transport_close(&client->transport);
-    pdx_buffer_free(&client->queue);
-    pdx_buffer_free(&client->input);
+    for (unanswered *each = TAILQ_FIRST(&client->kept), *next; each; each = next) {
+        next = TAILQ_NEXT(each, link);
+        free_request(each);
+    }
+    pdx_link_close(&client->link);
+    pdx_dialer_close(&client->dialer);
     msgpack_zone_free(client->zone);
     pdx_free(client);
 }
 
+/* Keeps a copy of the request that has just been packed. A failure shows at the next send. */
+static void end_packing(pdx_client *client) {
+    pdx_buffer *queue = &client->link.queue;
+    if (!client->is_packing)
+        return;
+    client->is_packing = false;
+    unanswered *request = pdx_allocate_zeroed(1, sizeof *request, &(pdx_error){0});
+    if (request) {
+        request->msgid = client->last_msgid;
+        pdx_buffer_span(&request->bytes,
+                        pdx_span_skip(pdx_buffer_view(queue), client->packing_start));
+        TAILQ_INSERT_TAIL(&client->kept, request, link);
+    }
+    queue->failed |= !request || request->bytes.failed;
+}
+
+static unanswered *find_request(const pdx_client *client, uint64_t msgid) {
+    unanswered *each = TAILQ_FIRST(&client->kept);
+    while (each && each->msgid != msgid)
+        each = TAILQ_NEXT(each, link);
+    return each;
+}
+
 msgpack_packer *pdx_client_request(pdx_client *client, const char *method, size_t params,
                                    uint64_t *msgid) {
-    pdx_buffer_drop(&client->queue, client->sent);
-    client->sent = 0;
+    end_packing(client);
+    client->is_packing = client->retry_ms > 0;
+    client->packing_start = client->link.queue.size;
     client->last_msgid = client->last_msgid % UINT32_MAX + 1;
     if (msgid)
         *msgid = client->last_msgid;
@@ -71,91 +129,80 @@ msgpack_packer *pdx_client_request(pdx_client *client, const char *method, size_
     return &client->packer;
 }
 
-static bool has_unsent(const pdx_client *client) {
-    return client->sent < client->queue.size && !client->cannot_send;
+bool pdx_client_send(pdx_client *client, pdx_error *error) {
+    end_packing(client);
+    return pdx_link_send(&client->link, error);
 }
 
-bool pdx_client_send(pdx_client *client, pdx_error *error) {
-    if (!pdx_buffer_ok(&client->queue, error))
+static void pack_cancel(pdx_buffer *bytes, uint64_t msgid) {
+    msgpack_packer packer = pdx_packer(bytes);
+    pdx_pack_request(&packer, PDX_OWN_MSGID, "cancel", 1);
+    msgpack_pack_uint64(&packer, msgid);
+}
+
+bool pdx_client_cancel(pdx_client *client, uint64_t msgid, pdx_error *error) {
+    end_packing(client);
+    unanswered *request = find_request(client, msgid);
+    if (request)
+        pack_cancel(&request->bytes, msgid);
+    pack_cancel(&client->link.queue, msgid);
+    return (!request || pdx_buffer_ok(&request->bytes, error)) && pdx_client_send(client, error);
+}
+
+/* After a loss, which `error` describes. */
+static bool reconnect(pdx_client *client, pdx_error *error) {
+    pdx_error cause;
+    if (TAILQ_EMPTY(&client->kept))
         return false;
-    while (has_unsent(client)) {
-        ssize_t sent = send(client->transport.socket, client->queue.data + client->sent,
-                            client->queue.size - client->sent, MSG_DONTWAIT | MSG_NOSIGNAL);
-        if (sent >= 0)
-            client->sent += (size_t)sent;
-        else if (errno == EAGAIN)
-            break;
-        else if (errno != EINTR)
-            client->cannot_send = true;
+    if (++client->losses > MAX_LOSSES)
+        return pdx_fail(error, PDX_IO, "%s, %d times in a row; its log may say why", error->message,
+                        MAX_LOSSES + 1);
+    /* Where no daemon has ever answered, the address is more likely wrong than it is down. */
+    if (!pdx_dialer_dial(&client->dialer, &client->link, client->zone,
+                         client->was_answered ? client->retry_ms : client->wait_ms, true, &cause)) {
+        if (client->was_answered)
+            pdx_error_prefix(&cause, "%s, and reconnecting failed", error->message);
+        *error = cause;
+        return false;
+    }
+    unanswered *each;
+    TAILQ_FOREACH(each, &client->kept, link) {
+        pdx_buffer_span(&client->link.queue, pdx_buffer_view(&each->bytes));
     }
     return true;
 }
 
-static bool lost(const pdx_client *client, pdx_error *error) {
-    return pdx_fail(error, PDX_IO, "%s before it answered",
-                    client->transport.child > 0 ? "the private pathdexd ended"
-                                                : "the daemon closed the connection");
+/* Such a daemon is about to close the connection, and the request then goes to the next. */
+static bool is_for_next_daemon(const pdx_response *response) {
+    const pdx_error *error = &response->error;
+    return response->failed &&
+           ((error->status == PDX_CANCELLED && strstr(error->message, PDX_STOPPING)) ||
+            (error->status == PDX_TIMEOUT && strstr(error->message, PDX_STALLED)));
 }
 
-/* Sends and waits until some bytes arrive. */
-static bool exchange(pdx_client *client, pdx_error *error) {
-    pdx_buffer *input = &client->input;
-    pdx_buffer_drop(input, client->input_used);
-    client->input_used = 0;
-    if (!pdx_buffer_reserve(input, READ_BYTES))
-        return pdx_buffer_ok(input, error);
-    for (;;) {
-        if (!pdx_client_send(client, error))
-            return false;
-        bool sending = has_unsent(client);
-        if (sending)
-            poll(&(struct pollfd){client->transport.socket, POLLIN | POLLOUT, 0}, 1, -1);
-        ssize_t size = recv(client->transport.socket, input->data + input->size,
-                            input->capacity - input->size, sending ? MSG_DONTWAIT : 0);
-        if (size > 0) {
-            input->size += (size_t)size;
-            return true;
-        }
-        if (size == 0 || (errno != EAGAIN && errno != EINTR))
-            return lost(client, error);
+/* Whether the response is one for the user. */
+static bool settle(pdx_client *client, const pdx_response *response) {
+    unanswered *request = find_request(client, response->msgid);
+    if (response->msgid == PDX_OWN_MSGID || (request && is_for_next_daemon(response)))
+        return false;
+    client->was_answered = true;
+    client->losses = 0;
+    if (request) {
+        TAILQ_REMOVE(&client->kept, request, link);
+        free_request(request);
     }
-}
-
-/* The next whole response. */
-static bool take_response(pdx_client *client, pdx_frame *frame, pdx_span *bytes, pdx_error *error) {
-    /* A whole frame has a byte for each element, so it cannot make msgpack-c reserve without end.
-     */
-    const pdx_frame_limits limits = {UINT32_MAX, UINT32_MAX, PDX_MAX_NESTING};
-    for (*frame = (pdx_frame){0};;) {
-        *bytes = pdx_span_skip(pdx_buffer_view(&client->input), client->input_used);
-        pdx_scan scan = pdx_frame_scan(frame, *bytes, &limits, error);
-        if (scan == PDX_SCAN_INVALID || (scan == PDX_SCAN_WHOLE && frame->type != PDX_RESPONSE))
-            return pdx_client_fail_shape(error);
-        if (scan == PDX_SCAN_WHOLE) {
-            bytes->size = frame->size;
-            client->input_used += frame->size;
-            return true;
-        }
-        if (!exchange(client, error))
-            return false;
-    }
+    return true;
 }
 
 bool pdx_client_receive(pdx_client *client, pdx_response *response, pdx_error *error) {
-    pdx_frame frame;
-    pdx_span bytes;
-    msgpack_zone_clear(client->zone);
-    if (!take_response(client, &frame, &bytes, error))
-        return false;
-    const msgpack_object *body = pdx_unpack_body(bytes, client->zone, error);
-    if (!body)
-        return false;
-    response->msgid = frame.msgid;
-    response->failed = body[0].type != MSGPACK_OBJECT_NIL;
-    response->result = body[1];
-    if (response->failed)
-        pdx_unpack_error(&body[0], &response->error);
-    return true;
+    end_packing(client);
+    for (;;) {
+        pdx_received outcome = pdx_link_receive(&client->link, -1, client->zone, response, error);
+        if (outcome == PDX_RECEIVED && settle(client, response))
+            return true;
+        if (outcome == PDX_LINK_FAILED || (outcome == PDX_LINK_LOST && !reconnect(client, error)))
+            return false;
+    }
 }
 
 bool pdx_client_wait(pdx_client *client, msgpack_object *result, pdx_error *error) {

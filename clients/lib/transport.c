@@ -1,8 +1,6 @@
 #include "clients/lib/transport.h"
 
 #include <errno.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -10,36 +8,54 @@
 #include "index/base/clock.h"
 #include "protocol/address.h"
 
-/* A connected socket, or -1 and errno. */
-static int connect_to_any(const struct addrinfo *addresses) {
-    int cause = EADDRNOTAVAIL;
-    for (const struct addrinfo *each = addresses; each; each = each->ai_next) {
-        int fd = socket(each->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
-        if (fd >= 0 && connect(fd, each->ai_addr, each->ai_addrlen) == 0) {
-            setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-            return fd;
-        }
-        cause = cause == ECONNREFUSED ? cause : errno;
-        if (fd >= 0)
-            close(fd);
+/* A connected socket, or -1 and errno. On Linux, the timeout for sending bounds connect too. */
+static int connect_to(const struct sockaddr *address, socklen_t size) {
+    const struct timeval patience = {.tv_sec = PDX_CONNECT_MS / 1000};
+    int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (fd < 0)
+        return -1;
+    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    if (connect(fd, address, size) != 0) {
+        int cause = errno == EINPROGRESS ? ETIMEDOUT : errno;
+        close(fd);
+        errno = cause;
+        return -1;
     }
-    errno = cause;
-    return -1;
+    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){0}, sizeof patience);
+    if (address->sa_family != AF_UNIX)
+        pdx_tune_tcp(fd);
+    return fd;
+}
+
+static bool connect_once(const pdx_address *address, int *fd, pdx_error *error) {
+    if (pdx_address_is_unix(address)) {
+        *fd = connect_to((const struct sockaddr *)&address->local, sizeof address->local);
+    } else {
+        struct addrinfo *found = pdx_address_resolve(address->text, error);
+        int cause = EADDRNOTAVAIL;
+        if (!found)
+            return false;
+        for (const struct addrinfo *each = found; each && *fd < 0; each = each->ai_next) {
+            *fd = connect_to(each->ai_addr, each->ai_addrlen);
+            cause = cause == ECONNREFUSED ? cause : errno;
+        }
+        freeaddrinfo(found);
+        errno = cause;
+    }
+    return *fd >= 0 || pdx_fail_errno(error, "cannot connect to %s", address->text);
 }
 
 bool pdx_transport_connect(pdx_transport *transport, const char *address, uint64_t wait_ms,
                            pdx_error *error) {
-    struct addrinfo *addresses = pdx_address_resolve(address, error);
-    if (!addresses)
+    pdx_address parsed;
+    *transport = (pdx_transport){.socket = -1};
+    if (!pdx_address_parse(&parsed, address, error))
         return false;
-    uint64_t deadline = pdx_now() + wait_ms * PDX_MILLISECOND;
-    *transport = (pdx_transport){0};
-    while ((transport->socket = connect_to_any(addresses)) < 0 && errno == ECONNREFUSED &&
-           pdx_now() < deadline)
-        pdx_sleep(10 * PDX_MILLISECOND);
-    bool ok = transport->socket >= 0 || pdx_fail_errno(error, "cannot connect to %s", address);
-    freeaddrinfo(addresses);
-    return ok;
+    for (uint64_t deadline = pdx_now() + wait_ms * PDX_MILLISECOND;
+         !connect_once(&parsed, &transport->socket, error); pdx_sleep(10 * PDX_MILLISECOND))
+        if (pdx_now() >= deadline)
+            return false;
+    return true;
 }
 
 /* 0, or an errno. */

@@ -80,6 +80,12 @@ bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_err
     return true;
 }
 
+void pdx_memory_trim(void) {
+#ifdef M_TRIM_THRESHOLD
+    malloc_trim(0);
+#endif
+}
+
 /* Left alone, glibc raises this threshold as far as 32 MiB, and keeps what is freed below it. */
 void pdx_memory_be_frugal(void) {
 #ifdef M_MMAP_THRESHOLD

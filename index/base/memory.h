@@ -38,6 +38,9 @@ typedef PDX_VECTOR(uint64_t) pdx_u64s;
 /* `items` is the address of the array's pointer. */
 bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_error *error);
 
+/* Gives the pages that are free, in the heaps of all threads, back to the system. */
+void pdx_memory_trim(void);
+
 /* From now on, large blocks go back to the system when they are freed, and grow without a copy. */
 void pdx_memory_be_frugal(void);
 

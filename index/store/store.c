@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <sys/stat.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <zstd.h>
 
@@ -20,6 +20,7 @@ struct pdx_store {
     pdx_section_entry *entries;
     void **sections;
     pdx_store_summary summary;
+    pdx_mapping mapping;
 };
 
 typedef struct loader {
@@ -27,6 +28,7 @@ typedef struct loader {
     ZSTD_DCtx *zstd;
     XXH3_state_t *hash;
     char *chunk;
+    const pdx_load_options *options;
     pdx_error *error;
 } loader;
 
@@ -124,23 +126,24 @@ static bool decompress(const loader *in, const pdx_section_entry *entry, void *b
                              entry->name, in->error);
 }
 
-static bool read_section(const loader *in, const pdx_section_entry *entry, void *bytes) {
+static bool check_section(const pdx_section_entry *entry, const void *bytes, const char *padding,
+                          pdx_error *error) {
     static const char zeros[PDX_ALIGNMENT];
+    return pdx_store_require(
+        XXH3_64bits(bytes, entry->size) == entry->hash &&
+            memcmp(padding, zeros, pdx_padding_after(entry->offset + entry->stored_size)) == 0,
+        entry->name, error);
+}
+
+static bool read_section(const loader *in, const pdx_section_entry *entry, void *bytes) {
     char padding[PDX_ALIGNMENT];
-    size_t padding_size = pdx_padding_after(entry->offset + entry->stored_size);
     return (entry->codec == PDX_CODEC_ZSTD ? decompress(in, entry, bytes)
                                            : take(in, bytes, entry->size)) &&
-           take(in, padding, padding_size) &&
-           pdx_store_require(XXH3_64bits(bytes, entry->size) == entry->hash &&
-                                 memcmp(padding, zeros, padding_size) == 0,
-                             entry->name, in->error);
+           take(in, padding, pdx_padding_after(entry->offset + entry->stored_size)) &&
+           check_section(entry, bytes, padding, in->error);
 }
 
 static bool read_sections(const loader *in, pdx_store *store) {
-    pdx_store_summary *summary = &store->summary;
-    *summary = (pdx_store_summary){.kind = store->header.kind,
-                                   .version = store->header.version,
-                                   .file_bytes = store->header.file_size};
     if (!seek(in, sizeof store->header))
         return false;
     for (size_t i = 0; i < store->header.section_count; i++) {
@@ -148,12 +151,57 @@ static bool read_sections(const loader *in, pdx_store *store) {
         store->sections[i] = pdx_allocate_table(entry->size, 1, in->error);
         if (!store->sections[i] || !read_section(in, entry, store->sections[i]))
             return false;
+    }
+    return true;
+}
+
+static bool find_mapped_sections(void *context, pdx_error *error) {
+    pdx_store *store = context;
+    for (size_t i = 0; i < store->header.section_count; i++) {
+        const pdx_section_entry *entry = &store->entries[i];
+        char *bytes = store->mapping.bytes + entry->offset;
+        store->sections[i] = bytes;
+        if (!check_section(entry, bytes, bytes + entry->size, error))
+            return false;
+    }
+    return true;
+}
+
+static bool lock_sections(pdx_store *store, pdx_error *error) {
+    store->summary.locked = true;
+    for (size_t i = 0; i < store->header.section_count; i++)
+        if (mlock(store->sections[i], store->entries[i].size) != 0)
+            return pdx_fail_errno(error,
+                                  "cannot lock %" PRIu64 " bytes in memory (see 'ulimit -l')",
+                                  store->summary.memory_bytes);
+    return true;
+}
+
+static void summarise(pdx_store *store) {
+    pdx_store_summary *summary = &store->summary;
+    *summary = (pdx_store_summary){.kind = store->header.kind,
+                                   .version = store->header.version,
+                                   .file_bytes = store->header.file_size};
+    for (size_t i = 0; i < store->header.section_count; i++) {
+        const pdx_section_entry *entry = &store->entries[i];
         summary->compressed |= entry->codec != PDX_CODEC_NONE;
         summary->memory_bytes += entry->size;
         summary->checksum =
             XXH3_64bits_withSeed(entry, offsetof(pdx_section_entry, offset), summary->checksum);
     }
-    return true;
+}
+
+static bool load_sections(const loader *in, pdx_store *store, const struct stat *file) {
+    const pdx_load_options *options = in->options;
+    summarise(store);
+    if (options->admit && !options->admit(options->context, store->summary.memory_bytes, in->error))
+        return false;
+    store->summary.mapped = options->map && !store->summary.compressed;
+    bool ok = store->summary.mapped
+                  ? pdx_mapping_open(&store->mapping, in->fd, file, in->error) &&
+                        pdx_store_guard(store, find_mapped_sections, store, in->error)
+                  : read_sections(in, store);
+    return ok && (!options->lock || lock_sections(store, in->error));
 }
 
 static bool read_file(loader *in, const char *path, pdx_store *store) {
@@ -165,12 +213,17 @@ static bool read_file(loader *in, const char *path, pdx_store *store) {
     if (in->fd < 0 || fstat(in->fd, &file) != 0)
         return pdx_fail_errno(in->error, "cannot open");
     return read_header(in, &store->header, (uint64_t)file.st_size) && read_table(in, store) &&
-           read_sections(in, store);
+           load_sections(in, store, &file);
 }
 
 pdx_store *pdx_store_load(const char *path, pdx_error *error) {
+    return pdx_store_load_as(path, &(pdx_load_options){0}, error);
+}
+
+pdx_store *pdx_store_load_as(const char *path, const pdx_load_options *options, pdx_error *error) {
     pdx_store *store = pdx_allocate_zeroed(1, sizeof *store, error);
-    loader in = {-1, ZSTD_createDCtx(), XXH3_createState(), pdx_allocate(CHUNK, 1, error), error};
+    loader in = {
+        -1, ZSTD_createDCtx(), XXH3_createState(), pdx_allocate(CHUNK, 1, error), options, error};
     bool ok = store && in.zstd && in.hash && in.chunk ? read_file(&in, path, store)
                                                       : pdx_fail_memory(error);
     if (in.fd >= 0)
@@ -187,11 +240,25 @@ pdx_store *pdx_store_load(const char *path, pdx_error *error) {
 void pdx_store_free(pdx_store *store) {
     if (!store)
         return;
-    for (size_t i = 0; store->sections && i < store->header.section_count; i++)
+    for (size_t i = 0; store->sections && !store->summary.mapped && i < store->header.section_count;
+         i++) {
+        if (store->summary.locked)
+            munlock(store->sections[i], store->entries[i].size);
         pdx_free(store->sections[i]);
+    }
+    pdx_mapping_close(&store->mapping);
     pdx_free(store->sections);
     pdx_free(store->entries);
     pdx_free(store);
+}
+
+bool pdx_store_guard(pdx_store *store, pdx_guarded *work, void *context, pdx_error *error) {
+    return store->summary.mapped ? pdx_mapping_guard(&store->mapping, work, context, error)
+                                 : work(context, error);
+}
+
+bool pdx_store_is_intact(pdx_store *store) {
+    return !store->summary.mapped || pdx_mapping_is_intact(&store->mapping);
 }
 
 const pdx_store_summary *pdx_store_summarise(const pdx_store *store) {

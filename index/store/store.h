@@ -5,13 +5,14 @@
 #include "index/base/digraph.h"
 #include "index/base/names.h"
 #include "index/base/range_min.h"
+#include "index/store/mapping.h"
 
 typedef struct pdx_store pdx_store;
 
 typedef struct pdx_store_summary {
     const char *kind;
     uint32_t version;
-    bool compressed;
+    bool compressed, mapped, locked;
     uint64_t file_bytes;
     uint64_t memory_bytes;
     uint64_t checksum; /* of the loaded content: the same with and without compression */
@@ -23,6 +24,22 @@ typedef struct pdx_store_summary {
  */
 pdx_store *pdx_store_load(const char *path, pdx_error *error);
 void pdx_store_free(pdx_store *store);
+
+typedef struct pdx_load_options {
+    bool map;  /* use the file's own pages, unless it is compressed */
+    bool lock; /* keep it from being paged out */
+    /* Is asked before any section is loaded, and may refuse. It may be NULL. */
+    bool (*admit)(void *context, uint64_t memory_bytes, pdx_error *error);
+    void *context;
+} pdx_load_options;
+
+pdx_store *pdx_store_load_as(const char *path, const pdx_load_options *options, pdx_error *error);
+
+/* The sections of a mapped store may be read only inside this: see pdx_mapping_guard. */
+bool pdx_store_guard(pdx_store *store, pdx_guarded *work, void *context, pdx_error *error);
+
+/* False for a mapped store whose file has been changed. */
+bool pdx_store_is_intact(pdx_store *store);
 
 const pdx_store_summary *pdx_store_summarise(const pdx_store *store);
 

@@ -1,12 +1,15 @@
 /* The methods that belong to no index kind, and the table of all handlers. */
 #include "server/methods/handlers.h"
 
-static void ping(const pdx_instant *asked) {
+static bool ping(const pdx_instant *asked, pdx_error *error) {
+    (void)error;
     pdx_pack_text(asked->result, "pong");
+    return true;
 }
 
-static void hello(const pdx_instant *asked) {
-    const pdx_config *config = asked->service->config;
+static bool hello(const pdx_instant *asked, pdx_error *error) {
+    const pdx_service *service = asked->caller->service;
+    const pdx_config *config = &service->edition->config;
     const struct {
         const char *name;
         uint64_t value;
@@ -17,16 +20,20 @@ static void hello(const pdx_instant *asked) {
         {"max_pipeline", config->max_pipeline}, {"timeout_ms", config->timeout_ms},
     };
     msgpack_packer *result = asked->result;
-    msgpack_pack_map(result, 5);
+    (void)error;
+    msgpack_pack_map(result, 7);
     pdx_pack_text_entry(result, "server", "pathdexd");
     pdx_pack_text_entry(result, "version", PDX_VERSION);
     pdx_pack_text(result, "ready");
-    pdx_pack_flag(result, asked->service->catalogue != NULL);
+    pdx_pack_flag(result, service->edition->ready);
     pdx_pack_number_entry(result, "threads", config->threads);
     pdx_pack_text(result, "limits");
     msgpack_pack_map(result, PDX_COUNT(limits));
     for (size_t i = 0; i < PDX_COUNT(limits); i++)
         pdx_pack_number_entry(result, limits[i].name, limits[i].value);
+    pdx_pack_text_entry(result, "state", pdx_hub_state(service->hub, service->edition));
+    pdx_pack_text_entry(result, "role", pdx_role_name(pdx_caller_role(asked->caller)));
+    return true;
 }
 
 static void pack_option(msgpack_packer *result, const pdx_option *option) {
@@ -51,9 +58,15 @@ static void pack_option(msgpack_packer *result, const pdx_option *option) {
 }
 
 static void pack_method(msgpack_packer *result, const pdx_method *method) {
-    static const size_t counts[] = {
-        [PDX_TAKES_INDEX] = 1, [PDX_TAKES_OPTIONS] = 2, [PDX_TAKES_BATCH] = 3};
-    const char *const arguments[] = {"index", method->batch ? method->batch : "options", "options"};
+    static const size_t counts[] = {[PDX_TAKES_INDEX] = 1,
+                                    [PDX_TAKES_OPTIONS] = 2,
+                                    [PDX_TAKES_BATCH] = 3,
+                                    [PDX_TAKES_TOKEN] = 1,
+                                    [PDX_TAKES_MSGID] = 1};
+    const char *first = method->signature == PDX_TAKES_TOKEN   ? "token"
+                        : method->signature == PDX_TAKES_MSGID ? "msgid"
+                                                               : "index";
+    const char *const arguments[] = {first, method->batch ? method->batch : "options", "options"};
     size_t argument_count = counts[method->signature];
     size_t options = 0;
     for (size_t i = 0; i < PDX_MAX_OPTIONS; i++)
@@ -72,38 +85,71 @@ static void pack_method(msgpack_packer *result, const pdx_method *method) {
     pdx_pack_text_entry(result, "help", method->help);
 }
 
-static void methods(const pdx_instant *asked) {
+static bool methods(const pdx_instant *asked, pdx_error *error) {
+    (void)error;
     msgpack_pack_array(asked->result, PDX_METHOD_COUNT);
     for (size_t i = 0; i < PDX_METHOD_COUNT; i++)
         pack_method(asked->result, &pdx_methods[i]);
+    return true;
 }
 
-static void pack_index(msgpack_packer *result, pdx_span name, const pdx_index *index,
-                       size_t longest_list) {
+typedef struct description {
+    msgpack_packer *result;
+    pdx_span name;
+    const pdx_index *index;
+    size_t longest_list;
+} description;
+
+static bool describe(void *context, pdx_error *error) {
+    const description *wanted = context;
     pdx_facts facts;
-    pdx_index_describe(index, &facts);
-    pdx_pack_facts(result, name, &facts, longest_list);
+    (void)error;
+    pdx_index_describe(wanted->index, &facts);
+    pdx_pack_facts(wanted->result, wanted->name, &facts, wanted->longest_list);
+    return true;
 }
 
-static void indexes(const pdx_instant *asked) {
-    const pdx_catalogue *catalogue = asked->service->catalogue;
-    pdx_name_list names = pdx_names_list(&catalogue->names);
-    msgpack_pack_array(asked->result, names.count);
-    for (size_t i = 0; i < names.count; i++)
-        pack_index(asked->result, pdx_name_at(&names, i), catalogue->indexes.items[i], 0);
+/* One whose mapped file has changed gives its error, and does not hide the others. */
+static bool indexes(const pdx_instant *asked, pdx_error *error) {
+    const pdx_catalogue *catalogue = &asked->caller->service->edition->catalogue;
+    msgpack_packer *result = asked->result;
+    pdx_buffer *out = result->data;
+    msgpack_pack_array(result, catalogue->residents.count);
+    for (size_t i = 0; i < catalogue->residents.count; i++) {
+        description wanted = {result, pdx_names_at(&catalogue->names, i),
+                              catalogue->residents.items[i]->index, 0};
+        size_t before = out->size;
+        if (pdx_store_guard(wanted.index->store, describe, &wanted, error))
+            continue;
+        out->size = before;
+        msgpack_pack_map(result, 3);
+        pdx_pack_text(result, "name");
+        pdx_pack_span(result, wanted.name);
+        pdx_pack_text_entry(result, "kind", wanted.index->kind->name);
+        pdx_pack_text_entry(result, "error", error->message);
+    }
+    return true;
 }
 
-static void info(const pdx_instant *asked) {
+static bool info(const pdx_instant *asked, pdx_error *error) {
     enum { LONGEST_LIST = 4096 }; /* more would hold up the loop */
-    pack_index(asked->result, asked->call->index, asked->index, LONGEST_LIST);
+    description wanted = {asked->result, asked->call->index, asked->index, LONGEST_LIST};
+    return pdx_store_guard(asked->index->store, describe, &wanted, error);
 }
 
 const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_PING] = {.instant = ping},
-    [PDX_METHOD_HELLO] = {.instant = hello, .while_loading = true},
+    [PDX_METHOD_HELLO] = {.instant = hello, .while_loading = true, .before_auth = true},
     [PDX_METHOD_METHODS] = {.instant = methods, .while_loading = true},
     [PDX_METHOD_INDEXES] = {.instant = indexes},
     [PDX_METHOD_INFO] = {.instant = info},
+    [PDX_METHOD_AUTH] = {.instant = pdx_answer_auth, .while_loading = true, .before_auth = true},
+    [PDX_METHOD_CANCEL] = {.instant = pdx_answer_cancel, .while_loading = true},
+    [PDX_METHOD_STATS] = {.instant = pdx_answer_stats, .while_loading = true, .for_admins = true},
+    [PDX_METHOD_SLOWLOG] = {.instant = pdx_answer_slowlog,
+                            .while_loading = true,
+                            .for_admins = true},
+    [PDX_METHOD_RELOAD] = {.for_admins = true},
     [PDX_METHOD_MEM_FIND] = {.query = &pdx_mem_find_handler},
     [PDX_METHOD_MEM_HAPLOTYPES] = {.query = &pdx_mem_haplotypes_handler},
     [PDX_METHOD_ST_REACH] = {.query = &pdx_st_reach_handler},

@@ -3,7 +3,7 @@
 #define PDX_SERVER_METHODS_HANDLERS_H
 
 #include "protocol/call.h"
-#include "server/service.h"
+#include "server/caller.h"
 #include "server/sink.h"
 
 typedef enum pdx_step {
@@ -31,20 +31,25 @@ typedef struct pdx_query_handler {
 
 /* A method that is answered at once, on the loop. `index` is NULL unless it takes one. */
 typedef struct pdx_instant {
-    const pdx_service *service;
+    pdx_caller *caller;
     const pdx_call *call;
     const pdx_index *index;
     msgpack_packer *result;
 } pdx_instant;
 
-/* One of `instant` and `query` is set. */
+/* What it has packed is taken back if it fails. */
+typedef bool pdx_answer(const pdx_instant *asked, pdx_error *error);
+
+/* One of `instant` and `query` is set, but for reload. */
 typedef struct pdx_handler {
-    void (*instant)(const pdx_instant *asked);
+    pdx_answer *instant;
     const pdx_query_handler *query;
-    bool while_loading;
+    bool while_loading, before_auth, for_admins;
 } pdx_handler;
 
 extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
+
+pdx_answer pdx_answer_auth, pdx_answer_cancel, pdx_answer_stats, pdx_answer_slowlog;
 
 extern const pdx_query_handler pdx_mem_find_handler, pdx_mem_haplotypes_handler;
 extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,

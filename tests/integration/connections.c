@@ -4,10 +4,9 @@
 #include <sys/socket.h>
 
 #include "index/base/clock.h"
-#include "tests/support/rpc.h"
+#include "tests/support/operating.h"
 
 #define ENDLESS(options) "[\"x\", [\"" ENDLESS_QUERY "\"], {" options "}]"
-#define PONG "\"pong\""
 
 static process *serve(const char *arguments) {
     build_index("x", endless_graph());
@@ -21,8 +20,7 @@ static void assert_answer(pdx_client *client, const char *params, const char *pa
 
 /* Too much work for the loop thread, so a worker must be free for it. */
 static void assert_workers_serve(const process *daemon) {
-    assert_answer(connect_to(daemon), "[\"x\", [\"G\"], {\"min_length\": 1, \"count\": true}]",
-                  "[600000]");
+    assert_answer(connect_to(daemon), WORKER_QUERY, "[600000]");
 }
 
 static void reset(int socket) {

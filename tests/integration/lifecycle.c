@@ -1,20 +1,15 @@
 /* How the daemon starts, is configured and stops. */
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "tests/support/rpc.h"
+#include "tests/support/operating.h"
 
 #define GENOME ">chr\nGATTACAGGCCTTAACGTACGATCGGA\n"
 
 TEST(it_answers_loading_until_the_index_is_resident) {
     build_index("x", GENOME);
-    /* While this holds a lease on the file, the daemon's open() of it waits. */
-    int lease = open("x.pdx", O_WRONLY | O_CLOEXEC);
-    signal(SIGIO, SIG_IGN);
-    if (fcntl(lease, F_SETLEASE, F_WRLCK) != 0)
-        skip();
+    int lease = hold_back("x.pdx");
     process *daemon = launch_daemon("x.pdx");
     pdx_client *client = connect_to(daemon);
     const char *answers[] = {call(client, "ping", "[]"), call(client, "mem.find", "[\"x\", []]"),
@@ -83,7 +78,8 @@ TEST(flags_override_the_configuration_file) {
 }
 
 TEST(the_sample_configuration_states_the_defaults) {
-    output_of(run("sed -E '/^#(threads|index) /d; s/^#([a-z])/\\1/' '%s' > all.conf",
+    output_of(run("sed -E '/^#(threads|index|http|token_file|tls_[a-z]*) /d; s/^#([a-z])/\\1/' "
+                  "'%s' > all.conf",
                   from_start("conf/pathdexd.conf")));
     assert_has(read_file("all.conf").data, "\nmax_request = ");
     process *daemons[] = {start_daemon("-c all.conf"), start_daemon("")};

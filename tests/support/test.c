@@ -200,5 +200,9 @@ int main(int argc, char **argv) {
         cmocka_set_test_filter(argv[1]);
     signal(SIGPIPE, SIG_IGN);
     unsetenv("PATHDEX_SERVER");
+    unsetenv("PATHDEX_TOKEN");
+    unsetenv("PATHDEX_TOKEN_FILE");
+    unsetenv("PATHDEX_TLS_CA");
+    unsetenv("NOTIFY_SOCKET");
     return _cmocka_run_group_tests(argv[0], tests, test_count, NULL, NULL) != 0;
 }

@@ -1,0 +1,44 @@
+/* The bytes that have come from one client, as messages. */
+#ifndef PDX_SERVER_INBOX_H
+#define PDX_SERVER_INBOX_H
+
+#include "protocol/channel.h"
+#include "protocol/frame.h"
+#include "server/budget.h"
+
+/* All zeros but for the budget is an empty one. */
+typedef struct pdx_inbox {
+    pdx_budget *budget;
+    pdx_buffer bytes;
+    size_t used, held;
+    pdx_frame frame;  /* of the next message */
+    bool over_budget; /* so a large message that is not whole yet is thrown away as it comes */
+} pdx_inbox;
+
+/* Reads once, and with `sparingly` only a little. `size` gets the number of new bytes. */
+bool pdx_inbox_fill(pdx_inbox *inbox, pdx_channel *channel, bool sparingly, size_t *size,
+                    pdx_error *error);
+
+/* After PDX_SCAN_WHOLE, the message is at pdx_inbox_rest until pdx_inbox_next. */
+pdx_scan pdx_inbox_scan(pdx_inbox *inbox, const pdx_frame_limits *limits, pdx_error *error);
+
+static inline pdx_span pdx_inbox_rest(const pdx_inbox *inbox) {
+    return pdx_span_skip(pdx_buffer_view(&inbox->bytes), inbox->used);
+}
+
+static inline void pdx_inbox_next(pdx_inbox *inbox) {
+    inbox->used += inbox->frame.size - inbox->frame.dropped;
+    inbox->frame = (pdx_frame){0};
+}
+
+/* Whether any of the next message has come. */
+static inline bool pdx_inbox_has_begun(const pdx_inbox *inbox) {
+    return inbox->used < inbox->bytes.size || inbox->frame.dropped > 0;
+}
+
+/* At the end of a turn: gives back spare memory, and counts the rest in the budget. */
+void pdx_inbox_settle(pdx_inbox *inbox);
+
+void pdx_inbox_clear(pdx_inbox *inbox);
+
+#endif
