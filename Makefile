@@ -6,7 +6,8 @@
 # make soak      the daemon's tests of load, SOAK times as long
 # make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
-# make install   to PREFIX, under DESTDIR
+# make install   to PREFIX, under DESTDIR; also uninstall
+# make deb       a Debian package, and make dist a source archive, in build/
 #
 # SANITIZE=address,undefined or SANITIZE=thread builds and tests in a folder of its own.
 
@@ -23,7 +24,7 @@ AGAIN = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # pkg-config knows msgpack-c as "msgpack" before version 6.
 MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
 LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson \
-             expat openssl
+             expat openssl libedit
 LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
 # libplanarity has no file for pkg-config.
 LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lplanarity
@@ -43,7 +44,8 @@ MAINS := server/main.c clients/cli/main.c
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/integration/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROBE_SOURCES := $(wildcard tests/bench/*.c)
-ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(PROBE_SOURCES)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(PROBE_SOURCES) \
+               $(wildcard clients/lib/example/*.c)
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 SOAK ?= 20
@@ -53,7 +55,7 @@ DAEMON_TESTS := $(LOAD_TESTS) $(addprefix $(BUILD)/tests/unit/,dispatch mapping 
                 query_commands reload watching)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 
-.PHONY: all deps demo test lint bench install uninstall clean format
+.PHONY: all deps demo test lint bench clean format
 .PHONY: check-packages run-tests run-lint strict
 .PHONY: test-daemon soak
 .SECONDARY:
@@ -125,6 +127,7 @@ lint:
 run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	shellcheck .ci/run conf/*.sh docs/demo/*.sh
+	shellcheck -x conf/pathdex.bash docs/man/*.sh tests/packaging/*.sh
 	flake8 tests
 	mypy --strict --cache-dir build/mypy-cache tests/bench
 
@@ -145,17 +148,7 @@ bench:
 	@$(MAKE) $(AGAIN) all $(PROBE_SOURCES:tests/bench/%.c=$(BUILD)/%)
 	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" $(BENCH)
 
-install: all
-	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
-	install -m 755 $(BUILD)/pathdex $(BUILD)/pathdexd "$(DESTDIR)$(PREFIX)/bin"
-	install -m 644 README.md LICENSE docs/*.md conf/pathdexd.conf \
-	    "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
-	install -m 644 conf/pathdexd.service conf/haproxy.cfg "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/pathdex/images" docs/images/*
-
-uninstall:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/pathdex" "$(DESTDIR)$(PREFIX)/bin/pathdexd"
-	rm -rf "$(DESTDIR)$(PREFIX)/share/doc/pathdex"
+include conf/install.mk
 
 clean:
 	rm -rf build

@@ -19,6 +19,7 @@ build library    liblzma         liblzma-dev
 build library    inih            libinih-dev
 build library    jansson         libjansson-dev
 build library    expat           libexpat1-dev
+build library    libedit         libedit-dev
 build header     planarity/graph.h libplanarity-dev
 build library    openssl         libssl-dev
 test  library    cmocka          libcmocka-dev
@@ -32,6 +33,10 @@ lint  command    shellcheck      shellcheck
 lint  command    flake8          flake8
 lint  command    mypy            mypy
 lint  library    libxml-2.0      libxml2-dev
+deb   command    dpkg-shlibdeps  dpkg-dev
+shipping command groff           groff-base
+shipping command c++             g++
+shipping command git             git
 ci    python     msgpack         python3-msgpack
 bench command    python3         python3
 bench file       /usr/bin/time   time

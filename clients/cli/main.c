@@ -27,6 +27,7 @@ static const cli_command *const commands[] = {
     &cli_lcp_order,
     &cli_lcp_between,
     &cli_lcp_ms,
+    &cli_shell,
     &cli_call,
     &cli_status,
     &cli_info,

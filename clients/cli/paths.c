@@ -3,6 +3,7 @@
 #include "clients/cli/paths_build.h"
 #include "clients/cli/row.h"
 #include "clients/cli/stream.h"
+#include "clients/cli/tree_query.h"
 #include "clients/cli/words.h"
 
 /* All queries, each a tree of one forest. */
@@ -37,14 +38,8 @@ static bool parse_argument(query_trees *queries, const char *text, size_t number
                            pdx_labelled_options options, pdx_error *error) {
     char name[32];
     snprintf(name, sizeof name, "query %zu", number);
-    options.is_argument = options.cannot_skip = true;
-    pdx_document document;
-    bool ok = pdx_document_read(&document, name, pdx_source_of_bytes(pdx_span_of(text), error),
-                                &notes, error) &&
-              pdx_labelled_parse(&queries->forest, &document, &options, error) &&
-              add_names(queries, text, error);
-    pdx_document_free(&document);
-    return ok;
+    return cli_parse_typed_trees(&queries->forest, text, name, options, &notes, error) &&
+           add_names(queries, text, error);
 }
 
 static bool read_queries(query_trees *queries, cli_operands words,
@@ -64,15 +59,7 @@ static pdx_read next_tree(void *context, msgpack_packer *packer, cli_item *item,
     const pdx_labelled *forest = &queries->forest;
     if (queries->sent == pdx_labelled_trees(forest))
         return PDX_READ_END;
-    size_t first = forest->tree_starts.items[queries->sent];
-    size_t end = forest->tree_starts.items[queries->sent + 1];
-    msgpack_pack_array(packer, 2);
-    msgpack_pack_array(packer, end - first);
-    for (size_t v = first; v < end; v++)
-        pdx_pack_span(packer, pdx_labelled_label(forest, v));
-    msgpack_pack_array(packer, end - first);
-    for (size_t v = first; v < end; v++)
-        msgpack_pack_int64(packer, v > first ? (int64_t)(forest->parents.items[v] - first) : -1);
+    cli_pack_tree(packer, forest, queries->sent);
     *item = (cli_item){pdx_texts_at(&queries->names, queries->sent), queries->sent};
     queries->sent++;
     return PDX_READ_ONE;

@@ -194,15 +194,22 @@ static bool settle(pdx_client *client, const pdx_response *response) {
     return true;
 }
 
-bool pdx_client_receive(pdx_client *client, pdx_response *response, pdx_error *error) {
+bool pdx_client_poll(pdx_client *client, int timeout_ms, pdx_response *response, bool *has_response,
+                     pdx_error *error) {
     end_packing(client);
     for (;;) {
-        pdx_received outcome = pdx_link_receive(&client->link, -1, client->zone, response, error);
-        if (outcome == PDX_RECEIVED && settle(client, response))
+        pdx_received outcome =
+            pdx_link_receive(&client->link, timeout_ms, client->zone, response, error);
+        *has_response = outcome == PDX_RECEIVED && settle(client, response);
+        if (*has_response || outcome == PDX_LINK_SILENT)
             return true;
         if (outcome == PDX_LINK_FAILED || (outcome == PDX_LINK_LOST && !reconnect(client, error)))
             return false;
     }
+}
+
+bool pdx_client_receive(pdx_client *client, pdx_response *response, pdx_error *error) {
+    return pdx_client_poll(client, -1, response, &(bool){false}, error);
 }
 
 bool pdx_client_wait(pdx_client *client, msgpack_object *result, pdx_error *error) {
@@ -215,4 +222,12 @@ bool pdx_client_wait(pdx_client *client, msgpack_object *result, pdx_error *erro
         *error = response.error;
     *result = response.result;
     return !response.failed;
+}
+
+void pdx_client_pack_text(msgpack_packer *packer, const char *text) {
+    pdx_pack_text(packer, text);
+}
+
+const msgpack_object *pdx_client_field(const msgpack_object *map, const char *key) {
+    return pdx_map_get(map, key);
 }

@@ -89,7 +89,7 @@ static pdx_received exchange(pdx_link *link, int patience_ms, pdx_error *error) 
     if (!pdx_link_send(link, error))
         return PDX_LINK_FAILED;
     if (!await(link, has_unsent(link) || link->channel.must_write, patience_ms, error))
-        return PDX_LINK_LOST;
+        return PDX_LINK_SILENT;
     /* What came before a failure may be a whole response. */
     link->channel.ended |= !pdx_channel_read(&link->channel, &link->input, READ_BYTES, error);
     return pdx_buffer_ok(&link->input, error) ? PDX_RECEIVED : PDX_LINK_FAILED;

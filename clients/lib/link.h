@@ -30,11 +30,16 @@ void pdx_link_close(pdx_link *link);
 /* Sends as much of the queue as goes without waiting. */
 bool pdx_link_send(pdx_link *link, pdx_error *error);
 
-typedef enum pdx_received { PDX_RECEIVED, PDX_LINK_LOST, PDX_LINK_FAILED } pdx_received;
+typedef enum pdx_received {
+    PDX_RECEIVED,
+    PDX_LINK_SILENT,
+    PDX_LINK_LOST,
+    PDX_LINK_FAILED
+} pdx_received;
 
 /*
  * Sends and waits until a response has come, which it unpacks into `zone`. A silence of
- * `patience_ms` counts as a loss; -1 waits without end.
+ * `patience_ms` ends that, with an error set; -1 waits without end.
  */
 pdx_received pdx_link_receive(pdx_link *link, int patience_ms, msgpack_zone *zone,
                               pdx_response *response, pdx_error *error);

@@ -5,39 +5,7 @@
 #include <stdarg.h>
 
 #include "index/base/base.h"
-
-typedef enum pdx_status {
-    PDX_OK,
-    /* The machine. */
-    PDX_NO_MEMORY,
-    PDX_IO,
-    /* Files. */
-    PDX_BAD_INPUT,
-    PDX_NOT_AN_INDEX,
-    PDX_NEWER_VERSION,
-    PDX_CUT_SHORT,
-    PDX_DAMAGED,
-    /* Requests; protocol/codes.h gives these their names on the wire. */
-    PDX_UNKNOWN_METHOD,
-    PDX_BAD_ARGUMENT,
-    PDX_NO_INDEX,
-    PDX_WRONG_KIND,
-    PDX_TOO_LARGE,
-    PDX_STALE_PAGE,
-    PDX_DENIED,
-    PDX_LOADING,
-    PDX_BUSY,
-    PDX_TIMEOUT,
-    PDX_CANCELLED,
-    PDX_INTERNAL,
-} pdx_status;
-
-enum { PDX_MESSAGE_SIZE = 1024 };
-
-typedef struct pdx_error {
-    pdx_status status;
-    char message[PDX_MESSAGE_SIZE]; /* one line of valid UTF-8, whatever the input held */
-} pdx_error;
+#include "index/base/status.h"
 
 void pdx_error_setv(pdx_error *error, pdx_status status, const char *format, va_list arguments)
     PDX_PRINTF(3, 0);

@@ -1,0 +1,227 @@
+/* Turns the words after a query's method into its index, batch and options. */
+#include "clients/cli/json.h"
+#include "clients/cli/tree_query.h"
+#include "clients/shell/shell.h"
+
+typedef PDX_VECTOR(shell_word) word_list;
+
+static bool is_name(pdx_span text) {
+    for (size_t i = 0; i < text.size; i++)
+        if (!pdx_is_one_of(text.data[i], "abcdefghijklmnopqrstuvwxyz_-"))
+            return false;
+    return text.size > 0;
+}
+
+static bool pack_option(shell_request *request, const msgpack_object *option, const char *value,
+                        pdx_error *error) {
+    pdx_span name = shell_text_at(option, "name");
+    msgpack_packer packer = pdx_packer(&request->options);
+    bool is_on = strcmp(value, "true") == 0;
+    if (pdx_span_is_any(name, "page after"))
+        return pdx_fail_argument(error, "the shell follows pages itself; 'call' gives single ones");
+    request->counts |= pdx_span_is(name, "count") && is_on;
+    request->has_ids |= pdx_span_is(name, "ids") && is_on;
+    request->has_patterns |= pdx_span_is(name, "patterns");
+    request->option_count++;
+    pdx_pack_span(&packer, name);
+    bool is_list = pdx_span_is(name, "graphs") && value[0] != '[';
+    char *json = pdx_format(error, is_list ? "[%s]" : "%s", value);
+    bool ok =
+        json && (cli_json_pack(&packer, json, error) || pdx_fail_in(error, "%s", PDX_SHOW(name)));
+    pdx_free(json);
+    return ok;
+}
+
+static const msgpack_object *find_option(const msgpack_object *listed, pdx_span written,
+                                         pdx_error *error) {
+    msgpack_object_array options = shell_items_of(pdx_map_get(listed, "options"));
+    char name[64];
+    size_t size = pdx_min(written.size, sizeof name);
+    for (size_t i = 0; i < size; i++)
+        name[i] = (char)(written.data[i] == '-' ? '_' : written.data[i]);
+    const msgpack_object *option = shell_find(options.ptr, options.size, (pdx_span){name, size});
+    pdx_texts names = {0};
+    if (!option && shell_add_names(&names, options.ptr, options.size, NULL, error))
+        shell_fail_unknown("option", written, &names,
+                           "'help' and the method lists them, and quotes make a word plain text",
+                           error);
+    pdx_texts_free(&names);
+    return option;
+}
+
+/* Takes name=value, --name=value, --name value and --flag, and leaves the other words. */
+static bool take_options(shell_request *request, const msgpack_object *listed,
+                         shell_arguments arguments, word_list *others, pdx_error *error) {
+    for (size_t i = 0; i < arguments.count; i++) {
+        shell_word word = arguments.words[i];
+        bool is_dashed = strncmp(word.text, "--", 2) == 0;
+        const char *start = word.text + (is_dashed ? 2 : 0);
+        const char *equals = strchr(start, '=');
+        pdx_span name = equals ? pdx_span_between(start, equals) : pdx_span_of(start);
+        if (word.is_quoted || !is_name(name) || !(is_dashed || equals)) {
+            if (!pdx_push(others, word, error))
+                return false;
+            continue;
+        }
+        const msgpack_object *option = find_option(listed, name, error);
+        if (!option)
+            return false;
+        bool takes_next = !equals && pdx_map_get(option, "default")->type != MSGPACK_OBJECT_BOOLEAN;
+        if (takes_next && ++i == arguments.count)
+            return pdx_fail_argument(error, "--%s needs a value", PDX_SHOW(name));
+        if (!pack_option(request, option,
+                         equals       ? equals + 1
+                         : takes_next ? arguments.words[i].text
+                                      : "true",
+                         error))
+            return false;
+    }
+    return true;
+}
+
+static bool is_of_kind(const shell *state, const char *name, const char *kind) {
+    const shell_list *indexes = &state->daemon.indexes;
+    const msgpack_object *index = shell_find(indexes->items, indexes->count, pdx_span_of(name));
+    return index && pdx_span_is(shell_text_at(index, "kind"), kind);
+}
+
+/* Another that the first word names, the one in use, or the only one of the kind. */
+static bool pack_index(shell_request *request, const shell *state, shell_arguments *words,
+                       pdx_error *error) {
+    const pdx_method *method = request->method;
+    const shell_list *indexes = &state->daemon.indexes;
+    msgpack_packer packer = pdx_packer(&request->head);
+    if (words->count > (method->signature == PDX_TAKES_BATCH) && !words->words[0].is_quoted &&
+        is_of_kind(state, words->words[0].text, method->kind) &&
+        !(state->index && method->signature == PDX_TAKES_BATCH &&
+          strcmp(state->index, words->words[0].text) == 0)) {
+        pdx_pack_text(&packer, words->words[0].text);
+        *words = shell_skip(*words, 1);
+        return true;
+    }
+    pdx_texts names = {0};
+    bool ok = shell_add_names(&names, indexes->items, indexes->count, method->kind, error);
+    if (state->index && (names.ends.count != 1 || is_of_kind(state, state->index, method->kind)))
+        pdx_pack_text(&packer, state->index);
+    else if (names.ends.count == 1)
+        pdx_pack_span(&packer, pdx_texts_at(&names, 0));
+    else
+        ok = ok && pdx_fail_argument(error,
+                                     names.ends.count > 0
+                                         ? "there are several %s indexes; choose one with 'use'"
+                                         : "the daemon has no %s index",
+                                     method->kind);
+    pdx_texts_free(&names);
+    return ok;
+}
+
+static bool is_number(shell_word word, uint64_t *number) {
+    return !word.is_quoted && pdx_parse_number(pdx_span_of(word.text), number);
+}
+
+/* How many words the next item takes. A range is two numbers, or one pattern. */
+static size_t item_size(pdx_item_type type, shell_arguments words) {
+    size_t size = 0;
+    uint64_t number;
+    switch (type) {
+    case PDX_ITEM_TEXTS:
+    case PDX_ITEM_VERTICES:
+        return words.count;
+    case PDX_ITEM_TWO_NODES:
+    case PDX_ITEM_TWO_VERTICES:
+        return 2;
+    case PDX_ITEM_TWO_STRINGS:
+        return 4;
+    case PDX_ITEM_TWO_RANGES:
+        for (size_t range = 0; range < 2; range++)
+            size += size < words.count && is_number(words.words[size], &number) ? 2 : 1;
+        return size;
+    default:
+        return 1;
+    }
+}
+
+static bool pack_item(shell_request *request, shell_arguments item, msgpack_packer *packer,
+                      pdx_error *error) {
+    pdx_item_type type = request->method->item_type;
+    if (type == PDX_ITEM_TREE)
+        return cli_pack_typed_tree(packer, item.words[0].text, error);
+    bool takes_patterns =
+        type == PDX_ITEM_NODE || type == PDX_ITEM_TWO_NODES || type == PDX_ITEM_TWO_RANGES;
+    bool takes_numbers = takes_patterns || type == PDX_ITEM_NUMBER || request->has_ids;
+    if (item.count > 1 || type == PDX_ITEM_TEXTS || type == PDX_ITEM_VERTICES)
+        msgpack_pack_array(packer, item.count);
+    for (size_t i = 0; i < item.count; i++) {
+        uint64_t number;
+        if (takes_numbers && is_number(item.words[i], &number)) {
+            msgpack_pack_uint64(packer, number);
+            continue;
+        }
+        pdx_pack_text(packer, item.words[i].text);
+        if (takes_patterns && !request->has_patterns) {
+            msgpack_packer options = pdx_packer(&request->options);
+            pdx_pack_text(&options, "patterns");
+            pdx_pack_flag(&options, request->has_patterns = true);
+            request->option_count++;
+        }
+    }
+    return true;
+}
+
+static bool pack_batch(shell_request *request, shell_arguments words, pdx_error *error) {
+    const pdx_method *method = request->method;
+    pdx_buffer items = {0};
+    pdx_buffer label = {0};
+    msgpack_packer packer = pdx_packer(&items);
+    bool ok = true;
+    do {
+        size_t size = pdx_max(item_size(method->item_type, words), 1);
+        if (size > words.count) {
+            ok = pdx_fail_argument(error,
+                                   "%s takes %s, and a word is missing; 'help %s' has an example",
+                                   method->name, method->batch, method->name);
+            break;
+        }
+        label.size = 0;
+        for (size_t i = 0; i < size; i++) {
+            pdx_buffer_text(&label, i > 0 ? " " : "");
+            pdx_buffer_text(&label, words.words[i].text);
+        }
+        ok = pack_item(request, (shell_arguments){words.words, size}, &packer, error) &&
+             pdx_buffer_ok(&label, error) &&
+             pdx_texts_add(&request->labels, pdx_buffer_view(&label), error);
+        words = shell_skip(words, size);
+    } while (ok && words.count > 0);
+    packer = pdx_packer(&request->head);
+    msgpack_pack_array(&packer, request->labels.ends.count);
+    pdx_buffer_span(&request->head, pdx_buffer_view(&items));
+    ok = ok && pdx_buffer_ok(&items, error);
+    pdx_buffer_free(&items);
+    pdx_buffer_free(&label);
+    return ok;
+}
+
+bool shell_request_parse(shell_request *request, const shell *state, const msgpack_object *listed,
+                         shell_arguments arguments, pdx_error *error) {
+    const pdx_method *method = request->method;
+    word_list others = {0};
+    bool ok =
+        pdx_reserve(&others, 1, error) && take_options(request, listed, arguments, &others, error);
+    shell_arguments words = {others.items, others.count};
+    request->is_paged = method->options[PDX_PAGE] && !request->counts;
+    ok = ok && pack_index(request, state, &words, error) &&
+         (method->signature == PDX_TAKES_BATCH
+              ? pack_batch(request, words, error)
+              : words.count == 0 ||
+                    pdx_fail_argument(error, "%s takes only options, not '%s'", method->name,
+                                      PDX_SHOW(pdx_span_of(words.words[0].text)))) &&
+         pdx_buffer_ok(&request->head, error) && pdx_buffer_ok(&request->options, error);
+    pdx_free(others.items);
+    return ok;
+}
+
+void shell_request_free(shell_request *request) {
+    pdx_buffer_free(&request->head);
+    pdx_buffer_free(&request->options);
+    pdx_texts_free(&request->labels);
+}

@@ -1,0 +1,68 @@
+/* The state of a shell, and its parts. */
+#ifndef PDX_CLIENTS_SHELL_SHELL_H
+#define PDX_CLIENTS_SHELL_SHELL_H
+
+#include "clients/shell/daemon.h"
+#include "clients/shell/table.h"
+#include "clients/shell/words.h"
+#include "protocol/methods.h"
+
+typedef struct shell {
+    shell_daemon daemon;
+    char *index; /* in use, or NULL */
+    shell_mode mode;
+    bool is_interactive, is_over;
+} shell;
+
+typedef struct shell_arguments {
+    const shell_word *words;
+    size_t count;
+} shell_arguments;
+
+static inline shell_arguments shell_skip(shell_arguments arguments, size_t count) {
+    return (shell_arguments){arguments.words + count, arguments.count - count};
+}
+
+/* commands.c */
+bool shell_run_line(shell *state, pdx_span text, pdx_error *error);
+bool shell_use(shell *state, const char *index, pdx_error *error);
+/* Adds the shell's own commands, then the daemon's methods. */
+bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error);
+/* The method that the first word, or the first two, name. Returns how many, or 0. */
+size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method);
+
+/* request.c: the params of a query. All zeros is an empty one. */
+typedef struct shell_request {
+    const pdx_method *method;
+    pdx_buffer head;    /* the index, and the batch if it takes one */
+    pdx_buffer options; /* keys and values */
+    size_t option_count;
+    pdx_texts labels; /* of the items, as they were typed */
+    bool counts, is_paged, has_ids, has_patterns;
+} shell_request;
+
+/* `listed` is the method as the daemon lists it. */
+bool shell_request_parse(shell_request *request, const shell *state, const msgpack_object *listed,
+                         shell_arguments arguments, pdx_error *error);
+void shell_request_free(shell_request *request);
+
+/* answers.c: each calls, and prints the answer with its time. */
+bool shell_ask(shell *state, const shell_request *request, pdx_error *error);
+bool shell_ask_plainly(shell *state, const char *method, size_t count, pdx_span params,
+                       pdx_error *error);
+
+/* help.c */
+bool shell_help_for(const msgpack_object *listed, pdx_error *error);
+
+/* complete.c: the words that may follow those of `line`. */
+bool shell_complete(const shell *state, shell_arguments line, pdx_span begun, pdx_texts *found,
+                    pdx_error *error);
+
+/* editor.c */
+bool shell_edit(shell *state, pdx_error *error);
+
+/* Adds the "name" of each map, but for those whose "kind" is not `kind`, unless that is NULL. */
+bool shell_add_names(pdx_texts *names, const msgpack_object *maps, size_t count, const char *kind,
+                     pdx_error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* A line of the shell as words, and the nearest of some names to a word. */
+#ifndef PDX_CLIENTS_SHELL_WORDS_H
+#define PDX_CLIENTS_SHELL_WORDS_H
+
+#include "index/base/names.h"
+
+typedef struct shell_word {
+    const char *text;
+    bool is_quoted; /* so that it is plain text: no option, index or number */
+} shell_word;
+
+/* All zeros is an empty one. */
+typedef struct shell_line {
+    PDX_VECTOR(shell_word) words;
+    char *bytes;
+} shell_line;
+
+/*
+ * Blanks separate words, and '#' before the first starts a comment. A word that starts with a quote
+ * runs to the next of that kind; between double quotes, a backslash takes the next character as it
+ * is, and \n and \t are a line end and a tab. Free the line whether this succeeds or not.
+ */
+bool shell_split(shell_line *line, pdx_span text, pdx_error *error);
+void shell_line_free(shell_line *line);
+
+/* Appends the text so that shell_split gives it back as one word. */
+void shell_quote(pdx_buffer *out, pdx_span text);
+
+/* Whether a few slips of the fingers, and the case of letters, are all that tell them apart. */
+bool shell_is_near(pdx_span typed, pdx_span name);
+
+/* PDX_BAD_ARGUMENT: "there is no WHAT 'typed'", and the nearest name or else `advice`. */
+bool shell_fail_unknown(const char *what, pdx_span typed, const pdx_texts *names,
+                        const char *advice, pdx_error *error);
+
+#endif
