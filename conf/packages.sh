@@ -27,6 +27,8 @@ test  command    openssl         openssl
 test  file       /usr/sbin/haproxy haproxy
 test  command    promtool        prometheus
 test  command    systemd-analyze systemd
+test  command    redis-server    redis-server
+bench command    redis-server    redis-server
 lint  command    clang-format    clang-format
 lint  command    clang-tidy      clang-tidy
 lint  command    shellcheck      shellcheck
@@ -91,7 +93,7 @@ echo "Installing them with ${sudo:+sudo }apt-get." >&2
 $sudo apt-get update -qq || echo "Could not update every package list; trying anyway." >&2
 # The tests start their own servers. Masked, these neither start now nor are enabled for a boot.
 masked=
-for service in haproxy prometheus; do
+for service in haproxy prometheus redis-server; do
     case " $packages" in
     *" $service "*)
         echo "Masking $service.service; 'systemctl unmask $service' undoes that." >&2

@@ -93,6 +93,19 @@ static const pdx_option reduced = {
     .help = "leave out each string that equals the one before",
 };
 
+static const pdx_option length = {
+    .name = "length",
+    .type = PDX_OPTION_INTEGER,
+    .fallback = 100,
+    .help = "the most letters of a sample, up to 100,000 (default 100)",
+};
+
+#define SAMPLE_OF(kind_name, what)                                                                 \
+    {                                                                                              \
+        .name = kind_name ".sample", .help = "per seed, " what, .signature = PDX_TAKES_BATCH,      \
+        .kind = (kind_name), .batch = "seeds", .item_type = PDX_ITEM_NUMBER,                       \
+        .options = {[PDX_TIMEOUT_MS] = &timeout_ms, [PDX_LENGTH] = &length},                       \
+    }
 #define JOIN_QUERY .signature = PDX_TAKES_BATCH, .kind = "join"
 #define VERTEX_OPTIONS [PDX_IDS] = &ids, [PDX_GRAPHS] = &graphs
 #define PATHS_QUERY .signature = PDX_TAKES_BATCH, .kind = "paths"
@@ -327,6 +340,9 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
     [PDX_METHOD_STATS] = {.name = "stats", .help = "the daemon's counters, and its use of memory"},
     [PDX_METHOD_SLOWLOG] = {.name = "slowlog", .help = "the latest slow requests, newest first"},
     [PDX_METHOD_RELOAD] = {.name = "reload", .help = "read the settings and the indexes again"},
+    [PDX_METHOD_MEM_SAMPLE] = SAMPLE_OF("mem", "the letters of a random walk, on either strand"),
+    [PDX_METHOD_ST_SAMPLE] = SAMPLE_OF("st", "a random piece of one record"),
+    [PDX_METHOD_LCP_SAMPLE] = SAMPLE_OF("lcp", "the letters of a random walk"),
 };
 
 const pdx_method *pdx_method_named(pdx_span name) {

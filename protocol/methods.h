@@ -36,6 +36,9 @@ typedef enum pdx_method_id {
     PDX_METHOD_STATS,
     PDX_METHOD_SLOWLOG,
     PDX_METHOD_RELOAD,
+    PDX_METHOD_MEM_SAMPLE,
+    PDX_METHOD_ST_SAMPLE,
+    PDX_METHOD_LCP_SAMPLE,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -64,6 +67,7 @@ enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_NAMES = PDX_OWN_OPTIONS };
 enum { PDX_IDS = PDX_OWN_OPTIONS, PDX_GRAPHS };
 enum { PDX_REDUCED = PDX_OWN_OPTIONS };
+enum { PDX_LENGTH = PDX_OWN_OPTIONS };
 enum { PDX_MAX_OPTIONS = 12 };
 
 typedef enum pdx_signature {

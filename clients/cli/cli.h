@@ -25,7 +25,7 @@ extern const cli_command cli_build_join, cli_export_join_graph, cli_join_reach,
     cli_join_predecessors, cli_join_successors, cli_join_common;
 extern const cli_command cli_build_lcp, cli_lcp_array, cli_lcp_order, cli_lcp_between, cli_lcp_ms;
 
-extern const cli_command cli_shell;
+extern const cli_command cli_shell, cli_bench;
 
 /* Every command's first flag. */
 #define CLI_HELP_FLAG                                                                              \

@@ -28,6 +28,7 @@ static const cli_command *const commands[] = {
     &cli_lcp_between,
     &cli_lcp_ms,
     &cli_shell,
+    &cli_bench,
     &cli_call,
     &cli_status,
     &cli_info,

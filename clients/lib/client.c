@@ -231,3 +231,7 @@ void pdx_client_pack_text(msgpack_packer *packer, const char *text) {
 const msgpack_object *pdx_client_field(const msgpack_object *map, const char *key) {
     return pdx_map_get(map, key);
 }
+
+pdx_link *pdx_link_of(pdx_client *client) {
+    return &client->link;
+}

@@ -44,4 +44,7 @@ typedef enum pdx_received {
 pdx_received pdx_link_receive(pdx_link *link, int patience_ms, msgpack_zone *zone,
                               pdx_response *response, pdx_error *error);
 
+/* For a load generator, which sends and reads by itself. */
+pdx_link *pdx_link_of(pdx_client *client);
+
 #endif

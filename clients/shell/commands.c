@@ -168,8 +168,8 @@ size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_o
 }
 
 /* Before a token, or without a connection, the daemon's own error says more than a suggestion. */
-static size_t require_method(shell *state, shell_arguments line, const msgpack_object **method,
-                             pdx_error *error) {
+size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
+                            pdx_error *error) {
     msgpack_object ignored;
     if (state->daemon.methods.count == 0 || state->daemon.indexes.count == 0 ||
         state->is_interactive) {
@@ -215,14 +215,14 @@ static bool run_help(shell *state, shell_arguments arguments, pdx_error *error) 
         printf("%s%s%s: %s\nExample: %s%s%s\n", own->name, own->usage[0] ? " " : "", own->usage,
                own->help, own->name, own->example[0] ? " " : "", own->example);
     else
-        return require_method(state, arguments, &method, error) > 0 &&
+        return shell_require_method(state, arguments, &method, error) > 0 &&
                shell_help_for(method, error);
     return true;
 }
 
 static bool run_method(shell *state, shell_arguments line, pdx_error *error) {
     const msgpack_object *listed;
-    size_t words = require_method(state, line, &listed, error);
+    size_t words = shell_require_method(state, line, &listed, error);
     if (words == 0)
         return false;
     pdx_excerpt name = pdx_excerpt_of(shell_text_at(listed, "name"));

@@ -4,6 +4,15 @@
 
 volatile sig_atomic_t shell_interrupted;
 
+static void interrupt(int signal) {
+    (void)signal;
+    shell_interrupted = 1;
+}
+
+void shell_catch_interrupts(void) {
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
+}
+
 pdx_span shell_text_at(const msgpack_object *map, const char *key) {
     const msgpack_object *value = pdx_map_get(map, key);
     return pdx_is_text(value) ? pdx_text_of(value) : pdx_span_of("");

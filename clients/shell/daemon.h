@@ -6,7 +6,8 @@
 
 #include "clients/cli/session.h"
 
-/* Set by Ctrl-C. */
+/* From then on Ctrl-C sets the flag, and ends whatever call is waiting. */
+void shell_catch_interrupts(void);
 extern volatile sig_atomic_t shell_interrupted;
 
 /* A copy of a result that is a list. All zeros is an empty one. */

@@ -120,11 +120,6 @@ static char *history_path(void) {
     return NULL;
 }
 
-static void interrupt(int signal) {
-    (void)signal;
-    shell_interrupted = 1;
-}
-
 static void read_lines(shell *state, EditLine *editor, History *past, const char *path) {
     HistEvent event;
     while (!state->is_over) {
@@ -170,8 +165,7 @@ bool shell_edit(shell *state, pdx_error *error) {
         el_set(editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
         el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
         el_source(editor, NULL);
-        /* Without SA_RESTART, so that it ends the reading of a line. */
-        sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
+        shell_catch_interrupts();
         read_lines(state, editor, past, path);
     }
     if (editor)

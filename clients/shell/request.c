@@ -3,8 +3,6 @@
 #include "clients/cli/tree_query.h"
 #include "clients/shell/shell.h"
 
-typedef PDX_VECTOR(shell_word) word_list;
-
 static bool is_name(pdx_span text) {
     for (size_t i = 0; i < text.size; i++)
         if (!pdx_is_one_of(text.data[i], "abcdefghijklmnopqrstuvwxyz_-"))
@@ -51,7 +49,7 @@ static const msgpack_object *find_option(const msgpack_object *listed, pdx_span 
 
 /* Takes name=value, --name=value, --name value and --flag, and leaves the other words. */
 static bool take_options(shell_request *request, const msgpack_object *listed,
-                         shell_arguments arguments, word_list *others, pdx_error *error) {
+                         shell_arguments arguments, shell_word_list *others, pdx_error *error) {
     for (size_t i = 0; i < arguments.count; i++) {
         shell_word word = arguments.words[i];
         bool is_dashed = strncmp(word.text, "--", 2) == 0;
@@ -119,8 +117,8 @@ static bool is_number(shell_word word, uint64_t *number) {
     return !word.is_quoted && pdx_parse_number(pdx_span_of(word.text), number);
 }
 
-/* How many words the next item takes. A range is two numbers, or one pattern. */
-static size_t item_size(pdx_item_type type, shell_arguments words) {
+/* A range is two numbers, or one pattern. */
+size_t shell_item_size(pdx_item_type type, shell_arguments words) {
     size_t size = 0;
     uint64_t number;
     switch (type) {
@@ -141,8 +139,8 @@ static size_t item_size(pdx_item_type type, shell_arguments words) {
     }
 }
 
-static bool pack_item(shell_request *request, shell_arguments item, msgpack_packer *packer,
-                      pdx_error *error) {
+bool shell_pack_item(shell_request *request, shell_arguments item, msgpack_packer *packer,
+                     pdx_error *error) {
     pdx_item_type type = request->method->item_type;
     if (type == PDX_ITEM_TREE)
         return cli_pack_typed_tree(packer, item.words[0].text, error);
@@ -175,7 +173,7 @@ static bool pack_batch(shell_request *request, shell_arguments words, pdx_error 
     msgpack_packer packer = pdx_packer(&items);
     bool ok = true;
     do {
-        size_t size = pdx_max(item_size(method->item_type, words), 1);
+        size_t size = pdx_max(shell_item_size(method->item_type, words), 1);
         if (size > words.count) {
             ok = pdx_fail_argument(error,
                                    "%s takes %s, and a word is missing; 'help %s' has an example",
@@ -187,7 +185,7 @@ static bool pack_batch(shell_request *request, shell_arguments words, pdx_error 
             pdx_buffer_text(&label, i > 0 ? " " : "");
             pdx_buffer_text(&label, words.words[i].text);
         }
-        ok = pack_item(request, (shell_arguments){words.words, size}, &packer, error) &&
+        ok = shell_pack_item(request, (shell_arguments){words.words, size}, &packer, error) &&
              pdx_buffer_ok(&label, error) &&
              pdx_texts_add(&request->labels, pdx_buffer_view(&label), error);
         words = shell_skip(words, size);
@@ -201,27 +199,31 @@ static bool pack_batch(shell_request *request, shell_arguments words, pdx_error 
     return ok;
 }
 
+bool shell_request_begin(shell_request *request, const shell *state, const msgpack_object *listed,
+                         shell_arguments *arguments, pdx_error *error) {
+    shell_word_list *others = &request->others;
+    if (!pdx_reserve(others, 1, error) || !take_options(request, listed, *arguments, others, error))
+        return false;
+    *arguments = (shell_arguments){others->items, others->count};
+    request->is_paged = request->method->options[PDX_PAGE] && !request->counts;
+    return pack_index(request, state, arguments, error);
+}
+
 bool shell_request_parse(shell_request *request, const shell *state, const msgpack_object *listed,
-                         shell_arguments arguments, pdx_error *error) {
+                         shell_arguments words, pdx_error *error) {
     const pdx_method *method = request->method;
-    word_list others = {0};
-    bool ok =
-        pdx_reserve(&others, 1, error) && take_options(request, listed, arguments, &others, error);
-    shell_arguments words = {others.items, others.count};
-    request->is_paged = method->options[PDX_PAGE] && !request->counts;
-    ok = ok && pack_index(request, state, &words, error) &&
-         (method->signature == PDX_TAKES_BATCH
-              ? pack_batch(request, words, error)
-              : words.count == 0 ||
-                    pdx_fail_argument(error, "%s takes only options, not '%s'", method->name,
-                                      PDX_SHOW(pdx_span_of(words.words[0].text)))) &&
-         pdx_buffer_ok(&request->head, error) && pdx_buffer_ok(&request->options, error);
-    pdx_free(others.items);
-    return ok;
+    return shell_request_begin(request, state, listed, &words, error) &&
+           (method->signature == PDX_TAKES_BATCH
+                ? pack_batch(request, words, error)
+                : words.count == 0 ||
+                      pdx_fail_argument(error, "%s takes only options, not '%s'", method->name,
+                                        PDX_SHOW(pdx_span_of(words.words[0].text)))) &&
+           pdx_buffer_ok(&request->head, error) && pdx_buffer_ok(&request->options, error);
 }
 
 void shell_request_free(shell_request *request) {
     pdx_buffer_free(&request->head);
     pdx_buffer_free(&request->options);
     pdx_texts_free(&request->labels);
+    pdx_free(request->others.items);
 }

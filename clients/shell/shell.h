@@ -30,6 +30,9 @@ bool shell_use(shell *state, const char *index, pdx_error *error);
 bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error);
 /* The method that the first word, or the first two, name. Returns how many, or 0. */
 size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method);
+/* The same, but none is an error, with a suggestion. */
+size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
+                            pdx_error *error);
 
 /* request.c: the params of a query. All zeros is an empty one. */
 typedef struct shell_request {
@@ -37,14 +40,22 @@ typedef struct shell_request {
     pdx_buffer head;    /* the index, and the batch if it takes one */
     pdx_buffer options; /* keys and values */
     size_t option_count;
-    pdx_texts labels; /* of the items, as they were typed */
+    pdx_texts labels;       /* of the items, as they were typed */
+    shell_word_list others; /* the words that are no options */
     bool counts, is_paged, has_ids, has_patterns;
 } shell_request;
 
 /* `listed` is the method as the daemon lists it. */
 bool shell_request_parse(shell_request *request, const shell *state, const msgpack_object *listed,
-                         shell_arguments arguments, pdx_error *error);
+                         shell_arguments words, pdx_error *error);
 void shell_request_free(shell_request *request);
+
+/* The same in steps: the options and the index, which leaves the items' words; then each item. */
+bool shell_request_begin(shell_request *request, const shell *state, const msgpack_object *listed,
+                         shell_arguments *arguments, pdx_error *error);
+size_t shell_item_size(pdx_item_type type, shell_arguments words);
+bool shell_pack_item(shell_request *request, shell_arguments item, msgpack_packer *packer,
+                     pdx_error *error);
 
 /* answers.c: each calls, and prints the answer with its time. */
 bool shell_ask(shell *state, const shell_request *request, pdx_error *error);

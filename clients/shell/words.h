@@ -9,9 +9,11 @@ typedef struct shell_word {
     bool is_quoted; /* so that it is plain text: no option, index or number */
 } shell_word;
 
+typedef PDX_VECTOR(shell_word) shell_word_list;
+
 /* All zeros is an empty one. */
 typedef struct shell_line {
-    PDX_VECTOR(shell_word) words;
+    shell_word_list words;
     char *bytes;
 } shell_line;
 

@@ -2,7 +2,7 @@
 #ifndef PDX_BASE_CHARACTERS_H
 #define PDX_BASE_CHARACTERS_H
 
-#include "index/base/text.h"
+#include "index/base/buffer.h"
 
 enum { PDX_LAST_CHARACTER = 0x10ffff };
 
@@ -23,6 +23,14 @@ static inline uint32_t pdx_take_character(pdx_span *text) {
         code = code << 6 | (bytes[i] & 0x3fU);
     *text = pdx_span_skip(*text, size);
     return code;
+}
+
+static inline void pdx_put_character(pdx_buffer *out, uint32_t code) {
+    static const uint8_t marks[] = {0, 0xc0, 0xe0, 0xf0};
+    size_t more = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    pdx_buffer_put(out, (char)(marks[more] | code >> (6 * more)));
+    while (more-- > 0)
+        pdx_buffer_put(out, (char)(0x80 | (code >> (6 * more) & 0x3f)));
 }
 
 #endif

@@ -214,9 +214,8 @@ static bool fill_side(join_attempt *attempt, pdx_join_direction direction, pdx_e
                      .found = {pdx_allocate(count + 1, sizeof(uint32_t), error), 0, count + 1},
                      .error = error};
     bool ok = places && state.blocks && state.lasts && state.seen && state.sets && state.stack &&
-              state.order && state.local_starts && state.local_sizes &&
-              state.found.items && cut_blocks(&state) &&
-              add_local_sets(&state) && add_tops(&state) &&
+              state.order && state.local_starts && state.local_sizes && state.found.items &&
+              cut_blocks(&state) && add_local_sets(&state) && add_tops(&state) &&
               (!has_room(&state) || join_share_sets(attempt, state.sets, side, error));
     for (uint32_t place = 0; ok && place < width; place++)
         places[state.order[place]] = place;

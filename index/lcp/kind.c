@@ -114,4 +114,4 @@ static void describe_lcp(const void *view, pdx_facts *facts) {
     pdx_facts_flag(facts, "both_strands", settings->both_strands != 0);
 }
 
-const pdx_kind pdx_lcp_kind = {"lcp", sizeof(pdx_lcp), open_lcp, describe_lcp, NULL};
+const pdx_kind pdx_lcp_kind = {"lcp", sizeof(pdx_lcp), open_lcp, describe_lcp, NULL, lcp_sample};

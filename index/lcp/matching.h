@@ -48,4 +48,7 @@ bool lcp_frontier_begin(const pdx_lcp *index, lcp_frontier *frontier, uint32_t l
 /* False if it is time to pause, by pdx_pauses. */
 bool lcp_frontier_go_on(const pdx_lcp *index, lcp_frontier *frontier, size_t *work);
 
+/* The first transition with the letter from that state or a later one. */
+size_t lcp_first_from(const lcp_wheeler *wheeler, uint32_t letter, size_t state);
+
 #endif

@@ -64,4 +64,7 @@ static inline bool lcp_repeats(const uint32_t *values, const uint32_t *lengths, 
 bool lcp_write_names(const pdx_node_names *names, pdx_writer *writer, pdx_error *error);
 bool lcp_open_names(pdx_lcp *index, const pdx_store *store, pdx_error *error);
 
+/* The `sample` of the kind. */
+void lcp_sample(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
+
 #endif

@@ -10,8 +10,7 @@
  */
 #include "index/lcp/matching.h"
 
-/* The first transition with the letter from that state or a later one. */
-static size_t first_from(const lcp_wheeler *wheeler, uint32_t letter, size_t state) {
+size_t lcp_first_from(const lcp_wheeler *wheeler, uint32_t letter, size_t state) {
     const uint32_t *bucket = wheeler->buckets + wheeler->first_buckets[letter - 1] +
                              (state >> wheeler->shifts[letter - 1]);
     size_t at = bucket[0];
@@ -68,16 +67,16 @@ void lcp_interval_extend(const pdx_lcp *index, lcp_interval *match, uint32_t let
     const lcp_wheeler *wheeler = &index->wheeler;
     /* So that a failure finds its values on their way. */
     __builtin_prefetch(index->values.values + 2 * (size_t)match->first);
-    size_t begin = first_from(wheeler, letter, match->first);
-    size_t end = first_from(wheeler, letter, (size_t)match->last + 1);
+    size_t begin = lcp_first_from(wheeler, letter, match->first);
+    size_t end = lcp_first_from(wheeler, letter, (size_t)match->last + 1);
     if (begin >= end) {
         uint32_t length = longest_kept(index, match, letter, begin);
         if (length > 0)
             shorten(index, match, length);
         else
             *match = lcp_whole_interval(index);
-        begin = first_from(wheeler, letter, match->first);
-        end = first_from(wheeler, letter, (size_t)match->last + 1);
+        begin = lcp_first_from(wheeler, letter, match->first);
+        end = lcp_first_from(wheeler, letter, (size_t)match->last + 1);
     }
     /* Only in a file that lies: every letter of the alphabet is on some edge. */
     if (begin >= end) {

@@ -79,4 +79,5 @@ static void describe_mem(const void *view, pdx_facts *facts) {
     pdx_facts_number(facts, "context_fanout", index->contexts.fanout);
 }
 
-const pdx_kind pdx_mem_kind = {"mem", sizeof(pdx_mem), open_mem, describe_mem, close_mem};
+const pdx_kind pdx_mem_kind = {"mem",        sizeof(pdx_mem), open_mem,
+                               describe_mem, close_mem,       mem_sample};

@@ -30,4 +30,7 @@ struct pdx_mem {
     uint64_t links, longest_label, height;
 };
 
+/* The `sample` of the kind. */
+void mem_sample(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
+
 #endif

@@ -104,7 +104,8 @@ static void describe_paths(const void *view, pdx_facts *facts) {
                      pdx_min(settings->path_letters, (UINT64_C(1) << 53) - 1));
 }
 
-const pdx_kind pdx_paths_kind = {"paths", sizeof(pdx_paths), open_paths, describe_paths, NULL};
+const pdx_kind pdx_paths_kind = {"paths", sizeof(pdx_paths), open_paths, describe_paths, NULL,
+                                 NULL};
 
 size_t pdx_paths_nodes(const pdx_paths *index) {
     return index->nodes;

@@ -1,4 +1,5 @@
 /* Opens and describes an st index. */
+#include "index/base/random.h"
 #include "index/base/sort.h"
 #include "index/st/parts.h"
 
@@ -68,4 +69,14 @@ static void describe_st(const void *view, pdx_facts *facts) {
     pdx_facts_records(facts, "records", &index->records);
 }
 
-const pdx_kind pdx_st_kind = {"st", sizeof(pdx_st), open_st, describe_st, NULL};
+static void sample_st(const void *view, uint64_t seed, size_t length, pdx_buffer *out) {
+    const pdx_st *index = view;
+    const uint32_t *record =
+        index->records.starts + st_record_at(index, pdx_random_below(&seed, index->leaves));
+    size_t size = pdx_max(record[1] - record[0], 1) - 1;
+    length = pdx_min(length, size);
+    pdx_buffer_append(out, index->text + record[0] + pdx_random_below(&seed, size - length + 1),
+                      length);
+}
+
+const pdx_kind pdx_st_kind = {"st", sizeof(pdx_st), open_st, describe_st, NULL, sample_st};

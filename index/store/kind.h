@@ -16,6 +16,8 @@ typedef struct pdx_kind {
     void (*describe)(const void *view, pdx_facts *facts);
     /* Frees what `open` allocated, whether that succeeded or not. NULL if it allocates nothing. */
     void (*close)(void *view);
+    /* Appends up to `length` letters that the index holds in a row. NULL if it holds no text. */
+    void (*sample)(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
 } pdx_kind;
 
 #endif

@@ -60,6 +60,8 @@ extern const pdx_query_handler pdx_join_reach_handler, pdx_join_rows_handler,
 extern const pdx_query_handler pdx_lcp_rows_handler, pdx_lcp_between_handler,
     pdx_lcp_matching_handler;
 
+extern const pdx_query_handler pdx_sample_handler;
+
 /* Names the item of the batch in the error. */
 static inline pdx_step pdx_fail_item(size_t item, pdx_error *error) {
     pdx_error_prefix(error, "item %zu of the batch", item);

@@ -10,15 +10,6 @@
 #include "protocol/methods.h"
 #include "tests/support/programs.h"
 
-static void build_demo(void) {
-    output_of(run("d='%s'; pathdex build mem $d/gene.xgfa -o gene.pdx && "
-                  "pathdex build st $d/banana.txt -o banana.pdx && "
-                  "pathdex build paths $d/glycans.tsv -o glycans.pdx && "
-                  "pathdex build lcp $d/laugh.tsv -o laugh.pdx && "
-                  "pathdex build join $d/taste.order $d/price.order -o fruit.pdx",
-                  from_start("docs/demo")));
-}
-
 static process *script(const process *daemon, const char *lines) {
     return run("pathdex shell --server %s < %s", daemon->address, write_text("script", lines));
 }

@@ -125,3 +125,12 @@ const char *endless_count(const char *earlier_items, const char *more_options) {
     return format("[\"x\", [%s\"%s\"], {\"count\": true, \"min_length\": 1%s}]", earlier_items,
                   repeat("GN", 30000), more_options);
 }
+
+void build_demo(void) {
+    output_of(run("d='%s'; pathdex build mem $d/gene.xgfa -o gene.pdx && "
+                  "pathdex build st $d/banana.txt -o banana.pdx && "
+                  "pathdex build paths $d/glycans.tsv -o glycans.pdx && "
+                  "pathdex build lcp $d/laugh.tsv -o laugh.pdx && "
+                  "pathdex build join $d/taste.order $d/price.order -o fruit.pdx",
+                  from_start("docs/demo")));
+}

@@ -41,6 +41,9 @@ void stop_daemon(process *daemon);
 /* Builds NAME.pdx from the text. */
 void build_index(const char *name, const char *text);
 
+/* Builds gene, banana, glycans, laugh and fruit, one of each kind, from the demo's inputs. */
+void build_demo(void);
+
 /* A graph on which ENDLESS_QUERY has more matches than any machine can list. */
 const char *endless_graph(void);
 

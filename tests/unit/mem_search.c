@@ -213,7 +213,8 @@ static void link_overlaps(model_graph *graph) {
         size_t length = strlen(graph->labels[from]);
         size_t overlap = pdx_min(length, strlen(graph->labels[to])) - 1;
         overlap = random_below(4) ? overlap : random_below(overlap + 1);
-        while (!pdx_span_starts_with(pdx_span_of(graph->labels[to]), graph->labels[from] + length - overlap))
+        while (!pdx_span_starts_with(pdx_span_of(graph->labels[to]),
+                                     graph->labels[from] + length - overlap))
             overlap--;
         if (!graph->edges[from][to] && (overlap > 1 || random_below(30) == 0)) {
             model_add_overlap(graph, from, to, overlap);
