@@ -1,6 +1,7 @@
 /* pathdex paths find, trees and nodes. */
 #include "clients/cli/json.h"
 #include "clients/cli/paths_build.h"
+#include "clients/cli/paths_queries.h"
 #include "clients/cli/row.h"
 #include "clients/cli/stream.h"
 #include "clients/cli/tree_query.h"
@@ -15,43 +16,6 @@ typedef struct query_trees {
     pdx_u32s chain;
     pdx_buffer path;
 } query_trees;
-
-static void say_note(void *context, const char *message) {
-    (void)context;
-    cli_say("note: %s", message);
-}
-
-static const pdx_monitor notes = {.note = say_note};
-
-static bool add_names(query_trees *queries, const char *argument, pdx_error *error) {
-    for (size_t tree = queries->names.ends.count; tree < pdx_labelled_trees(&queries->forest);
-         tree++)
-        if (!pdx_texts_add(&queries->names,
-                           argument ? pdx_span_of(argument)
-                                    : pdx_texts_at(&queries->forest.tree_names, tree),
-                           error))
-            return false;
-    return true;
-}
-
-static bool parse_argument(query_trees *queries, const char *text, size_t number,
-                           pdx_labelled_options options, pdx_error *error) {
-    char name[32];
-    snprintf(name, sizeof name, "query %zu", number);
-    return cli_parse_typed_trees(&queries->forest, text, name, options, &notes, error) &&
-           add_names(queries, text, error);
-}
-
-static bool read_queries(query_trees *queries, cli_operands words,
-                         const pdx_labelled_options *options, pdx_error *error) {
-    if (words.count == 1 && cli_names_a_file(words.words[0]))
-        return pdx_labelled_read(&queries->forest, words.words[0], options, &notes, error) &&
-               add_names(queries, NULL, error);
-    for (size_t i = 0; i < words.count; i++)
-        if (!parse_argument(queries, words.words[i], i + 1, *options, error))
-            return false;
-    return true;
-}
 
 static pdx_read next_tree(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
     (void)error;
@@ -205,7 +169,7 @@ static bool ask(cli_stream *stream, cli_session *session, cli_operands words,
     options.linkages = linkages->type == MSGPACK_OBJECT_BOOLEAN && linkages->via.boolean;
     options.is_query = true;
     stream->context = &queries;
-    bool ok = read_queries(&queries, words, &options, error) &&
+    bool ok = cli_read_query_trees(&queries.forest, &queries.names, words, &options, error) &&
               note_unseen_labels(&queries, session, error) &&
               cli_stream_run(stream, session, error);
     stream->context = NULL;

@@ -66,6 +66,9 @@ say 'The LCP array of a graph that spells ha!, haha! and so on; then the longest
 show 'pathdex lcp array laugh | xargs'
 show 'pathdex lcp ms laugh ahahhax'
 
+say 'A picture: the dot plot of a read against the gene.'
+show 'pathdex draw mem gene.pdx rearranged.fa -l 8 --mode smem >plot.svg; grep -o "query [^<]*, graph[^<]*" plot.svg'
+
 say 'Any method, as a MessagePack-RPC client sees it.'
 show "pathdex call mem.find gene '[\"CCTGAAGCTTCATAGCGGAT\"]' '{\"min_length\": 15}'"
 

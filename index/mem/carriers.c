@@ -68,38 +68,25 @@ void pdx_mem_carriers_seek(pdx_mem_carriers *search, pdx_span path) {
     begin_direction(search, 0);
 }
 
-static bool is_arrow(char c) {
-    return c == '>' || c == '<';
-}
-
 /* Takes a step's text from the start of what is left, or in the second direction from its end. */
 static pdx_span take_step(pdx_mem_carriers *search) {
     pdx_span *rest = &search->rest;
+    if (search->directions == 0)
+        return mem_cut_step(rest);
     size_t size = pdx_min(rest->size, 1);
-    if (search->directions > 0) {
-        while (!is_arrow(rest->data[rest->size - size]))
-            size++;
-        rest->size -= size;
-        return (pdx_span){rest->data + rest->size, size};
-    }
-    while (size < rest->size && !is_arrow(rest->data[size]))
+    while (!mem_is_arrow(rest->data[rest->size - size]))
         size++;
-    *rest = pdx_span_skip(*rest, size);
-    return (pdx_span){rest->data - size, size};
+    rest->size -= size;
+    return (pdx_span){rest->data + rest->size, size};
 }
 
 static bool follow_step(pdx_mem_carriers *search, pdx_error *error) {
     const pdx_mem *index = search->index;
     const mem_haplotypes *all = &index->haplotypes;
-    pdx_span text = take_step(search);
-    if (text.size < 2 || !is_arrow(text.data[0]))
-        return pdx_fail_argument(error, "a path is steps like >12<7, not '%s'",
-                                 PDX_SHOW(search->path));
-    uint32_t node = pdx_name_table_find(&index->node_table, pdx_span_skip(text, 1));
-    if (node == PDX_NONE)
-        return pdx_fail_argument(error, "the graph has no node '%s'",
-                                 PDX_SHOW(pdx_span_skip(text, 1)));
-    uint32_t step = node << 1 | ((text.data[0] == '<') ^ search->directions);
+    uint32_t step;
+    if (!mem_parse_step(index, take_step(search), search->path, &step, error))
+        return false;
+    step ^= search->directions;
     mem_range visits = search->visits;
     if (search->step == PDX_NONE) {
         search->visits = mem_haplotypes_visits(all, step);

@@ -45,6 +45,31 @@ bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *optio
 /* Writes GFA 1 with P lines, or xGFA for a founder graph. The caller checks `out` for errors. */
 bool pdx_mem_export_gfa(const pdx_mem *index, FILE *out, pdx_error *error);
 
+/* Nodes count from 0. A step is a node on one strand: twice its number, plus 1 if reversed. */
+size_t pdx_mem_nodes(const pdx_mem *index);
+const pdx_name_table *pdx_mem_node_names(const pdx_mem *index);
+size_t pdx_mem_node_length(const pdx_mem *index, size_t node);
+pdx_alphabet pdx_mem_alphabet(const pdx_mem *index);
+
+/* A letter of the node as the step reads it. */
+char pdx_mem_letter(const pdx_mem *index, uint32_t step, size_t at);
+
+/* The steps that may follow, ascending. They live as long as the index. */
+pdx_run pdx_mem_next_steps(const pdx_mem *index, uint32_t step);
+
+/* Whether `to` may follow `from`. If so, `overlap` is how many letters they share. */
+bool pdx_mem_link(const pdx_mem *index, uint32_t from, uint32_t to, size_t *overlap);
+
+typedef struct pdx_mem_visit {
+    uint32_t step;
+    size_t start, end; /* of its node on the path. With an overlap, it starts inside the last */
+} pdx_mem_visit;
+
+typedef PDX_VECTOR(pdx_mem_visit) pdx_mem_visits;
+
+/* Replaces `visits` with those of a path like ">12>15<7". PDX_BAD_ARGUMENT if it is no walk. */
+bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_visits *visits, pdx_error *error);
+
 typedef enum pdx_mem_mode { PDX_MEM_ALL, PDX_MEM_MAXIMAL, PDX_MEM_SMEM } pdx_mem_mode;
 
 typedef struct pdx_mem_options {

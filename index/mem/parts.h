@@ -33,4 +33,15 @@ struct pdx_mem {
 /* The `sample` of the kind. */
 void mem_sample(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
 
+static inline bool mem_is_arrow(char c) {
+    return c == '>' || c == '<';
+}
+
+/* Takes a step's text from the start of a path. */
+pdx_span mem_cut_step(pdx_span *rest);
+
+/* The step of a text like ">12". `path` is for the message. */
+bool mem_parse_step(const pdx_mem *index, pdx_span text, pdx_span path, uint32_t *step,
+                    pdx_error *error);
+
 #endif

@@ -115,13 +115,42 @@ pdx_span pdx_paths_tree_name(const pdx_paths *index, size_t tree) {
     return pdx_name_at(&index->tree_names, tree);
 }
 
+size_t pdx_paths_trees(const pdx_paths *index) {
+    return index->tree_names.count;
+}
+
+size_t pdx_paths_tree_of(const pdx_paths *index, uint32_t id) {
+    return pdx_part_of(index->tree_starts, index->tree_names.count, id);
+}
+
+bool pdx_paths_has_linkages(const pdx_paths *index) {
+    return index->settings->linkages != 0;
+}
+
+bool pdx_paths_has_cycles(const pdx_paths *index) {
+    return index->settings->shape == PATHS_CYCLIC;
+}
+
+bool pdx_paths_digraph(const pdx_paths *index, pdx_digraph *graph, pdx_error *error) {
+    if (!paths_is_forest(index))
+        return pdx_digraph_reverse(graph, &index->inward, error);
+    *graph = (pdx_digraph){0};
+    pdx_u64s arcs = {0};
+    bool ok = true;
+    for (size_t id = 0; ok && id < index->nodes; id++)
+        ok = index->parents[id] >= index->nodes ||
+             pdx_push(&arcs, pdx_arc(index->parents[id], id), error);
+    ok = ok && pdx_digraph_build(graph, index->nodes, arcs.items, arcs.count, error);
+    pdx_free(arcs.items);
+    return ok;
+}
+
 pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id) {
     return (pdx_paths_node){
         .label = pdx_name_at(&index->labels.list, index->node_labels[id]),
         .name =
             id < index->node_names.count ? pdx_name_at(&index->node_names, id) : pdx_span_of(""),
-        .tree = pdx_paths_tree_name(index,
-                                    pdx_part_of(index->tree_starts, index->tree_names.count, id)),
+        .tree = pdx_paths_tree_name(index, pdx_paths_tree_of(index, id)),
         .parent = index->parents ? index->parents[id] : PDX_NONE,
     };
 }

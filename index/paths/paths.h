@@ -40,6 +40,14 @@ pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id);
 
 pdx_span pdx_paths_tree_name(const pdx_paths *index, size_t tree);
 
+size_t pdx_paths_trees(const pdx_paths *index);
+size_t pdx_paths_tree_of(const pdx_paths *index, uint32_t id);
+bool pdx_paths_has_linkages(const pdx_paths *index);
+bool pdx_paths_has_cycles(const pdx_paths *index);
+
+/* All arcs, in a forest from parent to child. Free the graph whether this succeeds or not. */
+bool pdx_paths_digraph(const pdx_paths *index, pdx_digraph *graph, pdx_error *error);
+
 /* A node of a query. Its parent comes before it, or is PDX_NONE. */
 typedef struct pdx_paths_step {
     pdx_span label;

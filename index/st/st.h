@@ -28,6 +28,9 @@ size_t pdx_st_nodes(const pdx_st *index);
 /* With the terminators between records, and without the last. */
 size_t pdx_st_length(const pdx_st *index);
 
+/* Those bytes, with a 0 for each terminator. */
+pdx_span pdx_st_text(const pdx_st *index);
+
 const pdx_records *pdx_st_records(const pdx_st *index);
 
 typedef struct pdx_st_pair {

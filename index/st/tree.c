@@ -11,6 +11,10 @@ size_t pdx_st_length(const pdx_st *index) {
     return index->leaves - 1;
 }
 
+pdx_span pdx_st_text(const pdx_st *index) {
+    return (pdx_span){(const char *)index->text, pdx_st_length(index)};
+}
+
 const pdx_records *pdx_st_records(const pdx_st *index) {
     return &index->records;
 }

@@ -1,0 +1,82 @@
+/* The indexed graph as callers see it: its nodes, their letters and links, and walks by name. */
+#include "index/base/sort.h"
+#include "index/mem/parts.h"
+
+size_t pdx_mem_nodes(const pdx_mem *index) {
+    return index->graph.nodes;
+}
+
+const pdx_name_table *pdx_mem_node_names(const pdx_mem *index) {
+    return &index->node_table;
+}
+
+size_t pdx_mem_node_length(const pdx_mem *index, size_t node) {
+    return mem_label_length(&index->graph, node);
+}
+
+pdx_alphabet pdx_mem_alphabet(const pdx_mem *index) {
+    return index->graph.alphabet;
+}
+
+char pdx_mem_letter(const pdx_mem *index, uint32_t step, size_t at) {
+    const mem_graph *graph = &index->graph;
+    char letter = (char)graph->text[mem_move(mem_first_place(graph, step), at).at];
+    if (mem_is_dna(graph) && pdx_is_letter(letter))
+        return (step & 1 ? pdx_complement : pdx_upper)(letter);
+    return letter;
+}
+
+pdx_run pdx_mem_next_steps(const pdx_mem *index, uint32_t step) {
+    const mem_graph *graph = &index->graph;
+    return (pdx_run){graph->edges + graph->edge_starts[step], mem_degree(graph, step)};
+}
+
+bool pdx_mem_link(const pdx_mem *index, uint32_t from, uint32_t to, size_t *overlap) {
+    const mem_graph *graph = &index->graph;
+    size_t end = graph->edge_starts[from + 1];
+    size_t edge = pdx_lower_bound(graph->edges, graph->edge_starts[from], end, to);
+    bool found = edge < end && graph->edges[edge] == to;
+    *overlap = found ? mem_overlap(graph, edge) : 0;
+    return found;
+}
+
+pdx_span mem_cut_step(pdx_span *rest) {
+    pdx_span text = {rest->data, pdx_min(rest->size, 1)};
+    while (text.size < rest->size && !mem_is_arrow(rest->data[text.size]))
+        text.size++;
+    *rest = pdx_span_skip(*rest, text.size);
+    return text;
+}
+
+bool mem_parse_step(const pdx_mem *index, pdx_span text, pdx_span path, uint32_t *step,
+                    pdx_error *error) {
+    if (text.size < 2 || !mem_is_arrow(text.data[0]))
+        return pdx_fail_argument(error, "a path is steps like >12<7, not '%s'", PDX_SHOW(path));
+    uint32_t node = pdx_name_table_find(&index->node_table, pdx_span_skip(text, 1));
+    if (node == PDX_NONE)
+        return pdx_fail_argument(error, "the graph has no node '%s'",
+                                 PDX_SHOW(pdx_span_skip(text, 1)));
+    *step = node << 1 | (text.data[0] == '<');
+    return true;
+}
+
+bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_visits *visits, pdx_error *error) {
+    pdx_mem_visit last = {0};
+    pdx_span rest = path;
+    visits->count = 0;
+    do {
+        pdx_span text = mem_cut_step(&rest);
+        uint32_t step;
+        size_t overlap = 0;
+        if (!mem_parse_step(index, text, path, &step, error))
+            return false;
+        if (visits->count > 0 && !pdx_mem_link(index, last.step, step, &overlap))
+            return pdx_fail_argument(error, "no link leads to step %zu of the path, '%s'",
+                                     visits->count + 1, PDX_SHOW(text));
+        size_t start = last.end - overlap;
+        last = (pdx_mem_visit){step, start, start + pdx_mem_node_length(index, step >> 1)};
+        if (!pdx_push(visits, last, error))
+            return false;
+    } while (rest.size > 0);
+    return true;
+}
