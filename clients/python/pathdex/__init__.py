@@ -1,0 +1,26 @@
+"""A client of pathdexd.
+
+    import pathdex
+
+    with pathdex.connect() as client:
+        for match in client.mem_find("covid", reads, min_length=12):
+            print(match.item, match.query_start, match.path)
+"""
+from .batches import Rows
+from .client import Client, connect, open_files
+from .errors import (BadArgument, Busy, Cancelled, ConnectionFailed, Denied, Error, Internal,
+                     Loading, NoIndex, ServerError, StalePage, Timeout, TooLarge, UnknownMethod,
+                     WrongKind)
+from .rows import (Containment, LcpString, Match, Named, PathsNode, PathStart, StNode, StRecord,
+                   Vertex)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "connect", "open_files", "Client", "Rows",
+    "Containment", "LcpString", "Match", "Named", "PathsNode", "PathStart", "StNode", "StRecord",
+    "Vertex",
+    "Error", "ConnectionFailed", "ServerError", "BadArgument", "Busy", "Cancelled", "Denied",
+    "Internal", "Loading", "NoIndex", "StalePage", "Timeout", "TooLarge", "UnknownMethod",
+    "WrongKind",
+]

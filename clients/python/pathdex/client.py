@@ -1,0 +1,259 @@
+"""A method for each of the daemon's, with "_" for the dot. None leaves an option at its default."""
+import os
+from typing import Any, Iterable, Iterator, Literal, Optional, Sequence, Union
+
+from .batches import Query, Rows
+from .connection import Connection, pack
+from .rows import (Containment, LcpString, Match, Named, PathsNode, PathStart, StNode, StRecord,
+                   Vertex)
+from .tokens import Path, find_token
+from .transport import DEFAULT_ADDRESS, PrivateRoute, route_to
+
+Text = Union[str, bytes]
+Key = Union[str, bytes, int]  # a name or a pattern, or else an id or a position
+Tree = tuple[Sequence[Text], Sequence[int]]  # labels in preorder, and parents with -1 for a root
+Graphs = Optional[Sequence[int]]
+
+_START_SECONDS = 2.0  # for a daemon that was started a moment ago to bind its port
+
+
+def connect(server: Optional[str] = None, *, token: Optional[str] = None,
+            token_file: Optional[Path] = None, tls_ca: Optional[Path] = None,
+            retry: float = 15.0) -> "Client":
+    """Connects to HOST:PORT, tls://HOST:PORT or unix:PATH; commas separate replicas.
+
+    What is not given comes from $PATHDEX_SERVER, $PATHDEX_TOKEN_FILE, $PATHDEX_TOKEN and
+    $PATHDEX_TLS_CA. A call to a daemon that is lost or busy is tried again for `retry` seconds,
+    and for as long as one is loading; with 0 it fails at once.
+    """
+    server = server or os.environ.get("PATHDEX_SERVER") or DEFAULT_ADDRESS
+    if tls_ca and "tls://" not in server:
+        raise ValueError("tls_ca needs a server like tls://HOST:PORT")
+    tls_ca = tls_ca or os.environ.get("PATHDEX_TLS_CA") or None
+    routes = [route_to(address.strip(), tls_ca) for address in server.split(",")]
+    connection = Connection(routes, find_token(token, token_file), retry)
+    connection.call("hello", [], min(retry, _START_SECONDS))
+    return Client(connection)
+
+
+def open_files(*files: Path, program: Path = "pathdexd") -> "Client":
+    """Serves .pdx files, or folders of them, from a private daemon that ends with the client."""
+    route = PrivateRoute(os.fspath(program), [os.fspath(file) for file in files])
+    connection = Connection([route], None, _START_SECONDS)
+    connection.call("ping", [])
+    return Client(connection)
+
+
+def _named(item: int, names: list[str]) -> Iterator[Named]:
+    return (Named(item, name) for name in names)
+
+
+def _vertices(item: int, vertices: list[Union[str, int]]) -> Iterator[Vertex]:
+    return (Vertex(item, vertex) for vertex in vertices)
+
+
+def _starts(item: int, leaves: list[list[Any]]) -> Iterator[PathStart]:
+    return (PathStart(item, leaf, *(start if isinstance(start, list) else [start]))
+            for leaf, starts in enumerate(leaves) for start in starts)
+
+
+def _fields(names: Sequence[str], answer: dict[str, Any]) -> list[Any]:
+    return [answer[name] for name in names]
+
+
+class Client:
+    """What `connect` and `open_files` return.
+
+    A query takes the name of an index and any iterable of items. It returns a list with an answer
+    for each, or where an answer is rows, an iterator over those of all items.
+    """
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def __enter__(self) -> "Client":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def call(self, method: str, *params: object) -> Any:
+        """Any method as the protocol has it, in one request."""
+        return self._connection.call(method, [pack(param) for param in params])
+
+    def _query(self, method: str, index: str, items: Optional[Iterable[object]],
+               **options: object) -> Query:
+        return Query(self._connection, method, index, items, options)
+
+    def _answers(self, method: str, index: str, items: Iterable[object],
+                 **options: object) -> list[Any]:
+        return list(self._query(method, index, items, **options).answers())
+
+    def ping(self) -> str:
+        """Returns "pong" once the indexes are loaded."""
+        return str(self.call("ping"))
+
+    def hello(self) -> dict[str, Any]:
+        """The daemon's version, state and limits."""
+        return dict(self.call("hello"))
+
+    def methods(self) -> list[dict[str, Any]]:
+        """Every method, with its arguments, options and help."""
+        return list(self.call("methods"))
+
+    def indexes(self) -> list[dict[str, Any]]:
+        """The name, kind and sizes of each index."""
+        return list(self.call("indexes"))
+
+    def info(self, index: str) -> dict[str, Any]:
+        """An index's sizes, build options and checksum."""
+        return dict(self.call("info", index))
+
+    def auth(self, token: str) -> str:
+        """Presents another token, also on later connections, and returns its role."""
+        role = str(self.call("auth", token))
+        self._connection.token = token
+        return role
+
+    def stats(self) -> dict[str, Any]:
+        """The daemon's counters, and its use of memory."""
+        return dict(self.call("stats"))
+
+    def slowlog(self) -> list[dict[str, Any]]:
+        """The latest slow requests, newest first."""
+        return list(self.call("slowlog"))
+
+    def reload(self) -> dict[str, Any]:
+        """Has the daemon read its settings and indexes again, and returns what changed."""
+        return dict(self.call("reload"))
+
+    def mem_find(self, index: str, sequences: Iterable[Text], *, min_length: Optional[int] = None,
+                 mode: Optional[Literal["all", "maximal", "smem"]] = None,
+                 strand: Optional[Literal["both", "forward"]] = None, nodes: Optional[int] = None,
+                 haplotypes: bool = False, names: bool = False, page: Optional[int] = None,
+                 timeout_ms: Optional[int] = None) -> Rows[Match, int]:
+        """The maximal exact matches of each sequence."""
+        query = self._query("mem.find", index, sequences, min_length=min_length, mode=mode,
+                            strand=strand, nodes=nodes, haplotypes=haplotypes, names=names,
+                            timeout_ms=timeout_ms)
+        return Rows(query, page, lambda item, rows: (Match(item, *row) for row in rows))
+
+    def mem_haplotypes(self, index: str, paths: Iterable[Text], *, page: Optional[int] = None,
+                       timeout_ms: Optional[int] = None) -> Rows[Named, int]:
+        """The haplotypes that hold each path, like ">12<7", in either direction."""
+        return Rows(self._query("mem.haplotypes", index, paths, timeout_ms=timeout_ms), page,
+                    _named)
+
+    def st_reach(self, index: str, pairs: Iterable[Sequence[Key]], *, patterns: bool = False,
+                 timeout_ms: Optional[int] = None) -> list[Optional[bool]]:
+        """For each (u, v), whether the string of node v occurs in that of u."""
+        return self._answers("st.reach", index, pairs, patterns=patterns, timeout_ms=timeout_ms)
+
+    def st_locus(self, index: str, patterns: Iterable[Text], *,
+                 timeout_ms: Optional[int] = None) -> list[Optional[int]]:
+        """For each pattern, the highest node whose string starts with it, or None."""
+        return self._answers("st.locus", index, patterns, timeout_ms=timeout_ms)
+
+    def st_nodes(self, index: str, ids: Iterable[Key], *, patterns: bool = False,
+                 timeout_ms: Optional[int] = None) -> list[Optional[StNode]]:
+        """Each node, or None for a pattern that is not in the text."""
+        nodes = self._answers("st.nodes", index, ids, patterns=patterns, timeout_ms=timeout_ms)
+        return [StNode._make(_fields(StNode._fields, node)) if node else None for node in nodes]
+
+    def st_contains(self, index: str, ranges: Iterable[Sequence[Key]], *, patterns: bool = False,
+                    timeout_ms: Optional[int] = None) -> list[Optional[bool]]:
+        """For each (a, b, c, d), whether text[c:d] occurs in text[a:b]."""
+        return self._answers("st.contains", index, ranges, patterns=patterns, timeout_ms=timeout_ms)
+
+    def st_subpatterns(self, index: str, lists: Iterable[Sequence[Text]], *, proper: bool = False,
+                       page: Optional[int] = None,
+                       timeout_ms: Optional[int] = None) -> Rows[Containment, int]:
+        """For each list of patterns, the pairs that occur in the text, and one in the other."""
+        query = self._query("st.subpatterns", index, lists, proper=proper, timeout_ms=timeout_ms)
+        return Rows(query, page, lambda item, rows: (Containment(item, *row) for row in rows))
+
+    def st_records(self, index: str, numbers: Iterable[int], *,
+                   timeout_ms: Optional[int] = None) -> list[StRecord]:
+        """The FASTA record of each number, from 0."""
+        records = self._answers("st.records", index, numbers, timeout_ms=timeout_ms)
+        return [StRecord._make(_fields(StRecord._fields, record)) for record in records]
+
+    def paths_find(self, index: str, trees: Iterable[Tree], *, names: bool = False,
+                   page: Optional[int] = None,
+                   timeout_ms: Optional[int] = None) -> Rows[PathStart, list[int]]:
+        """For each (labels, parents) and each of its leaves, where that leaf's path starts."""
+        return Rows(self._query("paths.find", index, trees, names=names, timeout_ms=timeout_ms),
+                    page, _starts)
+
+    def paths_trees(self, index: str, trees: Iterable[Tree], *, page: Optional[int] = None,
+                    timeout_ms: Optional[int] = None) -> Rows[Named, int]:
+        """For each (labels, parents), the trees that hold every one of its paths."""
+        return Rows(self._query("paths.trees", index, trees, timeout_ms=timeout_ms), page, _named)
+
+    def paths_nodes(self, index: str, ids: Iterable[int], *,
+                    timeout_ms: Optional[int] = None) -> list[PathsNode]:
+        """The node of each id."""
+        nodes = self._answers("paths.nodes", index, ids, timeout_ms=timeout_ms)
+        return [PathsNode._make(_fields(PathsNode._fields, node)) for node in nodes]
+
+    def join_reach(self, index: str, pairs: Iterable[Sequence[Key]], *, ids: bool = False,
+                   graphs: Graphs = None, timeout_ms: Optional[int] = None) -> list[bool]:
+        """For each (a, b), whether a reaches b in every graph."""
+        return self._answers("join.reach", index, pairs, ids=ids, graphs=graphs,
+                             timeout_ms=timeout_ms)
+
+    def join_predecessors(self, index: str, vertices: Iterable[Key], *, ids: bool = False,
+                          graphs: Graphs = None, page: Optional[int] = None,
+                          timeout_ms: Optional[int] = None) -> Rows[Vertex, int]:
+        """For each vertex, those that reach it in every graph."""
+        return Rows(self._query("join.predecessors", index, vertices, ids=ids, graphs=graphs,
+                                timeout_ms=timeout_ms), page, _vertices)
+
+    def join_successors(self, index: str, vertices: Iterable[Key], *, ids: bool = False,
+                        graphs: Graphs = None, page: Optional[int] = None,
+                        timeout_ms: Optional[int] = None) -> Rows[Vertex, int]:
+        """For each vertex, those that it reaches in every graph."""
+        return Rows(self._query("join.successors", index, vertices, ids=ids, graphs=graphs,
+                                timeout_ms=timeout_ms), page, _vertices)
+
+    def join_common(self, index: str, lists: Iterable[Sequence[Key]], *, ids: bool = False,
+                    graphs: Graphs = None, page: Optional[int] = None,
+                    timeout_ms: Optional[int] = None) -> Rows[Vertex, int]:
+        """For each list of one vertex a graph, the vertices that reach each in its graph."""
+        return Rows(self._query("join.common", index, lists, ids=ids, graphs=graphs,
+                                timeout_ms=timeout_ms), page, _vertices)
+
+    def join_ids(self, index: str, names: Iterable[Text], *,
+                 timeout_ms: Optional[int] = None) -> list[Optional[int]]:
+        """The id of each vertex, or None."""
+        return self._answers("join.ids", index, names, timeout_ms=timeout_ms)
+
+    def join_names(self, index: str, ids: Iterable[int], *,
+                   timeout_ms: Optional[int] = None) -> list[str]:
+        """The name of each vertex."""
+        return self._answers("join.names", index, ids, timeout_ms=timeout_ms)
+
+    def lcp_array(self, index: str, *, reduced: bool = False, page: Optional[int] = None,
+                  timeout_ms: Optional[int] = None) -> Rows[int, int]:
+        """The values of the LCP array, with -1 for infinity."""
+        query = self._query("lcp.array", index, None, reduced=reduced, timeout_ms=timeout_ms)
+        return Rows(query, page, lambda _, values: map(int, values))
+
+    def lcp_order(self, index: str, *, reduced: bool = False, page: Optional[int] = None,
+                  timeout_ms: Optional[int] = None) -> Rows[LcpString, int]:
+        """The infima and suprema in sorted order."""
+        query = self._query("lcp.order", index, None, reduced=reduced, timeout_ms=timeout_ms)
+        return Rows(query, page, lambda _, rows: map(LcpString._make, rows))
+
+    def lcp_between(self, index: str, pairs: Iterable[Sequence[Text]], *,
+                    timeout_ms: Optional[int] = None) -> list[int]:
+        """For each (u, side, v, side), the length of the common prefix, with -1 for infinity."""
+        return self._answers("lcp.between", index, pairs, timeout_ms=timeout_ms)
+
+    def lcp_matching_statistics(self, index: str, patterns: Iterable[Text], *,
+                                timeout_ms: Optional[int] = None) -> list[list[int]]:
+        """For each pattern and letter, the longest piece that ends there and labels a walk."""
+        return self._answers("lcp.matching_statistics", index, patterns, timeout_ms=timeout_ms)
