@@ -3,6 +3,7 @@
 # make demo      build small indexes, serve them and show some queries
 # make test      unit and integration tests
 # make test-daemon  only those of the daemon
+# make test-python  only those in Python; ONLY=WORD picks by name
 # make soak      the daemon's tests of load, SOAK times as long
 # make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
@@ -58,6 +59,7 @@ objects = $(1:%.c=$(BUILD)/objects/%.o)
 .PHONY: all deps demo test lint bench clean format
 .PHONY: check-packages run-tests run-lint strict
 .PHONY: test-daemon soak
+.PHONY: test-python run-python-tests
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -107,6 +109,15 @@ demo:
 
 test: deps
 	@$(MAKE) $(AGAIN) run-tests
+	@$(MAKE) $(AGAIN) run-python-tests
+
+test-python: deps
+	@$(MAKE) $(AGAIN) run-python-tests
+
+# Debian's Python packages are seen by this interpreter, whatever comes first in PATH.
+run-python-tests: all
+	PATHDEX_BIN=$(BUILD) PYTHONPATH=clients/python:tests/support timeout 900 \
+	    /usr/bin/python3 -B -m unittest discover -s tests/integration $(if $(ONLY),-k '$(ONLY)')
 
 test-daemon: deps
 	@$(MAKE) $(AGAIN) run-tests TESTS='$(DAEMON_TESTS)'
@@ -130,6 +141,9 @@ run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
 	shellcheck -x conf/pathdex.bash docs/man/*.sh tests/packaging/*.sh
 	flake8 tests
 	mypy --strict --cache-dir build/mypy-cache tests/bench
+	flake8 clients/python
+	mypy --strict --cache-dir build/mypy-cache --config-file clients/python/pyproject.toml \
+	    clients/python/pathdex
 
 strict:
 	@$(MAKE) --no-print-directory BUILD=build/strict CFLAGS="-O2 -Werror" all

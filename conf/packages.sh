@@ -29,6 +29,14 @@ test  command    promtool        prometheus
 test  command    systemd-analyze systemd
 test  command    redis-server    redis-server
 bench command    redis-server    redis-server
+test  python     msgpack         python3-msgpack
+test  python     pynvim          python3-pynvim
+test  python     gfapy           python3-gfapy
+test  python     pip             python3-pip
+test  python     setuptools      python3-setuptools
+test  python     wheel           python3-wheel
+test  command    nvim            neovim
+test  command    dot             graphviz
 lint  command    clang-format    clang-format
 lint  command    clang-tidy      clang-tidy
 lint  command    shellcheck      shellcheck
