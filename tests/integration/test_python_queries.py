@@ -32,6 +32,9 @@ SAMPLES = {
     "lcp.order": ("laugh",),
     "lcp.between": ("laugh", [("end", "inf", "end", "sup")]),
     "lcp.matching_statistics": ("laugh", ["ha"]),
+    "mem.sample": ("gene", [1]),
+    "st.sample": ("banana", [1]),
+    "lcp.sample": ("laugh", [1]),
 }
 
 
@@ -123,6 +126,13 @@ class Queries(Case):
         self.assertEqual(next(self.client.lcp_order("laugh")), pathdex.LcpString("start", "inf"))
         self.assertEqual(self.client.lcp_between("laugh", [("odd", "sup", "odd", "sup")]), [-1])
         self.assertEqual(self.client.lcp_matching_statistics("laugh", ["ahx"]), [[1, 2, 0]])
+
+    def test_samples(self):
+        for sample, index, pieces in ((self.client.mem_sample, "gene", "[ACGT]{1,2}"),
+                                      (self.client.st_sample, "banana", "ba|an|na|a"),
+                                      (self.client.lcp_sample, "laugh", "ha|ah|a!|!")):
+            self.assertRegex(" ".join(sample(index, range(9), length=2)) + " ",
+                             f"^(({pieces}) ){{9}}$")
 
     def test_the_daemon_itself(self):
         self.assertEqual(self.client.ping(), "pong")

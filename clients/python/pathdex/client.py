@@ -147,6 +147,11 @@ class Client:
         return Rows(self._query("mem.haplotypes", index, paths, timeout_ms=timeout_ms), page,
                     _named)
 
+    def mem_sample(self, index: str, seeds: Iterable[int], *, length: Optional[int] = None,
+                   timeout_ms: Optional[int] = None) -> list[str]:
+        """For each seed, up to `length` letters of a random walk, on either strand."""
+        return self._answers("mem.sample", index, seeds, length=length, timeout_ms=timeout_ms)
+
     def st_reach(self, index: str, pairs: Iterable[Sequence[Key]], *, patterns: bool = False,
                  timeout_ms: Optional[int] = None) -> list[Optional[bool]]:
         """For each (u, v), whether the string of node v occurs in that of u."""
@@ -180,6 +185,11 @@ class Client:
         """The FASTA record of each number, from 0."""
         records = self._answers("st.records", index, numbers, timeout_ms=timeout_ms)
         return [StRecord._make(_fields(StRecord._fields, record)) for record in records]
+
+    def st_sample(self, index: str, seeds: Iterable[int], *, length: Optional[int] = None,
+                  timeout_ms: Optional[int] = None) -> list[str]:
+        """For each seed, up to `length` letters of one record."""
+        return self._answers("st.sample", index, seeds, length=length, timeout_ms=timeout_ms)
 
     def paths_find(self, index: str, trees: Iterable[Tree], *, names: bool = False,
                    page: Optional[int] = None,
@@ -252,6 +262,11 @@ class Client:
                     timeout_ms: Optional[int] = None) -> list[int]:
         """For each (u, side, v, side), the length of the common prefix, with -1 for infinity."""
         return self._answers("lcp.between", index, pairs, timeout_ms=timeout_ms)
+
+    def lcp_sample(self, index: str, seeds: Iterable[int], *, length: Optional[int] = None,
+                   timeout_ms: Optional[int] = None) -> list[str]:
+        """For each seed, up to `length` letters of a random walk."""
+        return self._answers("lcp.sample", index, seeds, length=length, timeout_ms=timeout_ms)
 
     def lcp_matching_statistics(self, index: str, patterns: Iterable[Text], *,
                                 timeout_ms: Optional[int] = None) -> list[list[int]]:
