@@ -16,6 +16,8 @@ PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
 SANITIZE ?=
 DATA ?= $(wildcard ../shared/data)
+# Its text speaks of the real inputs, so a run without them leaves it alone.
+MANUAL ?= $(if $(DATA),docs/benchmarks.md)
 comma := ,
 BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)))
 JOBS := $(shell nproc 2>/dev/null || echo 2)
@@ -160,7 +162,8 @@ format:
 bench:
 	@sh conf/packages.sh install build bench
 	@$(MAKE) $(AGAIN) all $(PROBE_SOURCES:tests/bench/%.c=$(BUILD)/%)
-	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" $(BENCH)
+	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" \
+	    $(MANUAL:%=--manual %) $(BENCH)
 
 include conf/install.mk
 

@@ -110,10 +110,61 @@ static inline bool take_token(pdx_frame *frame, token next, const pdx_frame_limi
            too_large("bytes", limits->bytes, "max_request", error);
 }
 
+/* The size of an element that its first byte gives, or 0 for a list, a map or a length field. */
+static const uint8_t plain_sizes[256] = {
+    [0x00 ... 0x7f] = 1, [0xc0] = 1, [0xc2] = 1, [0xc3] = 1,          [0xcc] = 2,
+    [0xcd] = 3,          [0xce] = 5, [0xcf] = 9, [0xe0 ... 0xff] = 1,
+};
+
+static inline size_t plain_size(uint8_t first) {
+    return plain_sizes[first] + (size_t)((first & 0xe0) == 0xa0) * (1 + (first & 31U));
+}
+
+/*
+ * Nearly all of a large message is numbers, short texts, and short lists of those. This passes such
+ * elements of the innermost list, but for its last, for as long as no limit can be near.
+ */
+static void skip_plain(pdx_frame *frame, pdx_span bytes, const pdx_frame_limits *limits) {
+    enum { SHORT_LIST = 0x90, MOST_ITEMS = 15, MOST_BYTES = 1 + 32 * MOST_ITEMS };
+    const uint8_t *data = (const uint8_t *)bytes.data;
+    uint64_t to_come = frame->elements + 1 - frame->seen;
+    size_t end =
+        pdx_min(bytes.size, limits->bytes - pdx_min(limits->bytes, frame->dropped + to_come));
+    size_t at = frame->size - frame->dropped;
+    uint64_t left = frame->left[frame->depth - 1];
+    uint64_t inner = 0;
+    uint64_t room = frame->depth < pdx_min(limits->nesting, PDX_MAX_NESTING)
+                        ? limits->elements - frame->elements
+                        : 0;
+    for (; left > 1 && at + MOST_BYTES <= end; left--) {
+        size_t size = plain_size(data[at]);
+        size_t items = 0;
+        if ((data[at] & 0xf0) == SHORT_LIST && inner + MOST_ITEMS <= room) {
+            items = data[at] & MOST_ITEMS;
+            size = 1;
+            for (size_t i = 0; i < items && size > 0; i++) {
+                size_t item = plain_size(data[at + size]);
+                size = item > 0 ? size + item : 0;
+            }
+        }
+        if (size == 0)
+            break;
+        at += size;
+        inner += items;
+    }
+    frame->seen += frame->left[frame->depth - 1] - left + inner;
+    frame->elements += inner;
+    frame->left[frame->depth - 1] = left;
+    frame->size = at + frame->dropped;
+}
+
 pdx_scan pdx_frame_scan(pdx_frame *frame, pdx_span bytes, const pdx_frame_limits *limits,
                         pdx_error *error) {
+    enum { MANY = 8 };
     while (frame->seen == 0 || frame->depth > 0) {
         token next;
+        if (frame->depth > 1 && frame->seen > 3 && frame->left[frame->depth - 1] > MANY)
+            skip_plain(frame, bytes, limits);
         size_t at = frame->size - frame->dropped;
         if (at >= bytes.size ||
             !read_token((const uint8_t *)bytes.data + at, bytes.size - at, &next))

@@ -5,6 +5,7 @@
 
 #include "clients/cli/json.h"
 #include "clients/cli/stream.h"
+#include "index/base/digits.h"
 #include "index/formats/fasta.h"
 #include "index/index.h"
 
@@ -100,21 +101,30 @@ static void put_tags(pdx_buffer *out, const msgpack_object_array *names) {
     }
 }
 
+static char *put_column(char *at, uint64_t value) {
+    *at = '\t';
+    return pdx_put_number(at + 1, value);
+}
+
 static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object *row,
                     bool has_names) {
+    enum { COLUMNS = 12 };
     uint64_t length = row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
-    pdx_buffer_span(out, read->label);
-    put_field(out, "\t", read->length);
-    put_field(out, "\t", row[QUERY_START].via.u64);
-    put_field(out, "\t", row[QUERY_END].via.u64);
-    pdx_buffer_text(out, "\t+\t");
-    pdx_buffer_span(out, pdx_text_of(&row[PATH]));
-    put_field(out, "\t", row[PATH_LENGTH].via.u64);
-    put_field(out, "\t", row[PATH_START].via.u64);
-    put_field(out, "\t", row[PATH_START].via.u64 + length);
-    put_field(out, "\t", length);
-    put_field(out, "\t", length);
-    pdx_buffer_text(out, "\t255");
+    pdx_span path = pdx_text_of(&row[PATH]);
+    if (!pdx_buffer_reserve(out, read->label.size + path.size +
+                                     (size_t)COLUMNS * (PDX_WIDEST_NUMBER + 1)))
+        return;
+    char *at = mempcpy(out->data + out->size, read->label.data, read->label.size);
+    at = put_column(at, read->length);
+    at = put_column(at, row[QUERY_START].via.u64);
+    at = put_column(at, row[QUERY_END].via.u64);
+    at = mempcpy(at, "\t+\t", 3);
+    at = mempcpy(at, path.data, path.size);
+    at = put_column(at, row[PATH_LENGTH].via.u64);
+    at = put_column(at, row[PATH_START].via.u64);
+    at = put_column(at, row[PATH_START].via.u64 + length);
+    at = put_column(put_column(at, length), length);
+    out->size = (size_t)((char *)mempcpy(at, "\t255", 4) - out->data);
     if (has_names)
         put_tags(out, &row[NAMES].via.array);
     pdx_buffer_put(out, '\n');

@@ -1,5 +1,6 @@
 #include "index/base/buffer.h"
 
+#include "index/base/digits.h"
 #include "index/base/memory.h"
 
 bool pdx_buffer_grow(pdx_buffer *buffer, size_t extra) {
@@ -11,16 +12,8 @@ bool pdx_buffer_grow(pdx_buffer *buffer, size_t extra) {
 }
 
 void pdx_buffer_number(pdx_buffer *buffer, uint64_t value) {
-    enum { WIDEST = 20 };
-    if (!pdx_buffer_reserve(buffer, WIDEST))
-        return;
-    size_t digits = 1;
-    for (uint64_t bound = 10; digits < WIDEST && value >= bound; bound *= 10)
-        digits++;
-    char *first = buffer->data + buffer->size;
-    buffer->size += digits;
-    for (; digits > 0; value /= 10)
-        first[--digits] = (char)('0' + value % 10);
+    if (pdx_buffer_reserve(buffer, PDX_WIDEST_NUMBER))
+        buffer->size = (size_t)(pdx_put_number(buffer->data + buffer->size, value) - buffer->data);
 }
 
 void pdx_buffer_drop(pdx_buffer *buffer, size_t count) {

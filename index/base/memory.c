@@ -93,13 +93,19 @@ void pdx_memory_be_frugal(void) {
 #endif
 }
 
+void pdx_memory_keep_freed(void) {
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
+}
+
 /* A table that is freed stays in the heap, and so does its hint of huge pages. */
 void pdx_memory_warm_heap(void) {
 #ifdef M_MMAP_THRESHOLD
     enum { WARM = 16 << 20 };
     pdx_error ignored;
-    mallopt(M_TRIM_THRESHOLD, 2 * WARM);
-    mallopt(M_MMAP_THRESHOLD, 2 * WARM);
+    pdx_memory_keep_freed();
     pdx_free(pdx_allocate_table(WARM, 1, &ignored));
     mallopt(M_MMAP_THRESHOLD, WARM / 2);
 #endif

@@ -52,10 +52,16 @@ def time_pair(pathdex: Pathdex, rounds: int, files: Sequence[Path], drawn: str) 
 TIMES = ("answers", "µs", "two searches, µs", "times as fast")
 
 
+def invented_dag(pathdex: Pathdex, rng: random.Random) -> Path:
+    return write(pathdex, "invented", ((k, rng.randrange(k)) for k in range(1, 6000) for _ in "ab"))
+
+
+def citations(pathdex: Pathdex, rng: random.Random) -> Path:
+    return pathdex.real("graphs/arXiv.metis.xz") or invented_dag(pathdex, rng)
+
+
 def join_queries(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
-    invented = write(pathdex, "invented",
-                     ((k, rng.randrange(k)) for k in range(1, 6000) for _ in "ab"))
-    graph = pathdex.real("graphs/arXiv.metis.xz") or invented
+    invented, graph = invented_dag(pathdex, rng), citations(pathdex, rng)
     index, usage = pathdex.timed_build("join", graph)
     ns = pathdex.probe_medians(rounds, "join", "reach", index, graph)
     table("join.reach in process, on random pairs",

@@ -42,10 +42,13 @@ def run(command: Command, output: Path) -> float:
     return usage_of(command, output).cpu_seconds
 
 
+printed_tables: list[str] = []
+
+
 def table(title: str, *rows: tuple[object, ...]) -> None:
-    print(f"\n## {title}\n")
-    for row in (rows[0], ("---",) * len(rows[0]), *rows[1:]):
-        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+    lines = (rows[0], ("---",) * len(rows[0]), *rows[1:])
+    printed_tables.append("".join(f"| {' | '.join(map(str, row))} |\n" for row in lines))
+    print(f"\n## {title}\n\n{printed_tables[-1]}", end="", flush=True)
 
 
 def medians(rounds: int, *measures: Callable[[], float]) -> list[float]:
@@ -59,6 +62,7 @@ class Daemon:
     pid: int
     address: str
     client: Path
+    seconds_to_ready: float
 
     def cpu_seconds(self) -> float:
         threads = Path(f"/proc/{self.pid}/task").iterdir()
@@ -114,18 +118,19 @@ class Pathdex:
         return int(self.facts(index)[name])
 
     @contextlib.contextmanager
-    def serve(self, index: Path) -> Iterator[Daemon]:
+    def serve(self, *words: object) -> Iterator[Daemon]:
         log = self.work / "daemon.log"
         with log.open("wb") as err:
-            command = [str(self.programs / "pathdexd"), "--listen", "127.0.0.1:0", str(index)]
-            process = subprocess.Popen(command, stderr=err)
+            command = [str(self.programs / "pathdexd"), "--listen", "127.0.0.1:0"]
+            start = time.monotonic()
+            process = subprocess.Popen([*command, *map(str, words)], stderr=err)
         try:
-            deadline = time.monotonic() + 120
+            deadline = start + 120
             while not (ready := re.search(r"listening on (\S+).*ready", log.read_text(), re.S)):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise SystemExit(f"pathdexd did not start: {log.read_text()}")
-                time.sleep(0.02)
-            yield Daemon(process.pid, ready[1], self.programs / "pathdex")
+                time.sleep(0.003)
+            yield Daemon(process.pid, ready[1], self.programs / "pathdex", time.monotonic() - start)
         finally:
             process.terminate()
             process.wait()

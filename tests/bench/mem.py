@@ -35,6 +35,8 @@ def mem_reads(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
             lambda: daemon.query(["mem", "k12", queries, "--mode", "smem"], ours),
             lambda: daemon.query(["mem", "k12", queries], ours),
         )
+    mummer = run(["mummer", "-maxmatch", "-n", "-b", "-l", 19, fasta, queries], theirs)
+    peers.require_equal(peers.gaf_rows(ours), peers.mummer_rows(theirs, 150), "MUMmer")
     mems = len(peers.gaf_rows(ours))
     table(
         "E. coli K-12, 100,000 reads of 150 letters, 1% errors",
@@ -42,6 +44,8 @@ def mem_reads(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         ("`bwa fastmap -l19 -w1000`", f"{len(smems):,}", f"{bwa:.3f}", "1"),
         ("`pathdex mem --mode smem`", f"{len(smems):,}", f"{smem:.3f}", f"{smem / bwa:.3f}"),
         ("`pathdex mem`", f"{mems:,}", f"{every:.3f}", f"{every / bwa:.3f}"),
+        ("`mummer -maxmatch -n -b -l 19`, once", f"{mems:,}", f"{mummer:.3f}",
+         f"{mummer / bwa:.3f}"),
         ("starting the daemon, once", "", f"{loading:.3f}", f"{loading / bwa:.3f}"),
     )
     table(

@@ -26,6 +26,44 @@ def write_both(work: Path, rows: list[str]) -> tuple[Path, Path]:
             sequences.write_fasta(work / "genomes.fa", genomes))
 
 
+def write_reads(work: Path, rng: random.Random, rows: list[str], count: int) -> Path:
+    """Of 100 letters from the forward strand, with two positions drawn anew."""
+    reads = []
+    for genome in rng.choices([row.replace("-", "") for row in rows], k=count):
+        start = rng.randrange(len(genome) - 99)
+        letters = list(genome[start:start + 100])
+        for at in rng.sample(range(100), 2):
+            letters[at] = rng.choice("ACGT")
+        reads.append("".join(letters))
+    return sequences.write_fasta(work / "queries.fa", reads)
+
+
+def mem_graph(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
+    """The graph has more walks than the genomes, so each SMEM of bwa's must lie in a match."""
+    title, rows = strains(pathdex, rng)
+    work = pathdex.work
+    aligned, genomes = write_both(work, rows)
+    queries = write_reads(work, rng, rows, 100_000)
+    graphs = {"from `--msa`": aligned}
+    if founders := pathdex.real("sequences/sc2_100.xgfa.xz"):
+        graphs["from founderblockgraph"] = founders
+    ours, theirs, lines = work / "reads.gaf", work / "reads.fastmap", []
+    run(["bwa", "index", genomes], theirs)
+    for name, graph in graphs.items():
+        index, _ = pathdex.timed_build("mem", graph)
+        with pathdex.serve(index) as daemon:
+            bwa, own = medians(
+                rounds,
+                lambda: run(["bwa", "fastmap", "-l12", genomes, queries], theirs),
+                lambda: daemon.query(["mem", index.stem, queries, "-l", 12], ours),
+            )
+        matches = peers.gaf_rows(ours)
+        peers.require_covered(matches, theirs, queries, genomes)
+        lines.append((name, f"{len(matches):,}", f"{bwa:.3f}", f"{own:.3f}", f"{own / bwa:.3f}"))
+    table(f"100,000 reads on the graph of {title}",
+          ("graph", "rows", "`bwa fastmap -l12`, CPU seconds", "`pathdex mem -l 12`", "ratio"), *lines)
+
+
 def mem_alignment(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     title, rows = strains(pathdex, rng)
     aligned, genomes = write_both(pathdex.work, rows)
@@ -59,14 +97,8 @@ def count_of(pathdex: Pathdex, index: Path, queries: Path, *words: object) -> in
 def mem_strains(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     """The experiment of the MEM paper."""
     title, rows = strains(pathdex, rng)
-    work, reads = pathdex.work, []
-    for genome in (row.replace("-", "") for row in rng.choices(rows[:20], k=1000)):
-        start = rng.randrange(len(genome) - 99)
-        letters = list(genome[start:start + 100])
-        for at in rng.sample(range(100), 2):
-            letters[at] = rng.choice("ACGT")
-        reads.append("".join(letters))
-    queries = sequences.write_fasta(work / "queries.fa", reads)
+    work = pathdex.work
+    queries = write_reads(work, rng, rows[:20], 1000)
     sizes, words = range(20, 101, 20), ("-l", 12, "--strand", "forward")
     text, graph = [], []
     for size in sizes:
@@ -83,7 +115,6 @@ def mem_strains(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
           *((n, f"{a:,}", f"{b:,}", f"{a / b:.1f}") for n, a, b in zip(sizes, text, graph)))
     plot.log_plot(work / "mem-strains.svg", "MEMs of 1,000 reads, at least 12 letters long",
                   "strains", sizes, {"on the genomes": text, "on their graph": graph})
-    print(f"\nThe plot is {work / 'mem-strains.svg'}")
 
 
 def mem_haplotypes(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:

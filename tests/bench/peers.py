@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from sequences import reverse_complement
+
 # query, its start and end, whether the match is on the reverse strand, start on the forward strand
 Row = tuple[str, int, int, bool, int]
 
@@ -49,3 +51,25 @@ def require_equal(ours: list[Row], theirs: list[Row], peer: str) -> None:
             f"only pathdex: {sorted(set(ours) - set(theirs))[:3]}; "
             f"only {peer}: {sorted(set(theirs) - set(ours))[:3]}"
         )
+
+
+def require_covered(ours: list[Row], fastmap: Path, reads: Path, genomes: Path) -> None:
+    """Each piece of a read that bwa matches must lie in one that pathdex does.
+
+    bwa also matches from the end of one genome into the next, so a piece must be in a genome.
+    """
+    words, text = reads.read_text().split(), genomes.read_text()
+    letters = dict(zip(words[::2], words[1::2]))
+    pieces: dict[str, list[tuple[int, int]]] = {}
+    for name, start, end, _, _ in ours:
+        pieces.setdefault(name, []).append((start, end))
+    name, lost = "", []
+    for tag, *fields in (line.split("\t") for line in fastmap.read_text().splitlines()):
+        name = fields[0] if tag == "SQ" else name
+        if tag == "EM" and not any(start <= int(fields[0]) and int(fields[1]) <= end
+                                   for start, end in pieces.get(name, [])):
+            piece = letters[f">{name}"][int(fields[0]):int(fields[1])]
+            if piece in text or reverse_complement(piece) in text:
+                lost.append((name, *fields[:2]))
+    if lost or not ours:
+        raise SystemExit(f"{len(lost)} matches of bwa are in none of pathdex: {lost[:3]}")

@@ -6,27 +6,33 @@ from pathlib import Path
 
 import join
 import lcp
+import load
+import manual
 import mem
 import mem_inputs
 import paths
 import st
-from measure import Pathdex
+from measure import Pathdex, printed_tables
 
 
 def main() -> None:
     functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling,
-                 mem_inputs.mem_alignment, mem_inputs.mem_strains, mem_inputs.mem_haplotypes,
+                 mem_inputs.mem_graph, mem_inputs.mem_alignment, mem_inputs.mem_strains,
+                 mem_inputs.mem_haplotypes,
                  mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
                  paths.paths_queries, paths.paths_depth,
                  join.join_queries, join.join_trees, join.join_explicit,
                  join.join_planar, join.join_sizes,
-                 lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome)
+                 lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome,
+                 load.load_redis, load.load_latency, load.load_fairness, load.load_batches,
+                 load.load_start)
     benchmarks = {each.__name__: each for each in functions}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")
     parser.add_argument("--bin", type=Path, required=True, help="folder of the two programs")
     parser.add_argument("--work", type=Path, required=True, help="folder for inputs and outputs")
     parser.add_argument("--data", default="", help="real inputs: sequences/, trees/ and graphs/")
+    parser.add_argument("--manual", type=Path, help="the page whose tables and plots to rewrite")
     parser.add_argument("--rounds", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
@@ -35,7 +41,10 @@ def main() -> None:
     args.work.mkdir(parents=True, exist_ok=True)
     pathdex = Pathdex(args.bin, args.work, Path(args.data) if args.data else None)
     for name in args.names or benchmarks:
+        printed_tables.clear()
         benchmarks[name](pathdex, random.Random(args.seed), args.rounds)
+        if args.manual:
+            manual.rewrite(args.manual, name, printed_tables, args.work)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 /* The frame scanner: it agrees with msgpack-c, and refuses early. */
 #include "protocol/frame.h"
 
+#include "protocol/envelope.h"
 #include "protocol/pack.h"
 #include "tests/support/test.h"
 
@@ -119,4 +120,45 @@ TEST(what_the_scanner_passes_msgpack_c_unpacks) {
         whole++;
     }
     assert_true(whole > 10000);
+}
+
+/* Bytes that come one at a time are too few for the scanner's fast path. */
+TEST(long_lists_meet_the_same_limits_whole_as_byte_by_byte) {
+    size_t refused = 0;
+    for (size_t round = 0; round < 300; round++) {
+        pdx_buffer bytes = {0};
+        msgpack_packer packer = pdx_packer(&bytes);
+        size_t count = random_between(9, 600);
+        pdx_pack_request(&packer, 1, "m", 1);
+        msgpack_pack_array(&packer, count);
+        for (size_t i = 0, inner = 0; i < count || inner > 0; i += inner == 0) {
+            if (inner == 0 && random_below(2)) {
+                msgpack_pack_array(&packer, inner = random_below(17));
+                continue;
+            }
+            if (random_below(3) == 0)
+                pdx_pack_text(&packer, random_text(random_below(34), "AC"));
+            else
+                msgpack_pack_int64(&packer,
+                                   (int64_t)(random_below(SIZE_MAX) >> random_below(64)) / 2 - 40);
+            inner -= inner > 0;
+        }
+        pdx_span message = {NULL, bytes.size};
+        message.data = keep_text(&bytes);
+        pdx_frame whole = {0};
+        assert_int_equal(pdx_frame_scan(&whole, message, &wide, &error), PDX_SCAN_WHOLE);
+        assert_int_equal(whole.size, message.size);
+        pdx_frame_limits limits = {whole.size, whole.elements, 4};
+        *(uint64_t *[]){&limits.bytes, &limits.elements, &limits.nesting}[round % 3] -=
+            round % 3 == 2 ? random_below(2) : random_below(2) * random_below(count);
+        pdx_frame slow = {0};
+        pdx_scan wanted = PDX_SCAN_PARTIAL;
+        for (size_t size = 1; wanted == PDX_SCAN_PARTIAL; size++)
+            wanted = pdx_frame_scan(&slow, (pdx_span){message.data, size}, &limits, &error);
+        whole = (pdx_frame){0};
+        assert_int_equal(pdx_frame_scan(&whole, message, &limits, &error), wanted);
+        assert_true(whole.size == slow.size && whole.elements == slow.elements);
+        refused += wanted == PDX_SCAN_INVALID;
+    }
+    assert_in_range(refused, 50, 250);
 }

@@ -68,3 +68,17 @@ TEST(an_impossible_allocation_is_an_error) {
     assert_fails(pdx_reserve(&vector, SIZE_MAX / 4, &error), PDX_NO_MEMORY, "out of memory");
     assert_int_equal(vector.capacity, 0);
 }
+
+TEST(numbers_of_every_length_are_written_as_printf_does) {
+    for (size_t round = 0; round < 30000; round++) {
+        size_t power = 1;
+        for (size_t i = round % 20; i > 0; i--)
+            power *= 10;
+        size_t value = round < 40      ? power - round / 20
+                       : round < 11000 ? round - 41
+                                       : random_below(SIZE_MAX) >> round % 64;
+        pdx_buffer text = {0};
+        pdx_buffer_number(&text, value);
+        assert_string_equal(keep_text(&text), format("%zu", value));
+    }
+}
