@@ -89,7 +89,7 @@ deb:
 	@sh conf/make-deb.sh $(BUILD) $(VERSION)
 
 test-packages:
-	@sh conf/packages.sh install build deb shipping
+	@sh conf/packages.sh install build test deb shipping
 	@$(MAKE) $(AGAIN) all library man
 	bash tests/packaging/run.sh
 

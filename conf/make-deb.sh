@@ -4,6 +4,10 @@ set -eu
 umask 022
 output=$(cd "$1" && pwd)/pathdex_$2_$(dpkg --print-architecture).deb
 root=debian/pathdex
+python=$1/deb/$root/usr/lib/python3/dist-packages
+mkdir -p "$python"
+cp -R clients/python/pathdex "$python"
+rm -rf "$python/pathdex/__pycache__"
 cd "$1/deb"
 
 strip --strip-unneeded $root/usr/bin/* $root/usr/lib/*/libpathdex.so.0
@@ -25,13 +29,14 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEB_MAINTAINER:-The pathdex developers}
 Installed-Size: $size
 Depends: ${depends#shlibs:Depends=}
+Recommends: python3-msgpack
 Suggests: bash-completion, graphviz, libmsgpack-dev, libssl-dev
 Section: science
 Priority: optional
 Description: index server for sequence graphs, texts, trees and digraphs
  Builds an index once, keeps it in memory, and answers queries over
  MessagePack-RPC: maximal exact matches on pangenome graphs, and more.
- With the command line, the shell and the C client library.
+ With the command line, the shell, and the clients for C and Python.
 END
 chmod -R u+rwX,go+rX,go-w $root
 dpkg-deb --root-owner-group --build $root "$output"

@@ -88,7 +88,8 @@ def load_latency(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         for rate in rates:
             for name, address, word in (("Redis", redis, "--redis"),
                                         ("pathdex", daemon.address, index.stem)):
-                job = bench(pathdex, address, word, "--queries", pairs, "-c", 50, "-r", rate, "-s", 1)
+                job = bench(pathdex, address, word, "--queries", pairs, "-c", 50, "-r", rate,
+                            "-s", 1)
                 for key in ("p50", "p99"):
                     lines.setdefault(f"{name} {key}", []).append(job["microseconds"][key])
     table("Microseconds from the planned time", ("requests a second", *lines),

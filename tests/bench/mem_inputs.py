@@ -61,7 +61,8 @@ def mem_graph(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         peers.require_covered(matches, theirs, queries, genomes)
         lines.append((name, f"{len(matches):,}", f"{bwa:.3f}", f"{own:.3f}", f"{own / bwa:.3f}"))
     table(f"100,000 reads on the graph of {title}",
-          ("graph", "rows", "`bwa fastmap -l12`, CPU seconds", "`pathdex mem -l 12`", "ratio"), *lines)
+          ("graph", "rows", "`bwa fastmap -l12`, CPU seconds", "`pathdex mem -l 12`", "ratio"),
+          *lines)
 
 
 def mem_alignment(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:

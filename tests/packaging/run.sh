@@ -99,6 +99,8 @@ deb=build/pathdex_${version#* }_$(dpkg --print-architecture).deb
 expect "$(dpkg-deb --field "$deb" Depends)" libuv1
 dpkg-deb --extract "$deb" "$work/deb"
 run_main_job "$work/deb/usr"
+expect "$(PYTHONPATH=$work/deb/usr/lib/python3/dist-packages /usr/bin/python3 -B -c \
+    'import pathdex; print(pathdex.__file__)')" "$work/deb/"
 
 # These two are of the last commit.
 if git rev-parse --git-dir >/dev/null 2>&1; then
