@@ -150,7 +150,7 @@ static bool take_response(engine *in, connection *at, pdx_span bytes, size_t *si
     size_t error_at = 3 + (msgid_type >= UINT8 ? (size_t)1 << (msgid_type & 3) : 0);
     if (error_at < *size && (uint8_t)bytes.data[error_at] == NIL)
         return settle(in, at, slot, *size, NULL);
-    pdx_error failure;
+    pdx_error failure = {0};
     msgpack_zone_clear(in->zone);
     const msgpack_object *body =
         pdx_unpack_body((pdx_span){bytes.data, *size}, in->zone, in->error);
@@ -172,11 +172,13 @@ static bool take_redis_response(engine *in, connection *at, pdx_span bytes, size
     size_t whole = line.size + 3 + (has_value ? length + 2 : 0);
     if (whole > bytes.size)
         return true;
-    pdx_error failure;
-    if (bytes.data[0] == '-')
-        pdx_error_set(&failure, PDX_INTERNAL, "%s", PDX_SHOW(line));
-    return settle(in, at, at->answered % in->run->settings.pipeline, *size = whole,
-                  bytes.data[0] == '-' ? &failure : NULL);
+    uint64_t slot = at->answered % in->run->settings.pipeline;
+    *size = whole;
+    if (bytes.data[0] != '-')
+        return settle(in, at, slot, whole, NULL);
+    pdx_error failure = {0};
+    pdx_error_set(&failure, PDX_INTERNAL, "%s", PDX_SHOW(line));
+    return settle(in, at, slot, whole, &failure);
 }
 
 static bool serve(engine *in, connection *at) {

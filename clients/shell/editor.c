@@ -57,7 +57,8 @@ static unsigned char offer(EditLine *editor, pdx_span begun, const pdx_texts *fo
     }
     pdx_buffer text = {0};
     shell_quote(&text, agreed);
-    bool is_whole = found->ends.count == 1 && !pdx_is_one_of(first.data[first.size - 1], "=/");
+    bool is_whole = found->ends.count == 1 && !pdx_span_ends_with(first, "=") &&
+                    !pdx_span_ends_with(first, "/");
     pdx_buffer_append(&text, is_whole ? " " : "", is_whole ? 2 : 1);
     int characters = 0;
     for (size_t at = 0; at < begun.size; characters++)

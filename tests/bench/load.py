@@ -8,7 +8,6 @@ import subprocess
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import join
 import mem
@@ -17,14 +16,14 @@ import sequences
 from measure import Pathdex, medians, run, table, usage_of
 
 
-def bench(pathdex: Pathdex, address: str, *words: object) -> Any:
-    """The figures of the first job, none of whose requests may fail."""
+def bench(pathdex: Pathdex, address: str, *words: object) -> dict[str, float]:
+    """The rates and the percentiles of the first job, none of whose requests may fail."""
     output = pathdex.work / "bench.json"
     run([pathdex.programs / "pathdex", "bench", *words, "--json", "--server", address], output)
     job = json.loads(output.read_text())["jobs"][0]
     if job["errors"]:
         raise SystemExit(f"pathdex bench {words}: {job['errors']}")
-    return job
+    return {**job["microseconds"], **{key: job[key] for key in job if key.endswith("_second")}}
 
 
 @contextlib.contextmanager
@@ -91,7 +90,7 @@ def load_latency(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
                 job = bench(pathdex, address, word, "--queries", pairs, "-c", 50, "-r", rate,
                             "-s", 1)
                 for key in ("p50", "p99"):
-                    lines.setdefault(f"{name} {key}", []).append(job["microseconds"][key])
+                    lines.setdefault(f"{name} {key}", []).append(job[key])
     table("Microseconds from the planned time", ("requests a second", *lines),
           *((f"{rate:,}", *(f"{each[i]:,.0f}" for each in lines.values()))
             for i, rate in enumerate(rates)))
@@ -108,7 +107,7 @@ def load_fairness(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         def times() -> list[list[float]]:
             return [medians(min(rounds, 3), lambda: bench(
                 pathdex, daemon.address, index.stem, *words, "-r", 1000, "-s", 1
-            )["microseconds"]["p99"]) for _, words in jobs]
+            )["p99"]) for _, words in jobs]
 
         idle = times()
         command = [pathdex.programs / "pathdex", "bench", genome.stem, "-b", "20000", "-c", "4",
