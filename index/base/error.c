@@ -30,10 +30,11 @@ void pdx_error_prefix(pdx_error *error, const char *format, ...) {
 }
 
 void pdx_error_set_errno(pdx_error *error, const char *format, ...) {
-    const char *cause = strerror(errno);
+    pdx_status status = errno == ENOMEM ? PDX_NO_MEMORY : PDX_IO;
+    const char *cause = errno == ENOMEM ? "out of memory" : strerror(errno);
     va_list arguments;
     va_start(arguments, format);
-    pdx_error_setv(error, PDX_IO, format, arguments);
+    pdx_error_setv(error, status, format, arguments);
     va_end(arguments);
-    pdx_error_set(error, PDX_IO, "%s: %s", error->message, cause);
+    pdx_error_set(error, status, "%s: %s", error->message, cause);
 }

@@ -14,7 +14,7 @@ void pdx_error_set(pdx_error *error, pdx_status status, const char *format, ...)
 /* Puts "place: " in front of the message. */
 void pdx_error_prefix(pdx_error *error, const char *format, ...) PDX_PRINTF(2, 3);
 
-/* PDX_IO with "what: the text of errno". */
+/* PDX_IO, or PDX_NO_MEMORY, with "what: the text of errno". */
 void pdx_error_set_errno(pdx_error *error, const char *format, ...) PDX_PRINTF(2, 3);
 
 /* `return pdx_fail(...)`. These are macros so that the analyser sees the false. */

@@ -1,5 +1,6 @@
 #include "index/formats/document.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -98,6 +99,8 @@ static bool rewrite(pdx_document *document, const char *encoding,
                     void (*how)(iconv_t, pdx_span *, pdx_buffer *), pdx_error *error) {
     pdx_span rest = pdx_document_text(document);
     iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1 && errno != EINVAL)
+        return pdx_fail_errno(error, "%s: cannot convert from %s", document->name, encoding);
     if ((intptr_t)converter == -1)
         return pdx_document_fail(document, rest.data, error,
                                  "the encoding '%s' is not known; save the file as UTF-8",

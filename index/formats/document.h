@@ -9,8 +9,9 @@
 typedef struct pdx_document {
     const char *name; /* for messages */
     const pdx_monitor *monitor;
-    pdx_buffer text; /* lines end in LF; a NUL follows the text, and there is none inside */
-    bool converted;  /* from an encoding that its first bytes gave away */
+    pdx_buffer text;    /* lines end in LF; a NUL follows the text, and there is none inside */
+    bool converted;     /* from an encoding that its first bytes gave away */
+    bool lacked_memory; /* for pdx_table_peek, so what was guessed of it may be wrong */
     /* The place last asked for, from which the next one's line is counted. */
     size_t counted, line_start;
     uint64_t line;

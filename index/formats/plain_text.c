@@ -23,7 +23,7 @@ static bool too_long(pdx_error *error) {
 /* All of it, since what it is shows only after its start has been read, and it may be a pipe. */
 static bool read_whole(pdx_source *source, pdx_buffer *bytes, const pdx_monitor *monitor,
                        pdx_error *error) {
-    enum { CHUNK = 1 << 20 };
+    enum { CHUNK = 1 << 16 };
     for (size_t size = 1; size > 0; bytes->size += size) {
         uint64_t done;
         uint64_t total;
@@ -61,19 +61,20 @@ static bool goes_on_as_fastq(pdx_lines *lines, pdx_error *error) {
            pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && line.data[0] == '+';
 }
 
-static bool looks_like_fasta(pdx_span bytes) {
+/* What cannot be read as lines is no FASTA, so this fails only for want of memory. */
+static bool guess_fasta(pdx_span bytes, bool *fasta, pdx_error *error) {
     enum { START = 1 << 22 };
-    pdx_error ignored;
+    pdx_error cause = {PDX_OK, ""};
     pdx_lines lines;
     pdx_span line;
     char first = ';';
     bytes.size = pdx_min(bytes.size, START);
-    if (pdx_lines_open_source(&lines, "", pdx_source_of_bytes(bytes, &ignored), NULL, &ignored))
-        while (first == ';' && pdx_lines_next_filled(&lines, &line, &ignored) == PDX_READ_ONE)
+    if (pdx_lines_open_source(&lines, "", pdx_source_of_bytes(bytes, &cause), NULL, &cause))
+        while (first == ';' && pdx_lines_next_filled(&lines, &line, &cause) == PDX_READ_ONE)
             first = line.data[0];
-    bool fasta = first == '>' || (first == '@' && goes_on_as_fastq(&lines, &ignored));
+    *fasta = first == '>' || (first == '@' && goes_on_as_fastq(&lines, &cause));
     pdx_lines_close(&lines);
-    return fasta;
+    return cause.status != PDX_NO_MEMORY || pdx_fail_memory(error);
 }
 
 /* Whether the name ends in an extension, and has none like .fa, .fna or .fq. */
@@ -121,7 +122,9 @@ static bool add_plain(pdx_text *text, pdx_buffer *bytes, bool raw, pdx_error *er
 
 static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_text_format format,
                       const pdx_monitor *monitor, pdx_error *error) {
-    bool guessed = format == PDX_TEXT_ANY && looks_like_fasta(pdx_buffer_view(bytes));
+    bool guessed = false;
+    if (format == PDX_TEXT_ANY && !guess_fasta(pdx_buffer_view(bytes), &guessed, error))
+        return pdx_fail_in(error, "%s", name);
     bool fasta = guessed || format == PDX_TEXT_FASTA;
     if (text->bytes.size > 0 && !(fasta && text->is_fasta))
         return pdx_fail(error, PDX_BAD_INPUT, "%s: several inputs must all be FASTA", name);

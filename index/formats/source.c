@@ -7,6 +7,7 @@
 #include <unistd.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include "index/base/io.h"
 #include "index/base/memory.h"
@@ -16,7 +17,8 @@ enum { CHUNK = 1 << 16, LONGEST_MAGIC = 10 };
 typedef struct codec {
     const char *name;
     bool (*start)(pdx_source *source);
-    /* Moves some input to `bytes` and updates `complete`. False if the data is bad. */
+    /* Moves some input to `bytes` and updates `complete`. False if the data is bad, or `starved`.
+     */
     bool (*step)(pdx_source *source, char *bytes, size_t room, size_t *size);
     void (*end)(pdx_source *source);
 } codec;
@@ -32,6 +34,7 @@ struct pdx_source {
     } state;
     bool drained;  /* the file has no more bytes */
     bool complete; /* the compressed data may end here */
+    bool starved;  /* the codec has run out of memory */
     uint64_t done, total;
     size_t used, filled;
     uint8_t chunk[CHUNK];
@@ -58,6 +61,7 @@ static bool gzip_step(pdx_source *source, char *bytes, size_t room, size_t *size
     int result = inflate(stream, Z_NO_FLUSH);
     source->used = source->filled - stream->avail_in;
     source->complete = result == Z_STREAM_END;
+    source->starved = result == Z_MEM_ERROR;
     *size = (size_t)((char *)stream->next_out - bytes);
     return result == Z_OK || result == Z_STREAM_END || result == Z_BUF_ERROR;
 }
@@ -79,6 +83,7 @@ static bool xz_step(pdx_source *source, char *bytes, size_t room, size_t *size) 
     lzma_ret result = lzma_code(stream, source->drained ? LZMA_FINISH : LZMA_RUN);
     source->used = source->filled - stream->avail_in;
     source->complete = result == LZMA_STREAM_END;
+    source->starved = result == LZMA_MEM_ERROR;
     *size = room - stream->avail_out;
     return result == LZMA_OK || result == LZMA_STREAM_END || result == LZMA_BUF_ERROR;
 }
@@ -104,6 +109,7 @@ static bool zstd_step(pdx_source *source, char *bytes, size_t room, size_t *size
     size_t result = ZSTD_decompressStream(source->state.zstd, &out, &in);
     source->used = in.pos;
     source->complete = result == 0;
+    source->starved = ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation;
     *size = out.pos;
     return !ZSTD_isError(result);
 }
@@ -223,7 +229,9 @@ bool pdx_source_read(pdx_source *source, char *bytes, size_t room, size_t *size,
                 return false;
         }
         if (!source->codec->step(source, bytes, room, size))
-            return pdx_fail(error, PDX_BAD_INPUT, "the %s data is damaged", source->codec->name);
+            return source->starved ? pdx_fail_memory(error)
+                                   : pdx_fail(error, PDX_BAD_INPUT, "the %s data is damaged",
+                                              source->codec->name);
         if (*size > 0)
             return true;
         if (source->drained && source->used == source->filled)

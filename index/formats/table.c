@@ -186,6 +186,10 @@ static void note_comment(pdx_table *table, const char *at) {
 }
 
 pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
+    if (table->document->lacked_memory) {
+        pdx_fail_memory(error);
+        return PDX_READ_FAILED;
+    }
     while (*table->next != 0) {
         const char *start = table->next + strspn(table->next, " \t");
         table->row = table->next;
@@ -199,4 +203,12 @@ pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
         }
     }
     return PDX_READ_END;
+}
+
+pdx_read pdx_table_peek(pdx_table *table) {
+    pdx_error error;
+    pdx_read read = pdx_table_next(table, &error);
+    if (read == PDX_READ_FAILED && error.status == PDX_NO_MEMORY)
+        table->document->lacked_memory = true;
+    return read;
 }

@@ -33,6 +33,9 @@ void pdx_table_close(pdx_table *table);
 /* The fields are valid until the next call. After PDX_BAD_INPUT it goes on with the next line. */
 pdx_read pdx_table_next(pdx_table *table, pdx_error *error);
 
+/* The same for a guess at the layout. If memory runs out, every later pdx_table_next says so. */
+pdx_read pdx_table_peek(pdx_table *table);
+
 /* Empty where the row has no such column. */
 static inline pdx_span pdx_table_field(const pdx_table *table, size_t column) {
     return column < table->fields.count ? table->fields.items[column] : pdx_span_of("");

@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include "index/base/io.h"
 #include "index/store/layout.h"
@@ -117,6 +118,8 @@ static bool decompress(const loader *in, const pdx_section_entry *entry, void *b
         while (packed.pos < packed.size) {
             size_t before = packed.pos + out.pos;
             unfinished = ZSTD_decompressStream(in->zstd, &out, &packed);
+            if (ZSTD_getErrorCode(unfinished) == ZSTD_error_memory_allocation)
+                return pdx_fail_memory(in->error);
             if (ZSTD_isError(unfinished) || packed.pos + out.pos == before)
                 return pdx_store_require(false, entry->name, in->error);
         }

@@ -3,13 +3,14 @@
 #include <stdio.h>
 #include <unistd.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include "index/base/io.h"
 #include "index/store/atomic_file.h"
 #include "index/store/layout.h"
 
 /* Most of an index is offsets, on which the higher levels of zstd gain little. */
-enum { ZSTD_LEVEL = 1, ZSTD_THREADS = 2, CHUNK = 1 << 20 };
+enum { ZSTD_LEVEL = 1, ZSTD_THREADS = 2, CHUNK = 1 << 16 };
 
 struct pdx_writer {
     pdx_atomic_file file;
@@ -62,8 +63,10 @@ static bool put_compressed(pdx_writer *writer, pdx_section_entry *entry, const v
     for (size_t left = 1; left > 0;) {
         ZSTD_outBuffer out = {writer->chunk, CHUNK, 0};
         left = ZSTD_compressStream2(writer->zstd, &out, &in, ZSTD_e_end);
+        if (ZSTD_getErrorCode(left) == ZSTD_error_memory_allocation)
+            return pdx_fail_memory(error);
         if (ZSTD_isError(left))
-            return pdx_fail(error, PDX_NO_MEMORY, "cannot compress: %s", ZSTD_getErrorName(left));
+            return pdx_fail(error, PDX_INTERNAL, "cannot compress: %s", ZSTD_getErrorName(left));
         XXH3_64bits_update(writer->hash, out.dst, out.pos);
         if (!put(writer, out.dst, out.pos, error))
             return false;

@@ -1,11 +1,14 @@
 /* The .pdx container: what goes in comes out, and no damage goes unnoticed. */
 #include "index/store/store.h"
 
+#include <fcntl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "index/index.h"
 #include "index/store/layout.h"
 #include "index/store/writer.h"
+#include "tests/support/samples.h"
 #include "tests/support/test.h"
 
 static const uint32_t numbers[] = {3, 1, 4, 1, 5, 9, 2, 6};
@@ -70,6 +73,44 @@ TEST(every_cut_and_any_addition_is_refused) {
     for (size_t size = 1; size < file.size; size++)
         assert_int_equal(load_status((pdx_span){file.data, size}), PDX_CUT_SHORT);
     assert_int_equal(load_status((pdx_span){file.data, file.size + 1}), PDX_DAMAGED);
+}
+
+static pdx_status open_status(void) {
+    pdx_index *index = pdx_index_open("x.pdx", &error);
+    pdx_index_close(index);
+    return index ? PDX_OK : error.status;
+}
+
+static void flip_and_cut_everywhere(void) {
+    pdx_span sound = read_file("x.pdx");
+    int file = open("x.pdx", O_WRONLY | O_CLOEXEC);
+    for (size_t at = 0; at < sound.size; at++) {
+        const uint8_t flipped = (uint8_t)((uint8_t)sound.data[at] ^ 1U << random_below(8));
+        assert_int_equal(pwrite(file, &flipped, 1, (off_t)at), 1);
+        assert_int_equal(open_status(), at < 8 ? PDX_NOT_AN_INDEX : PDX_DAMAGED);
+        assert_int_equal(pwrite(file, sound.data + at, 1, (off_t)at), 1);
+    }
+    assert_int_equal(open_status(), PDX_OK);
+    for (size_t size = sound.size; size-- > 0;) {
+        assert_int_equal(ftruncate(file, (off_t)size), 0);
+        assert_int_equal(open_status(), size > 0 ? PDX_CUT_SHORT : PDX_NOT_AN_INDEX);
+    }
+    close(file);
+}
+
+TEST(so_it_is_at_every_byte_of_an_index_of_each_kind) {
+    const sample smallest[] = {{"mem", "a.gfa", .text = "S\ta\tAC\nL\ta\t+\ta\t+\nP\tp\ta+,a+\n"},
+                               {"st", "a.txt", .text = "abab"},
+                               {"paths", "a.nwk", .text = "(a,b)c;"},
+                               {"join", "a.tsv", .text = "a\tb\n"},
+                               {"lcp", "a.tsv", .text = "a\tb\tc\n"}};
+    for (size_t i = 0; i < 2 * PDX_COUNT(smallest); i++) {
+        sample_write_own(&smallest[i / 2]);
+        assert_int_equal(
+            sample_build(&smallest[i / 2], i % 2 ? "-o x.pdx" : "--no-compress -o x.pdx"),
+            CLI_DONE);
+        flip_and_cut_everywhere();
+    }
 }
 
 TEST(other_files_and_newer_ones_are_told_apart) {

@@ -6,12 +6,12 @@ bool has_one_column(const graph_reader *reader) {
     pdx_document quiet = *reader->document;
     quiet.monitor = NULL;
     pdx_table table;
-    pdx_error ignored;
     pdx_read read;
     pdx_table_open(&table, &quiet, reader->options->separator);
-    while ((read = pdx_table_next(&table, &ignored)) == PDX_READ_ONE && table.fields.count == 1)
+    while ((read = pdx_table_peek(&table)) == PDX_READ_ONE && table.fields.count == 1)
         continue;
     pdx_table_close(&table);
+    reader->document->lacked_memory = quiet.lacked_memory;
     return read == PDX_READ_END;
 }
 
@@ -58,8 +58,7 @@ static bool is_header(pdx_table *table, size_t *columns, bool *is_usual) {
         return false;
     size_t least = *is_usual ? table->fields.count == 2 : ENOUGH_NUMBERS;
     size_t rows = 0;
-    pdx_error ignored;
-    for (; pdx_table_next(table, &ignored) == PDX_READ_ONE; rows++)
+    for (; pdx_table_peek(table) == PDX_READ_ONE; rows++)
         for (size_t end = 0; end < 2 && columns[end] < table->fields.count; end++) {
             pdx_span field = table->fields.items[columns[end]];
             if (*is_usual ? pdx_span_equal(field, names[0]) || pdx_span_equal(field, names[1])
@@ -74,9 +73,7 @@ static void pass_header(graph_reader *reader, edge_list *list) {
     pdx_table *table = &list->table;
     enum { MOST_TITLES = 2 };
     const char *start = table->next;
-    pdx_error ignored;
-    for (size_t rows = 0; rows <= MOST_TITLES && pdx_table_next(table, &ignored) == PDX_READ_ONE;
-         rows++) {
+    for (size_t rows = 0; rows <= MOST_TITLES && pdx_table_peek(table) == PDX_READ_ONE; rows++) {
         const char *row = table->row;
         const char *after = table->next;
         bool is_usual;
@@ -165,14 +162,13 @@ static bool take_rank(graph_reader *reader, const pdx_table *table, size_t colum
 
 /* Passes a header. The names are in the first column, unless that is the ranks from 0 or 1. */
 static size_t find_names(pdx_table *table) {
-    pdx_error ignored;
-    pdx_table_next(table, &ignored);
+    pdx_table_peek(table);
     if (table->fields.count < 2 ||
         !pdx_span_is_any(table->fields.items[0], "name id item rank position") ||
         is_number(table->fields.items[1]))
         table->next = table->row;
     const char *start = table->next;
-    bool has_ranks = pdx_table_next(table, &ignored) == PDX_READ_ONE && table->fields.count > 1 &&
+    bool has_ranks = pdx_table_peek(table) == PDX_READ_ONE && table->fields.count > 1 &&
                      pdx_span_is_any(table->fields.items[0], "0 1 1.") &&
                      !is_number(table->fields.items[1]);
     table->next = start;

@@ -219,8 +219,7 @@ static glycan_columns find_columns(pdx_table *table) {
     size_t rows = 0;
     size_t split = 0;
     const char *start = table->next;
-    pdx_error ignored;
-    for (; rows < ROWS && pdx_table_next(table, &ignored) != PDX_READ_END; rows++) {
+    for (; rows < ROWS && pdx_table_peek(table) != PDX_READ_END; rows++) {
         split += is_split(table);
         for (size_t c = 0; c < pdx_min(table->fields.count, COLUMNS); c++)
             linked[c] += holds_linkage(table->fields.items[c]);
@@ -261,9 +260,8 @@ static bool is_prose(pdx_span cell) {
 
 /* Passes over a title and a header. A header may name the column of ids. */
 static void pass_header(labelled_reader *reader, pdx_table *table, glycan_columns *columns) {
-    pdx_error ignored;
     for (size_t rows = holds_linkage(reader_text(reader)) ? 4 : 0; rows > 0; rows--) {
-        pdx_read read = pdx_table_next(table, &ignored);
+        pdx_read read = pdx_table_peek(table);
         pdx_span cell = pdx_table_field(table, columns->glycan);
         bool is_header = pdx_span_mentions(cell, "glycan iupac motif seq structure") ||
                          (table->fields.count > 1 &&

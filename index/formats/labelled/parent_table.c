@@ -56,9 +56,8 @@ static void find_columns(table_parser *parser) {
     pdx_table *table = &parser->table;
     const char *start = table->next;
     const char *wanted = parser->reader->options->label;
-    pdx_error ignored;
     pdx_read read;
-    while ((read = pdx_table_next(table, &ignored)) == PDX_READ_ONE && table->fields.count == 1)
+    while ((read = pdx_table_peek(table)) == PDX_READ_ONE && table->fields.count == 1)
         continue;
     parser->has_header = read == PDX_READ_ONE && parent_column(table) != SIZE_MAX;
     if (parser->has_header) {

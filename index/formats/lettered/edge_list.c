@@ -39,10 +39,8 @@ static void pass_header(lettered_list *list) {
     enum { MOST_TITLES = 2 };
     pdx_table *table = &list->table;
     const char *start = table->next;
-    pdx_error ignored;
     size_t columns[COLUMNS];
-    for (size_t rows = 0; rows <= MOST_TITLES && pdx_table_next(table, &ignored) == PDX_READ_ONE;
-         rows++) {
+    for (size_t rows = 0; rows <= MOST_TITLES && pdx_table_peek(table) == PDX_READ_ONE; rows++) {
         if (table->fields.count == 1)
             continue;
         if (!find_headings(table, columns))

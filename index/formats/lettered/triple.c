@@ -4,6 +4,8 @@
  * 1. STEM.L has the letters of the edges in the order of STEM.out. In the order of STEM.in the
  * edges are sorted by letter, and then by tail.
  */
+#include <limits.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "index/base/characters.h"
@@ -29,23 +31,23 @@ static size_t part_of(const char *path, pdx_span *stem) {
     return PARTS;
 }
 
-/* The path of the file, or where there is none the one that it should have. The caller frees it. */
-static char *find_part(pdx_span stem, size_t part, pdx_error *error) {
-    for (size_t i = 0;; i++) {
-        char *path = pdx_format(error, "%.*s%s%s", (int)stem.size, stem.data, extensions[part],
-                                packings[i % PDX_COUNT(packings)]);
-        if (!path || i == PDX_COUNT(packings) || access(path, F_OK) == 0)
-            return path;
-        pdx_free(path);
+/* The packing with which the file exists, or NULL. */
+static const char *packing_of(pdx_span stem, size_t part) {
+    for (size_t i = 0; i < PDX_COUNT(packings); i++) {
+        char path[PATH_MAX];
+        if (snprintf(path, sizeof path, "%.*s%s%s", (int)stem.size, stem.data, extensions[part],
+                     packings[i]) < PATH_MAX &&
+            access(path, F_OK) == 0)
+            return packings[i];
     }
+    return NULL;
 }
 
-static bool has_part(pdx_span stem, size_t part) {
-    pdx_error ignored;
-    char *path = find_part(stem, part, &ignored);
-    bool exists = path && access(path, F_OK) == 0;
-    pdx_free(path);
-    return exists;
+/* The path of the file, or where there is none the one that it should have. The caller frees it. */
+static char *find_part(pdx_span stem, size_t part, pdx_error *error) {
+    const char *packing = packing_of(stem, part);
+    return pdx_format(error, "%.*s%s%s", (int)stem.size, stem.data, extensions[part],
+                      packing ? packing : "");
 }
 
 bool names_a_triple(const char *path) {
@@ -53,7 +55,7 @@ bool names_a_triple(const char *path) {
     size_t part = part_of(path, &stem);
     if (part == PARTS && (strcmp(path, "-") == 0 || access(path, F_OK) == 0))
         return false;
-    return part == LETTERS || has_part(stem, LETTERS) || has_part(stem, part == IN ? OUT : IN);
+    return part == LETTERS || packing_of(stem, LETTERS) || packing_of(stem, part == IN ? OUT : IN);
 }
 
 typedef struct triple {

@@ -1,0 +1,245 @@
+/*
+ * Fails the Nth allocation, for every N of each sample's build and queries. This program has its
+ * own malloc, so the allocations of zstd, expat, libdivsufsort and the C library fail as well.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include "tests/support/exercise.h"
+#include "tests/support/packing.h"
+#include "tests/support/samples.h"
+#include "tests/support/test.h"
+
+/* They run before a sanitizer has set itself up. */
+#define PLAIN __attribute__((no_sanitize("address", "thread", "undefined")))
+
+/* The sanitizer's allocator where there is one, and otherwise glibc's. */
+#define DECLARE_REAL(result, name, ...)                                                            \
+    result __libc_##name(__VA_ARGS__);                                                             \
+    result __interceptor_##name(__VA_ARGS__) __attribute__((weak))
+#define REAL(name) (__interceptor_##name ? __interceptor_##name : __libc_##name)
+
+DECLARE_REAL(void *, malloc, size_t size);
+DECLARE_REAL(void *, calloc, size_t count, size_t size);
+DECLARE_REAL(void *, realloc, void *memory, size_t size);
+DECLARE_REAL(void *, memalign, size_t alignment, size_t size);
+DECLARE_REAL(void, free, void *memory);
+
+enum { MAX_LIVE = 4096 };
+
+static struct {
+    bool armed;
+    bool stays_out; /* the later ones fail too */
+    size_t failing; /* from 1; 0 for none */
+    size_t count;   /* so far */
+    size_t live;    /* of those, the ones that are not freed */
+    void *blocks[MAX_LIVE];
+} heap;
+
+static PLAIN bool refuses(void) {
+    if (!heap.armed || ++heap.count < heap.failing || heap.failing == 0 ||
+        (heap.count > heap.failing && !heap.stays_out))
+        return false;
+    errno = ENOMEM;
+    return true;
+}
+
+static PLAIN void *remember(void *memory) {
+    if (heap.armed && memory) {
+        if (heap.live == MAX_LIVE)
+            abort();
+        heap.blocks[heap.live++] = memory;
+    }
+    return memory;
+}
+
+static PLAIN void forget(const void *memory) {
+    for (size_t i = heap.armed ? heap.live : 0; i-- > 0;)
+        if (heap.blocks[i] == memory) {
+            heap.blocks[i] = heap.blocks[--heap.live];
+            return;
+        }
+}
+
+PLAIN void *malloc(size_t size) {
+    return refuses() ? NULL : remember(REAL(malloc)(size));
+}
+
+PLAIN void *calloc(size_t count, size_t size) {
+    return refuses() ? NULL : remember(REAL(calloc)(count, size));
+}
+
+PLAIN void *realloc(void *memory, size_t size) {
+    if (refuses())
+        return NULL;
+    forget(memory);
+    return remember(REAL(realloc)(memory, size));
+}
+
+PLAIN int posix_memalign(void **memory, size_t alignment, size_t size) {
+    *memory = refuses() ? NULL : remember(REAL(memalign)(alignment, size));
+    return *memory ? 0 : ENOMEM;
+}
+
+PLAIN void free(void *memory) {
+    forget(memory);
+    REAL(free)(memory);
+}
+
+static int lowest_free_descriptor(void) {
+    int descriptor = dup(STDERR_FILENO);
+    close(descriptor);
+    return descriptor;
+}
+
+typedef struct job {
+    const sample *which;
+    pdx_span text;
+    const char *arguments;
+    uint64_t digest;
+} job;
+
+/* Each gives the words of its error, or NULL and a digest of what it made. */
+typedef const char *(*attempt)(job *work);
+
+static const char *build(job *work) {
+    write_text("x.pdx", "the old index");
+    int real_errors = dup(STDERR_FILENO);
+    int errors = open(write_text("errors", ""), O_WRONLY | O_CLOEXEC);
+    size_t files = count_files();
+    dup2(errors, STDERR_FILENO);
+    heap.armed = true;
+    cli_exit status = sample_build(work->which, work->arguments);
+    heap.armed = false;
+    dup2(real_errors, STDERR_FILENO);
+    close(real_errors);
+    close(errors);
+    assert_int_equal(count_files(), files);
+    pdx_span file = read_file("x.pdx");
+    work->digest = XXH3_64bits(file.data, file.size);
+    if (status == CLI_DONE)
+        return NULL;
+    assert_int_equal(status, CLI_FAILED);
+    assert_string_equal(file.data, "the old index");
+    const char *said = read_file("errors").data;
+    const char *before_last = memrchr(said, '\n', pdx_max(strlen(said), 1) - 1);
+    return before_last ? before_last + 1 : said;
+}
+
+static const char *query(job *work) {
+    work->digest = 0;
+    heap.armed = true;
+    pdx_index *index = pdx_index_open(work->arguments, &error);
+    bool ok = index && exercise(index, work->text, &work->digest, &error);
+    pdx_index_close(index);
+    heap.armed = false;
+    assert_ok(ok || error.status == PDX_NO_MEMORY);
+    return ok ? NULL : error.message;
+}
+
+static size_t complaints;
+
+static void complain(const job *work, const char *problem) {
+    print_error("%s %s %s, allocation %zu%s: %.*s\n", work->which->kind, work->which->files,
+                work->arguments, heap.failing, heap.stays_out ? " and on" : "",
+                (int)strcspn(problem, "\n"), problem);
+    complaints++;
+}
+
+static void assert_no_complaints(void) {
+    size_t count = complaints;
+    complaints = 0;
+    assert_int_equal(count, 0);
+}
+
+/* An allocation that is not needed may fail unseen, but then the result must be the same. */
+static void fail_each_allocation(attempt try, job work) {
+    /* The C library keeps some memory from the first use of a function. */
+    heap.failing = heap.count = heap.live = 0;
+    const char *problem = try(&work);
+    require(!problem, "%s: %s", work.which->files, problem);
+    uint64_t right = work.digest;
+    int descriptor = lowest_free_descriptor();
+    size_t errors = 0;
+    size_t round = 0;
+    do {
+        heap.failing = 1 + round / 2;
+        heap.stays_out = round++ % 2;
+        heap.count = heap.live = 0;
+        error = (pdx_error){0};
+        problem = try(&work);
+        if (heap.live > 0 || lowest_free_descriptor() != descriptor)
+            complain(&work, "it leaks");
+        if (problem ? !strstr(problem, "out of memory") : work.digest != right)
+            complain(&work, problem ? problem : "the result is another");
+        errors += problem != NULL;
+    } while (heap.count >= heap.failing);
+    assert_true(!problem && errors > round / 2);
+}
+
+static void try_sample(const sample *which, packing how, const char *arguments) {
+    pdx_buffer text = sample_text(which);
+    pdx_buffer packed = {0};
+    append_packed(&packed, pdx_buffer_view(&text), how);
+    sample_write(which, pdx_buffer_view(&packed));
+    pdx_buffer_free(&packed);
+    pdx_span plain = pdx_span_of(keep_text(&text));
+    fail_each_allocation(build, (job){which, plain, arguments, 0});
+    if (how == AS_IT_IS)
+        fail_each_allocation(query, (job){which, plain, "x.pdx", 0});
+}
+
+static void try_kind(const char *kind) {
+    size_t tried = 0;
+    for (const sample *each = samples; each < samples + sample_count; each++) {
+        if (strcmp(each->kind, kind) != 0)
+            continue;
+        try_sample(each, AS_IT_IS, tried == 0 ? "-o x.pdx" : "--no-compress -o x.pdx");
+        tried++;
+    }
+    assert_true(tried > 0);
+    assert_no_complaints();
+}
+
+TEST(mem) {
+    try_kind("mem");
+}
+
+TEST(st) {
+    try_kind("st");
+}
+
+TEST(paths) {
+    try_kind("paths");
+}
+
+TEST(join) {
+    try_kind("join");
+}
+
+TEST(lcp) {
+    try_kind("lcp");
+}
+
+TEST(compressed_and_converted_input) {
+    for (packing how = AS_GZIP; how < PACKINGS; how++)
+        try_sample(&samples[0], how, "--no-compress -o x.pdx");
+    assert_no_complaints();
+}
+
+TEST(a_triple_that_is_named_by_its_stem) {
+    write_text("t.L", "A");
+    write_text("t.out", "011");
+    write_text("t.in", "101");
+    fail_each_allocation(build, (job){&(sample){"lcp", .files = "t"}, {0}, "-o x.pdx", 0});
+    assert_no_complaints();
+}
+
+TEST(an_index_whose_samples_are_derived_on_loading) {
+    fail_each_allocation(query, (job){&samples[0], pdx_span_of("GATTACAGGCTTAACCGT"),
+                                      from_start("tests/samples/mem-1.pdx"), 0});
+    assert_no_complaints();
+}
