@@ -48,6 +48,23 @@ bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, i
     return *status == CLI_DONE;
 }
 
+bool cli_parse_part(const pdx_flag *flag, uint32_t most, uint32_t *number, uint32_t *count,
+                    pdx_error *error) {
+    if (!flag->value)
+        return true;
+    pdx_span rest = pdx_span_of(flag->value);
+    uint64_t part;
+    uint64_t parts;
+    if (!pdx_parse_number(pdx_span_cut(&rest, '/'), &part) || !pdx_parse_number(rest, &parts) ||
+        part < 1 || part > parts || parts > most)
+        return pdx_fail_argument(error,
+                                 "%s must be like 2/8, from 1/N to N/N with N at most %u, not '%s'",
+                                 pdx_flag_spelling(flag).text, most, flag->value);
+    *number = (uint32_t)part;
+    *count = (uint32_t)parts;
+    return true;
+}
+
 cli_exit cli_finish(bool ok, const pdx_error *error) {
     if (!ok)
         cli_say("%s", error->message);

@@ -18,6 +18,7 @@ typedef struct cli_command {
 
 extern const cli_command cli_build_mem, cli_info, cli_verify, cli_export_gfa, cli_mem, cli_call;
 extern const cli_command cli_status;
+extern const cli_command cli_gather;
 extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes, cli_st_contains,
     cli_st_subpatterns;
 extern const cli_command cli_draw_mem, cli_draw_match, cli_draw_st, cli_draw_paths, cli_draw_join;
@@ -40,6 +41,10 @@ typedef struct cli_operands {
 /* False if the command is over, with `status`: after --help, or a mistake that it has reported. */
 bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, int argc,
                char **argv, size_t least, size_t most, cli_operands *operands, cli_exit *status);
+
+/* A flag like 2/8, of at most `most` parts. Both numbers stay as they are if it is absent. */
+bool cli_parse_part(const pdx_flag *flag, uint32_t most, uint32_t *number, uint32_t *count,
+                    pdx_error *error);
 
 /* Prints a line on standard error. */
 void cli_say(const char *format, ...) PDX_PRINTF(1, 2);

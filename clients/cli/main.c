@@ -5,6 +5,7 @@
 static const cli_command *const commands[] = {
     &cli_build_mem,
     &cli_mem,
+    &cli_gather,
     &cli_export_gfa,
     &cli_build_st,
     &cli_st_reach,

@@ -2,17 +2,19 @@
 #include "clients/cli/build.h"
 #include "index/mem/mem.h"
 
-enum { FORMAT = CLI_BUILD_FLAG_COUNT, MSA, OBJECTIVE, ALPHABET, MAX_MEMORY };
+enum { FORMAT = CLI_BUILD_FLAG_COUNT, MSA, OBJECTIVE, ALPHABET, MAX_MEMORY, SHARD };
 
 typedef struct build_options {
     pdx_alphabet alphabet;
     pdx_mem_read_options reading;
+    pdx_mem_shard shard;
 } build_options;
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
                   const pdx_monitor *monitor, pdx_error *error) {
     const build_options *options = context;
-    const pdx_mem_build_options building = {.max_memory = options->reading.max_memory};
+    const pdx_mem_build_options building = {.max_memory = options->reading.max_memory,
+                                            .shard = options->shard};
     pdx_sequence_graph graph = {.alphabet = options->alphabet};
     if (building.max_memory > 0)
         pdx_memory_be_frugal();
@@ -36,6 +38,8 @@ static bool options_from(const pdx_flag *flags, build_options *options, pdx_erro
             pdx_sequence_format_named(flags[FORMAT].value, &reading->format, error)) &&
            (!flags[ALPHABET].value ||
             pdx_alphabet_named(flags[ALPHABET].value, &options->alphabet, error)) &&
+           cli_parse_part(&flags[SHARD], PDX_MEM_MAX_SHARDS, &options->shard.number,
+                          &options->shard.count, error) &&
            cli_parse_max_memory(flags[MAX_MEMORY].value, &reading->max_memory, error) &&
            (!flags[MAX_MEMORY].value || reading->max_memory > 0 ||
             pdx_fail_argument(error, "--max-memory must be more than 0"));
@@ -51,6 +55,7 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
          "for an alignment, minimise the blocks' length (default) or height", NULL},
         {"alphabet", 0, "WORD", "dna (default), protein or text", NULL},
         {"max_memory", 0, "SIZE", "refuse a build that needs more (default: no limit)", NULL},
+        {"shard", 0, "K/N", "index only the Kth of N shares of the connected components", NULL},
     };
     cli_operands inputs;
     cli_exit status;

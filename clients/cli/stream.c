@@ -24,6 +24,7 @@ typedef struct batch {
     pdx_buffer packed, labels;
     PDX_VECTOR(item_record) items;
     size_t first, count; /* the items to ask for next: all, unless the daemon refused that many */
+    size_t reached;      /* the items that pages have come to */
     pdx_buffer after;    /* the token of the next page */
     pdx_buffer text;     /* not yet printed */
     uint64_t msgid;      /* 0 unless a request is in flight */
@@ -88,7 +89,7 @@ static bool fill(pipeline *line, batch *next) {
             return false;
         read_item(line);
     }
-    next->first = 0;
+    next->first = next->reached = 0;
     next->count = next->items.count;
     return pdx_buffer_ok(&next->packed, line->error) && pdx_buffer_ok(&next->labels, line->error);
 }
@@ -181,6 +182,22 @@ static void take_failure(batch *asked, const pdx_error *failure) {
     }
 }
 
+/* A page has an empty list for each item of another page, and those are left out. */
+static bool print_items(const cli_stream *stream, batch *asked, size_t first,
+                        msgpack_object_array answers) {
+    while (asked->after.size > 0 && answers.size > 0 &&
+           pdx_is_list_of(&answers.ptr[answers.size - 1], 0))
+        answers.size--;
+    for (size_t i = 0; i < answers.size; i++) {
+        cli_item item = item_of(asked, first + i);
+        if ((first + i >= asked->reached || !pdx_is_list_of(&answers.ptr[i], 0)) &&
+            !stream->print(stream, &item, &answers.ptr[i], &asked->text))
+            return false;
+    }
+    asked->reached = pdx_max(asked->reached, first + answers.size);
+    return true;
+}
+
 static bool take_answers(pipeline *line, batch *asked, const msgpack_object *result) {
     const cli_stream *stream = line->stream;
     const msgpack_object *answers = is_paged(stream) ? pdx_map_get(result, "items") : result;
@@ -202,12 +219,9 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
     if (!stream->method->batch)
         return stream->print(stream, NULL, answers, &asked->text) ||
                pdx_client_fail_shape(line->error);
-    bool sound = pdx_is_list_of(answers, count);
-    for (size_t i = 0; sound && i < count; i++) {
-        cli_item item = item_of(asked, first + i);
-        sound = stream->print(stream, &item, &answers->via.array.ptr[i], &asked->text);
-    }
-    return sound || pdx_client_fail_shape(line->error);
+    return (pdx_is_list_of(answers, count) &&
+            print_items(stream, asked, first, answers->via.array)) ||
+           pdx_client_fail_shape(line->error);
 }
 
 static bool receive(pipeline *line) {

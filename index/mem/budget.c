@@ -83,7 +83,7 @@ static bool name_longest(const mem_graph *graph, pdx_error *error) {
 bool mem_budget_contexts(const mem_graph *graph, const pdx_sequence_graph *input,
                          uint64_t max_memory, size_t *most, pdx_error *error) {
     *most = SIZE_MAX;
-    if (max_memory == 0)
+    if (max_memory == 0 || graph->nodes == 0)
         return true;
     uint64_t *by_node = pdx_allocate_zeroed(graph->nodes, sizeof *by_node, error);
     bool ok = by_node && mem_contexts_count_fewest(graph, by_node, error);

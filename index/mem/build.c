@@ -65,7 +65,11 @@ bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *optio
         return pdx_fail(error, PDX_BAD_ARGUMENT,
                         "the prefix length is at most %d, and the context fanout at least 4",
                         MEM_MAX_PREFIX);
+    if (input->label_ends.count == 0)
+        return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
     note_protein(input, monitor);
+    if (options->shard.count > 0 && !mem_shard_keep(input, options->shard, writer, monitor, error))
+        return false;
     mem_graph graph;
     size_t most_contexts;
     bool ok = mem_graph_build(&graph, input, error);

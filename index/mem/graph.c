@@ -3,7 +3,7 @@
 #include "index/base/sort.h"
 
 static size_t stride_count(const mem_graph *graph) {
-    return graph->text_size / MEM_NODE_STRIDE + 1;
+    return graph->nodes > 0 ? graph->text_size / MEM_NODE_STRIDE + 1 : 0;
 }
 
 static void copy_labels(const pdx_sequence_graph *input, uint8_t *text, uint32_t *starts) {
@@ -106,12 +106,10 @@ bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_erro
                          .nodes = nodes,
                          .names = pdx_names_list(&input->segments),
                          .alphabet = input->alphabet};
-    if (nodes == 0)
-        return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
     if (graph->text_size > UINT32_MAX)
         return pdx_fail(error, PDX_TOO_LARGE,
                         "the input has %zu letters in %zu nodes, but in one index the letters plus "
-                        "twice the nodes must stay below %u; split it, by chromosome for instance",
+                        "twice the nodes must stay below %u; build it in parts with --shard",
                         input->letters.size, nodes, UINT32_MAX - 2 * MEM_PAD);
     uint8_t *text = pdx_allocate_table(graph->text_size, 1, error);
     uint32_t *starts = pdx_allocate(nodes + 1, sizeof *starts, error);
@@ -165,7 +163,7 @@ bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error
 static bool labels_are_sound(const mem_graph *graph) {
     static const uint8_t pad[MEM_PAD];
     const uint32_t *starts = graph->label_starts;
-    if (graph->nodes == 0 || graph->nodes > PDX_MAX_SEGMENTS || starts[0] != MEM_PAD + 1 ||
+    if (graph->nodes > PDX_MAX_SEGMENTS || starts[0] != MEM_PAD + 1 ||
         (size_t)starts[graph->nodes] - 1 + MEM_PAD != graph->text_size)
         return false;
     for (size_t node = 0; node < graph->nodes; node++)

@@ -54,7 +54,9 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
     if (!mem_graph_open(&index->graph, store, error))
         return false;
     measure(index);
-    return open_blocks(index, store, error) &&
+    return mem_shard_open(&index->shard, store, error) &&
+           pdx_store_require(index->graph.nodes > 0 || index->shard.record, "node.names", error) &&
+           open_blocks(index, store, error) &&
            mem_haplotypes_open(&index->haplotypes, &index->graph, store, error) &&
            open_carriers(index, store, error) &&
            mem_contexts_open(&index->contexts, &index->graph, store, error) &&
@@ -77,6 +79,7 @@ static void describe_mem(const void *view, pdx_facts *facts) {
     pdx_facts_number(facts, "prefix_length", index->suffixes.table.letters);
     pdx_facts_number(facts, "contexts", index->contexts.count);
     pdx_facts_number(facts, "context_fanout", index->contexts.fanout);
+    mem_shard_describe(&index->shard, facts);
 }
 
 const pdx_kind pdx_mem_kind = {"mem",        sizeof(pdx_mem), open_mem,

@@ -31,11 +31,20 @@ typedef struct pdx_mem_read_options {
 bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
                   const pdx_monitor *monitor, pdx_error *error);
 
-/* These change size and speed, never an answer. Zero picks a value to suit the graph. */
+enum { PDX_MEM_MAX_SHARDS = 65536 };
+
+/* Shard `number`, from 1, of `count`. Together they hold each connected component once. */
+typedef struct pdx_mem_shard {
+    uint32_t number, count;
+} pdx_mem_shard;
+
 typedef struct pdx_mem_build_options {
+    /* These change size and speed, never an answer. Zero picks a value to suit the graph. */
     unsigned prefix_length;  /* letters that the prefix table resolves, at most 15 */
     unsigned context_fanout; /* most contexts stored for one position, at least 4 */
     uint64_t max_memory;     /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
+    /* Zeros for the whole graph. Otherwise the input becomes that shard. */
+    pdx_mem_shard shard;
 } pdx_mem_build_options;
 
 /* Adds the index's sections to `writer`. To save memory, it frees the letters of `input`. */

@@ -4,6 +4,7 @@
 
 #include "index/mem/contexts.h"
 #include "index/mem/samples.h"
+#include "index/mem/shards.h"
 #include "index/mem/suffixes.h"
 
 /* The blocks of a founder graph, which hold the nodes in order. Other graphs have none. */
@@ -23,6 +24,7 @@ struct pdx_mem {
     mem_samples samples;
     pdx_name_table node_table;
     mem_blocks blocks;
+    mem_shard shard;
     /* A file without samples and a table of the nodes gets both when it is opened. */
     bool owns_samples;
     pdx_names own_nodes;

@@ -10,6 +10,7 @@ import load
 import manual
 import mem
 import mem_inputs
+import mem_shards
 import paths
 import st
 from measure import Pathdex, printed_tables
@@ -20,6 +21,7 @@ def main() -> None:
                  mem_inputs.mem_graph, mem_inputs.mem_alignment, mem_inputs.mem_strains,
                  mem_inputs.mem_haplotypes,
                  mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
+                 mem_shards.mem_shards,
                  paths.paths_queries, paths.paths_depth,
                  join.join_queries, join.join_trees, join.join_explicit,
                  join.join_planar, join.join_sizes,

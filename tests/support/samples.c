@@ -84,6 +84,9 @@ const sample samples[] = {
      "# STOCKHOLM 1.0\n#=GF ID x\na MKV.LAGE\nb MKVWLAXE\n#=GC RF xxx.xxxx\n//\n", NULL},
     {"mem", "prose.txt", "text", "--alphabet text", "a rose is a rose is a rose\n", NULL},
     {"mem", "two.gfa", "gfa", "--alphabet protein", OVERLAP "S\tc\tMKV*\n", NULL},
+    {"mem", "parts.gfa", "gfa", "--shard 2/2",
+     OVERLAP "S\tc\tGATTACA\nS\td\tTT\nL\tc\t+\td\t-\t*\nP\tp\tc+,d-\t*\nS\te\tA\n", NULL},
+    {"mem", "one.fa", "fasta", "--shard 2/3", ">a\nGATTACA\n", NULL},
 
     {"st", "text.txt", "text", "", "abracadabra, cadabra, abra\n", NULL},
     {"st", "bytes", "raw", "--max-memory 0", TIMES_8("GATTACAAAC") "GAT", NULL},

@@ -1,0 +1,17 @@
+/* The answers of mem.find as lines of GAF or JSON. */
+#ifndef PDX_CLIENTS_CLI_MEM_ROWS_H
+#define PDX_CLIENTS_CLI_MEM_ROWS_H
+
+#include "clients/cli/stream.h"
+
+/* The fields of a row. */
+enum { QUERY_START, QUERY_END, PATH, PATH_LENGTH, PATH_START, NAMES };
+
+bool cli_is_match(const msgpack_object *row, bool has_names);
+
+/* Each appends one line. */
+void cli_put_match(pdx_buffer *out, const cli_item *read, const msgpack_object *row, bool has_names,
+                   bool json);
+void cli_put_count(pdx_buffer *out, pdx_span name, uint64_t count, bool json);
+
+#endif
