@@ -7,6 +7,7 @@
 # make soak      the daemon's tests of load, SOAK times as long
 # make lint      formatting, clang-tidy, strict warnings, and the same for Python and shell
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
+# make fuzz      each fuzz target for FUZZ_SECONDS; FUZZ=NAME runs one. fuzz-short is brief
 # make install   to PREFIX, under DESTDIR; also uninstall
 # make deb       a Debian package, and make dist a source archive, in build/
 #
@@ -49,6 +50,7 @@ SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROBE_SOURCES := $(wildcard tests/bench/*.c)
 ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(PROBE_SOURCES) \
                $(wildcard clients/lib/example/*.c)
+ALL_SOURCES += $(wildcard tests/fuzz/*.c tests/fuzz/*/*.c)
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 SOAK ?= 20
@@ -141,6 +143,7 @@ run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	shellcheck .ci/run conf/*.sh docs/demo/*.sh
 	shellcheck -x conf/pathdex.bash docs/man/*.sh tests/packaging/*.sh
+	shellcheck tests/fuzz/*.sh
 	flake8 tests
 	mypy --strict --cache-dir build/mypy-cache tests/bench
 	flake8 clients/python
@@ -164,6 +167,28 @@ bench:
 	@$(MAKE) $(AGAIN) all $(PROBE_SOURCES:tests/bench/%.c=$(BUILD)/%)
 	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" \
 	    $(MANUAL:%=--manual %) $(BENCH)
+
+FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZ_SECONDS ?= 300
+FUZZ_SUPPORT := $(wildcard tests/fuzz/common/*.c) \
+                $(addprefix tests/support/,samples.c exercise.c packing.c)
+.PHONY: fuzz fuzz-short fuzz-targets
+
+$(BUILD)/targets/%: $(BUILD)/objects/tests/fuzz/%.o $(call objects,$(FUZZ_SUPPORT)) \
+                    $(BUILD)/objects/all.a
+	@mkdir -p $(@D)
+	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=pdx_memory_warm_heap,--wrap=pdx_document_read
+
+fuzz-targets:
+	@sh conf/packages.sh install build fuzz
+	@$(MAKE) $(AGAIN) BUILD=build/fuzz CC=clang SANITIZE=fuzzer-no-link,address,undefined \
+	    $(FUZZ:%=build/fuzz/targets/%)
+
+fuzz: fuzz-targets
+	@sh tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(FUZZ)
+
+fuzz-short: fuzz-targets
+	@sh tests/fuzz/run.sh build/fuzz short $(FUZZ)
 
 include conf/install.mk
 

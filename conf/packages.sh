@@ -37,6 +37,7 @@ test  python     setuptools      python3-setuptools
 test  python     wheel           python3-wheel
 test  command    nvim            neovim
 test  command    dot             graphviz
+test  command    snakemake       snakemake
 lint  command    clang-format    clang-format
 lint  command    clang-tidy      clang-tidy
 lint  command    shellcheck      shellcheck
@@ -47,6 +48,8 @@ deb   command    dpkg-shlibdeps  dpkg-dev
 shipping command groff           groff-base
 shipping command c++             g++
 shipping command git             git
+fuzz  command    clang           clang
+fuzz  runtime    fuzzer          libclang-rt-dev
 ci    python     msgpack         python3-msgpack
 bench command    python3         python3
 bench file       /usr/bin/time   time
@@ -63,6 +66,7 @@ has() {
     header) echo "#include <$2>" | "${CC:-cc}" -E - ;;
     library) pkg-config --exists "${2%,*}" || pkg-config --exists "${2#*,}" ;;
     python) /usr/bin/python3 -c "import $2" ;;
+    runtime) ls "$(clang -print-runtime-dir)/libclang_rt.$2"*.a ;;
     file) test -e "$2" ;;
     esac >/dev/null 2>&1
 }

@@ -154,7 +154,7 @@ static mem_place *add_context_hits(mem_place *hit, const mem_scope *scope, const
         size_t needed = scope->options.min_length - (agree < sure ? agree : width - 1);
         size_t length = mem_context_length(context);
         *hit = mem_context_place(context);
-        hit += (pdx_min(agree, sure) < width) & (mem_context_inside(context) < k) &
+        hit += (size_t)(pdx_min(agree, sure) < width) & (mem_context_inside(context) < k) &
                (mem_word_shared(context->key, word) >= pdx_min(needed, length)) &
                ((length >= needed) | mem_context_is_open(context)) &
                (mem_context_shared(context) < needed);

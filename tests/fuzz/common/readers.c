@@ -1,0 +1,48 @@
+#include "tests/fuzz/common/readers.h"
+
+#include "tests/support/exercise.h"
+#include "tests/support/packing.h"
+
+enum { MAX_CHOICES = 128 };
+
+static const sample *choices[MAX_CHOICES];
+static size_t choice_count;
+
+static void add_seeds(const sample *which) {
+    pdx_buffer text = sample_text(which);
+    fuzz_seed(2 * choice_count + 1, pdx_buffer_view(&text));
+    /* The input layer is the same for every format. */
+    for (packing how = AS_IT_IS; how < (choice_count == 0 ? PACKINGS : AS_IT_IS + 1); how++) {
+        pdx_buffer packed = {0};
+        append_packed(&packed, pdx_buffer_view(&text), how);
+        fuzz_seed(2 * choice_count, pdx_buffer_view(&packed));
+        pdx_buffer_free(&packed);
+    }
+    pdx_buffer_free(&text);
+}
+
+void readers_prepare(const char *kind) {
+    for (const sample *each = samples; each < samples + sample_count; each++)
+        if (strcmp(each->kind, kind) == 0) {
+            add_seeds(each);
+            choices[choice_count++] = each;
+        }
+}
+
+void readers_try(pdx_span input) {
+    uint64_t first = fuzz_take(&input, 1);
+    const sample *which = choices[first / 2 % choice_count];
+    char more[128];
+    snprintf(more, sizeof more, "--no-compress -o x.pdx %s %s", first % 2 ? "--format" : "",
+             first % 2 ? which->format : "");
+    sample_write(which, input);
+    cli_exit status = sample_build(which, more);
+    fuzz_require(status != CLI_USAGE, which->files);
+    if (status != CLI_DONE)
+        return;
+    pdx_error error;
+    pdx_index *index = pdx_index_open("x.pdx", &error);
+    fuzz_require((index && exercise(index, input, &first, &error)) || error.status == PDX_NO_MEMORY,
+                 error.message);
+    pdx_index_close(index);
+}

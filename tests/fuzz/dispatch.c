@@ -1,0 +1,203 @@
+/*
+ * Request dispatch. A whole daemon runs in this process, on standard input and output, with an
+ * index of every sample. The input is the method and the params of a request. Each request that the
+ * frame scanner lets through must get one well-formed response, and each page must lead to the
+ * next.
+ */
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "clients/cli/json.h"
+#include "index/base/io.h"
+#include "protocol/envelope.h"
+#include "protocol/frame.h"
+#include "server/daemon.h"
+#include "tests/fuzz/common/fuzz.h"
+
+enum { MAX_PAGES = 4, ZONE_BYTES = 4 << 10, CHUNK = 1 << 16 };
+
+/* An index is named by its kind and its place among that kind's samples. */
+static const char *const calls[][2] = {
+    {"ping", "[]"},
+    {"hello", "[]"},
+    {"methods", "[]"},
+    {"indexes", "[]"},
+    {"info", "['join0']"},
+    {"mem.find", "['mem0', ['GCATCGGATCCTCCATNGTTG', 'TC'], {'min_length': 2, 'page': 2}]"},
+    {"mem.find", "['mem0', ['GGATCCTCCAT'], {'min_length': 3, 'names': true, 'haplotypes': true}]"},
+    {"mem.find", "['mem1', ['ACCAGTTACAGTT'], {'min_length': 1, 'count': true, 'nodes': 2}]"},
+    {"mem.find", "['mem4', ['CACACACACACACACACACACAG'], {'mode': 'smem', 'strand': 'forward'}]"},
+    {"mem.haplotypes", "['mem0', ['>a>b', '<d'], {'page': 1, 'timeout_ms': 50}]"},
+    {"st.reach", "['st0', [[3, 4], ['abra', 'a']], {'patterns': true}]"},
+    {"st.locus", "['st2', ['gatt', '']]"},
+    {"st.nodes", "['st1', [1, 100]]"},
+    {"st.contains", "['st0', [[0, 11, 4, 7], [0, 5, 'ra']], {'patterns': true}]"},
+    {"st.subpatterns", "['st0', [['abra', 'a', 'bra']], {'proper': true, 'page': 1}]"},
+    {"st.records", "['st3', [0, 3]]"},
+    {"paths.find", "['paths0', [[['A', 'A', 'B'], [-1, 0, 0]]], {'names': true, 'page': 2}]"},
+    {"paths.find", "['paths10', [[['A', 'A', 'A'], [-1, 0, 1]]], {'count': true}]"},
+    {"paths.trees", "['paths0', [[['A', 'B'], [-1, 0]]], {'page': 1}]"},
+    {"paths.nodes", "['paths4', [0, 2]]"},
+    {"join.reach", "['join1', [['0', '20']], {'graphs': [0]}]"},
+    {"join.predecessors", "['join0', [60, 3], {'ids': true, 'page': 2}]"},
+    {"join.successors", "['join1', ['1'], {'page': 9}]"},
+    {"join.common", "['join2', [['a', 'd']], {'count': true}]"},
+    {"join.ids", "['join2', ['a', 'z']]"},
+    {"join.names", "['join2', [1]]"},
+    {"lcp.array", "['lcp0', {'reduced': true, 'page': 5}]"},
+    {"lcp.order", "['lcp6', {'page': 3}]"},
+    {"lcp.between", "['lcp4', [['a:3', 'inf', '<a:3', 'sup']]]"},
+    {"lcp.matching_statistics", "['lcp6', ['GATTACAGG', '\\u00e9']]"},
+    {"auth", "['word']"},
+    {"cancel", "[7]"},
+    {"stats", "[]"},
+    {"slowlog", "[]"},
+};
+
+static pdx_config config;
+static pthread_t daemon_thread;
+static int client;
+
+static void *serve(void *unused) {
+    pdx_error error;
+    fuzz_require(pdx_daemon_run(&config, true, &error), error.message);
+    return unused;
+}
+
+/* So that what it leaks is reported. */
+static void stop_daemon(void) {
+    shutdown(client, SHUT_WR);
+    pthread_join(daemon_thread, NULL);
+    pdx_config_free(&config);
+}
+
+static void start_daemon(void) {
+    char *folder = getcwd(NULL, 0);
+    const char *const settings[][2] = {
+        {"index", folder}, {"threads", "2"}, {"timeout_ms", "50"}, {"max_reply", "256K"}};
+    pdx_error error;
+    fuzz_require(folder && pdx_config_init(&config, &error), "the settings");
+    for (size_t i = 0; i < PDX_COUNT(settings); i++)
+        fuzz_require(pdx_config_set(&config, settings[i][0], settings[i][1], &error),
+                     error.message);
+    free(folder);
+    int ends[2];
+    fuzz_require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 &&
+                     dup2(ends[0], STDIN_FILENO) >= 0 && dup2(ends[0], STDOUT_FILENO) >= 0 &&
+                     pthread_create(&daemon_thread, NULL, serve, NULL) == 0,
+                 "the daemon");
+    client = ends[1];
+    atexit(stop_daemon);
+}
+
+static void add_seed(const char *method, const char *params) {
+    char json[256];
+    snprintf(json, sizeof json, "%s", params);
+    for (char *quote = json; (quote = strchr(quote, '\'')) != NULL;)
+        *quote = '"';
+    pdx_error error;
+    pdx_buffer body = {0};
+    msgpack_packer packer = pdx_packer(&body);
+    pdx_pack_text(&packer, method);
+    fuzz_require(cli_json_pack(&packer, json, &error), error.message);
+    fuzz_seed((uint8_t)body.data[0], pdx_span_skip(pdx_buffer_view(&body), 1));
+    pdx_buffer_free(&body);
+}
+
+void fuzz_prepare(void) {
+    for (size_t i = 0; i < sample_count; i++) {
+        char output[64];
+        size_t place = (size_t)(&samples[i] - first_sample(samples[i].kind));
+        snprintf(output, sizeof output, "-o %s%zu.pdx", samples[i].kind, place);
+        sample_write_own(&samples[i]);
+        fuzz_require(sample_build(&samples[i], output) == CLI_DONE, samples[i].files);
+    }
+    for (size_t i = 0; i < PDX_COUNT(calls); i++)
+        add_seed(calls[i][0], calls[i][1]);
+    start_daemon();
+}
+
+/* Returns the response's error and result, which lie in `bytes` and `zone`. */
+static const msgpack_object *ask(pdx_span request, pdx_buffer *bytes, msgpack_zone *zone) {
+    const pdx_frame_limits limits = {UINT32_MAX, UINT32_MAX, PDX_MAX_NESTING};
+    pdx_error error = {0};
+    pdx_frame frame = {0};
+    pdx_scan scan = PDX_SCAN_PARTIAL;
+    fuzz_require(pdx_write_fully(client, request.data, request.size), "the daemon reads");
+    for (bytes->size = 0; scan == PDX_SCAN_PARTIAL && pdx_buffer_reserve(bytes, CHUNK);) {
+        ssize_t size = pdx_read_some(client, bytes->data + bytes->size, CHUNK);
+        fuzz_require(size > 0, "the daemon answers");
+        bytes->size += (size_t)size;
+        scan = pdx_frame_scan(&frame, pdx_buffer_view(bytes), &limits, &error);
+    }
+    fuzz_require(scan == PDX_SCAN_WHOLE && frame.size == bytes->size &&
+                     frame.type == PDX_RESPONSE && frame.msgid == 1,
+                 error.message);
+    const msgpack_object *body = pdx_unpack_body(pdx_buffer_view(bytes), zone, &error);
+    fuzz_require(body, error.message);
+    return body;
+}
+
+static void check_error(const msgpack_object *fault, bool is_later_page) {
+    fuzz_require(pdx_is_list_of(fault, 2) && pdx_is_number(&fault->via.array.ptr[0]) &&
+                     pdx_is_text(&fault->via.array.ptr[1]),
+                 "an error's shape");
+    pdx_span message = pdx_text_of(&fault->via.array.ptr[1]);
+    fuzz_require(pdx_is_printable(message) && !pdx_span_starts_with(message, "internal") &&
+                     !(is_later_page && pdx_span_starts_with(message, "stale_page")),
+                 PDX_SHOW(message));
+}
+
+/* The call again, with `after` as its last option. A call that gave a page has options. */
+static void pack_next_page(pdx_buffer *request, const msgpack_object *call, pdx_span token) {
+    const msgpack_object_array *params = &call[1].via.array;
+    const msgpack_object_map *options = &params->ptr[params->size - 1].via.map;
+    msgpack_packer packer = pdx_packer(request);
+    request->size = 0;
+    pdx_pack_request(&packer, 1, PDX_SHOW(pdx_text_of(&call[0])), params->size);
+    for (size_t i = 0; i + 1 < params->size; i++)
+        msgpack_pack_object(&packer, params->ptr[i]);
+    msgpack_pack_map(&packer, options->size + 1);
+    for (size_t i = 0; i < options->size; i++) {
+        msgpack_pack_object(&packer, options->ptr[i].key);
+        msgpack_pack_object(&packer, options->ptr[i].val);
+    }
+    pdx_pack_text(&packer, "after");
+    pdx_pack_span(&packer, token);
+}
+
+static void follow_pages(pdx_span first) {
+    pdx_error error;
+    pdx_buffer request = {0};
+    pdx_buffer bytes = {0};
+    msgpack_zone zone;
+    fuzz_require(msgpack_zone_init(&zone, ZONE_BYTES), "a zone");
+    for (size_t page = 0; page < MAX_PAGES; page++) {
+        const msgpack_object *body =
+            ask(page == 0 ? first : pdx_buffer_view(&request), &bytes, &zone);
+        const msgpack_object *next = pdx_map_get(&body[1], "next");
+        if (body[0].type != MSGPACK_OBJECT_NIL)
+            check_error(&body[0], page > 0);
+        if (!pdx_is_text(next))
+            break;
+        pack_next_page(&request, pdx_unpack_body(first, &zone, &error), pdx_text_of(next));
+    }
+    msgpack_zone_destroy(&zone);
+    pdx_buffer_free(&request);
+    pdx_buffer_free(&bytes);
+}
+
+void fuzz_one(pdx_span input) {
+    /* Within the daemon's own, which would close the connection. */
+    const pdx_frame_limits limits = {1 << 16, 1 << 15, 16};
+    pdx_error error;
+    pdx_frame frame = {0};
+    pdx_buffer request = {0};
+    pdx_buffer_append(&request, "\x94\x00\x01", 3);
+    pdx_buffer_span(&request, input);
+    if (pdx_frame_scan(&frame, pdx_buffer_view(&request), &limits, &error) == PDX_SCAN_WHOLE)
+        follow_pages((pdx_span){request.data, frame.size});
+    pdx_buffer_free(&request);
+}
