@@ -171,11 +171,14 @@ bench:
 FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_SECONDS ?= 300
 FUZZ_SUPPORT := $(wildcard tests/fuzz/common/*.c) \
-                $(addprefix tests/support/,samples.c exercise.c packing.c)
+                $(addprefix tests/support/,samples.c exercise.c packing.c calls.c)
 .PHONY: fuzz fuzz-short fuzz-targets
 
+$(BUILD)/objects/pathdexd_main.o: $(call objects,server/main.c)
+	@objcopy --redefine-sym main=pathdexd_main $< $@
+
 $(BUILD)/targets/%: $(BUILD)/objects/tests/fuzz/%.o $(call objects,$(FUZZ_SUPPORT)) \
-                    $(BUILD)/objects/all.a
+                    $(BUILD)/objects/pathdexd_main.o $(BUILD)/objects/all.a
 	@mkdir -p $(@D)
 	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=pdx_memory_warm_heap,--wrap=pdx_document_read
 

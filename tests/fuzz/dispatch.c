@@ -4,65 +4,31 @@
  * frame scanner lets through must get one well-formed response, and each page must lead to the
  * next.
  */
+#include <limits.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "clients/cli/json.h"
 #include "index/base/io.h"
 #include "protocol/envelope.h"
 #include "protocol/frame.h"
-#include "server/daemon.h"
 #include "tests/fuzz/common/fuzz.h"
+#include "tests/support/calls.h"
 
 enum { MAX_PAGES = 4, ZONE_BYTES = 4 << 10, CHUNK = 1 << 16 };
 
-/* An index is named by its kind and its place among that kind's samples. */
-static const char *const calls[][2] = {
-    {"ping", "[]"},
-    {"hello", "[]"},
-    {"methods", "[]"},
-    {"indexes", "[]"},
-    {"info", "['join0']"},
-    {"mem.find", "['mem0', ['GCATCGGATCCTCCATNGTTG', 'TC'], {'min_length': 2, 'page': 2}]"},
-    {"mem.find", "['mem0', ['GGATCCTCCAT'], {'min_length': 3, 'names': true, 'haplotypes': true}]"},
-    {"mem.find", "['mem1', ['ACCAGTTACAGTT'], {'min_length': 1, 'count': true, 'nodes': 2}]"},
-    {"mem.find", "['mem4', ['CACACACACACACACACACACAG'], {'mode': 'smem', 'strand': 'forward'}]"},
-    {"mem.haplotypes", "['mem0', ['>a>b', '<d'], {'page': 1, 'timeout_ms': 50}]"},
-    {"st.reach", "['st0', [[3, 4], ['abra', 'a']], {'patterns': true}]"},
-    {"st.locus", "['st2', ['gatt', '']]"},
-    {"st.nodes", "['st1', [1, 100]]"},
-    {"st.contains", "['st0', [[0, 11, 4, 7], [0, 5, 'ra']], {'patterns': true}]"},
-    {"st.subpatterns", "['st0', [['abra', 'a', 'bra']], {'proper': true, 'page': 1}]"},
-    {"st.records", "['st3', [0, 3]]"},
-    {"paths.find", "['paths0', [[['A', 'A', 'B'], [-1, 0, 0]]], {'names': true, 'page': 2}]"},
-    {"paths.find", "['paths10', [[['A', 'A', 'A'], [-1, 0, 1]]], {'count': true}]"},
-    {"paths.trees", "['paths0', [[['A', 'B'], [-1, 0]]], {'page': 1}]"},
-    {"paths.nodes", "['paths4', [0, 2]]"},
-    {"join.reach", "['join1', [['0', '20']], {'graphs': [0]}]"},
-    {"join.predecessors", "['join0', [60, 3], {'ids': true, 'page': 2}]"},
-    {"join.successors", "['join1', ['1'], {'page': 9}]"},
-    {"join.common", "['join2', [['a', 'd']], {'count': true}]"},
-    {"join.ids", "['join2', ['a', 'z']]"},
-    {"join.names", "['join2', [1]]"},
-    {"lcp.array", "['lcp0', {'reduced': true, 'page': 5}]"},
-    {"lcp.order", "['lcp6', {'page': 3}]"},
-    {"lcp.between", "['lcp4', [['a:3', 'inf', '<a:3', 'sup']]]"},
-    {"lcp.matching_statistics", "['lcp6', ['GATTACAGG', '\\u00e9']]"},
-    {"auth", "['word']"},
-    {"cancel", "[7]"},
-    {"stats", "[]"},
-    {"slowlog", "[]"},
-};
+/* The Makefile gives pathdexd's main this name. */
+int pathdexd_main(int argc, char **argv);
 
-static pdx_config config;
+static char folder[PATH_MAX];
 static pthread_t daemon_thread;
 static int client;
 
 static void *serve(void *unused) {
-    pdx_error error;
-    fuzz_require(pdx_daemon_run(&config, true, &error), error.message);
+    char *words[] = {"pathdexd",         "--stdio", "--threads=2", "--timeout-ms=50",
+                     "--max-reply=256K", folder,    NULL};
+    fuzz_require(pathdexd_main(PDX_COUNT(words) - 1, words) == 0, "the daemon ends well");
     return unused;
 }
 
@@ -70,52 +36,26 @@ static void *serve(void *unused) {
 static void stop_daemon(void) {
     shutdown(client, SHUT_WR);
     pthread_join(daemon_thread, NULL);
-    pdx_config_free(&config);
 }
 
 static void start_daemon(void) {
-    char *folder = getcwd(NULL, 0);
-    const char *const settings[][2] = {
-        {"index", folder}, {"threads", "2"}, {"timeout_ms", "50"}, {"max_reply", "256K"}};
-    pdx_error error;
-    fuzz_require(folder && pdx_config_init(&config, &error), "the settings");
-    for (size_t i = 0; i < PDX_COUNT(settings); i++)
-        fuzz_require(pdx_config_set(&config, settings[i][0], settings[i][1], &error),
-                     error.message);
-    free(folder);
     int ends[2];
-    fuzz_require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 &&
+    fuzz_require(getcwd(folder, sizeof folder) && socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 &&
                      dup2(ends[0], STDIN_FILENO) >= 0 && dup2(ends[0], STDOUT_FILENO) >= 0 &&
                      pthread_create(&daemon_thread, NULL, serve, NULL) == 0,
-                 "the daemon");
+                 "the daemon starts");
     client = ends[1];
     atexit(stop_daemon);
 }
 
-static void add_seed(const char *method, const char *params) {
-    char json[256];
-    snprintf(json, sizeof json, "%s", params);
-    for (char *quote = json; (quote = strchr(quote, '\'')) != NULL;)
-        *quote = '"';
-    pdx_error error;
-    pdx_buffer body = {0};
-    msgpack_packer packer = pdx_packer(&body);
-    pdx_pack_text(&packer, method);
-    fuzz_require(cli_json_pack(&packer, json, &error), error.message);
-    fuzz_seed((uint8_t)body.data[0], pdx_span_skip(pdx_buffer_view(&body), 1));
-    pdx_buffer_free(&body);
-}
-
 void fuzz_prepare(void) {
-    for (size_t i = 0; i < sample_count; i++) {
-        char output[64];
-        size_t place = (size_t)(&samples[i] - first_sample(samples[i].kind));
-        snprintf(output, sizeof output, "-o %s%zu.pdx", samples[i].kind, place);
-        sample_write_own(&samples[i]);
-        fuzz_require(sample_build(&samples[i], output) == CLI_DONE, samples[i].files);
+    calls_build_indexes();
+    for (size_t i = 0; i < call_count; i++) {
+        pdx_buffer body = {0};
+        call_pack(i, &body);
+        fuzz_seed((uint8_t)body.data[0], pdx_span_skip(pdx_buffer_view(&body), 1));
+        pdx_buffer_free(&body);
     }
-    for (size_t i = 0; i < PDX_COUNT(calls); i++)
-        add_seed(calls[i][0], calls[i][1]);
     start_daemon();
 }
 

@@ -31,8 +31,8 @@ typedef enum edit_type {
 } edit_type;
 
 typedef struct edit {
-    edit_type type;
     size_t section, place;
+    edit_type type;
     uint32_t value;
 } edit;
 

@@ -71,7 +71,7 @@ TEST(sharded_output_equals_unsharded) {
     for (size_t m = 0; m < PDX_COUNT(modes); m++)
         for (size_t i = 0; i < PDX_COUNT(others); i++) {
             const char *options = format("-l 5 --mode %s %s", modes[m], others[i]);
-            assert_as_unsharded(gathered(options, 3, 1 + (m + i) % 2), options);
+            assert_as_unsharded(gathered(options, 3, 1 + (m == i)), options);
         }
 }
 

@@ -57,6 +57,17 @@ static void make_digraphs(pdx_buffer *text) {
     }
 }
 
+/* A small grid, twice. */
+static void make_grids(pdx_buffer *text) {
+    enum { WIDTH = 4, CELLS = 20 };
+    for (size_t v = 0; v < 2 * (size_t)CELLS; v++) {
+        size_t cell = v % CELLS;
+        pdx_buffer_text(text, v == CELLS ? "\f" : "");
+        put_arc(text, cell - (cell % WIDTH != 0), cell, "\n");
+        put_arc(text, cell < WIDTH ? cell : cell - WIDTH, cell, "\n");
+    }
+}
+
 /* It is not Wheeler. */
 static void make_automaton(pdx_buffer *text) {
     for (size_t v = 0; v < VERTICES / 2; v++) {
@@ -129,6 +140,10 @@ const sample samples[] = {
     {"join", "names", "ranking", "", "first\nsecond\nthird\n", NULL},
     {"join", "graph.dot", "dot", "--method cover", DOT, NULL},
     {"join", "a.nwk b.nex", "newick", "", "((A,B)90,C)r;\n\f" NEXUS, NULL},
+    {"join", "a.tsv b.tsv", "edges", "--method planar-st,lattice", NULL, make_grids},
+    {"join", "a.tsv b.tsv", "edges", "--method planar", NULL, make_grids},
+    {"join", "k33.dot", "dot", "--method planar",
+     "digraph { {a b c} -> {d e f}; f -> g -> h; d -> h }", NULL},
     {"join", "a.metis b.dimacs", "metis,dimacs", "--method search",
      "% note\n3 3 11\n5 2 1 3 1\n5 3 1\n5\n\fc note\np sp 3 2\na 1 2 7\ne 2 3\n", NULL},
     {"join", "terms.obo", "obo", "terms.obo:is_a,part_of",

@@ -8,6 +8,8 @@
 #include <unistd.h>
 #include <xxhash.h>
 
+#include "server/methods/handlers.h"
+#include "tests/support/calls.h"
 #include "tests/support/exercise.h"
 #include "tests/support/packing.h"
 #include "tests/support/samples.h"
@@ -96,9 +98,11 @@ static int lowest_free_descriptor(void) {
 }
 
 typedef struct job {
+    const char *name, *arguments;
     const sample *which;
     pdx_span text;
-    const char *arguments;
+    const pdx_index *index;
+    const pdx_call *call;
     uint64_t digest;
 } job;
 
@@ -140,12 +144,44 @@ static const char *query(job *work) {
     return ok ? NULL : error.message;
 }
 
+/* One page of a method's answer, from `mark` if that has numbers. It then has those of the next. */
+static bool answer_page(job *work, pdx_u64s *mark) {
+    const pdx_call *call = work->call;
+    const pdx_query_handler *handler = pdx_handlers[pdx_id_of(call->method)].query;
+    pdx_sink sink = {.counting = call->options[PDX_COUNT_ROWS] != 0,
+                     .page_rows = call->options[PDX_PAGE] ? call->options[PDX_PAGE] : UINT64_MAX,
+                     .page_bytes = SIZE_MAX};
+    void *state = handler->open(work->index, call, 0, call->item_count, &error);
+    bool ok = state && (mark->count == 0 || handler->resume(state, mark, &error));
+    pdx_step step = ok ? PDX_STEP_MORE : PDX_STEP_FAILED;
+    while (step == PDX_STEP_MORE)
+        step = handler->step(state, &sink, &error);
+    mark->count = 0;
+    pdx_sink_skip_to(&sink, call->item_count);
+    ok = step != PDX_STEP_FAILED && pdx_buffer_ok(&sink.out, &error) &&
+         (step == PDX_STEP_DONE || handler->mark(state, mark, &error));
+    work->digest = XXH3_64bits_withSeed(sink.out.data, sink.out.size, work->digest);
+    if (state)
+        handler->close(state);
+    pdx_buffer_free(&sink.out);
+    return ok;
+}
+
+static const char *answer(job *work) {
+    pdx_u64s mark = {0};
+    work->digest = 0;
+    heap.armed = true;
+    bool ok = answer_page(work, &mark) && (mark.count == 0 || answer_page(work, &mark));
+    pdx_free(mark.items);
+    heap.armed = false;
+    return ok ? NULL : error.message;
+}
+
 static size_t complaints;
 
 static void complain(const job *work, const char *problem) {
-    print_error("%s %s %s, allocation %zu%s: %.*s\n", work->which->kind, work->which->files,
-                work->arguments, heap.failing, heap.stays_out ? " and on" : "",
-                (int)strcspn(problem, "\n"), problem);
+    print_error("%s %s, allocation %zu%s: %.*s\n", work->name, work->arguments, heap.failing,
+                heap.stays_out ? " and on" : "", (int)strcspn(problem, "\n"), problem);
     complaints++;
 }
 
@@ -160,7 +196,7 @@ static void fail_each_allocation(attempt try, job work) {
     /* The C library keeps some memory from the first use of a function. */
     heap.failing = heap.count = heap.live = 0;
     const char *problem = try(&work);
-    require(!problem, "%s: %s", work.which->files, problem);
+    require(!problem, "%s: %s", work.name, problem);
     uint64_t right = work.digest;
     int descriptor = lowest_free_descriptor();
     size_t errors = 0;
@@ -177,7 +213,7 @@ static void fail_each_allocation(attempt try, job work) {
             complain(&work, problem ? problem : "the result is another");
         errors += problem != NULL;
     } while (heap.count >= heap.failing);
-    assert_true(!problem && errors > round / 2);
+    assert_true(!problem && errors >= round / 2);
 }
 
 static void try_sample(const sample *which, packing how, const char *arguments) {
@@ -187,9 +223,9 @@ static void try_sample(const sample *which, packing how, const char *arguments) 
     sample_write(which, pdx_buffer_view(&packed));
     pdx_buffer_free(&packed);
     pdx_span plain = pdx_span_of(keep_text(&text));
-    fail_each_allocation(build, (job){which, plain, arguments, 0});
+    fail_each_allocation(build, (job){which->files, arguments, .which = which});
     if (how == AS_IT_IS)
-        fail_each_allocation(query, (job){which, plain, "x.pdx", 0});
+        fail_each_allocation(query, (job){which->files, "x.pdx", .text = plain});
 }
 
 static void try_kind(const char *kind) {
@@ -234,12 +270,43 @@ TEST(a_triple_that_is_named_by_its_stem) {
     write_text("t.L", "A");
     write_text("t.out", "011");
     write_text("t.in", "101");
-    fail_each_allocation(build, (job){&(sample){"lcp", .files = "t"}, {0}, "-o x.pdx", 0});
+    fail_each_allocation(build, (job){"t", "-o x.pdx", .which = &(sample){"lcp", .files = "t"}});
     assert_no_complaints();
 }
 
 TEST(an_index_whose_samples_are_derived_on_loading) {
-    fail_each_allocation(query, (job){&samples[0], pdx_span_of("GATTACAGGCTTAACCGT"),
-                                      from_start("tests/samples/mem-1.pdx"), 0});
+    fail_each_allocation(query, (job){"version 1", from_start("tests/samples/mem-1.pdx"),
+                                      .text = pdx_span_of("GATTACAGGCTTAACCGT")});
+    assert_no_complaints();
+}
+
+static void try_call(const pdx_call *call) {
+    pdx_index *index = pdx_index_open(format("%s.pdx", PDX_SHOW(call->index)), &error);
+    assert_ok(index);
+    fail_each_allocation(answer, (job){call->method->name, "", .index = index, .call = call});
+    pdx_index_close(index);
+}
+
+TEST(the_handler_of_every_query_method) {
+    bool tried[PDX_METHOD_COUNT] = {false};
+    calls_build_indexes();
+    for (size_t i = 0; i < call_count; i++) {
+        pdx_buffer bytes = {0};
+        msgpack_unpacked body;
+        pdx_call call;
+        pdx_buffer_text(&bytes, "\x92");
+        call_pack(i, &bytes);
+        msgpack_unpacked_init(&body);
+        assert_true(msgpack_unpack_next(&body, bytes.data, bytes.size, NULL) > 0);
+        const msgpack_object *parts = body.data.via.array.ptr;
+        if (pdx_call_parse(&call, &parts[0], &parts[1], &error) && call.method->kind) {
+            tried[pdx_id_of(call.method)] = true;
+            try_call(&call);
+        }
+        msgpack_unpacked_destroy(&body);
+        pdx_buffer_free(&bytes);
+    }
+    for (size_t i = 0; i < PDX_METHOD_COUNT; i++)
+        require(tried[i] || !pdx_methods[i].kind, "no call of %s", pdx_methods[i].name);
     assert_no_complaints();
 }

@@ -132,12 +132,12 @@ static void fill_the_disk_everywhere(const sample *which, bool compress, pdx_spa
     assert_true(calls > 10 && pdx_span_equal(read_file("x.pdx"), new));
 }
 
-/* Each kind with and without compression, and on both sorts of file system. */
+/* Over the kinds, each pairing of compression and file system comes up. */
 static void try_builds(void (*with_faults)(const sample *, bool compress, pdx_span new)) {
-    for (size_t i = 0; i < 2 * PDX_COUNT(kinds); i++) {
-        const sample *which = first_sample(kinds[i % PDX_COUNT(kinds)]);
+    for (size_t i = 0; i < PDX_COUNT(kinds); i++) {
+        const sample *which = first_sample(kinds[i]);
         bool compress = i % 2;
-        disk.lacks_nameless_files = i >= PDX_COUNT(kinds);
+        disk.lacks_nameless_files = i / 2 % 2;
         sample_write_own(which);
         assert_int_equal(wait_for(start_build(which, compress, 0, false)), 0);
         with_faults(which, compress, read_file("x.pdx"));

@@ -4,6 +4,15 @@
 
 #include "index/base/sort.h"
 
+static bool make_room(graphP graph, size_t count) {
+    if (gp_InitGraph(graph, (int)pdx_max(count, 1)) == OK)
+        return true;
+    /* libplanarity 3.0 has freed this array but kept its address, which gp_Free would free again.
+     */
+    graph->VI = NULL;
+    return false;
+}
+
 /* With 3 edges a vertex a graph is not planar, so those are as many as the library has room for. */
 static bool add_edges(graphP graph, size_t count, const pdx_u64s *edges) {
     int first = gp_GetFirstVertex(graph);
@@ -35,10 +44,9 @@ bool join_embed(join_embedding *embedding, size_t count, pdx_u64s *edges, pdx_er
                         JOIN_MOST_EMBEDDED);
     edges->count = pdx_sort_unique(edges->items, edges->count);
     graphP graph = gp_New();
-    int result =
-        graph && gp_InitGraph(graph, (int)pdx_max(count, 1)) == OK && add_edges(graph, count, edges)
-            ? gp_Embed(graph, EMBEDFLAGS_PLANAR)
-            : NOTOK;
+    int result = graph && make_room(graph, count) && add_edges(graph, count, edges)
+                     ? gp_Embed(graph, EMBEDFLAGS_PLANAR)
+                     : NOTOK;
     embedding->is_planar = result == OK;
     bool ok = (result == OK || result == NONEMBEDDABLE) && gp_SortVertices(graph) == OK
                   ? read_neighbours(embedding, graph, count, error)
