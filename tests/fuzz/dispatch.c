@@ -14,9 +14,12 @@
 #include "protocol/envelope.h"
 #include "protocol/frame.h"
 #include "tests/fuzz/common/fuzz.h"
+#include "tests/fuzz/common/reshape.h"
 #include "tests/support/calls.h"
 
 enum { MAX_PAGES = 4, ZONE_BYTES = 4 << 10, CHUNK = 1 << 16 };
+
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
 
 /* The Makefile gives pathdexd's main this name. */
 int pathdexd_main(int argc, char **argv);
@@ -129,15 +132,46 @@ static void follow_pages(pdx_span first) {
     pdx_buffer_free(&bytes);
 }
 
-void fuzz_one(pdx_span input) {
+/* Makes a request of the input, and says whether that is whole. */
+static bool frame_request(pdx_span input, pdx_buffer *request) {
     /* Within the daemon's own, which would close the connection. */
     const pdx_frame_limits limits = {1 << 16, 1 << 15, 16};
     pdx_error error;
     pdx_frame frame = {0};
+    pdx_buffer_append(request, "\x94\x00\x01", 3);
+    pdx_buffer_span(request, input);
+    if (pdx_frame_scan(&frame, pdx_buffer_view(request), &limits, &error) != PDX_SCAN_WHOLE)
+        return false;
+    request->size = frame.size;
+    return true;
+}
+
+void fuzz_one(pdx_span input) {
     pdx_buffer request = {0};
-    pdx_buffer_append(&request, "\x94\x00\x01", 3);
-    pdx_buffer_span(&request, input);
-    if (pdx_frame_scan(&frame, pdx_buffer_view(&request), &limits, &error) == PDX_SCAN_WHOLE)
-        follow_pages((pdx_span){request.data, frame.size});
+    if (frame_request(input, &request))
+        follow_pages(pdx_buffer_view(&request));
     pdx_buffer_free(&request);
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed) {
+    pdx_buffer request = {0};
+    pdx_buffer changed = {0};
+    msgpack_unpacked message;
+    msgpack_unpacked_init(&message);
+    if (seed % 4 > 0 && frame_request((pdx_span){(const char *)data, size}, &request) &&
+        msgpack_unpack_next(&message, request.data, request.size, NULL) > 0) {
+        msgpack_object *body = message.data.via.array.ptr + 2;
+        msgpack_packer packer = pdx_packer(&changed);
+        reshape(&body[0], &body[1], message.zone, seed);
+        msgpack_pack_object(&packer, body[0]);
+        msgpack_pack_object(&packer, body[1]);
+    }
+    if (changed.size > 0 && changed.size <= room)
+        memcpy(data, changed.data, size = changed.size);
+    else
+        size = LLVMFuzzerMutate(data, size, room);
+    msgpack_unpacked_destroy(&message);
+    pdx_buffer_free(&request);
+    pdx_buffer_free(&changed);
+    return size;
 }

@@ -27,9 +27,9 @@ for target; do
     mkdir -p "$corpus"
     log=$corpus.log
     # shellcheck disable=SC2086 # $limit is several words
-    if PATHDEX_SEEDS=$corpus "$folder/targets/$target" $limit -max_len=4096 -timeout=60 \
-        -malloc_limit_mb=100000000 -close_fd_mask=2 -artifact_prefix="$folder/findings/$target-" \
-        "$corpus" >"$log" 2>&1; then
+    if PATHDEX_SEEDS=$corpus "$folder/targets/$target" $limit -max_len=4096 -len_control=10 \
+        -timeout=60 -malloc_limit_mb=100000000 -close_fd_mask=2 \
+        -artifact_prefix="$folder/findings/$target-" "$corpus" >"$log" 2>&1; then
         echo "$target: $(grep -a '^Done' "$log")"
     else
         grep -av '^#[0-9]' "$log" | tail -n 80
