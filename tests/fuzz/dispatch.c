@@ -48,6 +48,8 @@ static void start_daemon(void) {
                      pthread_create(&daemon_thread, NULL, serve, NULL) == 0,
                  "the daemon starts");
     client = ends[1];
+    /* This starts OpenSSL, which must not clean up before the daemon has stopped. */
+    fuzz_one(pdx_span_of("\244auth\221\241x"));
     atexit(stop_daemon);
 }
 
