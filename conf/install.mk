@@ -62,7 +62,7 @@ install: all library man
 	ln -sf pathdex "$(root)/share/bash-completion/completions/pathdexd"
 	sed 's|/usr/local/bin|$(PREFIX)/bin|' conf/pathdexd.service >$(BUILD)/pathdexd.service
 	install -D -m 644 -t "$(root)/share/doc/pathdex" README.md LICENSE docs/*.md conf/pathdexd.conf \
-	    conf/haproxy.cfg $(BUILD)/pathdexd.service clients/lib/example/mems.c
+	    conf/haproxy.cfg conf/Snakefile $(BUILD)/pathdexd.service clients/lib/example/mems.c
 	install -D -m 644 -t "$(root)/share/doc/pathdex/images" docs/images/*
 	install -D -m 644 -t "$(root)/share/doc/pathdex/demo" docs/demo/*
 	$(if $(DESTDIR),,[ "$$(id -u)" != 0 ] || ldconfig)

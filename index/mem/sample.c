@@ -9,6 +9,8 @@ static char letter_at(const mem_graph *graph, mem_place place) {
 
 void mem_sample(const void *view, uint64_t seed, size_t length, pdx_buffer *out) {
     const mem_graph *graph = &((const pdx_mem *)view)->graph;
+    if (graph->nodes == 0)
+        return;
     size_t at = MEM_PAD + pdx_random_below(&seed, graph->text_size - 2 * (size_t)MEM_PAD);
     uint32_t step = mem_step_at(graph, (mem_place){(uint32_t)at, false});
     step |= mem_is_dna(graph) && pdx_random_below(&seed, 2);

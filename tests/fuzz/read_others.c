@@ -3,12 +3,16 @@
 
 #include "clients/cli/json.h"
 #include "clients/cli/words.h"
+#include "clients/shell/words.h"
 #include "index/formats/fasta.h"
 #include "index/formats/labelled/labelled.h"
-#include "server/config.h"
+#include "index/formats/token_file.h"
+#include "server/http_pages.h"
+#include "server/reload.h"
 #include "tests/fuzz/common/fuzz.h"
 
 #define INPUT "input"
+#define TOKEN "only-for-the-fuzzer"
 
 /* Each gets the input, which is also in that file, and some bits for its options. */
 typedef bool (*reader)(pdx_span input, uint64_t bits, pdx_error *error);
@@ -16,9 +20,35 @@ typedef bool (*reader)(pdx_span input, uint64_t bits, pdx_error *error);
 static bool read_config(pdx_span input, uint64_t bits, pdx_error *error) {
     (void)input;
     pdx_config config;
-    bool ok = pdx_config_init(&config, error) &&
-              pdx_config_read(&config, bits & 1 ? INPUT : "./" INPUT, error);
+    bool ok = pdx_config_load(&config, &(pdx_config_source){.file = bits & 1 ? INPUT : "./" INPUT},
+                              error);
     pdx_config_free(&config);
+    return ok;
+}
+
+static bool take_token(void *context, pdx_role role, pdx_span token, pdx_error *error) {
+    (void)context, (void)error;
+    fuzz_require(role != PDX_ROLE_NONE && token.size >= PDX_SHORTEST_TOKEN &&
+                     token.size <= PDX_LONGEST_TOKEN,
+                 PDX_SHOW(token));
+    return true;
+}
+
+static bool read_tokens(pdx_span input, uint64_t bits, pdx_error *error) {
+    (void)input, (void)bits;
+    return pdx_token_file_read(INPUT, take_token, NULL, error);
+}
+
+/* Of a daemon that has a token and no index. */
+static pdx_hub *hub;
+
+static bool read_http(pdx_span input, uint64_t bits, pdx_error *error) {
+    (void)bits;
+    pdx_buffer response = {0};
+    pdx_http_respond(hub, input, &response);
+    fuzz_require(pdx_span_starts_with(pdx_buffer_view(&response), "HTTP/1."), "a status line");
+    bool ok = pdx_buffer_ok(&response, error);
+    pdx_buffer_free(&response);
     return ok;
 }
 
@@ -47,6 +77,14 @@ static bool read_words(pdx_span input, uint64_t bits, pdx_error *error) {
                 pdx_excerpt_of(cli_take_name(&word, separator));
     cli_words_close(&words);
     return read == PDX_READ_END;
+}
+
+static bool read_shell_line(pdx_span input, uint64_t bits, pdx_error *error) {
+    (void)bits;
+    shell_line line = {0};
+    bool ok = shell_split(&line, input, error);
+    shell_line_free(&line);
+    return ok;
 }
 
 static bool read_query_trees(pdx_span input, uint64_t bits, pdx_error *error) {
@@ -89,8 +127,14 @@ static const struct {
     {read_config, "# note\n[daemon]\nlisten = [::1]:7739 ; why\nallow_remote = no\nthreads: 2\n"
                   "max_request = 1MiB\nindex = \"a b.pdx\"\n  index\xc2\xa0= /x\n"},
     {read_config, "listen = localhost:0\ntimeout_ms = 0\nmax_buffers = 2G\n"},
+    {read_config, "listen = unix:a.sock\nhttp = 127.0.0.1:0\nsocket_mode = 660\nlog_level = debug\n"
+                  "token_file = t\nmmap = on\n"},
+    {read_tokens, "# note\nadmin " TOKEN "\n" TOKEN "2\n"},
+    {read_http, "GET /metrics?a=b HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer " TOKEN "\r\n\r\n"},
+    {read_http, "HEAD /readyz HTTP/1.0\n\n"},
     {read_reads, ">a x\nAC-GT\n*?\n;note\n>\n@b\nAC\nG\n+b\n@I\nI\n"},
     {read_words, "1 2\n\"a,b\",c\td \n"},
+    {read_shell_line, "find \"a\\\"\\n\" 'b c' page=2 # note"},
     {read_query_trees, "A/B\\x41/C\n"},
     {read_query_trees, "Gal(b1-4)[Fuc(a1-3)]GlcNAc"},
     {read_query_trees, "digraph { a -> b; a -> c }"},
@@ -104,6 +148,12 @@ static const struct {
 };
 
 void fuzz_prepare(void) {
+    static const pdx_config_source source = {.file = "hub.conf"};
+    pdx_error error;
+    put_file("tokens", pdx_span_of(TOKEN));
+    put_file(source.file, pdx_span_of("token_file = tokens\n"));
+    hub = pdx_hub_open(&source, &error);
+    fuzz_require(hub && pdx_load(hub, &error), error.message);
     fuzz_require(freopen("/dev/null", "w", stdout), "for what gather prints");
     for (size_t i = 0; i < PDX_COUNT(choices); i++)
         fuzz_seed(i, pdx_span_of(choices[i].seed));

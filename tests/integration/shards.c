@@ -142,6 +142,7 @@ TEST(a_shard_may_be_empty) {
         assert_string_equal(output_of(run("pathdex export gfa s2.pdx")), "H\tVN:Z:1.0\n");
         assert_string_equal(output_of(run("pathdex mem s2.pdx rows.fa -l 1 --mode smem --count")),
                             "a\t0\nb\t0\n");
+        assert_string_equal(output_of(run("pathdex call mem.sample s2.pdx [1]")), "[\"\"]\n");
     }
     output_of(run("pathdex build mem rows.fa --shard 1/2 -o s1.pdx"));
     assert_has(output_of(run("pathdex export gfa s1.pdx")), "M\t2\t7\n");

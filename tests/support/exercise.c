@@ -356,6 +356,8 @@ bool exercise(const pdx_index *index, pdx_span text, uint64_t *digest, pdx_error
     pdx_buffer info = {0};
     msgpack_packer packer = pdx_packer(&info);
     pdx_pack_facts(&packer, pdx_span_of("x"), &facts, SIZE_MAX);
+    for (size_t i = 0; index->kind->sample && i < ROUNDS; i++)
+        index->kind->sample(index->view, pick(&run, UINT32_MAX), 1 + 4 * i, &info);
     bool ok = pdx_buffer_ok(&info, error);
     pdx_buffer_free(&info);
     size_t kind = 0;

@@ -75,25 +75,25 @@ TEST(every_cut_and_any_addition_is_refused) {
     assert_int_equal(load_status((pdx_span){file.data, file.size + 1}), PDX_DAMAGED);
 }
 
-static pdx_status open_status(void) {
-    pdx_index *index = pdx_index_open("x.pdx", &error);
+static pdx_status open_status(bool map) {
+    pdx_index *index = pdx_index_open_as("x.pdx", &(pdx_load_options){.map = map}, &error);
     pdx_index_close(index);
     return index ? PDX_OK : error.status;
 }
 
-static void flip_and_cut_everywhere(void) {
+static void flip_and_cut_everywhere(bool map) {
     pdx_span sound = read_file("x.pdx");
     int file = open("x.pdx", O_WRONLY | O_CLOEXEC);
     for (size_t at = 0; at < sound.size; at++) {
         const uint8_t flipped = (uint8_t)((uint8_t)sound.data[at] ^ 1U << random_below(8));
         assert_int_equal(pwrite(file, &flipped, 1, (off_t)at), 1);
-        assert_int_equal(open_status(), at < 8 ? PDX_NOT_AN_INDEX : PDX_DAMAGED);
+        assert_int_equal(open_status(map), at < 8 ? PDX_NOT_AN_INDEX : PDX_DAMAGED);
         assert_int_equal(pwrite(file, sound.data + at, 1, (off_t)at), 1);
     }
-    assert_int_equal(open_status(), PDX_OK);
+    assert_int_equal(open_status(map), PDX_OK);
     for (size_t size = sound.size; size-- > 0;) {
         assert_int_equal(ftruncate(file, (off_t)size), 0);
-        assert_int_equal(open_status(), size > 0 ? PDX_CUT_SHORT : PDX_NOT_AN_INDEX);
+        assert_int_equal(open_status(map), size > 0 ? PDX_CUT_SHORT : PDX_NOT_AN_INDEX);
     }
     close(file);
 }
@@ -104,12 +104,12 @@ TEST(so_it_is_at_every_byte_of_an_index_of_each_kind) {
                                {"paths", "a.nwk", .text = "(a,b)c;"},
                                {"join", "a.tsv", .text = "a\tb\n"},
                                {"lcp", "a.tsv", .text = "a\tb\tc\n"}};
-    for (size_t i = 0; i < 2 * PDX_COUNT(smallest); i++) {
-        sample_write_own(&smallest[i / 2]);
+    for (size_t i = 0; i < 3 * PDX_COUNT(smallest); i++) {
+        sample_write_own(&smallest[i / 3]);
         assert_int_equal(
-            sample_build(&smallest[i / 2], i % 2 ? "-o x.pdx" : "--no-compress -o x.pdx"),
+            sample_build(&smallest[i / 3], i % 3 == 0 ? "-o x.pdx" : "--no-compress -o x.pdx"),
             CLI_DONE);
-        flip_and_cut_everywhere();
+        flip_and_cut_everywhere(i % 3 == 2);
     }
 }
 
