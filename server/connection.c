@@ -230,6 +230,8 @@ static bool serve(pdx_connection *self) {
     bool moved = flush(self);
     if (self->is_reading && self->is_readable && !receive(self))
         return false;
+    /* After reading, or a request sent once a reload was answered could meet the old edition. */
+    pdx_service_refresh(caller->service);
     bool needs_input = take_messages(self);
     if (self->stage >= PDX_LINGERING)
         return moved;

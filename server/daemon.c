@@ -179,7 +179,7 @@ static bool start(daemon_state *self, const pdx_config_source *source) {
     uv_timer_init(&self->events, &self->stop_timer);
     self->stop_timer.data = self;
     /* With --stdio, SIGHUP keeps what it means to the client, be that to end or nothing. */
-    for (size_t i = 0; i < PDX_COUNT(numbers) - self->stdio; i++) {
+    for (size_t i = 0; i < PDX_COUNT(numbers) && !(self->stdio && numbers[i] == SIGHUP); i++) {
         uv_signal_init(&self->events, &self->signals[i]);
         self->signals[i].data = self;
         uv_signal_start(&self->signals[i], on_signal, numbers[i]);

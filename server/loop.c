@@ -85,7 +85,6 @@ static void before_sleep(uv_prepare_t *handle) {
         next = LIST_NEXT(each, touched_link);
         LIST_REMOVE(each, touched_link);
         each->is_touched = false;
-        pdx_service_refresh(&loop->service);
         tend(each);
         shed(loop);
     }

@@ -17,7 +17,8 @@
 
 /* Tries again until the condition holds. The limit is only so that a hang ends. */
 #define await_that(condition)                                                                      \
-    for (size_t tries_ = 0; !(condition); pause_or_fail(&tries_, #condition))
+    for (size_t tries_ = 0; !(condition);)                                                         \
+    pause_or_fail(&tries_, #condition)
 void pause_or_fail(size_t *tries, const char *what);
 
 /* How many times more a test of load does: $PATHDEX_SOAK, or 1. */
