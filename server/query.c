@@ -136,7 +136,8 @@ static void close_state(query_slice *slice) {
 
 static bool take_turn(void *context, pdx_error *error) {
     query_slice *slice = context;
-    for (uint64_t now = pdx_now(); !slice->query->failed;) {
+    /* On the loop there is no deadline yet, so a tiny query need not read the clock. */
+    for (uint64_t now = slice->until > 0 ? pdx_now() : 0; !slice->query->failed;) {
         pdx_step step = take_step(slice, now, error);
         if (step != PDX_STEP_MORE) {
             slice->is_finished = true;
