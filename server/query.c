@@ -210,13 +210,22 @@ static pdx_sink sink_for(const pdx_query *query) {
     return sink;
 }
 
+/* A tiny query has one slice, and is opened on the loop, which keeps the last one's memory. */
+static pdx_query *obtain(pdx_service *service, size_t bytes, size_t slices, pdx_error *error) {
+    pdx_query *spare = bytes <= PDX_TINY_REQUEST ? service->spare_query : NULL;
+    if (!spare)
+        return pdx_allocate_zeroed(1, sizeof *spare + slices * sizeof(query_slice), error);
+    service->spare_query = NULL;
+    return memset(spare, 0, sizeof *spare);
+}
+
 pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const pdx_index *index,
                           const pdx_call *call, size_t bytes, pdx_error *error) {
     /* Where a page ends depends on all rows before it, so it is one slice. */
     bool paged = call->options[PDX_PAGE] && !call->options[PDX_COUNT_ROWS];
     size_t slices = pdx_min(pdx_min(config->threads, call->item_count), bytes / SLICE_BYTES);
     slices = paged ? 1 : pdx_max(slices, 1);
-    pdx_query *query = pdx_allocate_zeroed(1, sizeof *query + slices * sizeof(query_slice), error);
+    pdx_query *query = obtain(service, bytes, slices, error);
     if (!query)
         return NULL;
     query->service = service;
@@ -247,7 +256,10 @@ void pdx_query_close(pdx_query *query) {
         pdx_budget_hold(&query->service->hub->budget, &slice->held, 0);
     }
     pdx_buffer_free(&query->next);
-    pdx_free(query);
+    if (query->bytes <= PDX_TINY_REQUEST && !query->service->spare_query)
+        query->service->spare_query = query;
+    else
+        pdx_free(query);
 }
 
 bool pdx_query_try(pdx_query *query) {

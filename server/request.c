@@ -57,7 +57,9 @@ void pdx_request_release(pdx_request *request) {
 void pdx_request_drop_spare(pdx_service *service) {
     if (service->spare)
         destroy(service->spare);
+    pdx_free(service->spare_query);
     service->spare = NULL;
+    service->spare_query = NULL;
 }
 
 static bool ask_budget(pdx_request *request, const pdx_frame *frame) {

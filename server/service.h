@@ -11,6 +11,7 @@ typedef struct pdx_service {
     uv_loop_t loop;
     pdx_mailbox mailbox;
     struct pdx_request *spare; /* kept for its buffers, so that a small request allocates less */
+    struct pdx_query *spare_query;
 } pdx_service;
 
 /* For the hub's loop of that number. On success, close it. */

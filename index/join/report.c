@@ -42,6 +42,8 @@ static bool is_only_the_target(const pdx_join_search *search) {
 }
 
 static bool look_up(pdx_join_search *search, pdx_error *error) {
+    if (!search->found && !(search->found = pdx_allocate(JOIN_RUN, sizeof *search->found, error)))
+        return false;
     search->outer = NULL;
     search->stage = JOIN_WALK;
     for (join_operand *operand = search->operands; operand < search->operands + search->count;

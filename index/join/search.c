@@ -13,16 +13,15 @@ pdx_join_search *pdx_join_search_open(const pdx_join *index, uint64_t graphs, pd
                       last, total - 1);
         return NULL;
     }
-    pdx_join_search *search =
-        pdx_allocate_zeroed(1, sizeof *search + count * sizeof(join_operand), error);
+    /* One is opened for each request, and malloc has a cache that calloc lacks. */
+    pdx_join_search *search = pdx_allocate(1, sizeof *search + count * sizeof(join_operand), error);
     if (!search)
         return NULL;
-    search->index = index;
+    *search = (pdx_join_search){.index = index};
     for (size_t g = 0; g < total; g++) {
         if (!(graphs >> g & 1))
             continue;
-        search->operands[search->count].graph = &index->graphs[g];
-        search->operands[search->count++].number = g;
+        search->operands[search->count++] = (join_operand){.graph = &index->graphs[g], .number = g};
     }
     return search;
 }
@@ -33,6 +32,8 @@ void pdx_join_search_close(pdx_join_search *search) {
         pdx_free(search->operands[i].walk.seen);
         pdx_free(search->operands[i].walk.ranges.items);
     }
+    if (search)
+        pdx_free(search->found);
     pdx_free(search);
 }
 
