@@ -1,9 +1,23 @@
 #include "server/pool.h"
 
+#include <sched.h>
+
 #include "index/base/clock.h"
 #include "index/base/memory.h"
 
 #define TURN PDX_MILLISECOND
+#define STINT (TURN / 5)
+
+/* Where workers fill every core, a loop that has woken would otherwise wait out their time slice.
+ */
+static bool run_turn(pdx_job *job, uint64_t start) {
+    for (uint64_t now = start; now - start < TURN; now = pdx_now()) {
+        if (job->run(job, now + STINT))
+            return true;
+        sched_yield();
+    }
+    return false;
+}
 
 /* Returns how long it took. The lock is held before and after. */
 static uint64_t give_turn(pdx_pool *pool, struct pdx_jobs *queue) {
@@ -11,7 +25,7 @@ static uint64_t give_turn(pdx_pool *pool, struct pdx_jobs *queue) {
     STAILQ_REMOVE_HEAD(queue, link);
     uv_mutex_unlock(&pool->lock);
     uint64_t start = pdx_now();
-    bool finished = job->run(job, start + TURN);
+    bool finished = run_turn(job, start);
     if (finished && job->home)
         pdx_mailbox_post(job->home, job);
     else if (finished)

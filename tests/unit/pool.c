@@ -15,10 +15,11 @@ static char order[64];
 static size_t turns;
 static atomic_bool has_begun, may_go_on;
 
-/* '-' holds the worker while the others are submitted. An 'E' uses up its turn. */
+/* '-' holds the worker while the others are submitted. An 'E' takes a whole turn. */
 static bool run(pdx_job *job, uint64_t until) {
     char letter = PDX_OWNER(job, task, job)->letter;
     has_begun = true;
+    until += PDX_MILLISECOND;
     while (!may_go_on || (letter == 'E' && pdx_now() < until))
         pdx_sleep(PDX_MILLISECOND / 10);
     order[turns++] = letter;
