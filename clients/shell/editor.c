@@ -161,7 +161,8 @@ bool shell_edit(shell *state, pdx_error *error) {
         el_set(editor, EL_EDITOR, "emacs");
         el_set(editor, EL_HIST, history, past);
         el_set(editor, EL_SIGNAL, 1);
-        el_set(editor, EL_ADDFN, "complete", "complete a word", complete);
+        /* el_set would copy the two texts, and never free them. */
+        el_wset(editor, EL_ADDFN, L"complete", L"complete a word", complete);
         el_set(editor, EL_BIND, "^I", "complete", NULL);
         el_set(editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
         el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
