@@ -16,14 +16,16 @@ static _Thread_local guard *volatile current;
 static struct sigaction earlier_bus, earlier_segv;
 
 static void on_fault(int number, siginfo_t *fault, void *context) {
-    (void)context;
     if (current) {
         pdx_mapping *mapping = current->mapping;
         uintptr_t offset = (uintptr_t)fault->si_addr - (uintptr_t)mapping->bytes;
         if (number == SIGBUS && offset < (uintptr_t)mapping->file.st_size)
             mapping->spoiled = true;
-        if (!pdx_mapping_is_intact(mapping))
+        if (!pdx_mapping_is_intact(mapping)) {
+            /* ThreadSanitizer blocks all signals around a handler, and a blocked fault kills. */
+            pthread_sigmask(SIG_SETMASK, &((const ucontext_t *)context)->uc_sigmask, NULL);
             siglongjmp(current->way_out, 1);
+        }
     }
     /* A real fault comes again on return. One that was sent does not. */
     sigaction(number, number == SIGBUS ? &earlier_bus : &earlier_segv, NULL);
