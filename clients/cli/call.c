@@ -7,7 +7,6 @@
 static bool call(const pdx_flag *flags, cli_operands words, const char *file,
                  const pdx_buffer *params, pdx_error *error) {
     cli_session session;
-    pdx_buffer text = {0};
     msgpack_object result;
     /* These are how a script asks how the daemon is. */
     bool probes = pdx_span_is_any(pdx_span_of(words.words[0]), "ping hello stats");
@@ -16,15 +15,9 @@ static bool call(const pdx_flag *flags, cli_operands words, const char *file,
         msgpack_packer *packer =
             pdx_client_request(session.client, words.words[0], words.count - 1, NULL);
         pdx_pack_write(packer->data, params->data, params->size);
-        ok = pdx_client_wait(session.client, &result, error);
-    }
-    if (ok) {
-        cli_json_write(&text, &result);
-        pdx_buffer_put(&text, '\n');
-        ok = cli_write(&text, error);
+        ok = pdx_client_wait(session.client, &result, error) && cli_json_print(&result, error);
     }
     pdx_client_close(session.client);
-    pdx_buffer_free(&text);
     return ok;
 }
 

@@ -16,18 +16,15 @@ typedef struct cli_command {
     cli_exit (*run)(const struct cli_command *command, int argc, char **argv);
 } cli_command;
 
-extern const cli_command cli_build_mem, cli_info, cli_verify, cli_export_gfa, cli_mem, cli_call;
-extern const cli_command cli_status;
-extern const cli_command cli_gather;
+extern const cli_command cli_build_mem, cli_mem, cli_gather, cli_export_gfa;
 extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes, cli_st_contains,
     cli_st_subpatterns;
-extern const cli_command cli_draw_mem, cli_draw_match, cli_draw_st, cli_draw_paths, cli_draw_join;
 extern const cli_command cli_build_paths, cli_paths_find, cli_paths_trees, cli_paths_nodes;
 extern const cli_command cli_build_join, cli_export_join_graph, cli_join_reach,
     cli_join_predecessors, cli_join_successors, cli_join_common;
 extern const cli_command cli_build_lcp, cli_lcp_array, cli_lcp_order, cli_lcp_between, cli_lcp_ms;
-
-extern const cli_command cli_shell, cli_bench;
+extern const cli_command cli_draw_mem, cli_draw_match, cli_draw_st, cli_draw_paths, cli_draw_join;
+extern const cli_command cli_shell, cli_bench, cli_call, cli_status, cli_info, cli_verify;
 
 /* Every command's first flag. */
 #define CLI_HELP_FLAG                                                                              \

@@ -1,14 +1,11 @@
 /* pathdex info and pathdex verify. */
-#include "clients/cli/cli.h"
 #include "clients/cli/json.h"
+#include "clients/cli/session.h"
 #include "index/index.h"
 
 static void write_value(pdx_buffer *out, const msgpack_object *value) {
     pdx_buffer_put(out, '\t');
-    if (pdx_is_text(value))
-        cli_tsv_field(out, pdx_text_of(value));
-    else
-        cli_json_write(out, value);
+    cli_tsv_value(out, value);
 }
 
 /* A line for each fact, and for each entry of one that is a list. */
@@ -61,6 +58,9 @@ static cli_exit run_info(const cli_command *command, int argc, char **argv) {
         return status;
     pdx_error error;
     pdx_index *index = pdx_index_open(paths.words[0], &error);
+    if (!index && error.status == PDX_IO && !cli_is_index_file(paths.words[0]))
+        pdx_error_set(&error, PDX_IO, "%s; for an index of the daemon, use 'pathdex call info %s'",
+                      error.message, paths.words[0]);
     bool ok = index && print_facts(index, paths.words[0], flags[1].value != NULL, &error);
     pdx_index_close(index);
     return cli_finish(ok, &error);

@@ -3,6 +3,7 @@
 #include <jansson.h>
 #include <math.h>
 
+#include "clients/cli/cli.h"
 #include "protocol/frame.h"
 
 /* Output does not go through jansson, which takes neither bytes that are not UTF-8 nor a stream. */
@@ -62,6 +63,22 @@ void cli_json_write(pdx_buffer *out, const msgpack_object *object) {
         cli_json_write(out, is_map ? &object->via.map.ptr[i].val : &object->via.array.ptr[i]);
     }
     pdx_buffer_put(out, is_map ? '}' : ']');
+}
+
+bool cli_json_print(const msgpack_object *object, pdx_error *error) {
+    pdx_buffer text = {0};
+    cli_json_write(&text, object);
+    pdx_buffer_put(&text, '\n');
+    bool ok = cli_write(&text, error);
+    pdx_buffer_free(&text);
+    return ok;
+}
+
+void cli_tsv_value(pdx_buffer *out, const msgpack_object *value) {
+    if (pdx_is_text(value))
+        cli_tsv_field(out, pdx_text_of(value));
+    else
+        cli_json_write(out, value);
 }
 
 static void pack_scalar(msgpack_packer *packer, const json_t *value) {

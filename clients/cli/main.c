@@ -42,55 +42,59 @@ static const cli_command *const commands[] = {
 };
 
 /* Lists the commands that start with `word`, or all if it is NULL. */
-static void list_commands(const char *word, FILE *out) {
+static void print_help(const char *word, FILE *out) {
+    fputs("Usage: pathdex COMMAND [options] ...\n\nCommands:\n", out);
     for (size_t i = 0; i < PDX_COUNT(commands); i++) {
         pdx_span name = pdx_span_of(commands[i]->name);
         if (!word || pdx_span_is(pdx_span_word(&name), word))
             fprintf(out, "  %-17s %s\n", commands[i]->name, commands[i]->summary);
     }
-}
-
-static void print_help(const char *word, FILE *out) {
-    fputs("Usage: pathdex COMMAND [options] ...\n\nCommands:\n", out);
-    list_commands(word, out);
-    fputs("\n'pathdex COMMAND --help' shows a command's options and an example.\n", out);
+    fputs("\n'pathdex COMMAND --help' shows a command's options and an example.\n"
+          "An INDEX is a .pdx file, or the name of an index that pathdexd serves.\n",
+          out);
 }
 
 static bool asks_for_help(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
 }
 
-static cli_exit run(int argc, char **argv) {
-    const char *first = argc > 1 ? argv[1] : "";
-    const char *second = argc > 2 ? argv[2] : "";
+/* `words` begins after the program's name. With `helps`, a command only shows its help. */
+static cli_exit run(int count, char **words, bool helps) {
+    const char *first = count > 0 ? words[0] : "";
+    const char *second = count > 1 ? words[1] : "";
     const char *group = NULL;
     for (size_t i = 0; i < PDX_COUNT(commands); i++) {
-        pdx_span name = pdx_span_of(commands[i]->name);
+        const cli_command *command = commands[i];
+        pdx_span name = pdx_span_of(command->name);
         if (!pdx_span_is(pdx_span_word(&name), first))
             continue;
-        int words = name.size > 0 ? 2 : 1;
-        if (words == 1 || pdx_span_is(pdx_span_word(&name), second))
-            return commands[i]->run(commands[i], argc - words, argv + words);
+        int last = name.size > 0 ? 1 : 0;
+        if (last == 0 || pdx_span_is(pdx_span_word(&name), second))
+            return helps ? command->run(command, 2, (char *[]){words[last], "--help", NULL})
+                         : command->run(command, count - last, words + last);
         group = first;
     }
     if (strcmp(first, "--version") == 0) {
         puts("pathdex " PDX_VERSION);
         return CLI_DONE;
     }
-    if (asks_for_help(group ? second : first)) {
+    if (helps || (group && asks_for_help(second))) {
         print_help(group, stdout);
         return CLI_DONE;
     }
-    if (argc > 1)
-        cli_say("unknown command '%s%s%s'", first, group && argc > 2 ? " " : "",
-                group ? second : "");
+    if (group && count == 1)
+        cli_say("'%s' needs a second word", group);
+    else if (count > 0)
+        cli_say("unknown command '%s%s%s'", first, group ? " " : "", group ? second : "");
     print_help(group, stderr);
     return CLI_USAGE;
 }
 
 int main(int argc, char **argv) {
     pdx_reserve_standard_streams();
-    cli_exit status = run(argc, argv);
+    bool helps = argc > 1 && asks_for_help(argv[1]);
+    int skipped = helps ? 2 : 1;
+    cli_exit status = run(argc - skipped, argv + skipped, helps);
     if (status == CLI_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
         pdx_error error;
         status = cli_finish(pdx_fail_errno(&error, "cannot write to standard output"), &error);

@@ -1,5 +1,4 @@
-/* A build's notes on standard error and, if that is a terminal, one line that shows its progress.
- */
+/* A build's notes on standard error and, on a terminal, a line that shows its progress. */
 #ifndef PDX_CLIENTS_CLI_PROGRESS_H
 #define PDX_CLIENTS_CLI_PROGRESS_H
 

@@ -44,8 +44,7 @@ bool cli_is_index_file(const char *index);
 bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *index,
                       bool until_ready, pdx_error *error);
 
-/* The `info` of the session's index, which must be of that kind. It is valid until the next call.
- */
+/* The `info` of the session's index, which must be of that kind. Valid until the next call. */
 bool cli_session_info(cli_session *session, const char *kind, msgpack_object *info,
                       pdx_error *error);
 

@@ -13,13 +13,6 @@ typedef struct report {
     char state[sizeof(pdx_excerpt)];
 } report;
 
-static void add_value(pdx_buffer *text, const msgpack_object *value) {
-    if (pdx_is_text(value))
-        cli_tsv_field(text, pdx_text_of(value));
-    else
-        cli_json_write(text, value);
-}
-
 /* A line for each of the keys that the map has, which end in NULL. */
 static void add_lines(pdx_buffer *text, const msgpack_object *map, const char *const *keys) {
     for (; *keys; keys++) {
@@ -27,7 +20,7 @@ static void add_lines(pdx_buffer *text, const msgpack_object *map, const char *c
             continue;
         pdx_buffer_text(text, *keys);
         pdx_buffer_put(text, '\t');
-        add_value(text, pdx_map_get(map, *keys));
+        cli_tsv_value(text, pdx_map_get(map, *keys));
         pdx_buffer_put(text, '\n');
     }
 }
@@ -40,7 +33,7 @@ static void add_indexes(pdx_buffer *text, const msgpack_object *list) {
             const msgpack_object *value = pdx_map_get(&list->via.array.ptr[i], keys[k]);
             if (value->type != MSGPACK_OBJECT_NIL) {
                 pdx_buffer_put(text, '\t');
-                add_value(text, value);
+                cli_tsv_value(text, value);
             }
         }
         pdx_buffer_put(text, '\n');

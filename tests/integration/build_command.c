@@ -104,6 +104,7 @@ TEST(wrong_usage_exits_with_2) {
         {"", "Commands:"},
         {"frobnicate", "unknown command 'frobnicate'"},
         {"build", "build mem"},
+        {"st", "'st' needs a second word"},
         {"build tree x", "unknown command 'build tree'"},
         {"build mem in.fa", "-o NAME.pdx"},
         {"build mem in.fa -o", "--output needs a value"},
@@ -122,4 +123,8 @@ TEST(wrong_usage_exits_with_2) {
         assert_ended(run("pathdex %s", cases[i][0]), 2, cases[i][1]);
     const char *help = output_of(run("pathdex mem --help"));
     assert_has(help, "-l, --min-length N");
+    assert_string_equal(output_of(run("pathdex help mem")), help);
+    assert_has(output_of(run("pathdex help st locus")), "Usage: pathdex st locus ");
+    assert_null(strstr(output_of(run("pathdex help st")), "join reach"));
+    assert_ended(run("pathdex info covid"), 1, "use 'pathdex call info covid'");
 }
