@@ -51,9 +51,7 @@ static bool read_settings(bench_settings *settings, const pdx_flag *flags, pdx_e
 static const char *main_method(const shell *state) {
     static const char *const methods[] = {"mem.find", "st.reach", "paths.find", "join.reach",
                                           "lcp.matching_statistics"};
-    const shell_list *indexes = &state->daemon.indexes;
-    const msgpack_object *index =
-        shell_find(indexes->items, indexes->count, pdx_span_of(state->index));
+    const msgpack_object *index = shell_index_named(&state->daemon, pdx_span_of(state->index));
     for (size_t i = 0; index && i < PDX_COUNT(methods); i++)
         if (pdx_span_is(shell_text_at(index, "kind"),
                         pdx_method_named(pdx_span_of(methods[i]))->kind))

@@ -24,10 +24,12 @@ void cli_pack_tree(msgpack_packer *packer, const pdx_labelled *forest, size_t tr
         msgpack_pack_int64(packer, v > first ? (int64_t)(forest->parents.items[v] - first) : -1);
 }
 
-bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, pdx_error *error) {
+bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, bool linkages,
+                         pdx_error *error) {
     pdx_labelled forest = {0};
     bool ok = cli_parse_typed_trees(&forest, text, "the query",
-                                    (pdx_labelled_options){.is_query = true}, NULL, error) &&
+                                    (pdx_labelled_options){.is_query = true, .linkages = linkages},
+                                    NULL, error) &&
               (pdx_labelled_trees(&forest) == 1 ||
                pdx_fail_argument(error, "'%s' is not one tree", PDX_SHOW(pdx_span_of(text))));
     if (ok)

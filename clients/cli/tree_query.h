@@ -14,6 +14,6 @@ bool cli_parse_typed_trees(pdx_labelled *forest, const char *text, const char *n
 void cli_pack_tree(msgpack_packer *packer, const pdx_labelled *forest, size_t tree);
 
 /* Both, for an argument that must be one tree. */
-bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, pdx_error *error);
+bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, bool linkages, pdx_error *error);
 
 #endif

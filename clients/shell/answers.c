@@ -63,20 +63,11 @@ static void add_answer(printer *out, const shell_request *request, const msgpack
     }
 }
 
-static bool print_json(const msgpack_object *value, pdx_error *error) {
-    pdx_buffer text = {0};
-    cli_json_write(&text, value);
-    pdx_buffer_put(&text, '\n');
-    bool ok = cli_write(&text, error);
-    pdx_buffer_free(&text);
-    return ok;
-}
-
 static bool print_answers(printer *out, const shell_request *request, const msgpack_object *answers,
                           pdx_error *error) {
     size_t items = request->labels.ends.count;
     if (out->table.mode == SHELL_JSON)
-        return print_json(answers, error);
+        return cli_json_print(answers, error);
     if (request->method->signature != PDX_TAKES_BATCH)
         add_answer(out, request, answers);
     else if (!pdx_is_list_of(answers, items))
@@ -167,7 +158,7 @@ bool shell_ask_plainly(shell *state, const char *method, size_t count, pdx_span 
     if (!timed_call(state, &out, method, count, params, &result, error))
         return finish(&out, false);
     if (state->mode == SHELL_JSON)
-        return finish(&out, print_json(&result, error));
+        return finish(&out, cli_json_print(&result, error));
     msgpack_object_array items = shell_items_of(&result);
     if (result.type != MSGPACK_OBJECT_MAP)
         add_rows(&out, &result,

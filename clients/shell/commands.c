@@ -11,23 +11,11 @@ typedef struct command {
     bool (*run)(shell *state, shell_arguments arguments, pdx_error *error);
 } command;
 
-bool shell_add_names(pdx_texts *names, const msgpack_object *maps, size_t count, const char *kind,
-                     pdx_error *error) {
-    for (size_t i = 0; i < count; i++)
-        if ((!kind || pdx_span_is(shell_text_at(&maps[i], "kind"), kind)) &&
-            !pdx_texts_add(names, shell_text_at(&maps[i], "name"), error))
-            return false;
-    return true;
-}
-
-static bool require_index(shell_daemon *daemon, pdx_span name, pdx_error *error) {
-    msgpack_object result;
-    if (!shell_call(daemon, "indexes", 0, pdx_span_of(""), &result, error))
-        return false;
-    msgpack_object_array indexes = shell_items_of(&result);
+static bool require_index(const shell_daemon *daemon, pdx_span name, pdx_error *error) {
+    const shell_list *indexes = &daemon->indexes;
     pdx_texts names = {0};
-    bool ok = shell_find(indexes.ptr, indexes.size, name) ||
-              (shell_add_names(&names, indexes.ptr, indexes.size, NULL, error) &&
+    bool ok = shell_index_named(daemon, name) ||
+              (shell_add_names(&names, indexes->items, indexes->count, NULL, error) &&
                shell_fail_unknown("index", name, &names, "'indexes' lists them", error));
     pdx_texts_free(&names);
     return ok;
@@ -46,13 +34,12 @@ bool shell_use(shell *state, const char *index, pdx_error *error) {
         pdx_free(state->index);
         state->index = NULL;
     }
-    char *copy = require_index(daemon, name, error)
+    char *copy = shell_refresh(daemon, error) && require_index(daemon, name, error)
                      ? pdx_format(error, "%.*s", (int)name.size, name.data)
                      : NULL;
     if (copy) {
         pdx_free(state->index);
         state->index = copy;
-        shell_refresh(daemon);
     }
     return copy != NULL;
 }
@@ -83,9 +70,7 @@ static bool run_auth(shell *state, shell_arguments arguments, pdx_error *error) 
         explicit_bzero(typed, strlen(typed));
     if (ok && pdx_is_text(&role))
         cli_say("the token's role is %s", PDX_SHOW(pdx_text_of(&role)));
-    if (ok)
-        shell_refresh(&state->daemon);
-    return ok;
+    return ok && shell_refresh(&state->daemon, error);
 }
 
 /* Each word is JSON, but for the name of an index, which is by default the one in use. */
@@ -109,8 +94,10 @@ static bool call_plainly(shell *state, const char *name, shell_arguments argumen
     ok = ok && pdx_buffer_ok(&params, error) &&
          shell_ask_plainly(state, name, arguments.count, pdx_buffer_view(&params), error);
     pdx_buffer_free(&params);
-    if (strcmp(name, "reload") == 0)
-        shell_refresh(&state->daemon);
+    /* A reload that fails for one file takes effect for the others. */
+    pdx_error ignored;
+    if (strcmp(name, "reload") == 0 && state->daemon.client)
+        shell_refresh(&state->daemon, &ignored);
     return ok;
 }
 
@@ -156,59 +143,18 @@ bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error)
     return shell_add_names(names, methods->items, methods->count, NULL, error);
 }
 
-/* "join reach" is join.reach, as on the command line. */
-size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method) {
-    const shell_list *methods = &state->daemon.methods;
-    char joined[64];
-    snprintf(joined, sizeof joined, "%s.%s", line.words[0].text,
-             line.count > 1 ? line.words[1].text : "");
-    if ((*method = shell_find(methods->items, methods->count, pdx_span_of(line.words[0].text))))
-        return 1;
-    return (*method = shell_find(methods->items, methods->count, pdx_span_of(joined))) ? 2 : 0;
-}
-
-/* Before a token, or without a connection, the daemon's own error says more than a suggestion. */
-size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
-                            pdx_error *error) {
-    msgpack_object ignored;
-    if (state->daemon.methods.count == 0 || state->daemon.indexes.count == 0 ||
-        state->is_interactive) {
-        const pdx_method *known = pdx_method_named(pdx_span_of(line.words[0].text));
-        const char *needed = known && known->kind ? "indexes" : "methods";
-        if (!shell_call(&state->daemon, needed, 0, pdx_span_of(""), &ignored, error))
-            return 0;
-        shell_refresh(&state->daemon);
-    }
-    size_t words = shell_method_of(state, line, method);
-    pdx_texts names = {0};
-    if (words == 0 && shell_list_commands(state, &names, error))
-        shell_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
-                           error);
-    pdx_texts_free(&names);
-    return words;
-}
-
 static void list_all(const shell *state) {
-    const shell_list *methods = &state->daemon.methods;
-    pdx_span group = {0};
     for (size_t i = 0; i < PDX_COUNT(commands); i++)
         printf("  %-4s %-18s %s\n", commands[i].name, commands[i].usage, commands[i].help);
-    printf("\nThe daemon's methods, as in 'mem.find ACGT... min_length=12 --count':");
-    for (size_t i = 0; i < methods->count; i++) {
-        pdx_span name = shell_text_at(&methods->items[i], "name");
-        pdx_span rest = name;
-        pdx_span kind = pdx_span_has(name, '.') ? pdx_span_cut(&rest, '.') : pdx_span_of("");
-        printf("%s %s", i > 0 && pdx_span_equal(kind, group) ? "" : "\n ", PDX_SHOW(name));
-        group = kind;
-    }
-    printf("\n\n'help COMMAND' has an example. Tab completes, and Ctrl-C cancels a query.\n");
+    shell_list_methods(&state->daemon.methods);
+    puts("\n'help COMMAND' has an example. Tab completes, and Ctrl-C cancels a query.");
 }
 
 static bool run_help(shell *state, shell_arguments arguments, pdx_error *error) {
     const command *own = arguments.count > 0 ? command_named(arguments.words[0].text) : NULL;
     const msgpack_object *method;
     if (arguments.count == 0 && state->daemon.methods.count == 0 && !state->is_interactive)
-        shell_connect(&state->daemon, NULL, error);
+        shell_refresh(&state->daemon, error); /* the shell's own commands need no daemon */
     if (arguments.count == 0)
         list_all(state);
     else if (own)

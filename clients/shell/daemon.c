@@ -25,17 +25,25 @@ const msgpack_object *shell_find(const msgpack_object *maps, size_t count, pdx_s
     return NULL;
 }
 
+bool shell_add_names(pdx_texts *names, const msgpack_object *maps, size_t count, const char *kind,
+                     pdx_error *error) {
+    for (size_t i = 0; i < count; i++)
+        if ((!kind || pdx_span_is(shell_text_at(&maps[i], "kind"), kind)) &&
+            !pdx_texts_add(names, shell_text_at(&maps[i], "name"), error))
+            return false;
+    return true;
+}
+
 static void clear_list(shell_list *list) {
     msgpack_unpacked_destroy(&list->unpacked);
     pdx_buffer_free(&list->bytes);
     *list = (shell_list){0};
 }
 
-static void forget_token(shell_daemon *daemon) {
-    if (daemon->token)
-        explicit_bzero(daemon->token, strlen(daemon->token));
-    pdx_free(daemon->token);
-    daemon->token = NULL;
+static void wipe(pdx_buffer *token) {
+    if (token->size > 0)
+        explicit_bzero(token->data, token->size);
+    pdx_buffer_free(token);
 }
 
 typedef enum outcome { ANSWERED, REFUSED, LOST } outcome;
@@ -64,18 +72,6 @@ static outcome exchange(pdx_client *client, const char *method, size_t count, pd
     return response.failed ? REFUSED : ANSWERED;
 }
 
-static outcome present(pdx_client *client, const char *token, msgpack_object *role,
-                       pdx_error *error) {
-    pdx_buffer params = {0};
-    msgpack_packer packer = pdx_packer(&params);
-    pdx_pack_text(&packer, token);
-    outcome result = pdx_buffer_ok(&params, error)
-                         ? exchange(client, "auth", 1, pdx_buffer_view(&params), role, error)
-                         : REFUSED;
-    pdx_buffer_free(&params);
-    return result;
-}
-
 /* A private daemon shares the terminal, so it starts with Ctrl-C blocked. */
 static pdx_client *open_client(const shell_daemon *daemon, const char *file, pdx_error *error) {
     msgpack_object role;
@@ -91,8 +87,9 @@ static pdx_client *open_client(const shell_daemon *daemon, const char *file, pdx
         sigprocmask(SIG_SETMASK, &old, NULL);
     } else {
         session.client = cli_connect(daemon->flags, false, error);
-        ok = session.client &&
-             (!daemon->token || present(session.client, daemon->token, &role, error) != LOST);
+        ok = session.client && (daemon->token.size == 0 ||
+                                exchange(session.client, "auth", 1, pdx_buffer_view(&daemon->token),
+                                         &role, error) != LOST);
     }
     if (!ok)
         pdx_client_close(session.client);
@@ -111,14 +108,13 @@ bool shell_connect(shell_daemon *daemon, const char *file, pdx_error *error) {
     daemon->client = client;
     daemon->file = copy;
     clear_list(&daemon->indexes);
-    shell_refresh(daemon);
     return true;
 }
 
 void shell_disconnect(shell_daemon *daemon) {
     pdx_client_close(daemon->client);
     pdx_free(daemon->file);
-    forget_token(daemon);
+    wipe(&daemon->token);
     clear_list(&daemon->methods);
     clear_list(&daemon->indexes);
 }
@@ -159,36 +155,42 @@ bool shell_call(shell_daemon *daemon, const char *method, size_t count, pdx_span
 
 bool shell_authenticate(shell_daemon *daemon, const char *token, msgpack_object *role,
                         pdx_error *error) {
-    outcome got = LOST;
-    /* A daemon closes a connection that shows no token for a while. */
-    for (size_t tries = 0; got == LOST && tries < 2 && reconnect(daemon, error); tries++) {
-        if ((got = present(daemon->client, token, role, error)) == LOST) {
-            pdx_client_close(daemon->client);
-            daemon->client = NULL;
-        }
-    }
-    if (got != ANSWERED)
-        return false;
-    forget_token(daemon);
-    return (daemon->token = pdx_format(error, "%s", token)) != NULL;
+    pdx_buffer packed = {0};
+    msgpack_packer packer = pdx_packer(&packed);
+    pdx_pack_text(&packer, token);
+    bool ok = pdx_buffer_ok(&packed, error) &&
+              shell_call(daemon, "auth", 1, pdx_buffer_view(&packed), role, error);
+    wipe(ok ? &daemon->token : &packed);
+    if (ok)
+        daemon->token = packed;
+    return ok;
 }
 
-static void copy_list(shell_daemon *daemon, const char *method, shell_list *list) {
+static bool copy_list(shell_daemon *daemon, const char *method, shell_list *list,
+                      pdx_error *error) {
     msgpack_object result;
-    pdx_error ignored;
-    if (!daemon->client || !shell_call(daemon, method, 0, pdx_span_of(""), &result, &ignored))
-        return;
+    if (!shell_call(daemon, method, 0, pdx_span_of(""), &result, error))
+        return false;
     clear_list(list);
     msgpack_packer packer = pdx_packer(&list->bytes);
     msgpack_pack_object(&packer, result);
     if (list->bytes.failed || msgpack_unpack_next(&list->unpacked, list->bytes.data,
                                                   list->bytes.size, NULL) != MSGPACK_UNPACK_SUCCESS)
-        return;
+        return pdx_fail_memory(error);
     list->items = shell_items_of(&list->unpacked.data).ptr;
     list->count = shell_items_of(&list->unpacked.data).size;
+    return true;
 }
 
-void shell_refresh(shell_daemon *daemon) {
-    copy_list(daemon, "methods", &daemon->methods);
-    copy_list(daemon, "indexes", &daemon->indexes);
+bool shell_refresh_methods(shell_daemon *daemon, pdx_error *error) {
+    return copy_list(daemon, "methods", &daemon->methods, error);
+}
+
+bool shell_refresh(shell_daemon *daemon, pdx_error *error) {
+    return shell_refresh_methods(daemon, error) &&
+           copy_list(daemon, "indexes", &daemon->indexes, error);
+}
+
+const msgpack_object *shell_index_named(const shell_daemon *daemon, pdx_span name) {
+    return shell_find(daemon->indexes.items, daemon->indexes.count, name);
 }

@@ -5,6 +5,7 @@
 #include <signal.h>
 
 #include "clients/cli/session.h"
+#include "index/base/names.h"
 
 /* From then on Ctrl-C sets the flag, and ends whatever call is waiting. */
 void shell_catch_interrupts(void);
@@ -23,11 +24,14 @@ typedef struct shell_daemon {
     const pdx_flag *flags; /* CLI_SESSION_FLAGS */
     pdx_client *client;    /* NULL while there is no connection */
     char *file;            /* of a private daemon, or NULL for the shared one */
-    char *token;           /* that was typed, for the next connection */
+    pdx_buffer token;      /* that was typed, packed, for the next connection */
     shell_list methods, indexes;
 } shell_daemon;
 
-/* To the shared daemon, or with `file` to a private one. A failure leaves all as it was. */
+/*
+ * To the shared daemon, or with `file` to a private one, whose indexes are unknown until a refresh.
+ * A failure leaves all as it was.
+ */
 bool shell_connect(shell_daemon *daemon, const char *file, pdx_error *error);
 void shell_disconnect(shell_daemon *daemon);
 
@@ -42,13 +46,23 @@ bool shell_authenticate(shell_daemon *daemon, const char *token, msgpack_object 
                         pdx_error *error);
 
 /* Asks for the methods and the indexes again. What the daemon does not give stays as it was. */
-void shell_refresh(shell_daemon *daemon);
+bool shell_refresh(shell_daemon *daemon, pdx_error *error);
+
+/* Only the methods, which a daemon also lists while it loads. */
+bool shell_refresh_methods(shell_daemon *daemon, pdx_error *error);
+
+/* What the last refresh said of the index of that name, or NULL. */
+const msgpack_object *shell_index_named(const shell_daemon *daemon, pdx_span name);
 
 /* The text under a key of a map, or an empty one. */
 pdx_span shell_text_at(const msgpack_object *map, const char *key);
 
 /* The map of a list that has that "name", or NULL. */
 const msgpack_object *shell_find(const msgpack_object *maps, size_t count, pdx_span name);
+
+/* Adds the "name" of each map, but for those whose "kind" is not `kind`, unless that is NULL. */
+bool shell_add_names(pdx_texts *names, const msgpack_object *maps, size_t count, const char *kind,
+                     pdx_error *error);
 
 /* A list's items, or none if it is no list. */
 static inline msgpack_object_array shell_items_of(const msgpack_object *list) {

@@ -1,6 +1,34 @@
-/* A method's help, from the daemon's table. */
+/* The list of methods, and one method's help, from the daemon's table. */
 #include "clients/shell/guide.h"
 #include "clients/shell/shell.h"
+
+/* Empty for a method of no kind. */
+static pdx_span kind_of(const msgpack_object *listed) {
+    pdx_span name = shell_text_at(listed, "name");
+    return pdx_span_has(name, '.') ? pdx_span_cut(&name, '.') : pdx_span_of("");
+}
+
+static bool is_first_of_its_kind(const shell_list *methods, size_t place) {
+    for (size_t i = 0; i < place; i++)
+        if (pdx_span_equal(kind_of(&methods->items[i]), kind_of(&methods->items[place])))
+            return false;
+    return true;
+}
+
+/* A line for each kind. */
+void shell_list_methods(const shell_list *methods) {
+    puts("\nThe daemon's methods, as in 'mem.find ACGT... min_length=12 --count':");
+    for (size_t first = 0; first < methods->count; first++) {
+        if (!is_first_of_its_kind(methods, first))
+            continue;
+        putchar(' ');
+        for (size_t i = first; i < methods->count; i++)
+            if (pdx_span_equal(kind_of(&methods->items[i]), kind_of(&methods->items[first])))
+                printf(" %s", PDX_SHOW(shell_text_at(&methods->items[i], "name")));
+        putchar('\n');
+    }
+    puts("The kind of the index in use may be left out, as in 'find ACGT...'.");
+}
 
 static void put_option(pdx_buffer *out, const msgpack_object *option) {
     enum { HELP_COLUMN = 26 };

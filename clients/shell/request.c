@@ -78,31 +78,38 @@ static bool take_options(shell_request *request, const msgpack_object *listed,
 }
 
 static bool is_of_kind(const shell *state, const char *name, const char *kind) {
-    const shell_list *indexes = &state->daemon.indexes;
-    const msgpack_object *index = shell_find(indexes->items, indexes->count, pdx_span_of(name));
+    const msgpack_object *index = shell_index_named(&state->daemon, pdx_span_of(name));
     return index && pdx_span_is(shell_text_at(index, "kind"), kind);
 }
 
+static void set_index(shell_request *request, const shell *state, pdx_span name) {
+    msgpack_packer packer = pdx_packer(&request->head);
+    const msgpack_object *info = shell_index_named(&state->daemon, name);
+    const msgpack_object *linkages = info ? pdx_map_get(info, "linkages") : NULL;
+    pdx_pack_span(&packer, name);
+    request->has_linkages =
+        linkages && linkages->type == MSGPACK_OBJECT_BOOLEAN && linkages->via.boolean;
+}
+
 /* Another that the first word names, the one in use, or the only one of the kind. */
-static bool pack_index(shell_request *request, const shell *state, shell_arguments *words,
-                       pdx_error *error) {
+static bool choose_index(shell_request *request, const shell *state, shell_arguments *words,
+                         pdx_error *error) {
     const pdx_method *method = request->method;
     const shell_list *indexes = &state->daemon.indexes;
-    msgpack_packer packer = pdx_packer(&request->head);
     if (words->count > (method->signature == PDX_TAKES_BATCH) && !words->words[0].is_quoted &&
         is_of_kind(state, words->words[0].text, method->kind) &&
         !(state->index && method->signature == PDX_TAKES_BATCH &&
           strcmp(state->index, words->words[0].text) == 0)) {
-        pdx_pack_text(&packer, words->words[0].text);
+        set_index(request, state, pdx_span_of(words->words[0].text));
         *words = shell_skip(*words, 1);
         return true;
     }
     pdx_texts names = {0};
     bool ok = shell_add_names(&names, indexes->items, indexes->count, method->kind, error);
     if (state->index && (names.ends.count != 1 || is_of_kind(state, state->index, method->kind)))
-        pdx_pack_text(&packer, state->index);
+        set_index(request, state, pdx_span_of(state->index));
     else if (names.ends.count == 1)
-        pdx_pack_span(&packer, pdx_texts_at(&names, 0));
+        set_index(request, state, pdx_texts_at(&names, 0));
     else
         ok = ok && pdx_fail_argument(error,
                                      names.ends.count > 0
@@ -143,7 +150,7 @@ bool shell_pack_item(shell_request *request, shell_arguments item, msgpack_packe
                      pdx_error *error) {
     pdx_item_type type = request->method->item_type;
     if (type == PDX_ITEM_TREE)
-        return cli_pack_typed_tree(packer, item.words[0].text, error);
+        return cli_pack_typed_tree(packer, item.words[0].text, request->has_linkages, error);
     bool takes_patterns =
         type == PDX_ITEM_NODE || type == PDX_ITEM_TWO_NODES || type == PDX_ITEM_TWO_RANGES;
     bool takes_numbers = takes_patterns || type == PDX_ITEM_NUMBER || request->has_ids;
@@ -206,7 +213,7 @@ bool shell_request_begin(shell_request *request, const shell *state, const msgpa
         return false;
     *arguments = (shell_arguments){others->items, others->count};
     request->is_paged = request->method->options[PDX_PAGE] && !request->counts;
-    return pack_index(request, state, arguments, error);
+    return choose_index(request, state, arguments, error);
 }
 
 bool shell_request_parse(shell_request *request, const shell *state, const msgpack_object *listed,

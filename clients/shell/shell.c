@@ -49,7 +49,7 @@ static cli_exit run_shell(const cli_command *command, int argc, char **argv) {
     use_utf8();
     bool ok = index.count == 0 || shell_use(&state, index.words[0], &error);
     /* A file may still be opened with 'use', and a script may begin with that. */
-    if (index.count == 0 && state.is_interactive && !shell_connect(&state.daemon, NULL, &error))
+    if (index.count == 0 && state.is_interactive && !shell_refresh(&state.daemon, &error))
         cli_say("%s", error.message);
     if (ok && state.is_interactive)
         puts("pathdex " PDX_VERSION ". 'help' lists the commands, and Ctrl-D leaves.");

@@ -28,7 +28,11 @@ bool shell_run_line(shell *state, pdx_span text, pdx_error *error);
 bool shell_use(shell *state, const char *index, pdx_error *error);
 /* Adds the shell's own commands, then the daemon's methods. */
 bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error);
-/* The method that the first word, or the first two, name. Returns how many, or 0. */
+
+/*
+ * lookup.c: the method that the first word, or the first two, name. Returns how many, or 0.
+ * "join reach" is join.reach, and so is "reach" while a join index is in use.
+ */
 size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method);
 /* The same, but none is an error, with a suggestion. */
 size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
@@ -43,6 +47,7 @@ typedef struct shell_request {
     pdx_texts labels;       /* of the items, as they were typed */
     shell_word_list others; /* the words that are no options */
     bool counts, is_paged, has_ids, has_patterns;
+    bool has_linkages; /* its index has, so a query's linkages are nodes */
 } shell_request;
 
 /* `listed` is the method as the daemon lists it. */
@@ -63,6 +68,7 @@ bool shell_ask_plainly(shell *state, const char *method, size_t count, pdx_span 
                        pdx_error *error);
 
 /* help.c */
+void shell_list_methods(const shell_list *methods);
 bool shell_help_for(const msgpack_object *listed, pdx_error *error);
 
 /* complete.c: the words that may follow those of `line`. */
@@ -71,9 +77,5 @@ bool shell_complete(const shell *state, shell_arguments line, pdx_span begun, pd
 
 /* editor.c */
 bool shell_edit(shell *state, pdx_error *error);
-
-/* Adds the "name" of each map, but for those whose "kind" is not `kind`, unless that is NULL. */
-bool shell_add_names(pdx_texts *names, const msgpack_object *maps, size_t count, const char *kind,
-                     pdx_error *error);
 
 #endif

@@ -50,10 +50,7 @@ void shell_table_text(shell_table *table, const char *name, pdx_span text) {
 }
 
 void shell_table_value(shell_table *table, pdx_span name, const msgpack_object *value) {
-    if (pdx_is_text(value))
-        cli_tsv_field(&table->cell, pdx_text_of(value));
-    else
-        cli_json_write(&table->cell, value);
+    cli_tsv_value(&table->cell, value);
     add_cell(table, name,
              !pdx_is_number(value) && value->type != MSGPACK_OBJECT_NEGATIVE_INTEGER &&
                  value->type != MSGPACK_OBJECT_NIL);

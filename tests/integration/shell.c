@@ -8,6 +8,7 @@
 #include "index/base/clock.h"
 #include "index/base/io.h"
 #include "protocol/methods.h"
+#include "tests/support/operating.h"
 #include "tests/support/programs.h"
 
 static process *script(const process *daemon, const char *lines) {
@@ -46,6 +47,8 @@ TEST(words_become_items_and_options) {
          "[[\"plum\",\"pear\",\"apple\"]]\n"},
         {"call join.ids fruit '[\"fig\", \"a b\"]'", "[2,null]\n"},
         {"lcp.matching_statistics ahx", "[1,2,0]\n"},
+        {"lcp ms ahx\nuse laugh\nms ah", "[1,2,0]\n[1,2]\n"},
+        {"use fruit\nreach apple plum\nuse banana\nreach na ana", "true\nfalse\n"},
     };
     build_demo();
     process *daemon = start_daemon(".");
@@ -87,6 +90,34 @@ TEST(a_file_needs_no_daemon_and_its_names_stay_text) {
                "query         reaches\n------------  -------\nk=v naïve 名  true\n12 \"q\\\\       "
                "false\n(2 rows, ");
     assert_string_equal(output_of(run("printf 'use g.pdx\\njoin.ids 12' | pathdex shell")), "3\n");
+}
+
+TEST(a_query_has_linkages_where_its_index_has) {
+    write_text("g.tsv", "id\tglycan\nfour\tGal(b1-4)GlcNAc\nthree\tGal(b1-3)GlcNAc\n");
+    output_of(run("pathdex build paths g.tsv --linkages -o with.pdx"));
+    output_of(run("pathdex build paths g.tsv -o without.pdx"));
+    process *daemon = start_daemon(".");
+    assert_string_equal(output_of(script(daemon, "paths.trees with Gal(b1-4)GlcNAc")), "four\n");
+    assert_string_equal(output_of(script(daemon, "use with\ntrees Gal(b1-3)GlcNAc\n"
+                                                 "trees without Gal(b1-3)GlcNAc")),
+                        "three\nfour\nthree\n");
+    stop_daemon(daemon);
+}
+
+TEST(hello_is_answered_while_the_daemon_loads) {
+    build_index("x", ">chr\nGATTACA\n");
+    int lease = hold_back("x.pdx");
+    process *daemon = launch_daemon("x.pdx");
+    assert_has(output_of(script(daemon, "hello")), "state\tloading\n");
+    close(lease);
+    assert_string_equal(script(daemon, "mem.find GATTACA min_length=7 --count")->out, "1\n");
+    stop_daemon(daemon);
+}
+
+TEST(help_has_a_line_for_each_kind) {
+    build_demo();
+    assert_has(output_of(run("echo help | pathdex shell gene.pdx")),
+               "reload\n  mem.find mem.haplotypes mem.sample\n  st.reach ");
 }
 
 static void build_chain(size_t count) {

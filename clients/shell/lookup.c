@@ -1,0 +1,44 @@
+/* Finds the daemon's method that a line begins with. */
+#include "clients/shell/shell.h"
+
+/* `verb` is as on the command line. */
+static const msgpack_object *find_in_kind(const shell_list *methods, pdx_span kind,
+                                          const char *verb) {
+    char name[2 * sizeof(pdx_excerpt)];
+    snprintf(name, sizeof name, "%s.%s", PDX_SHOW(kind),
+             strcmp(verb, "ms") == 0 ? "matching_statistics" : verb);
+    return shell_find(methods->items, methods->count, pdx_span_of(name));
+}
+
+size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method) {
+    const shell_list *methods = &state->daemon.methods;
+    pdx_span first = pdx_span_of(line.words[0].text);
+    if ((*method = shell_find(methods->items, methods->count, first)))
+        return 1;
+    if (line.count > 1 && (*method = find_in_kind(methods, first, line.words[1].text)))
+        return 2;
+    const msgpack_object *in_use =
+        state->index ? shell_index_named(&state->daemon, pdx_span_of(state->index)) : NULL;
+    if (in_use)
+        *method = find_in_kind(methods, shell_text_at(in_use, "kind"), line.words[0].text);
+    return *method ? 1 : 0;
+}
+
+/* Before a token, or without a connection, the daemon's own error says more than a suggestion. */
+size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
+                            pdx_error *error) {
+    shell_daemon *daemon = &state->daemon;
+    bool may_be_stale =
+        daemon->methods.count == 0 || daemon->indexes.count == 0 || state->is_interactive;
+    const pdx_method *known = pdx_method_named(pdx_span_of(line.words[0].text));
+    bool needs_indexes = !known || known->kind || pdx_id_of(known) == PDX_METHOD_INDEXES;
+    if (may_be_stale && !(needs_indexes ? shell_refresh : shell_refresh_methods)(daemon, error))
+        return 0;
+    size_t words = shell_method_of(state, line, method);
+    pdx_texts names = {0};
+    if (words == 0 && shell_list_commands(state, &names, error))
+        shell_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
+                           error);
+    pdx_texts_free(&names);
+    return words;
+}
