@@ -94,6 +94,8 @@ class Access(Case):
         for wrong in ("localhost", "127.0.0.1:70000", "http://127.0.0.1:1", address + ","):
             with self.assertRaisesRegex(ValueError, "is not HOST:PORT"):
                 self.connect(wrong)
+        with self.assertRaisesRegex(ValueError, "use pathdex.open_files"):
+            self.connect("gene.pdx")
 
     def test_threads_share_a_client(self):
         client = self.connect(self.serve(self.build("laugh")).address)
@@ -114,7 +116,7 @@ class Access(Case):
         with self.assertRaisesRegex(pathdex.ConnectionFailed, "bad.pdx.*not a"):
             pathdex.open_files(self.folder / self.write("bad.pdx", "x" * 999),
                                program=BIN / "pathdexd")
-        with self.assertRaisesRegex(pathdex.ConnectionFailed, "cannot start"):
+        with self.assertRaisesRegex(pathdex.ConnectionFailed, "cannot start.*program="):
             pathdex.open_files("x.pdx", program=self.folder / "gone")
 
 

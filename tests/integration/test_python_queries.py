@@ -61,6 +61,14 @@ class Queries(Case):
                     literal = typing.get_args(parameters[name].annotation)[0]
                     self.assertEqual(list(typing.get_args(literal)), options[name]["choices"])
 
+    def test_trees_are_written_without_their_parents(self):
+        self.assertEqual(pathdex.tree("GlcNAc", "Gal", "Fuc"), LEWIS)
+        self.assertEqual(pathdex.tree("a", pathdex.path("b", "c"), pathdex.tree("d", "e", b"f")),
+                         (["a", "b", "c", "d", "e", b"f"], [-1, 0, 1, 0, 3, 3]))
+        rows = self.client.paths_trees("glycans", [pathdex.path("GlcNAc", "Gal", "Neu5Ac")])
+        self.assertIn("rows of paths.trees", repr(rows))
+        self.assertEqual([row.name for row in rows], ["sialyl_lewis_x"])
+
     def test_pages_of_any_size_and_counts_agree(self):
         for method in self.client.methods():
             if "after" not in (option["name"] for option in method["options"]):

@@ -13,11 +13,12 @@ from .errors import (BadArgument, Busy, Cancelled, ConnectionFailed, Denied, Err
                      WrongKind)
 from .rows import (Containment, LcpString, Match, Named, PathsNode, PathStart, StNode, StRecord,
                    Vertex)
+from .trees import path, tree
 
 __version__ = "0.1.0"
 
 __all__ = [
-    "connect", "open_files", "Client", "Rows",
+    "connect", "open_files", "path", "tree", "Client", "Rows",
     "Containment", "LcpString", "Match", "Named", "PathsNode", "PathStart", "StNode", "StRecord",
     "Vertex",
     "Error", "ConnectionFailed", "ServerError", "BadArgument", "Busy", "Cancelled", "Denied",

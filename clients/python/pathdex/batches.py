@@ -21,7 +21,7 @@ class Query:
         if isinstance(items, (str, bytes, bytearray)):
             raise TypeError(f"{method} takes a list of queries: put this one in a list")
         self._connection = connection
-        self._method = method
+        self.method = method
         self._index = index
         self._items = items
         self._options = {key: value for key, value in options.items() if value is not None}
@@ -78,7 +78,7 @@ class Query:
         items = [] if self._items is None else [pack_list(batch)]
         try:
             return self._connection.call(
-                self._method, [pack(self._index), *items, pack({**self._options, **more})])
+                self.method, [pack(self._index), *items, pack({**self._options, **more})])
         except errors.ServerError as failure:
             # The daemon counts from the start of the batch, and the caller from that of the input.
             failure.message = re.sub(r"\bitem (\d+) of the batch",
@@ -96,6 +96,9 @@ class Rows(Iterator[Row], Generic[Row, Count]):
         self._query = query
         self._rows = (row for item, part in query.parts(page) for row in rows_of(item, part))
         self._is_used = False
+
+    def __repr__(self) -> str:
+        return f"<rows of {self._query.method}: iterate over them, or call counts()>"
 
     def __next__(self) -> Row:
         self._is_used = True

@@ -8,10 +8,9 @@ from .rows import (Containment, LcpString, Match, Named, PathsNode, PathStart, S
                    Vertex)
 from .tokens import Path, find_token
 from .transport import DEFAULT_ADDRESS, PrivateRoute, route_to
+from .trees import Text, Tree
 
-Text = Union[str, bytes]
 Key = Union[str, bytes, int]  # a name or a pattern, or else an id or a position
-Tree = tuple[Sequence[Text], Sequence[int]]  # labels in preorder, and parents with -1 for a root
 Graphs = Optional[Sequence[int]]
 
 _START_SECONDS = 2.0  # for a daemon that was started a moment ago to bind its port

@@ -94,7 +94,8 @@ class PrivateRoute:
                                                  start_new_session=True)
             except OSError as cause:
                 ours.close()
-                raise ConnectionFailed(f"cannot start {self.name}: {cause.strerror}") from cause
+                raise ConnectionFailed(f"cannot start {self.name}: {cause.strerror}; put pathdexd "
+                                       "in PATH, or give its path as program=") from cause
         return ours
 
     def closed(self) -> None:
@@ -110,4 +111,6 @@ class PrivateRoute:
 def route_to(address: str, ca_file: Optional[Path]) -> Route:
     if address.startswith("unix:"):
         return UnixRoute(address)
+    if address.endswith(".pdx"):
+        raise ValueError(f"{address!r} is an index and no address: use pathdex.open_files")
     return TcpRoute(address, ca_file)
