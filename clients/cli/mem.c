@@ -1,4 +1,4 @@
-/* The commands of the mem kind that read an index: export gfa and mem. */
+/* pathdex mem. */
 #include "index/mem/mem.h"
 
 #include <unistd.h>
@@ -6,25 +6,6 @@
 #include "clients/cli/mem_rows.h"
 #include "clients/cli/partial.h"
 #include "index/formats/fasta.h"
-#include "index/index.h"
-
-static cli_exit run_export(const cli_command *command, int argc, char **argv) {
-    pdx_flag flags[] = {CLI_HELP_FLAG};
-    cli_operands paths;
-    cli_exit status;
-    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, 1, &paths, &status))
-        return status;
-    pdx_error error;
-    pdx_index *index = pdx_index_open(paths.words[0], &error);
-    bool ok =
-        index &&
-        (index->kind == &pdx_mem_kind ||
-         pdx_fail(&error, PDX_WRONG_KIND, "the kind of %s is %s; only a mem index holds a GFA",
-                  paths.words[0], index->kind->name)) &&
-        pdx_mem_export_gfa(index->view, stdout, &error);
-    pdx_index_close(index);
-    return cli_finish(ok, &error);
-}
 
 /* The reads of several files, one after another. */
 typedef struct read_source {
@@ -140,14 +121,6 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
     pdx_buffer_free(&reads.sequence);
     return cli_finish(ok, &error);
 }
-
-const cli_command cli_export_gfa = {
-    .name = "export gfa",
-    .operands = "NAME.pdx",
-    .summary = "Print the graph of a mem index as GFA or xGFA",
-    .example = "covid.pdx > covid.gfa",
-    .run = run_export,
-};
 
 const cli_command cli_mem = {
     .name = "mem",

@@ -1,7 +1,5 @@
 #include "index/formats/alphabet.h"
 
-#include "index/formats/fasta.h"
-
 static const char *const names[] = {
     [PDX_DNA] = "dna", [PDX_PROTEIN] = "protein", [PDX_TEXT] = "text"};
 
@@ -14,6 +12,19 @@ bool pdx_alphabet_named(const char *name, pdx_alphabet *alphabet, pdx_error *err
         if (pdx_span_is_any(pdx_span_of(name), names[*alphabet]))
             return true;
     return pdx_fail_argument(error, "unknown alphabet '%s'; use dna, protein or text", name);
+}
+
+size_t pdx_count_letters(pdx_span text) {
+    /* Nearly every line is all letters, and a loop without an exit is one that vectorises. */
+    unsigned char others = 0;
+    for (size_t i = 0; i < text.size; i++)
+        others |= (unsigned char)!pdx_is_letter(text.data[i]);
+    if (!others)
+        return text.size;
+    size_t count = 0;
+    while (pdx_is_letter(text.data[count]))
+        count++;
+    return count;
 }
 
 size_t pdx_count_letters_of(pdx_alphabet alphabet, pdx_span text) {

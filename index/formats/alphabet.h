@@ -37,7 +37,10 @@ static inline bool pdx_can_match(pdx_alphabet alphabet, char letter) {
     return pdx_is_letter_of(alphabet, letter) && (alphabet == PDX_TEXT || letter != 'X');
 }
 
-/* The length of the longest prefix that is all letters of the alphabet. */
+/* The length of the longest prefix that is all letters. */
+size_t pdx_count_letters(pdx_span text);
+
+/* The same for the letters of an alphabet. */
 size_t pdx_count_letters_of(pdx_alphabet alphabet, pdx_span text);
 
 /* The folded letter on the other strand of DNA, for IUPAC codes too. */

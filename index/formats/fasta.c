@@ -2,19 +2,6 @@
 
 #include "index/formats/alignment.h"
 
-size_t pdx_count_letters(pdx_span text) {
-    /* Nearly every line is all letters, and a loop without an exit is one that vectorises. */
-    unsigned char others = 0;
-    for (size_t i = 0; i < text.size; i++)
-        others |= (unsigned char)!pdx_is_letter(text.data[i]);
-    if (!others)
-        return text.size;
-    size_t count = 0;
-    while (pdx_is_letter(text.data[count]))
-        count++;
-    return count;
-}
-
 bool pdx_fasta_append(pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence, pdx_error *error) {
     size_t letters = pdx_count_letters_of(fasta->alphabet, line);
     pdx_buffer_append(sequence, line.data, letters);

@@ -35,7 +35,4 @@ bool pdx_fasta_append(pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence, pdx
 
 void pdx_fasta_free(pdx_fasta *fasta);
 
-/* The length of the longest prefix that is all letters. */
-size_t pdx_count_letters(pdx_span text);
-
 #endif

@@ -54,6 +54,9 @@ bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *optio
 /* Writes GFA 1 with P lines, or xGFA for a founder graph. The caller checks `out` for errors. */
 bool pdx_mem_export_gfa(const pdx_mem *index, FILE *out, pdx_error *error);
 
+/* The same as strict GFA 1: without blocks, and with what it forbids in a name written as %XX. */
+bool pdx_mem_export_plain_gfa(const pdx_mem *index, FILE *out, pdx_error *error);
+
 /* Nodes count from 0. A step is a node on one strand: twice its number, plus 1 if reversed. */
 size_t pdx_mem_nodes(const pdx_mem *index);
 const pdx_name_table *pdx_mem_node_names(const pdx_mem *index);

@@ -114,6 +114,15 @@ class Names(PictureCase):
         self.assertCountEqual([row["path"] for row in self.objects("mem", "x.pdx", "q.fa")],
                               [">r>" + as_node(name) for name in PRINTABLE])
 
+    def test_arrows_in_names_leave_a_gaf_path_whole(self):
+        for name in ("c.76A>G", "<x>", "a%3Cb"):
+            for text in (f">{name}\n{DNA}\n", f"@{name}\n{DNA}\n+\n{'I' * len(DNA)}\n",
+                         f"S\t{name}\t{DNA}\n"):
+                self.build("x", "mem", self.write("x", text))
+                reads = self.write("q.fa", f">{name} >more\tand<\n{DNA}\n")
+                self.assertEqual(self.pathdex("mem", "x.pdx", reads).split("\t")[:7],
+                                 [name, "25", "0", "25", "+", ">" + as_node(name), "25"])
+
     def test_st_and_info(self):
         self.build("x", "st", self.write("x.fa", "".join(f">{name}\nAC\n" for name in PRINTABLE)))
         self.assertEqual([record["name"] for record in self.objects("info", "x.pdx")[0]["records"]],

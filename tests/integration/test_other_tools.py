@@ -8,7 +8,7 @@ import gfapy
 from pynvim import NvimError
 from pynvim.msgpack_rpc import tcp_session
 
-from programs import WITH_SNP, Case
+from programs import BIN, WITH_SNP, Case
 
 # A query of every kind, and its answer.
 QUERIES = [
@@ -94,3 +94,17 @@ class ExportedGfa(Case):
         rows = (self.folder / "strains.fa").read_text().replace("-", "").split()
         self.assertEqual({">" + path.name: "".join(at.line.sequence for at in path.segment_names)
                           for path in graph.paths}, dict(zip(rows[::2], rows[1::2])))
+
+    def test_the_plain_export_of_any_names_is_valid(self):
+        names = ["Homo sapiens", "Homo erectus", "0", "*é", "=a+,b"]
+        self.build("x", "mem", self.write("x.fa", "".join(f">{name}\nAC-T\n" for name in names)))
+        with self.assertRaises(gfapy.Error):
+            self.validated(self.pathdex("export", "gfa", "x.pdx"))
+        graph = self.validated(self.pathdex("export", "gfa", "x.pdx", "--plain"))
+        self.assertEqual({path.name: "".join(at.line.sequence for at in path.segment_names)
+                          for path in graph.paths},
+                         dict.fromkeys(["Homo%20sapiens", "Homo%20erectus", "path_0", "%2A%C3%A9",
+                                        "%3Da+%2Cb"], "ACT"))
+        self.build("x", "mem", "--alphabet", "protein", self.write("x.fa", ">p\nMK*\n"))
+        self.assertIn(b"'p': plain GFA has only the letters A to Z",
+                      self.start(BIN / "pathdex", "export", "gfa", "x.pdx", "--plain").stderr)
