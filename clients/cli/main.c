@@ -1,6 +1,7 @@
 /* pathdex: finds the command. */
 #include "clients/cli/cli.h"
 #include "index/base/io.h"
+#include "protocol/methods.h"
 
 static const cli_command *const commands[] = {
     &cli_build_mem,
@@ -82,7 +83,11 @@ static cli_exit run(int count, char **words, bool helps) {
         print_help(group, stdout);
         return CLI_DONE;
     }
-    if (group && count == 1)
+    const pdx_method *method = pdx_method_named(pdx_span_of(first));
+    if (method) {
+        cli_say("'%s' is a method, for 'pathdex call %s' or 'pathdex shell'", first, first);
+        group = method->kind;
+    } else if (group && count == 1)
         cli_say("'%s' needs a second word", group);
     else if (count > 0)
         cli_say("unknown command '%s%s%s'", first, group ? " " : "", group ? second : "");

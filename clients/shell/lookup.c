@@ -17,6 +17,8 @@ size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_o
         return 1;
     if (line.count > 1 && (*method = find_in_kind(methods, first, line.words[1].text)))
         return 2;
+    if (pdx_span_is(first, "mem") && (*method = find_in_kind(methods, first, "find")))
+        return 1;
     const msgpack_object *in_use =
         state->index ? shell_index_named(&state->daemon, pdx_span_of(state->index)) : NULL;
     if (in_use)

@@ -1,4 +1,6 @@
 /* Turns the words after a query's method into its index, batch and options. */
+#include <unistd.h>
+
 #include "clients/cli/json.h"
 #include "clients/cli/tree_query.h"
 #include "clients/shell/shell.h"
@@ -47,11 +49,19 @@ static const msgpack_object *find_option(const msgpack_object *listed, pdx_span 
     return option;
 }
 
+/* `-l` is as on the command line. It would otherwise pass for a sequence without matches. */
+static shell_word spelled_out(const shell_request *request, shell_word word) {
+    if (pdx_id_of(request->method) == PDX_METHOD_MEM_FIND && !word.is_quoted &&
+        strcmp(word.text, "-l") == 0)
+        word.text = "--min_length";
+    return word;
+}
+
 /* Takes name=value, --name=value, --name value and --flag, and leaves the other words. */
 static bool take_options(shell_request *request, const msgpack_object *listed,
                          shell_arguments arguments, shell_word_list *others, pdx_error *error) {
     for (size_t i = 0; i < arguments.count; i++) {
-        shell_word word = arguments.words[i];
+        shell_word word = spelled_out(request, arguments.words[i]);
         bool is_dashed = strncmp(word.text, "--", 2) == 0;
         const char *start = word.text + (is_dashed ? 2 : 0);
         const char *equals = strchr(start, '=');
@@ -173,6 +183,14 @@ bool shell_pack_item(shell_request *request, shell_arguments item, msgpack_packe
     return true;
 }
 
+/* The commands read such a file, so whoever knows them expects that here too. */
+static void note_file(shell_word word) {
+    if (!word.is_quoted && strlen(word.text) > 2 && strchr(word.text, '.') &&
+        access(word.text, R_OK) == 0)
+        cli_say("note: '%s' is taken as it is written; the shell reads no files of queries",
+                PDX_SHOW(pdx_span_of(word.text)));
+}
+
 static bool pack_batch(shell_request *request, shell_arguments words, pdx_error *error) {
     const pdx_method *method = request->method;
     pdx_buffer items = {0};
@@ -187,6 +205,8 @@ static bool pack_batch(shell_request *request, shell_arguments words, pdx_error 
                                    method->name, method->batch, method->name);
             break;
         }
+        if (size == 1)
+            note_file(words.words[0]);
         label.size = 0;
         for (size_t i = 0; i < size; i++) {
             pdx_buffer_text(&label, i > 0 ? " " : "");

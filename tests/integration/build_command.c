@@ -104,6 +104,8 @@ TEST(wrong_usage_exits_with_2) {
         {"", "Commands:"},
         {"frobnicate", "unknown command 'frobnicate'"},
         {"build", "build mem"},
+        {"indexes", "'pathdex call indexes'"},
+        {"join.reach x a b", "\n  join reach "},
         {"st", "'st' needs a second word"},
         {"build tree x", "unknown command 'build tree'"},
         {"build mem in.fa", "-o NAME.pdx"},

@@ -47,6 +47,7 @@ TEST(words_become_items_and_options) {
          "[[\"plum\",\"pear\",\"apple\"]]\n"},
         {"call join.ids fruit '[\"fig\", \"a b\"]'", "[2,null]\n"},
         {"lcp.matching_statistics ahx", "[1,2,0]\n"},
+        {"mem gene TTCAGTCATAGC -l 12 --count", "1\n"},
         {"lcp ms ahx\nuse laugh\nms ah", "[1,2,0]\n[1,2]\n"},
         {"use fruit\nreach apple plum\nuse banana\nreach na ana", "true\nfalse\n"},
     };
@@ -102,6 +103,13 @@ TEST(a_query_has_linkages_where_its_index_has) {
                                                  "trees without Gal(b1-3)GlcNAc")),
                         "three\nfour\nthree\n");
     stop_daemon(daemon);
+}
+
+TEST(the_name_of_a_file_is_a_query_and_gets_a_note) {
+    build_demo();
+    write_text("reads.fa", ">r\nATGGCGTACCTGAAGCTTCAGG\n");
+    assert_ended(run("echo find reads.fa | pathdex shell gene.pdx"), 0, "reads no files");
+    assert_string_equal(output_of(run("echo find \\'reads.fa\\' | pathdex shell gene.pdx")), "");
 }
 
 TEST(hello_is_answered_while_the_daemon_loads) {
