@@ -5,7 +5,7 @@
 # make test-daemon  only those of the daemon
 # make test-python  only those in Python; ONLY=WORD picks by name
 # make soak      the daemon's tests of load, SOAK times as long
-# make lint      formatting, includes, clang-tidy, strict warnings; the same for Python and shell
+# make lint      formatting, includes, dead code, clang-tidy, warnings; also Python and shell
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
 # make fuzz      each fuzz target for FUZZ_SECONDS; FUZZ=NAME runs one. fuzz-short is brief
 # make install   to PREFIX, under DESTDIR; also uninstall
@@ -142,6 +142,7 @@ lint:
 run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	python3 -B tests/lint/includes.py
+	python3 -B tests/lint/unused.py
 	shellcheck .ci/run conf/*.sh docs/demo/*.sh
 	shellcheck -x conf/pathdex.bash docs/man/*.sh tests/packaging/*.sh
 	shellcheck tests/fuzz/*.sh

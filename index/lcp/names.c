@@ -1,5 +1,4 @@
 /* Writes and opens the names of the nodes, in the sections that their naming needs. */
-#include "index/base/sort.h"
 #include "index/lcp/parts.h"
 
 bool lcp_write_names(const pdx_node_names *names, pdx_writer *writer, pdx_error *error) {

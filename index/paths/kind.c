@@ -115,10 +115,6 @@ pdx_span pdx_paths_tree_name(const pdx_paths *index, size_t tree) {
     return pdx_name_at(&index->tree_names, tree);
 }
 
-size_t pdx_paths_trees(const pdx_paths *index) {
-    return index->tree_names.count;
-}
-
 size_t pdx_paths_tree_of(const pdx_paths *index, uint32_t id) {
     return pdx_part_of(index->tree_starts, index->tree_names.count, id);
 }

@@ -40,7 +40,6 @@ pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id);
 
 pdx_span pdx_paths_tree_name(const pdx_paths *index, size_t tree);
 
-size_t pdx_paths_trees(const pdx_paths *index);
 size_t pdx_paths_tree_of(const pdx_paths *index, uint32_t id);
 bool pdx_paths_has_linkages(const pdx_paths *index);
 bool pdx_paths_has_cycles(const pdx_paths *index);

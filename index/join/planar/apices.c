@@ -4,7 +4,6 @@
  * So crossings, as of a bridge over a road, are looked for in small balls, where each vertex can be
  * tried. What is left is blamed on the subdivision's edge whose ends are otherwise furthest apart.
  */
-#include "index/base/sort.h"
 #include "index/join/planar/planar.h"
 
 enum { BALL = 256, CORE = BALL / 4, DETOUR_SEARCH = 4096 };
