@@ -95,6 +95,8 @@ static bool read_queries(preparer *in) {
     pdx_span text;
     pdx_read read = PDX_READ_FAILED;
     bool ok = pdx_lines_open(&lines, in->queries, NULL, in->error);
+    lines.keeps_bytes =
+        !method || strcmp(method->kind, "st") == 0 || strcmp(method->kind, "mem") == 0;
     while (ok && (read = pdx_lines_next_filled(&lines, &text, in->error)) == PDX_READ_ONE) {
         if (may_be_fasta && in->items.ends.count == 0 && pdx_is_one_of(text.data[0], ">@")) {
             pdx_lines_unread(&lines);

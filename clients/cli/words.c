@@ -11,7 +11,9 @@ bool cli_words_open(cli_words *words, cli_operands arguments, bool splits, pdx_e
     *words = (cli_words){.arguments = arguments,
                          .from_file = arguments.count == 1 && cli_names_a_file(arguments.words[0]),
                          .splits = splits};
-    return !words->from_file || pdx_lines_open(&words->lines, arguments.words[0], NULL, error);
+    bool ok = !words->from_file || pdx_lines_open(&words->lines, arguments.words[0], NULL, error);
+    words->lines.keeps_bytes = true;
+    return ok;
 }
 
 void cli_words_close(cli_words *words) {

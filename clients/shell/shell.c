@@ -14,6 +14,7 @@ static bool run_script(shell *state, pdx_error *error) {
     pdx_read read = PDX_READ_FAILED;
     size_t failures = 0;
     bool ok = pdx_lines_open(&lines, "-", NULL, error);
+    lines.keeps_bytes = true;
     while (ok && !state->is_over && (read = pdx_lines_next(&lines, &line, error)) == PDX_READ_ONE) {
         if (!shell_run_line(state, line, error)) {
             cli_say("line %zu: %s", (size_t)lines.number, error->message);

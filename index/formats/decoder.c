@@ -1,8 +1,9 @@
 #include "index/formats/decoder.h"
 
 #include <errno.h>
+#include <inttypes.h>
 
-enum { CHUNK = 1 << 16, LONGEST_MARK = 4 };
+enum { CHUNK = 1 << 16, LONGEST_MARK = 4, SAMPLE = 1 << 12 };
 
 static bool fill(pdx_decoder *decoder, pdx_buffer *into, bool *ended, pdx_error *error) {
     size_t size;
@@ -15,18 +16,37 @@ static bool fill(pdx_decoder *decoder, pdx_buffer *into, bool *ended, pdx_error 
     return true;
 }
 
-/* Without a mark, UTF-16 shows in the zero bytes of its first two characters. */
-static const char *unmarked_encoding(pdx_span start) {
+/* In any script, nearly all line ends are then a whole unit of two bytes, and no unit is zero. */
+static bool has_wide_line_ends(pdx_span start, size_t low) {
+    size_t wide = 0;
+    size_t narrow = 0;
+    for (size_t at = 0; at + 1 < pdx_min(start.size, SAMPLE); at += 2) {
+        char first = start.data[at + low];
+        char second = start.data[at + 1 - low];
+        if (first == 0 && second == 0)
+            return false;
+        wide += (first == '\n' || first == '\r') && second == 0;
+        narrow += (first == '\n' && second != 0) || second == '\n';
+    }
+    return wide > 2 * narrow;
+}
+
+/* Without a mark, UTF-16 shows in the zero bytes of its first two characters or its line ends. */
+static const char *unmarked_encoding(const pdx_decoder *decoder) {
+    static const char *const names[] = {"UTF-16LE", "UTF-16BE"};
+    pdx_span start = pdx_buffer_view(&decoder->raw);
     const char *b = start.data;
-    if (start.size >= 4 && b[0] && !b[1] && b[2] && !b[3])
-        return "UTF-16LE";
-    if (start.size >= 4 && !b[0] && b[1] && !b[2] && b[3])
-        return "UTF-16BE";
+    for (size_t low = 0; low < 2; low++)
+        if (start.size >= 4 && b[low] && !b[1 - low] && b[2 + low] && !b[3 - low])
+            return names[low];
+    for (size_t low = 0; low < 2 && !decoder->may_hold_nul; low++)
+        if (has_wide_line_ends(start, low))
+            return names[low];
     return NULL;
 }
 
 /* Drops the mark, and returns the encoding to convert from, if any. */
-static const char *take_mark(pdx_buffer *raw) {
+static const char *take_mark(pdx_decoder *decoder) {
     static const struct {
         pdx_span mark;
         const char *encoding;
@@ -35,6 +55,7 @@ static const char *take_mark(pdx_buffer *raw) {
         {{"\0\0\xfe\xff", 4}, "UTF-32BE"}, {{"\xff\xfe", 2}, "UTF-16LE"},
         {{"\xfe\xff", 2}, "UTF-16BE"},
     };
+    pdx_buffer *raw = &decoder->raw;
     for (size_t i = 0; i < PDX_COUNT(marks); i++) {
         pdx_span start = {raw->data, pdx_min(raw->size, marks[i].mark.size)};
         if (pdx_span_equal(start, marks[i].mark)) {
@@ -42,17 +63,26 @@ static const char *take_mark(pdx_buffer *raw) {
             return marks[i].encoding;
         }
     }
-    return unmarked_encoding(pdx_buffer_view(raw));
+    return unmarked_encoding(decoder);
 }
 
-bool pdx_decoder_open(pdx_decoder *decoder, pdx_source *source, pdx_error *error) {
+bool pdx_decoder_open(pdx_decoder *decoder, pdx_source *source) {
     *decoder = (pdx_decoder){.source = source};
-    if (!decoder->source)
-        return false;
-    for (bool ended = false; !ended && decoder->raw.size < LONGEST_MARK;)
+    return source != NULL;
+}
+
+/* A first line of ordinary text is enough, so that a pipe is not waited on for more. */
+static bool shows_encoding(pdx_span start) {
+    return start.size >= SAMPLE ||
+           (start.size >= LONGEST_MARK && pdx_span_has(start, '\n') && !pdx_span_has(start, 0));
+}
+
+static bool find_encoding(pdx_decoder *decoder, pdx_error *error) {
+    decoder->started = true;
+    for (bool ended = false; !ended && !shows_encoding(pdx_buffer_view(&decoder->raw));)
         if (!fill(decoder, &decoder->raw, &ended, error))
             return false;
-    const char *encoding = take_mark(&decoder->raw);
+    const char *encoding = take_mark(decoder);
     if (encoding) {
         decoder->converter = iconv_open("UTF-8", encoding);
         if ((intptr_t)decoder->converter == -1)
@@ -107,6 +137,8 @@ bool pdx_decoder_read(pdx_decoder *decoder, pdx_buffer *text, bool *ended, pdx_e
     size_t from = text->size;
     bool ok;
     *ended = false;
+    if (!decoder->started && !find_encoding(decoder, error))
+        return false;
     if (decoder->encoding) {
         ok = convert(decoder, text, ended, error);
     } else if (decoder->raw.size > 0) {
@@ -118,5 +150,23 @@ bool pdx_decoder_read(pdx_decoder *decoder, pdx_buffer *text, bool *ended, pdx_e
     }
     if (ok)
         unify_line_ends(decoder, text, from);
-    return ok;
+    return ok && pdx_terminate(text, error);
+}
+
+bool pdx_terminate(pdx_buffer *text, pdx_error *error) {
+    if (pdx_buffer_reserve(text, 1))
+        text->data[text->size] = 0;
+    return pdx_buffer_ok(text, error);
+}
+
+bool pdx_fail_long_line(uint64_t longest, pdx_error *error) {
+    unsigned unit = (unsigned)(longest >> 20 > 0) + (longest >> 30 > 0);
+    return pdx_fail(error, PDX_BAD_INPUT, "the line is longer than %" PRIu64 " %ciB",
+                    longest >> (10 * unit + 10), "KMG"[unit]);
+}
+
+void pdx_blame_long_line(size_t size, pdx_error *error) {
+    if (error->status == PDX_NO_MEMORY && size >> 20 > 0)
+        pdx_error_set(error, PDX_NO_MEMORY, "out of memory, in a line of more than %zu MiB",
+                      size >> 20);
 }

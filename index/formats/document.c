@@ -4,11 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-static bool terminate(pdx_buffer *text, pdx_error *error) {
-    if (pdx_buffer_reserve(text, 1))
-        text->data[text->size] = 0;
-    return pdx_buffer_ok(text, error);
-}
+#include "index/formats/latin1.h"
 
 /* Files joined with cat keep the byte-order mark of each. */
 static void drop_marks(pdx_buffer *text) {
@@ -27,15 +23,24 @@ static void drop_marks(pdx_buffer *text) {
     text->size = (size_t)(to - text->data);
 }
 
-static bool read_more(pdx_document *document, pdx_decoder *decoder, bool *ended, pdx_error *error) {
+/* `line` is where the last line starts, which may be unfinished. */
+static bool read_more(pdx_document *document, pdx_decoder *decoder, size_t *line, bool *ended,
+                      pdx_error *error) {
     pdx_buffer *text = &document->text;
     size_t kept = text->size;
-    if (!pdx_decoder_read(decoder, text, ended, error) || !terminate(text, error))
-        return pdx_document_locate(document, pdx_buffer_view(text).data + kept, error);
+    if (kept > PDX_MAX_DOCUMENT)
+        return pdx_fail(error, PDX_TOO_LARGE, "%s: the file is larger than %" PRIu64 " GiB",
+                        document->name, PDX_MAX_DOCUMENT >> 30);
+    if (kept - *line > PDX_MAX_LINE ? !pdx_fail_long_line(PDX_MAX_LINE, error)
+                                    : !pdx_decoder_read(decoder, text, ended, error)) {
+        pdx_blame_long_line(kept - *line, error);
+        return pdx_document_locate(document, pdx_buffer_view(text).data + *line, error);
+    }
     size_t size = kept + strlen(text->data + kept);
     if (size < text->size)
-        return pdx_document_fail(document, text->data + size, error,
-                                 "the line holds NUL bytes, so this is not a text file");
+        return pdx_document_fail(document, text->data + size, error, PDX_NUL_MESSAGE);
+    const char *end = memrchr(text->data + kept, '\n', size - kept);
+    *line = end ? (size_t)(end + 1 - text->data) : *line;
     uint64_t done;
     uint64_t total;
     pdx_source_position(decoder->source, &done, &total);
@@ -47,9 +52,10 @@ bool pdx_document_read(pdx_document *document, const char *name, pdx_source *sou
                        const pdx_monitor *monitor, pdx_error *error) {
     *document = (pdx_document){.name = name, .monitor = monitor};
     pdx_decoder decoder;
-    bool ok = pdx_decoder_open(&decoder, source, error) || pdx_fail_in(error, "%s", name);
+    bool ok = pdx_decoder_open(&decoder, source) || pdx_fail_in(error, "%s", name);
+    size_t line = 0;
     for (bool ended = false; ok && !ended;)
-        ok = read_more(document, &decoder, &ended, error);
+        ok = read_more(document, &decoder, &line, &ended, error);
     document->converted = decoder.encoding != NULL;
     pdx_decoder_close(&decoder);
     if (ok)
@@ -75,28 +81,15 @@ static void convert(iconv_t converter, pdx_span *rest, pdx_buffer *out) {
     }
 }
 
-static size_t utf8_prefix(pdx_span text) {
-    size_t at = 0;
-    for (size_t size = 1; at < text.size && size > 0; at += size)
-        size = (unsigned char)text.data[at] < 0x80 ? 1 : pdx_utf8_size(pdx_span_skip(text, at));
-    return at;
+/* Takes the new text over. */
+static bool replace_text(pdx_document *document, pdx_buffer *text, pdx_error *error) {
+    pdx_buffer_free(&document->text);
+    document->text = *text;
+    document->counted = SIZE_MAX;
+    return pdx_terminate(&document->text, error);
 }
 
-static void convert_strays(iconv_t converter, pdx_span *rest, pdx_buffer *out) {
-    while (rest->size > 0) {
-        size_t valid = utf8_prefix(*rest);
-        pdx_buffer_append(out, rest->data, valid);
-        pdx_span stray = {rest->data + valid, valid < rest->size};
-        *rest = pdx_span_skip(*rest, valid + stray.size);
-        convert(converter, &stray, out);
-        /* One of the five bytes that only Latin-1 defines. */
-        if (stray.size > 0)
-            pdx_buffer_append(out, (const char[]){'\xc2', stray.data[0]}, 2);
-    }
-}
-
-static bool rewrite(pdx_document *document, const char *encoding,
-                    void (*how)(iconv_t, pdx_span *, pdx_buffer *), pdx_error *error) {
+static bool convert_from(pdx_document *document, const char *encoding, pdx_error *error) {
     pdx_span rest = pdx_document_text(document);
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1 && errno != EINVAL)
@@ -106,31 +99,25 @@ static bool rewrite(pdx_document *document, const char *encoding,
                                  "the encoding '%s' is not known; save the file as UTF-8",
                                  encoding);
     pdx_buffer out = {0};
-    how(converter, &rest, &out);
+    convert(converter, &rest, &out);
     iconv_close(converter);
-    if (!terminate(&out, error) ||
-        (rest.size > 0 &&
-         !pdx_document_fail(document, rest.data, error, "the text is not valid %s", encoding))) {
-        pdx_buffer_free(&out);
-        return false;
-    }
-    pdx_buffer_free(&document->text);
-    document->text = out;
-    document->counted = SIZE_MAX;
-    return true;
+    if (rest.size == 0 || out.failed)
+        return replace_text(document, &out, error);
+    pdx_buffer_free(&out);
+    return pdx_document_fail(document, rest.data, error, "the text is not valid %s", encoding);
 }
 
 bool pdx_document_to_utf8(pdx_document *document, const char *encoding, pdx_error *error) {
-    if (encoding && !document->converted && !rewrite(document, encoding, convert, error))
+    if (encoding && !document->converted && !convert_from(document, encoding, error))
         return false;
     pdx_span text = pdx_document_text(document);
-    size_t valid = utf8_prefix(text);
+    size_t valid = pdx_utf8_prefix(text);
     if (valid == text.size)
         return true;
-    pdx_document_note(
-        document, text.data + valid,
-        "bytes that are not UTF-8 are read as Latin-1 (Windows-1252), here and below");
-    return rewrite(document, "CP1252", convert_strays, error);
+    pdx_document_note(document, text.data + valid, PDX_LATIN1_NOTE);
+    pdx_buffer out = {0};
+    pdx_put_as_utf8(&out, text);
+    return replace_text(document, &out, error);
 }
 
 /* Takes the last extension off the name, and returns it. */

@@ -6,6 +6,9 @@
 #include "index/base/monitor.h"
 #include "index/formats/decoder.h"
 
+/* After decompression. */
+#define PDX_MAX_DOCUMENT (UINT64_C(256) << 30)
+
 typedef struct pdx_document {
     const char *name; /* for messages */
     const pdx_monitor *monitor;

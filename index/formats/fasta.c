@@ -95,9 +95,12 @@ static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence,
         return false;
     if (fasta->name.size == 0)
         return pdx_lines_fail(fasta->lines, error, "the header has no name after '%c'", mark);
-    return mark == '>' && fasta->alphabet == PDX_TEXT
-               ? read_text_body(fasta, sequence, error)
-               : read_body(fasta, mark == '@', sequence, error);
+    fasta->lines->keeps_bytes = fasta->alphabet == PDX_TEXT;
+    bool ok = mark == '>' && fasta->alphabet == PDX_TEXT
+                  ? read_text_body(fasta, sequence, error)
+                  : read_body(fasta, mark == '@', sequence, error);
+    fasta->lines->keeps_bytes = false;
+    return ok;
 }
 
 pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {

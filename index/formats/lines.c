@@ -2,10 +2,12 @@
 
 #include <inttypes.h>
 
+#include "index/formats/latin1.h"
+
 bool pdx_lines_open_source(pdx_lines *lines, const char *name, pdx_source *source,
                            const pdx_monitor *monitor, pdx_error *error) {
-    *lines = (pdx_lines){.name = name, .monitor = monitor};
-    return pdx_decoder_open(&lines->decoder, source, error) || pdx_fail_in(error, "%s", name);
+    *lines = (pdx_lines){.name = name, .monitor = monitor, .longest = PDX_MAX_LINE};
+    return pdx_decoder_open(&lines->decoder, source) || pdx_fail_in(error, "%s", name);
 }
 
 bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monitor,
@@ -17,26 +19,73 @@ bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monit
 void pdx_lines_close(pdx_lines *lines) {
     pdx_decoder_close(&lines->decoder);
     pdx_buffer_free(&lines->text);
+    pdx_buffer_free(&lines->recoded);
+}
+
+/* A loop without an exit is one that vectorises. */
+static bool is_plain(pdx_span text) {
+    unsigned char highest = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char below = (unsigned char)(text.data[i] - 1);
+        highest = below > highest ? below : highest;
+    }
+    return highest < 0x7f;
+}
+
+/* Before the line has ended, so that an endless or binary file is refused at its start. */
+static bool check_unfinished(const pdx_lines *lines, pdx_error *error) {
+    enum { TAIL = 256, LONG_PATTERN = 1 << 20 };
+    pdx_span line = pdx_span_skip(pdx_buffer_view(&lines->text), lines->next);
+    if (line.size > lines->longest)
+        return pdx_fail_long_line(lines->longest, error);
+    return (lines->keeps_bytes && line.size < LONG_PATTERN) ||
+           !pdx_span_has(pdx_span_skip(line, line.size - pdx_min(line.size, TAIL)), 0) ||
+           pdx_fail(error, PDX_BAD_INPUT, PDX_NUL_MESSAGE);
 }
 
 /* Keeps the unfinished line, and reads more after it. */
 static bool refill(pdx_lines *lines, pdx_error *error) {
     pdx_buffer *text = &lines->text;
-    pdx_buffer_drop(text, lines->next);
-    lines->next = 0;
+    if (!lines->holds) {
+        pdx_buffer_drop(text, lines->next);
+        lines->plain_from -= pdx_min(lines->plain_from, lines->next);
+        lines->next = 0;
+    }
     size_t kept = text->size;
-    if (kept > PDX_MAX_LINE)
-        return pdx_lines_fail_at(lines, lines->number + 1, error, "the line is longer than 4 GiB");
-    /* Here and not for each line, so that a large binary file is refused at its start. */
-    if (kept > 0 && memchr(text->data + kept - pdx_min(kept, 256), 0, pdx_min(kept, 256)))
-        return pdx_lines_fail_at(lines, lines->number + 1, error,
-                                 "the line holds NUL bytes, so this is not a text file");
-    if (!pdx_decoder_read(&lines->decoder, text, &lines->ended, error))
+    lines->decoder.may_hold_nul = lines->keeps_bytes;
+    if (!check_unfinished(lines, error) ||
+        !pdx_decoder_read(&lines->decoder, text, &lines->ended, error)) {
+        pdx_blame_long_line(kept - lines->next, error);
         return pdx_lines_locate(lines, lines->number + 1, error);
+    }
+    if (!is_plain(pdx_span_skip(pdx_buffer_view(text), kept)))
+        lines->plain_from = text->size;
     uint64_t done;
     uint64_t total;
     pdx_source_position(lines->decoder.source, &done, &total);
     pdx_progress(lines->monitor, "reading", done, total);
+    return true;
+}
+
+/* For a line that may be other than ASCII. */
+static bool clean(pdx_lines *lines, pdx_span *line, pdx_error *error) {
+    /* Files joined with cat keep the byte-order mark of each. */
+    if (pdx_span_starts_with(*line, "\xef\xbb\xbf"))
+        *line = pdx_span_skip(*line, 3);
+    if (lines->keeps_bytes || is_plain(*line))
+        return true;
+    if (pdx_span_has(*line, 0))
+        return pdx_lines_fail(lines, error, PDX_NUL_MESSAGE);
+    if (pdx_is_utf8(*line))
+        return true;
+    if (!lines->noted_latin1)
+        pdx_lines_note(lines, lines->number, PDX_LATIN1_NOTE);
+    lines->noted_latin1 = true;
+    lines->recoded.size = 0;
+    pdx_put_as_utf8(&lines->recoded, *line);
+    if (!pdx_terminate(&lines->recoded, error))
+        return pdx_lines_locate(lines, lines->number, error);
+    *line = pdx_buffer_view(&lines->recoded);
     return true;
 }
 
@@ -49,10 +98,8 @@ pdx_read pdx_lines_next(pdx_lines *lines, pdx_span *line, pdx_error *error) {
             lines->last = lines->next;
             lines->next += line->size + (end != NULL);
             lines->number++;
-            /* Files joined with cat keep the byte-order mark of each. */
-            if (line->size >= 3 && memcmp(line->data, "\xef\xbb\xbf", 3) == 0)
-                *line = pdx_span_skip(*line, 3);
-            return PDX_READ_ONE;
+            return lines->last >= lines->plain_from || clean(lines, line, error) ? PDX_READ_ONE
+                                                                                 : PDX_READ_FAILED;
         }
         if (lines->ended)
             return PDX_READ_END;
@@ -75,6 +122,20 @@ pdx_read pdx_lines_next_filled(pdx_lines *lines, pdx_span *line, pdx_error *erro
 void pdx_lines_unread(pdx_lines *lines) {
     lines->next = lines->last;
     lines->number--;
+}
+
+void pdx_lines_rewind(pdx_lines *lines) {
+    lines->last = lines->next = lines->number = 0;
+}
+
+void pdx_lines_note(const pdx_lines *lines, uint64_t number, const char *format, ...) {
+    pdx_error note;
+    va_list arguments;
+    va_start(arguments, format);
+    pdx_error_setv(&note, PDX_OK, format, arguments);
+    va_end(arguments);
+    pdx_lines_locate(lines, number, &note);
+    pdx_note(lines->monitor, note.message);
 }
 
 bool pdx_lines_locate(const pdx_lines *lines, uint64_t number, pdx_error *error) {

@@ -5,19 +5,25 @@
 #include "index/base/monitor.h"
 #include "index/formats/decoder.h"
 
-/* Above any chromosome on one line that an index can hold. */
-#define PDX_MAX_LINE (UINT64_C(4) << 30)
-
 typedef enum pdx_read { PDX_READ_ONE, PDX_READ_END, PDX_READ_FAILED } pdx_read;
 
 typedef struct pdx_lines {
     const char *name; /* for messages */
     uint64_t number;  /* of the line last returned, from 1 */
     const pdx_monitor *monitor;
+    /*
+     * Lines become UTF-8, from Latin-1 with a note, and a NUL is an error. Set this, at any time,
+     * for lines in which every byte counts as it stands.
+     */
+    bool keeps_bytes;
+    uint64_t longest; /* PDX_MAX_LINE; a reader of short lines lowers it, to whole KiB */
+    bool holds;       /* while this is set, all lines stay in memory for pdx_lines_rewind */
     pdx_decoder decoder;
     pdx_buffer text;
     size_t last, next; /* where the line last returned, and the one after it, start in `text` */
-    bool ended;
+    size_t plain_from; /* `text` is ASCII without a NUL from here on */
+    pdx_buffer recoded;
+    bool ended, noted_latin1;
 } pdx_lines;
 
 /*
@@ -33,7 +39,7 @@ bool pdx_lines_open_source(pdx_lines *lines, const char *name, pdx_source *sourc
 
 void pdx_lines_close(pdx_lines *lines);
 
-/* The next line, without its end. It is valid until the next call. */
+/* The next line, without its end. An LF or a NUL follows it. It is valid until the next call. */
 pdx_read pdx_lines_next(pdx_lines *lines, pdx_span *line, pdx_error *error);
 
 /* The next line that is not blank, trimmed. */
@@ -41,6 +47,13 @@ pdx_read pdx_lines_next_filled(pdx_lines *lines, pdx_span *line, pdx_error *erro
 
 /* Has the line last returned come again. */
 void pdx_lines_unread(pdx_lines *lines);
+
+/* Goes back to the first line, if `holds` has been set since before that was read. */
+void pdx_lines_rewind(pdx_lines *lines);
+
+/* Tells the monitor "file:line: text". */
+void pdx_lines_note(const pdx_lines *lines, uint64_t number, const char *format, ...)
+    PDX_PRINTF(3, 4);
 
 /* PDX_BAD_INPUT as "file:line: cause". */
 void pdx_lines_set_error(const pdx_lines *lines, uint64_t number, pdx_error *error,

@@ -147,9 +147,11 @@ bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
     size_t before = graph->label_ends.count;
     reader in = {.graph = graph, .sink = sink, .path = path, .error = error};
     pdx_alignment alignment = {.alphabet = graph->alphabet};
-    bool ok = open_lines(&in, path, monitor) &&
-              (format != PDX_SEQUENCES_ANY || recognise(&in, &format)) &&
-              read_as(&in, format, &alignment);
+    bool ok = open_lines(&in, path, monitor);
+    in.lines.keeps_bytes = graph->alphabet == PDX_TEXT;
+    ok = ok && (format != PDX_SEQUENCES_ANY || recognise(&in, &format));
+    in.lines.keeps_bytes = in.lines.keeps_bytes && format == PDX_SEQUENCES_GFA;
+    ok = ok && read_as(&in, format, &alignment);
     if (ok && graph->label_ends.count == before)
         ok = pdx_lines_fail_at(&in.lines, pdx_max(in.lines.number, 1), error,
                                "the file is empty: it holds no sequence");

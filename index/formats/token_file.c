@@ -4,6 +4,8 @@
 
 #include "index/formats/lines.h"
 
+enum { LONGEST_LINE = 1 << 20 };
+
 const char *pdx_role_name(pdx_role role) {
     static const char *const names[] = {"none", "metrics", "query", "admin"};
     return names[role];
@@ -66,6 +68,7 @@ bool pdx_token_file_read(const char *path, pdx_token_taker *take, void *context,
     pdx_span line;
     size_t count = 0;
     pdx_read read = pdx_lines_open(&lines, path, NULL, error) ? PDX_READ_ONE : PDX_READ_FAILED;
+    lines.longest = LONGEST_LINE;
     while (read == PDX_READ_ONE && (read = pdx_lines_next(&lines, &line, error)) == PDX_READ_ONE) {
         pdx_role role;
         pdx_span token = line;

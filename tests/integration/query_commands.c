@@ -102,7 +102,7 @@ TEST(names_stay_text_in_json) {
     build_index("2024", ">a\"b\\\nGATTACAGGC\n");
     write_text("reads.fa", ">é\"\xff\nTTACAGG\n");
     assert_output(run("pathdex mem 2024.pdx reads.fa -l 7 --json"),
-                  "{\"query\":\"é\\\"\\u00ff\",\"query_length\":7,\"query_start\":0,"
+                  "{\"query\":\"é\\\"ÿ\",\"query_length\":7,\"query_start\":0,"
                   "\"query_end\":7,\"path\":\">a\\\"b\\\\\",\"path_length\":10,\"path_start\":2,"
                   "\"path_end\":9}\n");
     process *daemon = start_daemon("2024.pdx");

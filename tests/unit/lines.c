@@ -82,6 +82,36 @@ TEST(utf16_becomes_utf8) {
                  "in.txt:2: the text is not valid UTF-16LE");
 }
 
+TEST(utf16_without_a_mark_may_start_in_any_script) {
+    assert_lines(BYTES("\x2d\x4e\x87\x65\x2d\x4e\x87\x65\x2d\x4e\x87\x65\n\0a\0"),
+                 "中文中文中文\na\n");
+    assert_lines(BYTES("\x04\x34\x04\x30\0\r\0\n"), "да\n");
+    assert_fails(lines_of(BYTES("a b\nc\0\n\0d e\n")), PDX_BAD_INPUT,
+                 "in.txt:2: the line holds NUL");
+}
+
+TEST(latin1_becomes_utf8) {
+    assert_lines(pdx_span_of("caf\xe9 é\n\x80\x81\x9f\xff"), "café é\n€\xc2\x81Ÿÿ\n");
+    /* Characters lie across the ends of buffers, and plain buffers come between the others. */
+    const char *plain = repeat("abc\n", 50000);
+    assert_lines(
+        pdx_span_of(
+            format("%s%s\xe9%s\n%s\xe9", repeat("€a\n", 70000), plain, repeat("a", 200000), plain)),
+        format("%s%sé%s\n%sé\n", repeat("€a\n", 70000), plain, repeat("a", 200000), plain));
+}
+
+TEST(a_reader_may_keep_the_bytes) {
+    pdx_lines lines;
+    pdx_span line;
+    assert_ok(pdx_lines_open(&lines, write_bytes("in", BYTES("a\xe9\0\n\xe9\0")), NULL, &error));
+    lines.keeps_bytes = true;
+    assert_ok(pdx_lines_next(&lines, &line, &error) == PDX_READ_ONE);
+    assert_true(pdx_span_equal(line, BYTES("a\xe9\0")));
+    assert_ok(pdx_lines_next(&lines, &line, &error) == PDX_READ_ONE);
+    assert_true(pdx_span_equal(line, BYTES("\xe9\0")));
+    pdx_lines_close(&lines);
+}
+
 TEST(compressed_files_may_be_joined) {
     const char *first = format("%s\n", random_text(400000, "ACGTACGTACGT\n"));
     for (int codec = 0; codec < CODECS; codec++)
