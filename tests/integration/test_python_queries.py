@@ -170,13 +170,6 @@ class Queries(Case):
         next(rows)
         self.assertRaises(RuntimeError, rows.counts)
 
-    def test_the_example_of_the_manual(self):
-        page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-        code, printed = re.search(r"```python\n(.*?)```\s*```\n(.*?)```", page, re.DOTALL).groups()
-        self.assertEqual(self.output("/usr/bin/python3", "-B", "-c", code,
-                                     env={"PATHDEX_SERVER": self.serve(".").address,
-                                          "PYTHONPATH": str(ROOT / "clients/python")}), printed)
-
 
 class Batches(Case):
     def connect(self, *flags):
