@@ -55,7 +55,7 @@ HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 SOAK ?= 20
 LOAD_TESTS := $(addprefix $(BUILD)/tests/integration/,reload_load replicas crowds)
-DAEMON_TESTS := $(LOAD_TESTS) $(addprefix $(BUILD)/tests/unit/,dispatch mapping pool) \
+DAEMON_TESTS := $(LOAD_TESTS) $(addprefix $(BUILD)/tests/unit/,config dispatch mapping pool) \
     $(addprefix $(BUILD)/tests/integration/,access connections fairness lifecycle methods \
                 query_commands reload watching)
 objects = $(1:%.c=$(BUILD)/objects/%.o)

@@ -182,13 +182,19 @@ static bool add_index(pdx_config *config, pdx_span folder, const char *path, pdx
     return full != NULL;
 }
 
+/* As in the sample file, or as --help shows it. */
+static bool is_key_of(const setting *which, const char *key) {
+    pdx_flag_name flag = pdx_flag_spelling(&(pdx_flag){.name = which->name});
+    return strcmp(which->name, key) == 0 || strcmp(flag.text + strlen("--"), key) == 0;
+}
+
 /* The key "index" adds a file or a folder; any other replaces its value. */
 static bool set(void *config, pdx_span folder, const char *key, const char *value,
                 pdx_error *error) {
     if (strcmp(key, "index") == 0)
         return add_index(config, folder, value, error);
     for (const setting *each = settings; each < settings + PDX_SETTINGS; each++)
-        if (strcmp(each->name, key) == 0)
+        if (is_key_of(each, key))
             return apply(config, each, folder, value, error);
     return pdx_fail(error, PDX_BAD_ARGUMENT, "unknown setting '%s'; 'pathdexd --help' lists them",
                     key);

@@ -7,6 +7,7 @@
 #include "index/formats/lines.h"
 
 enum { MAX_LINE = 8192 };
+#define QUOTES "\"'"
 
 typedef struct config_reader {
     pdx_setting_taker *take;
@@ -17,29 +18,50 @@ typedef struct config_reader {
     bool failed;
 } config_reader;
 
-/* No-break spaces, as text pasted from a web page has, in UTF-8 or in Latin-1. */
-static void blank_no_breaks(char *line) {
-    for (pdx_span rest = pdx_span_of(line); rest.size > 0;) {
-        size_t size = pdx_max(pdx_utf8_size(rest), 1);
-        if (pdx_span_starts_with(rest, "\xc2\xa0") || rest.data[0] == '\xa0')
-            memset(line, ' ', size);
-        line += size;
-        rest = pdx_span_skip(rest, size);
-    }
+/* From a quote that starts the text to the next one like it, or 0. */
+static size_t quoted_size(pdx_span text) {
+    const char *closer = pdx_is_one_of(text.data[0], QUOTES)
+                             ? memchr(text.data + 1, text.data[0], text.size - 1)
+                             : NULL;
+    return closer ? (size_t)(closer - text.data) + 1 : 0;
 }
 
-/* Feeds inih from the input layer. Lines are trimmed, or an indented one would continue a value. */
+/*
+ * Leaves out the comment, since inih would find one inside quotes too, and the indent, which would
+ * continue the value before. Outside quotes, the no-break spaces of pasted text become spaces.
+ */
+static void copy_setting(pdx_span line, char *into) {
+    enum { IN_KEY, BEFORE_VALUE, IN_VALUE } place = IN_KEY;
+    char *out = into;
+    while (line.size > 0) {
+        pdx_span piece = {line.data, pdx_max(pdx_utf8_size(line), 1)};
+        if (place == BEFORE_VALUE)
+            piece.size = pdx_max(piece.size, quoted_size(line));
+        line = pdx_span_skip(line, piece.size);
+        if (pdx_span_is(piece, "\xc2\xa0") || pdx_span_is(piece, "\xa0")) /* UTF-8, Latin-1 */
+            piece = pdx_span_of(" ");
+        char first = piece.data[0];
+        if (pdx_is_one_of(first, ";#") && (out == into || pdx_is_space(out[-1])))
+            break;
+        if (out > into || !pdx_is_space(first))
+            out = mempcpy(out, piece.data, piece.size);
+        if (place == IN_KEY && pdx_is_one_of(first, "=:"))
+            place = BEFORE_VALUE;
+        else if (place == BEFORE_VALUE && !pdx_is_space(first))
+            place = IN_VALUE;
+    }
+    *out = 0;
+}
+
+/* Feeds inih from the input layer. */
 static char *next_line(char *into, int room, void *context) {
     config_reader *in = context;
     pdx_span line;
     pdx_read read = in->failed ? PDX_READ_FAILED : pdx_lines_next(&in->lines, &line, in->error);
     if (read == PDX_READ_ONE) {
         line = pdx_span_trim(line);
-        if (line.size + 2 < (size_t)room && !memchr(line.data, 0, line.size)) {
-            snprintf(into, (size_t)room, "%.*s", (int)line.size, line.data);
-            blank_no_breaks(into);
-            size_t indent = strspn(into, " \t");
-            memmove(into, into + indent, line.size + 1 - indent);
+        if (line.size + 2 < (size_t)room && !pdx_span_has(line, 0)) {
+            copy_setting(line, into);
             return into;
         }
         pdx_lines_set_error(&in->lines, in->lines.number, in->error,
@@ -70,7 +92,7 @@ static int take_setting(void *context, const char *section, const char *key, con
     char unquoted[MAX_LINE];
     size_t size = strlen(value);
     (void)section;
-    if (size >= 2 && value[0] == '"' && value[size - 1] == '"') {
+    if (size >= 2 && pdx_is_one_of(value[0], QUOTES) && value[size - 1] == value[0]) {
         snprintf(unquoted, sizeof unquoted, "%.*s", (int)size - 2, value + 1);
         value = unquoted;
     }
@@ -82,14 +104,13 @@ static int take_setting(void *context, const char *section, const char *key, con
 
 bool pdx_config_file_read(const char *path, pdx_setting_taker *take, void *context,
                           pdx_error *error) {
-    static char comment_marks[] = ";#";
     const char *slash = strrchr(path, '/');
     config_reader in = {.take = take,
                         .context = context,
                         .folder = {path, slash ? (size_t)(slash - path) + 1 : 0},
                         .error = error};
     ini_max_line = MAX_LINE;
-    ini_inline_comment_prefixes = comment_marks;
+    ini_allow_inline_comments = false;
     bool ok = pdx_lines_open(&in.lines, path, NULL, error);
     in.lines.keeps_bytes = true;
     in.lines.longest = MAX_LINE;
