@@ -76,7 +76,8 @@ static void on_client(void *context, const pdx_arrival *arrival) {
 }
 
 void pdx_http_init(pdx_http *http, pdx_hub *hub) {
-    *http = (pdx_http){.hub = hub, .listener = {.on_client = on_client, .context = http}};
+    *http = (pdx_http){.hub = hub,
+                       .listener = {.on_client = on_client, .context = http, .flag = "--http"}};
     TAILQ_INIT(&http->clients);
 }
 

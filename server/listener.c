@@ -46,9 +46,11 @@ static void on_readable(uv_poll_t *handle, int status, int events) {
     }
 }
 
-static bool refuse(const pdx_address *address, pdx_error *error) {
-    return pdx_fail(error, PDX_IO, "cannot listen on %s: %s%s", address->text, uv_strerror(-errno),
-                    errno == EADDRINUSE ? "; stop the other server, or use --listen" : "");
+static bool refuse(const pdx_listener *listener, const pdx_address *address, pdx_error *error) {
+    if (errno == EADDRINUSE)
+        return pdx_fail(error, PDX_IO, "cannot listen on %s: %s; stop the other server, or use %s",
+                        address->text, uv_strerror(-errno), listener->flag);
+    return pdx_fail(error, PDX_IO, "cannot listen on %s: %s", address->text, uv_strerror(-errno));
 }
 
 static bool make_socket(pdx_listener *listener, uv_loop_t *loop, int family) {
@@ -89,10 +91,10 @@ static bool bind_unix(pdx_listener *listener, uv_loop_t *loop, const pdx_address
     if (!make_socket(listener, loop, AF_UNIX) ||
         bind(listener->socket, (const struct sockaddr *)local, sizeof *local) != 0 ||
         lstat(local->sun_path, &file) != 0)
-        return refuse(address, error);
+        return refuse(listener, address, error);
     listener->local = *local;
     listener->inode = file.st_ino;
-    return chmod(local->sun_path, mode) == 0 || refuse(address, error);
+    return chmod(local->sun_path, mode) == 0 || refuse(listener, address, error);
 }
 
 static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
@@ -114,7 +116,7 @@ static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address 
           setsockopt(listener->socket, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
           bind(listener->socket, chosen->ai_addr, chosen->ai_addrlen) == 0 &&
           getsockname(listener->socket, (struct sockaddr *)&bound, &size) == 0) ||
-         refuse(address, error));
+         refuse(listener, address, error));
     if (ok)
         listener->name = pdx_address_name_of((struct sockaddr *)&bound, size);
     freeaddrinfo(found);
@@ -128,7 +130,7 @@ bool pdx_listener_open(pdx_listener *listener, uv_loop_t *loop, const pdx_addres
               : bind_tcp(listener, loop, address, edition, error)))
         return false;
     if (listen(listener->socket, SOMAXCONN) != 0)
-        return refuse(address, error);
+        return refuse(listener, address, error);
     on_pause_over(&listener->pause);
     return true;
 }

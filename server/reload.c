@@ -24,17 +24,17 @@ bool pdx_load(pdx_hub *hub, pdx_error *error) {
     return ok;
 }
 
-static bool compare(const pdx_catalogue *old, const pdx_catalogue *new, pdx_texts *lists,
+static bool compare(const pdx_catalogue *old, const pdx_catalogue *next, pdx_texts *lists,
                     pdx_error *error) {
     bool ok = true;
-    for (size_t i = 0; ok && i < new->residents.count; i++) {
-        pdx_span name = pdx_names_at(&new->names, i);
+    for (size_t i = 0; ok && i < next->residents.count; i++) {
+        pdx_span name = pdx_names_at(&next->names, i);
         const pdx_resident *before = pdx_catalogue_get(old, name);
-        size_t fate = !before ? ADDED : before == new->residents.items[i] ? UNCHANGED : CHANGED;
+        size_t fate = !before ? ADDED : before == next->residents.items[i] ? UNCHANGED : CHANGED;
         ok = pdx_texts_add(&lists[fate], name, error);
     }
     for (size_t i = 0; ok && i < old->residents.count; i++)
-        if (!pdx_catalogue_get(new, pdx_names_at(&old->names, i)))
+        if (!pdx_catalogue_get(next, pdx_names_at(&old->names, i)))
             ok = pdx_texts_add(&lists[REMOVED], pdx_names_at(&old->names, i), error);
     return ok;
 }
@@ -68,17 +68,18 @@ static pdx_edition *prepare(pdx_hub *hub, const pdx_edition *old, pdx_loading *l
         pdx_error_set(error, PDX_LOADING, "the first indexes were never loaded");
         return NULL;
     }
-    pdx_edition *new = pdx_edition_read(hub->source, old, error);
-    if (!new)
+    pdx_edition *next = pdx_edition_read(hub->source, old, error);
+    if (!next)
         return NULL;
-    *loading = loading_for(hub, new, &old->catalogue);
-    new->ready = pdx_config_keep_fixed(&new->config, &old->config, &lists[NEEDS_RESTART], error) &&
-                 (!hub->exposed.text[0] || pdx_edition_may_expose(new, hub->exposed.text, error)) &&
-                 pdx_catalogue_load(&new->catalogue, loading, error) &&
-                 compare(&old->catalogue, &new->catalogue, lists, error);
-    if (new->ready)
-        return new;
-    pdx_edition_release(new);
+    *loading = loading_for(hub, next, &old->catalogue);
+    next->ready =
+        pdx_config_keep_fixed(&next->config, &old->config, &lists[NEEDS_RESTART], error) &&
+        (!hub->exposed.text[0] || pdx_edition_may_expose(next, hub->exposed.text, error)) &&
+        pdx_catalogue_load(&next->catalogue, loading, error) &&
+        compare(&old->catalogue, &next->catalogue, lists, error);
+    if (next->ready)
+        return next;
+    pdx_edition_release(next);
     return NULL;
 }
 
@@ -86,15 +87,15 @@ bool pdx_reload(pdx_hub *hub, pdx_buffer *result, pdx_error *error) {
     pdx_texts lists[LISTS] = {0};
     pdx_loading loading = {0};
     pdx_edition *old = pdx_hub_edition(hub);
-    pdx_edition *new = prepare(hub, old, &loading, lists, error);
-    bool ok = new != NULL &&loading.failures == 0;
-    if (new) {
-        pdx_hub_publish(hub, new);
+    pdx_edition *next = prepare(hub, old, &loading, lists, error);
+    bool ok = next != NULL && loading.failures == 0;
+    if (next) {
+        pdx_hub_publish(hub, next);
         report(lists, result);
     }
     hub->failed_reloads += !ok;
     hub->reloads++;
-    if (new && !ok) {
+    if (next && !ok) {
         pdx_error_set(error, PDX_INTERNAL,
                       "all is reloaded but for %zu %s, whose old indexes stay: %s%s",
                       loading.failures, loading.failures == 1 ? "path" : "paths",

@@ -53,7 +53,10 @@ TEST(it_does_not_start_on_a_bad_index_or_address) {
     for (size_t i = 0; i < PDX_COUNT(cases); i++)
         assert_ended(run("pathdexd --listen 127.0.0.1:0 %s", cases[i][0]), 1, cases[i][1]);
     process *daemon = start_daemon("x.pdx");
-    assert_ended(run("pathdexd --listen %s x.pdx", daemon->address), 1, "address already in use");
+    assert_ended(run("pathdexd --listen %s x.pdx", daemon->address), 1,
+                 "address already in use; stop the other server, or use --listen");
+    assert_ended(run("pathdexd --listen 127.0.0.1:0 --http %s x.pdx", daemon->address), 1,
+                 "or use --http");
     stop_daemon(daemon);
     assert_ended(run("pathdexd --threads 0"), 2,
                  "threads must be a number from 1 to 1024, not '0'");
