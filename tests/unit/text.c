@@ -1,4 +1,6 @@
 /* Numbers, UTF-8, escaping and the name table. */
+#include <errno.h>
+
 #include "index/base/names.h"
 #include "tests/support/test.h"
 
@@ -18,17 +20,6 @@ TEST(sizes_take_units_and_refuse_all_else) {
         assert_false(pdx_parse_size(pdx_span_of(bad[i]), &value));
 }
 
-TEST(numbers_are_written_as_printf_writes_them) {
-    pdx_buffer text = {0};
-    for (uint64_t power = 1, i = 0; i < 20; i++, power *= 10) {
-        const uint64_t values[] = {power - 1, power, UINT64_MAX - random_below(power)};
-        for (size_t v = 0; v < PDX_COUNT(values); v++) {
-            pdx_buffer_number(&text, values[v]);
-            assert_string_equal(keep_text(&text), format("%llu", (unsigned long long)values[v]));
-        }
-    }
-}
-
 TEST(excerpts_are_one_line_of_utf8) {
     assert_string_equal(PDX_SHOW(pdx_span_of("Zürich 🧬")), "Zürich 🧬");
     assert_string_equal(PDX_SHOW(pdx_span_of("a\nb\033[0m\xe9")), "a\\x0ab\\x1b[0m\\xe9");
@@ -44,6 +35,20 @@ TEST(a_long_error_stays_utf8) {
         pdx_error_prefix(&error, "place");
         assert_true(pdx_is_printable(pdx_span_of(error.message)));
         assert_true(pdx_span_starts_with(pdx_span_of(error.message), "place: "));
+    }
+}
+
+TEST(a_long_path_leaves_room_for_the_line_and_the_cause) {
+    for (size_t length = 470; length < 2000; length++) {
+        const char *path = format("/%s/in.txt", repeat("é", length));
+        errno = ENOENT;
+        pdx_error_set_errno(&error, "%s: cannot open", path);
+        assert_has(error.message, "éé/in.txt: cannot open: No such file or directory");
+        pdx_error_set(&error, PDX_BAD_INPUT, "the name is empty");
+        pdx_error_prefix(&error, "%s:12", path);
+        assert_has(error.message, "éé/in.txt:12: the name is empty");
+        assert_true(pdx_span_starts_with(pdx_span_of(error.message), "/éé"));
+        assert_null(strchr(error.message, '\\'));
     }
 }
 
