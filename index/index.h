@@ -13,7 +13,7 @@ typedef struct pdx_index {
 
 #define PDX_INDEX_SUFFIX ".pdx"
 
-/* Errors start with the path. */
+/* The caller closes it. Errors start with the path. */
 pdx_index *pdx_index_open(const char *path, pdx_error *error);
 
 /* Every use of a mapped index, describing it included, belongs inside pdx_store_guard. */
@@ -23,7 +23,7 @@ void pdx_index_close(pdx_index *index);
 
 void pdx_index_describe(const pdx_index *index, pdx_facts *facts);
 
-/* The name of the index in that file: its stem. */
+/* The name of the index in that file: its stem, as a piece of `path`. */
 pdx_span pdx_index_name(const char *path);
 
 #endif

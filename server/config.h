@@ -38,7 +38,8 @@ void pdx_config_flags(pdx_flag *flags);
 /* Whether the values that those flags were given are good. */
 bool pdx_config_check_flags(const pdx_flag *flags, pdx_error *error);
 
-/* Free the result whether this succeeds or not. A relative path in a file counts from its folder.
+/*
+ * Free the result whether this succeeds or not. A relative path in a file counts from its folder.
  */
 bool pdx_config_load(pdx_config *config, const pdx_config_source *source, pdx_error *error);
 void pdx_config_free(pdx_config *config);

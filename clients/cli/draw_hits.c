@@ -77,8 +77,7 @@ static void mark_arcs(draw_hits *hits, pdx_u32s *layer, const pdx_u32s *next) {
         uint32_t tail = layer->items[i];
         bool goes_on = false;
         for (size_t arc = graph->starts[tail]; arc < graph->starts[tail + 1]; arc++) {
-            size_t at = pdx_lower_bound(next->items, 0, next->count, graph->heads[arc]);
-            if (at == next->count || next->items[at] != graph->heads[arc])
+            if (!pdx_u32s_has(next, graph->heads[arc]))
                 continue;
             hits->nodes[graph->heads[arc]] |= DRAW_ON_PATH;
             hits->arcs[arc] = goes_on = true;

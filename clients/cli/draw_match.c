@@ -25,11 +25,6 @@ typedef struct match_picture {
     pdx_buffer letters;
 } match_picture;
 
-static bool is_drawn(const match_picture *picture, uint32_t step) {
-    size_t at = pdx_lower_bound(picture->steps.items, 0, picture->steps.count, step);
-    return at < picture->steps.count && picture->steps.items[at] == step;
-}
-
 static bool take_path(match_picture *picture, const match_options *options, pdx_error *error) {
     const pdx_mem_visit *visits = picture->visits.items;
     size_t length = visits[picture->visits.count - 1].end;
@@ -64,7 +59,7 @@ static size_t drawn_after(const match_picture *picture, uint32_t step) {
     pdx_run next = pdx_mem_next_steps(picture->index, step);
     size_t count = 0;
     for (size_t k = 0; k < next.count; k++)
-        count += is_drawn(picture, next.items[k]);
+        count += pdx_u32s_has(&picture->steps, next.items[k]);
     return count;
 }
 
@@ -143,7 +138,7 @@ static void put_links(const match_picture *picture, uint32_t step, size_t *taken
     pdx_run next = pdx_mem_next_steps(picture->index, step);
     for (size_t k = 0; k < next.count; k++) {
         size_t overlap;
-        if (!is_drawn(picture, next.items[k]) ||
+        if (!pdx_u32s_has(&picture->steps, next.items[k]) ||
             !pdx_mem_link(picture->index, step, next.items[k], &overlap))
             continue;
         bool is_taken = *taken < picture->taken.count &&

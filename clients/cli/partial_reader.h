@@ -19,7 +19,8 @@ typedef struct partial_reader {
     uint64_t reads, hash; /* once it has ended */
 } partial_reader;
 
-/* `reader` is zeros. It then stands at its first line. Close `lines` whether this succeeds or not.
+/*
+ * `reader` is zeros. It then stands at its first line. Close `lines` whether this succeeds or not.
  */
 bool partial_open(partial_reader *reader, const char *path, pdx_error *error);
 

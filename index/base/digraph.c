@@ -10,12 +10,6 @@ void pdx_digraph_free(pdx_digraph *graph) {
     *graph = (pdx_digraph){0};
 }
 
-/* Turns the size of each row into its end. Filling the rows backwards then leaves their starts. */
-static void counts_to_ends(uint32_t *starts, size_t count) {
-    for (size_t v = 1; v <= count; v++)
-        starts[v] += starts[v - 1];
-}
-
 bool pdx_digraph_reverse(pdx_digraph *reversed, const pdx_digraph *graph, pdx_error *error) {
     size_t arcs = pdx_digraph_arcs(graph);
     uint32_t *starts = pdx_allocate_zeroed(graph->count + 1, sizeof *starts, error);
@@ -25,7 +19,7 @@ bool pdx_digraph_reverse(pdx_digraph *reversed, const pdx_digraph *graph, pdx_er
         return false;
     for (size_t i = 0; i < arcs; i++)
         starts[graph->heads[i]]++;
-    counts_to_ends(starts, graph->count);
+    pdx_counts_to_ends(starts, graph->count);
     for (size_t v = graph->count; v-- > 0;)
         for (size_t i = graph->starts[v]; i < graph->starts[v + 1]; i++)
             heads[--starts[graph->heads[i]]] = (uint32_t)v;
@@ -56,7 +50,7 @@ bool pdx_digraph_build(pdx_digraph *graph, size_t count, const uint64_t *arcs, s
     if (ok) {
         for (size_t i = 0; i < arc_count; i++)
             starts[pdx_arc_head(arcs[i])]++;
-        counts_to_ends(starts, count);
+        pdx_counts_to_ends(starts, count);
         for (size_t i = 0; i < arc_count; i++)
             tails[--starts[pdx_arc_head(arcs[i])]] = pdx_arc_tail(arcs[i]);
         ok = pdx_digraph_reverse(graph, &inward, error);

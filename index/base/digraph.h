@@ -1,5 +1,4 @@
-/* A digraph as adjacency arrays. Each vertex's heads ascend, without repeats or the vertex itself.
- */
+/* A digraph as adjacency arrays. A vertex's heads ascend, without repeats or the vertex itself. */
 #ifndef PDX_BASE_DIGRAPH_H
 #define PDX_BASE_DIGRAPH_H
 

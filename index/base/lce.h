@@ -21,7 +21,10 @@ typedef struct pdx_lce {
 /* How many suffixes of a text of that size are samples. */
 size_t pdx_lce_samples(size_t size);
 
-/* The text starts and ends with PDX_COMPARE_SLACK bytes of a value that no compared range holds. */
+/*
+ * The text starts and ends with PDX_COMPARE_SLACK bytes of a value that no compared range holds.
+ * `suffixes` is its suffix array, which is not kept. On failure there is nothing to free.
+ */
 bool pdx_lce_build(pdx_lce *lce, const uint8_t *text, size_t size, const uint32_t *suffixes,
                    pdx_error *error);
 void pdx_lce_free(pdx_lce *lce);

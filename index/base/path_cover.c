@@ -1,4 +1,6 @@
-/* Each phase grows alternating trees from all free tails at once, and augments once in each tree.
+/*
+ * A maximum matching by augmenting paths. Each phase takes O(m): it grows alternating trees from
+ * all free tails at once, breadth-first, and augments once in each tree.
  */
 #include "index/base/path_cover.h"
 

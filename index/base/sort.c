@@ -95,8 +95,7 @@ void pdx_sort_by_key(const uint32_t *items, size_t count, const uint32_t *keys, 
     memset(starts, 0, (parts + 1) * sizeof *starts);
     for (size_t i = 0; i < count; i++)
         starts[keys[items ? items[i] : i]]++;
-    for (size_t key = 1; key <= parts; key++)
-        starts[key] += starts[key - 1];
+    pdx_counts_to_ends(starts, parts);
     for (size_t i = count; i-- > 0;) {
         uint32_t item = items ? items[i] : (uint32_t)i;
         sorted[--starts[keys[item]]] = item;
@@ -125,4 +124,9 @@ void pdx_counts_to_starts(uint32_t *starts, size_t parts) {
         total += count;
     }
     starts[parts] = total;
+}
+
+void pdx_counts_to_ends(uint32_t *starts, size_t parts) {
+    for (size_t i = 1; i <= parts; i++)
+        starts[i] += starts[i - 1];
 }

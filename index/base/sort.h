@@ -32,6 +32,20 @@ static inline size_t pdx_lower_bound(const uint32_t *values, size_t from, size_t
     return from + (count == 1 && values[from] < wanted);
 }
 
+static inline size_t pdx_lower_bound_u64(const uint64_t *values, size_t from, size_t to,
+                                         uint64_t wanted) {
+    size_t count = to - from;
+    for (; count > 1; count -= count / 2)
+        from += values[from + count / 2 - 1] < wanted ? count / 2 : 0;
+    return from + (count == 1 && values[from] < wanted);
+}
+
+/* Whether ascending values hold `wanted`. */
+static inline bool pdx_u32s_has(const pdx_u32s *values, uint32_t wanted) {
+    size_t at = pdx_lower_bound(values->items, 0, values->count, wanted);
+    return at < values->count && values->items[at] == wanted;
+}
+
 /* The part that holds `at`, which is below the total. */
 static inline size_t pdx_part_of(const uint32_t *starts, size_t parts, size_t at) {
     return pdx_lower_bound(starts, 1, parts, at + 1) - 1;
@@ -45,5 +59,8 @@ bool pdx_all_below(const uint32_t *values, size_t count, size_t bound);
 
 /* Turns the size of each part into its offset, and appends the total. */
 void pdx_counts_to_starts(uint32_t *starts, size_t parts);
+
+/* Turns sizes, and a 0 after them, into ends. Filling the parts backwards leaves their offsets. */
+void pdx_counts_to_ends(uint32_t *starts, size_t parts);
 
 #endif

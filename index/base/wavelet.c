@@ -2,18 +2,15 @@
 
 #include <string.h>
 
+#include "index/base/bits.h"
 #include "index/base/memory.h"
-
-static size_t level_count(size_t count) {
-    return 64 - (size_t)__builtin_clzll(count | 1);
-}
 
 static size_t level_words(size_t count) {
     return count / 64 + 1;
 }
 
 size_t pdx_wavelet_words(size_t count) {
-    return level_count(count) * level_words(count);
+    return pdx_bits_for(count) * level_words(count);
 }
 
 /* Writes one bit of each value, and moves the values that have it behind the others. */
@@ -45,7 +42,7 @@ bool pdx_wavelet_build(pdx_wavelet *wavelet, const uint32_t *values, size_t coun
     if (!sorted)
         return false;
     memcpy(sorted, values, count * sizeof *values);
-    for (size_t bit = level_count(count); bit-- > 0;)
+    for (size_t bit = pdx_bits_for(count); bit-- > 0;)
         fill_level(words + bit * level_words(count), sorted, sorted + count, count, bit);
     pdx_free(sorted);
     return true;
@@ -61,7 +58,8 @@ static size_t ones_before(const pdx_wavelet_word *level, size_t at) {
     return pdx_min(at, word->ones_before + (size_t)__builtin_popcountll(below));
 }
 
-/* Where the values of a range go at the next level: halves[0] without the bit, halves[1] with it.
+/*
+ * Where the values of a range go at the next level: halves[0] without the bit, halves[1] with it.
  */
 static void split(const pdx_wavelet *wavelet, size_t bit, node_range range, node_range *halves) {
     const pdx_wavelet_word *level = wavelet->words + bit * level_words(wavelet->count);
@@ -76,7 +74,8 @@ static bool is_empty(node_range range) {
     return range.begin >= range.end;
 }
 
-/* Whether the range has a value whose last `bits` bits are at or above (or below) those of `bound`.
+/*
+ * Whether the range has a value whose last `bits` bits are at or above (or below) those of `bound`.
  */
 static bool any_beyond(const pdx_wavelet *wavelet, size_t bits, node_range range, size_t bound,
                        bool above) {
@@ -97,7 +96,7 @@ bool pdx_wavelet_any(const pdx_wavelet *wavelet, size_t begin, size_t end, size_
     most = pdx_min(most, wavelet->count);
     if (least > most)
         return false;
-    for (size_t bit = level_count(wavelet->count); bit-- > 0 && !is_empty(range);) {
+    for (size_t bit = pdx_bits_for(wavelet->count); bit-- > 0 && !is_empty(range);) {
         node_range halves[2];
         split(wavelet, bit, range, halves);
         if ((least ^ most) >> bit & 1)

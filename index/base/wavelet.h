@@ -21,7 +21,7 @@ typedef struct pdx_wavelet {
 
 size_t pdx_wavelet_words(size_t count);
 
-/* The caller frees the words. */
+/* The caller frees the words, whether this succeeds or not. */
 bool pdx_wavelet_build(pdx_wavelet *wavelet, const uint32_t *values, size_t count,
                        pdx_error *error);
 

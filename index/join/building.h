@@ -2,6 +2,7 @@
 #ifndef PDX_JOIN_BUILDING_H
 #define PDX_JOIN_BUILDING_H
 
+#include "index/base/bits.h"
 #include "index/join/parts.h"
 
 /* Sets the shape of the graph of components. */
@@ -37,7 +38,7 @@ bool join_lay_out_cover(join_layout *layout, pdx_error *error);
 /* About as many entries, or ranges, as one side of a planar graph of that size needs. */
 static inline size_t join_few_entries(const join_graph *graph) {
     size_t count = graph->settings->components;
-    return count * (size_t)(64 - __builtin_clzll(count));
+    return count * pdx_bits_for(count);
 }
 
 /* The task of a special method: both sides of a graph that may not be of its class. */

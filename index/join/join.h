@@ -2,6 +2,8 @@
  * The join index: which vertices reach which in every one of several digraphs. Every vertex reaches
  * itself. Georgiadis, Nikolopoulos and Palios, Join-reachability problems in directed graphs,
  * arXiv 1012.4938.
+ *
+ * Graphs count from 0, and a vertex is its id in pdx_join_vertices. Queries trust those ids.
  */
 #ifndef PDX_JOIN_JOIN_H
 #define PDX_JOIN_JOIN_H
@@ -34,8 +36,8 @@ bool pdx_join_method_named(pdx_span name, pdx_join_method *method, pdx_error *er
 
 typedef struct pdx_join_options {
     pdx_join_method methods[PDX_JOIN_MAX_GRAPHS];
-    uint64_t
-        max_memory; /* a structure that would pass it is left out, and queries search instead */
+    /* A structure that would pass it is left out, and queries search instead. */
+    uint64_t max_memory;
 } pdx_join_options;
 
 uint64_t pdx_join_default_memory(const pdx_graphs *input);
@@ -50,8 +52,7 @@ static inline uint64_t pdx_join_all_graphs(const pdx_join *index) {
     return UINT64_MAX >> (PDX_JOIN_MAX_GRAPHS - pdx_join_graphs(index));
 }
 
-/* One thread's scratch. Its queries are about the graphs whose bits are set in `graphs`: at least
- * one. */
+/* One thread's scratch, for the graphs whose bits are set in `graphs`: at least one. */
 typedef struct pdx_join_search pdx_join_search;
 
 pdx_join_search *pdx_join_search_open(const pdx_join *index, uint64_t graphs, pdx_error *error);
@@ -80,7 +81,7 @@ uint64_t pdx_join_mark(const pdx_join_search *search);
 /*
  * Fills an empty vector with the sorted arcs of a graph in which one vertex reaches another exactly
  * if it does in all graphs. With `steiner`, it has further vertices, numbered after the index's;
- * without, it is the smallest.
+ * without, it is the smallest. The caller frees the vector, whether this succeeds or not.
  */
 bool pdx_join_graph(const pdx_join *index, bool steiner, pdx_u64s *arcs, pdx_error *error);
 

@@ -103,8 +103,10 @@ static inline pdx_run join_places_of(const join_side *side, size_t vertex) {
                   : (pdx_run){side->places + vertex, 1};
 }
 
-/* By direction: which of the first 64 hubs are in a component's set, and where its other hubs
- * start. */
+/*
+ * By direction: which of the first 64 hubs are in a component's set, and where its other hubs
+ * start.
+ */
 typedef struct join_label {
     uint64_t masks[2];
     uint32_t starts[2];

@@ -122,8 +122,10 @@ static bool cut_trees(const join_graph *graph, join_loose_entries *loose, pdx_er
     return ok;
 }
 
-/* For each path, the last rank that reaches the component. `ranks` holds those plus 1, and ends as
- * zeros. */
+/*
+ * For each path, the last rank that reaches the component. `ranks` holds those plus 1, and ends as
+ * zeros.
+ */
 static bool add_leaving(const pdx_digraph *inward, uint32_t component, join_pieces *pieces,
                         uint32_t *ranks, pdx_u32s *paths, pdx_error *error) {
     pdx_u64s *entries = &pieces->entries[JOIN_LEAVES];

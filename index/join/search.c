@@ -1,5 +1,7 @@
-/* Opens a search, walks the sides that have no sets, and answers whether one vertex reaches
- * another. */
+/*
+ * Opens a search, walks the sides that have no sets, and answers whether one vertex reaches
+ * another.
+ */
 #include "index/join/search.h"
 
 #include "index/base/sort.h"
@@ -52,7 +54,7 @@ static bool visit(join_operand *operand, uint32_t component, pdx_error *error) {
     join_walk *walk = &operand->walk;
     if (!pdx_push(&walk->queue, component, error))
         return false;
-    walk->seen[component / 64] |= UINT64_C(1) << (component % 64);
+    pdx_bits_set(walk->seen, component);
     walk->size += join_width(operand->graph, component);
     return true;
 }

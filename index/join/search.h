@@ -2,6 +2,7 @@
 #ifndef PDX_JOIN_SEARCH_H
 #define PDX_JOIN_SEARCH_H
 
+#include "index/base/bits.h"
 #include "index/join/parts.h"
 
 /* A breadth-first search over components, for a side that has no sets. */
@@ -60,7 +61,7 @@ static inline bool join_walk_is_over(const join_walk *walk) {
 }
 
 static inline bool join_walk_has_seen(const join_walk *walk, uint32_t component) {
-    return (walk->seen[component / 64] >> (component % 64) & 1) != 0;
+    return pdx_bits_has(walk->seen, component);
 }
 
 /* Follows the arcs of the next component, to those from `least` on. Adds to `work`. */

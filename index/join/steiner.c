@@ -50,18 +50,8 @@ static int compare_by_knot(const void *first, const void *second) {
                                 : pdx_order(pdx_arc(a->knot, !a->role), pdx_arc(b->knot, !b->role));
 }
 
-static size_t first_entry_from(const uint64_t *entries, size_t begin, size_t end, uint32_t piece) {
-    while (begin < end) {
-        size_t middle = begin + (end - begin) / 2;
-        if (pdx_arc_tail(entries[middle]) < piece)
-            begin = middle + 1;
-        else
-            end = middle;
-    }
-    return begin;
-}
-
-/* Of the entries that leave, only those of entered pieces count. The two lists skip ahead in turn.
+/*
+ * Of the entries that leave, only those of entered pieces count. The two lists skip ahead in turn.
  */
 static bool add_points(steiner_builder *build, size_t level, uint32_t role, uint32_t knot) {
     const join_pieces *pieces = &build->pieces[level];
@@ -76,7 +66,7 @@ static bool add_points(steiner_builder *build, size_t level, uint32_t role, uint
             (at = pdx_lower_bound(entered->items, at, entered->count, piece)) == entered->count)
             break;
         if (role == JOIN_LEAVES && entered->items[at] != piece)
-            i = first_entry_from(entries, i, end, entered->items[at]);
+            i = pdx_lower_bound_u64(entries, i, end, pdx_arc(entered->items[at], 0));
         else if (!pdx_push(&build->points, ((point){entries[i++], knot, role}), build->error) ||
                  (role == JOIN_ENTERS && !pdx_push(entered, piece, build->error)))
             return false;
@@ -131,7 +121,8 @@ static bool add_dipath(steiner_builder *build) {
     return ok;
 }
 
-/* Of those that enter in the `half` runs from `run` on, and those that leave in as many after them.
+/*
+ * Of those that enter in the `half` runs from `run` on, and those that leave in as many after them.
  */
 static bool add_task(steiner_builder *build, size_t level, size_t run, size_t half) {
     task made = {.level = level};

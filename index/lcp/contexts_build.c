@@ -79,7 +79,7 @@ static bool tidy(context_list *list, pdx_error *error) {
 /* `counts` is as count_longer left it. */
 static bool lengthen(const lcp_graph *graph, context_list *list, const pdx_u32s *sources,
                      uint32_t *counts, pdx_error *error) {
-    unsigned bits = lcp_bits_for(graph->letters);
+    unsigned bits = pdx_bits_for(graph->letters);
     context_list longer;
     pdx_counts_to_starts(counts, graph->letters + 1);
     bool ok = allocate_list(&longer, counts[graph->letters + 1], error);
@@ -106,7 +106,7 @@ static bool find_contexts(const lcp_graph *graph, context_list *list, uint32_t *
     for (uint32_t v = 0; ok && v < graph->nodes; v++)
         list->nodes[v] = v;
     /* The first letter always fits, since it makes one pair for each edge and each source. */
-    for (*length = 0; ok && *length < 64 / lcp_bits_for(graph->letters); ++*length) {
+    for (*length = 0; ok && *length < 64 / pdx_bits_for(graph->letters); ++*length) {
         bool tells_apart = *length > 0 && 2 * list->count <= 3 * list->distinct;
         if (tells_apart || count_longer(graph, list, sources.count, most, counts) > most)
             break;

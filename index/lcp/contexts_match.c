@@ -8,13 +8,6 @@
 #include "index/base/sort.h"
 #include "index/lcp/matching.h"
 
-static size_t lower_bound(const uint64_t *values, size_t from, size_t to, uint64_t wanted) {
-    size_t count = to - from;
-    for (; count > 1; count -= count / 2)
-        from += values[from + count / 2 - 1] < wanted ? count / 2 : 0;
-    return from + (count == 1 && values[from] < wanted);
-}
-
 void lcp_frontier_clear(lcp_frontier *frontier) {
     frontier->key = frontier->known = frontier->length = 0;
     frontier->now.count = 0;
@@ -33,9 +26,9 @@ bool lcp_frontier_begin(const pdx_lcp *index, lcp_frontier *frontier, uint32_t l
                         pdx_error *error) {
     const lcp_contexts *contexts = &index->contexts;
     size_t whole = index->settings->context_length;
-    unsigned bits = lcp_bits_for(index->letters);
+    unsigned bits = pdx_bits_for(index->letters);
     uint64_t key = lcp_prepend(letter, frontier->key, bits) & lcp_key_mask(whole, bits);
-    size_t at = lower_bound(contexts->keys, 0, contexts->count, key);
+    size_t at = pdx_lower_bound_u64(contexts->keys, 0, contexts->count, key);
     size_t above = at < contexts->count ? shared_letters(key, contexts->keys[at], bits) : 0;
     size_t below = at > 0 ? shared_letters(key, contexts->keys[at - 1], bits) : 0;
     size_t known = pdx_min(frontier->known + 1, whole);
@@ -72,7 +65,8 @@ static bool follow_edges(const pdx_lcp *index, lcp_frontier *frontier, size_t *w
     uint32_t node = frontier->before.nodes[frontier->node];
     uint32_t extra = frontier->before.extras.items[frontier->node] + 1;
     size_t end = graph->starts[node + 1];
-    size_t e = lower_bound(graph->edges, graph->starts[node], end, lcp_edge(frontier->letter, 0));
+    size_t e =
+        pdx_lower_bound_u64(graph->edges, graph->starts[node], end, lcp_edge(frontier->letter, 0));
     for (e += frontier->passed; e < end && lcp_letter(graph->edges[e]) == frontier->letter;
          e++, frontier->passed++) {
         if (pdx_pauses(work, 2))

@@ -12,8 +12,7 @@ bool lcp_graph_build(lcp_graph *graph, const pdx_edge *edges, size_t count, cons
         return false;
     for (size_t i = 0; i < count; i++)
         starts[edges[i].tail]++;
-    for (size_t v = 1; v <= graph->nodes; v++)
-        starts[v] += starts[v - 1];
+    pdx_counts_to_ends(starts, graph->nodes);
     for (size_t i = count; i-- > 0;)
         rows[--starts[edges[i].tail]] =
             lcp_edge(numbers ? numbers[edges[i].letter] : edges[i].letter, edges[i].head);

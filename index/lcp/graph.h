@@ -2,6 +2,7 @@
 #ifndef PDX_LCP_GRAPH_H
 #define PDX_LCP_GRAPH_H
 
+#include "index/base/bits.h"
 #include "index/formats/lettered/lettered.h"
 
 typedef struct lcp_graph {
@@ -25,11 +26,6 @@ static inline uint32_t lcp_head(uint64_t edge) {
 
 static inline size_t lcp_edge_count(const lcp_graph *graph) {
     return graph->starts[graph->nodes];
-}
-
-/* The bits that hold every number up to `largest`. At least 1. */
-static inline unsigned lcp_bits_for(size_t largest) {
-    return 64 - (unsigned)__builtin_clzll(largest | 1);
 }
 
 /* A key is the first letters of a string, from the top bits down, with zeros past its end. */

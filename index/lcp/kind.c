@@ -14,7 +14,7 @@ static bool open_settings(pdx_lcp *index, const pdx_store *store, pdx_error *err
                                  settings->distinct - 1 < 2 * settings->nodes &&
                                  settings->naming < PDX_NAMING_COUNT &&
                                  settings->alphabet < PDX_ALPHABETS &&
-                                 settings->context_length <= 64 / lcp_bits_for(index->letters) &&
+                                 settings->context_length <= 64 / pdx_bits_for(index->letters) &&
                                  format.size < sizeof settings->format && pdx_is_printable(format),
                              "settings", error);
 }

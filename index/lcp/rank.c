@@ -47,7 +47,7 @@ typedef struct ranking {
 
 /* From the keys of all strings, makes the ones that are a letter longer. */
 static void extend_keys(const lcp_graph *graph, const uint64_t *keys, uint64_t *longer) {
-    unsigned bits = lcp_bits_for(graph->letters);
+    unsigned bits = pdx_bits_for(graph->letters);
     memset(longer, 0, 2 * graph->nodes * sizeof *longer);
     for (size_t u = 0; u < graph->nodes; u++)
         for (size_t e = graph->starts[u]; e < graph->starts[u + 1]; e++) {
@@ -85,8 +85,8 @@ static uint64_t *sort_by_prefixes(ranking *ranked, size_t length, pdx_error *err
  * letters, and groups that share one less. That settles most strings of most graphs.
  */
 static bool start_partition(ranking *ranked, pdx_error *error) {
-    unsigned bits = lcp_bits_for(ranked->graph->letters);
-    size_t length = pdx_min(64 / bits, lcp_bits_for(ranked->graph->nodes));
+    unsigned bits = pdx_bits_for(ranked->graph->letters);
+    size_t length = pdx_min(64 / bits, pdx_bits_for(ranked->graph->nodes));
     uint64_t *keys = sort_by_prefixes(ranked, length, error);
     if (!keys)
         return false;

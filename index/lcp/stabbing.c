@@ -59,7 +59,7 @@ static void fill_level(lcp_stabbing *bridges, const lcp_graph *forest, unsigned 
 bool lcp_stabbing_build(lcp_stabbing *bridges, const lcp_graph *forest, pdx_error *error) {
     *bridges =
         (lcp_stabbing){.edges = lcp_edge_count(forest),
-                       .levels = forest->letters > 1 ? lcp_bits_for(forest->letters - 1) : 0};
+                       .levels = forest->letters > 1 ? pdx_bits_for(forest->letters - 1) : 0};
     bridges->words = pdx_allocate_zeroed((bridges->levels + 1) * level_words(bridges),
                                          sizeof *bridges->words, error);
     uint32_t *starts = pdx_allocate(((size_t)1 << bridges->levels) + 1, sizeof *starts, error);

@@ -39,8 +39,7 @@ static void sort_transitions(const wheeler_draft *draft) {
     const lcp_graph *graph = draft->graph;
     for (size_t e = 0; e < lcp_edge_count(graph); e++)
         draft->starts[lcp_letter(graph->edges[e]) - 1]++;
-    for (size_t letter = 1; letter <= graph->letters; letter++)
-        draft->starts[letter] += draft->starts[letter - 1];
+    pdx_counts_to_ends(draft->starts, graph->letters);
     for (size_t i = graph->nodes; i-- > 0;) {
         uint32_t node = draft->arrays->order[2 * i] / 2;
         for (size_t e = graph->starts[node]; e < graph->starts[node + 1]; e++)

@@ -5,6 +5,7 @@
  * follows the step into a strongly connected component does not depend on the way there, so it is
  * tried once.
  */
+#include "index/base/bits.h"
 #include "index/base/sort.h"
 #include "index/paths/parts.h"
 
@@ -144,8 +145,7 @@ static bool advance(pdx_paths_search *search) {
     size_t layer = search->layer_ends.count - 1 - search->trials.count;
     size_t end = search->layer_ends.items[layer];
     size_t entry = pdx_lower_bound(search->layers.items, layer_begin(search, layer), end, head);
-    if (entry == end || search->layers.items[entry] != head ||
-        (search->on_path[head / 64] >> (head % 64) & 1))
+    if (entry == end || search->layers.items[entry] != head || pdx_bits_has(search->on_path, head))
         return false;
     /* A dead end without any nodes to avoid is one with them too. */
     char verdict = search->verdicts.data[entry];

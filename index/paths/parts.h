@@ -81,7 +81,8 @@ typedef struct paths_classes {
 /* Free the three arrays whether this succeeds or not. */
 bool paths_find_classes(const paths_forest *forest, paths_classes *classes, pdx_error *error);
 
-/* Writes the sections that search a forest, within `room` bytes if it can, and fills the settings.
+/*
+ * Writes the sections that search a forest, within `room` bytes if it can, and fills the settings.
  */
 bool paths_add_forest(const paths_forest *forest, size_t room, paths_settings *settings,
                       pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
@@ -124,7 +125,8 @@ struct pdx_paths_search {
     PDX_VECTOR(paths_trial) trials;
     uint64_t *on_path; /* a bit for each node */
 
-    /* The trees that hold the paths of the leaves before `tree_leaf`, and those that hold its too.
+    /*
+     * The trees that hold the paths of the leaves before `tree_leaf`, and those that hold its too.
      */
     size_t tree_leaf;
     uint64_t first_tree;

@@ -3,6 +3,8 @@
  * digraph. A path occurs at a node if a simple path from that node spells its labels.
  * Liu, Chang and Chao, An optimal algorithm for querying tree structures and its applications in
  * bioinformatics, SIGMOD Record 2004.
+ *
+ * Nodes and trees count from 0, and the nodes of a tree follow each other.
  */
 #ifndef PDX_PATHS_PATHS_H
 #define PDX_PATHS_PATHS_H

@@ -1,5 +1,7 @@
-/* Matches the nodes of a query, each once, and hands its leaves to the search for the index's
- * shape. */
+/*
+ * Matches the nodes of a query, each once, and hands its leaves to the search for the index's
+ * shape.
+ */
 #include <assert.h>
 
 #include "index/base/sort.h"

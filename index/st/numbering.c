@@ -99,7 +99,8 @@ static bool sort_by_length(numbering *work, pdx_error *error) {
     return ok;
 }
 
-/* Once a node has its interval, its size becomes the next free id in it, and its link its own id.
+/*
+ * Once a node has its interval, its size becomes the next free id in it, and its link its own id.
  */
 static void assign_ids(numbering *work, st_inner *inner) {
     pdx_st *index = work->index;

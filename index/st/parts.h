@@ -37,8 +37,10 @@ struct pdx_st {
     pdx_wavelet positions;  /* of `suffixes` */
     const st_inner *inner;  /* by id - leaves - 1 */
     size_t inner_count;
-    /* Of the inner nodes below the root. A label is the interval of some node, and is kept as its
-     * id. */
+    /*
+     * Of the inner nodes below the root. A label is the interval of some node, and is kept as its
+     * id.
+     */
     const uint32_t *labels;
     size_t label_count;
 };
@@ -77,7 +79,8 @@ static inline uint64_t st_interval(uint32_t low, uint32_t id) {
     return (uint64_t)id << 32 | low;
 }
 
-/* Of sorted intervals, moves those that lie in no other to the end, and returns where they start.
+/*
+ * Of sorted intervals, moves those that lie in no other to the end, and returns where they start.
  */
 static inline size_t st_drop_subsumed(uint64_t *intervals, size_t count) {
     size_t kept = count;

@@ -8,6 +8,7 @@
 #ifndef PDX_ST_ST_H
 #define PDX_ST_ST_H
 
+#include "index/base/events.h"
 #include "index/formats/plain_text.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
@@ -68,13 +69,6 @@ bool pdx_st_labels(const pdx_st *index, uint32_t id, pdx_u64s *labels, pdx_error
 /* A search for the pairs of patterns in which both occur in the text, and one in the other. */
 typedef struct pdx_st_subpatterns pdx_st_subpatterns;
 
-typedef enum pdx_st_event {
-    PDX_ST_FOUND,
-    PDX_ST_PAUSED, /* call again to go on */
-    PDX_ST_DONE,
-    PDX_ST_FAILED,
-} pdx_st_event;
-
 typedef struct pdx_st_containment {
     size_t outer, inner; /* places among the patterns */
 } pdx_st_containment;
@@ -87,7 +81,7 @@ void pdx_st_subpatterns_close(pdx_st_subpatterns *search);
 size_t pdx_st_subpatterns_bytes(const pdx_st_subpatterns *search);
 
 /* Pairs come by outer, then by inner. A pattern contains itself. */
-pdx_st_event pdx_st_subpatterns_next(pdx_st_subpatterns *search, pdx_st_containment *pair,
-                                     pdx_error *error);
+pdx_event pdx_st_subpatterns_next(pdx_st_subpatterns *search, pdx_st_containment *pair,
+                                  pdx_error *error);
 
 #endif

@@ -144,27 +144,27 @@ static bool try_offset(pdx_st_subpatterns *search, size_t length, pdx_error *err
     return true;
 }
 
-pdx_st_event pdx_st_subpatterns_next(pdx_st_subpatterns *search, pdx_st_containment *pair,
-                                     pdx_error *error) {
+pdx_event pdx_st_subpatterns_next(pdx_st_subpatterns *search, pdx_st_containment *pair,
+                                  pdx_error *error) {
     while (search->outer < search->count) {
         if (search->fuel-- <= 0) {
             search->fuel = FUEL;
-            return PDX_ST_PAUSED;
+            return PDX_PAUSED;
         }
         size_t length = search->patterns[search->outer].size;
         if (search->located < search->count) {
             if (!locate_next(search, error))
-                return PDX_ST_FAILED;
+                return PDX_FAILED;
         } else if (search->positions[search->outer] != ABSENT && search->offset <= length) {
             if (!try_offset(search, length, error))
-                return PDX_ST_FAILED;
+                return PDX_FAILED;
         } else if (search->given < search->inners.count) {
             *pair = (pdx_st_containment){search->outer, search->inners.items[search->given++]};
-            return PDX_ST_FOUND;
+            return PDX_FOUND;
         } else {
             search->outer++;
             search->offset = search->least_inner = search->given = search->inners.count = 0;
         }
     }
-    return PDX_ST_DONE;
+    return PDX_DONE;
 }

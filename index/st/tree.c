@@ -1,4 +1,5 @@
-/* Moving about the suffix tree: from patterns and ranges to nodes, and from nodes to their parts.
+/*
+ * Moving about the suffix tree: from patterns and ranges to nodes, and from nodes to their parts.
  */
 #include "index/base/sort.h"
 #include "index/st/parts.h"

@@ -239,8 +239,8 @@ static pdx_step subpatterns_step(void *context, pdx_sink *sink, pdx_error *error
         return PDX_STEP_DONE;
     if (!state->search && !open_search(state, error))
         return PDX_STEP_FAILED;
-    pdx_st_event event;
-    while ((event = pdx_st_subpatterns_next(state->search, &state->pair, error)) == PDX_ST_FOUND) {
+    pdx_event event;
+    while ((event = pdx_st_subpatterns_next(state->search, &state->pair, error)) == PDX_FOUND) {
         if (state->call->options[PDX_PROPER] && state->pair.outer == state->pair.inner)
             continue;
         pdx_verdict verdict = pdx_sink_offer(sink, state->item);
@@ -253,8 +253,8 @@ static pdx_step subpatterns_step(void *context, pdx_sink *sink, pdx_error *error
             msgpack_pack_uint64(&packer, state->pair.inner);
         }
     }
-    if (event != PDX_ST_DONE)
-        return event == PDX_ST_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
+    if (event != PDX_DONE)
+        return event == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
     pdx_st_subpatterns_close(state->search);
     state->search = NULL;
     state->pair = (pdx_st_containment){0, 0};

@@ -164,9 +164,9 @@ static bool take_subpatterns(trial *run, const pdx_span *patterns) {
     pdx_st_subpatterns *search =
         pdx_st_subpatterns_open(run->view, patterns, ROUNDS, pair, run->error);
     bool ok = search != NULL;
-    for (pdx_st_event event;
-         ok && (event = pdx_st_subpatterns_next(search, &pair, run->error)) != PDX_ST_DONE;)
-        ok = event != PDX_ST_FAILED && take_below(run, pair.outer, ROUNDS) &&
+    for (pdx_event event;
+         ok && (event = pdx_st_subpatterns_next(search, &pair, run->error)) != PDX_DONE;)
+        ok = event != PDX_FAILED && take_below(run, pair.outer, ROUNDS) &&
              take_below(run, pair.inner, ROUNDS);
     pdx_st_subpatterns_close(search);
     return ok;

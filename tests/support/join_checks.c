@@ -26,8 +26,10 @@ static bool is_member(const instance *test, uint64_t graphs, const pdx_join_quer
     return true;
 }
 
-/* Returns how many there are. `mark` and `before` are set for some run: its mark, and the rows
- * before it. */
+/*
+ * Returns how many there are. `mark` and `before` are set for some run: its mark, and the rows
+ * before it.
+ */
 static size_t collect(pdx_join_search *search, const pdx_join_query *query, uint32_t *rows,
                       uint64_t *mark, size_t *before) {
     size_t count = 0;

@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "index/base/random.h"
+
 enum { MAX_TESTS = 128 };
 
 typedef struct cleanup {
@@ -119,12 +121,8 @@ size_t count_files(void) {
     return count - 2;
 }
 
-/* SplitMix64. */
 size_t random_below(size_t bound) {
-    uint64_t value = random_state += UINT64_C(0x9e3779b97f4a7c15);
-    value = (value ^ value >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    value = (value ^ value >> 27) * UINT64_C(0x94d049bb133111eb);
-    return (value ^ value >> 31) % pdx_max(bound, 1);
+    return pdx_random(&random_state) % pdx_max(bound, 1);
 }
 
 size_t random_between(size_t least, size_t most) {

@@ -225,10 +225,9 @@ static char *pairs_from(const pdx_index *index, const pdx_span *patterns, size_t
     pdx_st_containment pair;
     assert_ok(search);
     *pauses = 0;
-    for (pdx_st_event event;
-         (event = pdx_st_subpatterns_next(search, &pair, &error)) != PDX_ST_DONE;) {
-        assert_ok(event != PDX_ST_FAILED);
-        if (event == PDX_ST_FOUND)
+    for (pdx_event event; (event = pdx_st_subpatterns_next(search, &pair, &error)) != PDX_DONE;) {
+        assert_ok(event != PDX_FAILED);
+        if (event == PDX_FOUND)
             pdx_buffer_text(&text, format("%zu,%zu ", pair.outer, pair.inner));
         else
             ++*pauses;

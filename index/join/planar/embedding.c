@@ -7,7 +7,8 @@
 static bool make_room(graphP graph, size_t count) {
     if (gp_InitGraph(graph, (int)pdx_max(count, 1)) == OK)
         return true;
-    /* libplanarity 3.0 has freed this array but kept its address, which gp_Free would free again.
+    /*
+     * libplanarity 3.0 has freed this array but kept its address, which gp_Free would free again.
      */
     graph->VI = NULL;
     return false;

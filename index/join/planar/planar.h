@@ -27,7 +27,8 @@ void join_planar_free(join_planar *planar);
 typedef struct join_tour {
     uint32_t *layers;  /* by component. Arcs between layers lead from an odd to an even one */
     uint32_t *parents; /* or PDX_NONE. In an even layer the arc is from the parent, else to it */
-    /* As pdx_arcs: each component to itself, and each edge outside the forest from both its ends.
+    /*
+     * As pdx_arcs: each component to itself, and each edge outside the forest from both its ends.
      */
     pdx_u64s events;
 } join_tour;
