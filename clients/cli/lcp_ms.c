@@ -3,6 +3,7 @@
 #include "clients/cli/row.h"
 #include "clients/cli/stream.h"
 #include "clients/cli/words.h"
+#include "index/base/names.h"
 #include "index/formats/fasta.h"
 
 typedef struct pattern_source {
@@ -10,19 +11,34 @@ typedef struct pattern_source {
     bool is_fasta;
     pdx_fasta fasta;
     pdx_buffer sequence;
+    pdx_texts opening; /* lines that would be comments or blank in FASTA, and are patterns else */
+    size_t opened;     /* how many of those have been given */
+    bool is_all_opening;
 } pattern_source;
+
+static pdx_read next_line(pattern_source *source, pdx_span *pattern, pdx_error *error) {
+    if (source->opened < source->opening.ends.count) {
+        *pattern = pdx_texts_at(&source->opening, source->opened++);
+        return PDX_READ_ONE;
+    }
+    pdx_read read =
+        source->is_all_opening ? PDX_READ_END : cli_words_begin_query(&source->words, error);
+    if (read == PDX_READ_ONE)
+        cli_words_next(&source->words, pattern);
+    return read;
+}
 
 static pdx_read next_pattern(void *context, msgpack_packer *packer, cli_item *item,
                              pdx_error *error) {
     pattern_source *source = context;
     source->sequence.size = 0;
+    pdx_span pattern = {0};
     pdx_read read = source->is_fasta ? pdx_fasta_next(&source->fasta, &source->sequence, error)
-                                     : cli_words_begin_query(&source->words, error);
+                                     : next_line(source, &pattern, error);
     if (read != PDX_READ_ONE)
         return read;
-    pdx_span pattern = pdx_buffer_view(&source->sequence);
-    if (!source->is_fasta)
-        cli_words_next(&source->words, &pattern);
+    if (source->is_fasta)
+        pattern = pdx_buffer_view(&source->sequence);
     pdx_pack_span(packer, pattern);
     *item = (cli_item){.label = source->is_fasta ? pdx_buffer_view(&source->fasta.name) : pattern};
     return PDX_READ_ONE;
@@ -50,25 +66,32 @@ static bool print_lengths(const cli_stream *stream, const cli_item *pattern,
 
 /* Without a format, a file is FASTA or FASTQ if it starts as they do. */
 static bool choose_format(pattern_source *source, const char *format, pdx_error *error) {
+    enum { MOST_COMMENTS = 10000 };
     pdx_lines *lines = source->fasta.lines = &source->words.lines;
     source->is_fasta = source->words.from_file && format && strcmp(format, "lines") != 0;
     if (format || !source->words.from_file)
         return true;
     pdx_span line;
     pdx_read read;
-    while ((read = pdx_lines_next(lines, &line, error)) == PDX_READ_ONE && line.size == 0)
-        continue;
-    if (read == PDX_READ_ONE) {
-        source->is_fasta = pdx_is_one_of(line.data[0], ">@");
-        pdx_lines_unread(lines);
+    while ((read = pdx_lines_next(lines, &line, error)) == PDX_READ_ONE) {
+        pdx_span filled = pdx_span_trim(line);
+        if (source->opening.ends.count == MOST_COMMENTS ||
+            (filled.size > 0 && !pdx_fasta_is_comment(filled))) {
+            source->is_fasta = filled.size > 0 && pdx_is_one_of(filled.data[0], ">@");
+            pdx_lines_unread(lines);
+            break;
+        }
+        if (line.size > 0 && !pdx_texts_add(&source->opening, line, error))
+            return false;
     }
+    source->is_all_opening = read == PDX_READ_END && source->opening.ends.count > 0;
     return read != PDX_READ_FAILED;
 }
 
 static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
     enum { FORMAT = CLI_SESSION_FLAG_COUNT, OPTIONS };
-    /* Whatever the index holds: this alphabet has every letter, and '*'. */
-    pattern_source source = {.fasta.alphabet = PDX_PROTEIN};
+    /* Whatever the index holds: this alphabet has every letter, and marks stay as they are. */
+    pattern_source source = {.fasta = {.alphabet = PDX_PROTEIN, .allow_marks = true}};
     cli_stream stream = {.method = &pdx_methods[PDX_METHOD_LCP_MATCHING_STATISTICS],
                          .next = next_pattern,
                          .print = print_lengths,
@@ -105,6 +128,7 @@ static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
     cli_words_close(&source.words);
     pdx_fasta_free(&source.fasta);
     pdx_buffer_free(&source.sequence);
+    pdx_texts_free(&source.opening);
     return cli_finish(ok, &error);
 }
 

@@ -30,10 +30,13 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
                                 : PDX_READ_END) == PDX_READ_END) {
         if (source->open && source->fasta.line == 0)
             cli_say("note: %s holds no reads", source->lines.name);
+        if (source->open && source->fasta.gap_line > 0)
+            cli_say("note: %s:%llu: a gap in a read counts as N, so no match crosses it",
+                    source->lines.name, (unsigned long long)source->fasta.gap_line);
         close_file(source);
         if (source->paths.count == 0)
             break;
-        source->fasta.line = 0;
+        source->fasta.line = source->fasta.gap_line = 0;
         source->open = true;
         source->paths.count--;
         if (!pdx_lines_open(&source->lines, *source->paths.words++, NULL, error))
@@ -94,7 +97,9 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
                    &words, &status))
         return status;
     read_source reads = {.paths = {words.words + 1, words.count - 1},
-                         .fasta = {.lines = &reads.lines, .allow_marks = true}};
+                         .fasta = {.lines = &reads.lines,
+                                   .allow_marks = true,
+                                   .escape_names = !flags[CLI_JSON].value}};
     cli_stream stream = {.method = method,
                          .json = flags[CLI_JSON].value != NULL,
                          .next = next_read,

@@ -2,27 +2,51 @@
 
 #include "index/formats/alignment.h"
 
+/* Of a byte that is no letter. */
+static bool append_mark(pdx_fasta *fasta, pdx_span mark, pdx_buffer *sequence, pdx_error *error) {
+    char c = mark.data[0];
+    bool is_unknown = c == '?' || (c == '.' && fasta->is_fastq);
+    bool is_gap = !is_unknown && pdx_is_gap(fasta->alphabet, c);
+    if (is_gap && fasta->gap_line == 0)
+        fasta->gap_line = fasta->lines->number;
+    if (fasta->allow_marks && (is_gap || is_unknown || c == '*'))
+        pdx_buffer_put(sequence, c == '~' ? '-' : c);
+    else if (is_unknown)
+        pdx_buffer_put(sequence, fasta->alphabet == PDX_DNA ? 'N' : 'X');
+    else if (is_gap && fasta->allow_gaps)
+        pdx_buffer_append(sequence, &c, !fasta->drop_gaps);
+    else if (!pdx_is_blank(c))
+        return pdx_lines_fail(fasta->lines, error, "'%s' is %s", PDX_SHOW(mark),
+                              is_gap ? "an alignment gap; remove the gaps"
+                              : c == '*'
+                                  ? "not a letter of DNA; for proteins, use --alphabet protein"
+                                  : "not a letter of a sequence");
+    return true;
+}
+
+pdx_span pdx_fasta_without_count(pdx_span line) {
+    size_t size = line.size;
+    while (size > 0 && pdx_is_digit(line.data[size - 1]))
+        size--;
+    return size > 0 && pdx_is_blank(line.data[size - 1]) ? (pdx_span){line.data, size} : line;
+}
+
+/* GenBank starts a line with the position of its first letter. */
+static pdx_span without_position(pdx_span line) {
+    pdx_span rest = line;
+    return pdx_parse_number(pdx_span_word(&rest), &(uint64_t){0}) && rest.size > 0 ? rest : line;
+}
+
 bool pdx_fasta_append(pdx_fasta *fasta, pdx_span line, pdx_buffer *sequence, pdx_error *error) {
     size_t letters = pdx_count_letters_of(fasta->alphabet, line);
+    if (letters < line.size && fasta->alphabet != PDX_TEXT)
+        line = pdx_fasta_without_count(without_position(line));
     pdx_buffer_append(sequence, line.data, letters);
     for (size_t i = letters; i < line.size; i++) {
-        char c = line.data[i];
-        bool gap = pdx_is_gap(fasta->alphabet, c);
-        if (pdx_is_letter_of(fasta->alphabet, c) ||
-            (fasta->allow_marks && pdx_is_one_of(c, "-.*?"))) {
-            pdx_buffer_put(sequence, c);
-        } else if (fasta->allow_gaps && gap) {
-            pdx_buffer_put(sequence, c);
-            fasta->gap_line = fasta->gap_line > 0 ? fasta->gap_line : fasta->lines->number;
-        } else if (fasta->allow_gaps && c == '?') {
-            pdx_buffer_put(sequence, fasta->alphabet == PDX_DNA ? 'N' : 'X');
-        } else if (!pdx_is_blank(c)) {
-            return pdx_lines_fail(
-                fasta->lines, error, "'%s' is %s", PDX_SHOW(((pdx_span){line.data + i, 1})),
-                gap        ? "an alignment gap; remove the gaps"
-                : c == '*' ? "not a letter of DNA; for proteins, use --alphabet protein"
-                           : "not a letter of a sequence");
-        }
+        if (pdx_is_letter_of(fasta->alphabet, line.data[i]))
+            pdx_buffer_put(sequence, line.data[i]);
+        else if (!append_mark(fasta, (pdx_span){line.data + i, 1}, sequence, error))
+            return false;
     }
     return pdx_buffer_ok(sequence, error);
 }
@@ -57,7 +81,8 @@ static bool read_text_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *er
     return read != PDX_READ_FAILED;
 }
 
-static bool read_body(pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, pdx_error *error) {
+static bool read_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
+    bool fastq = fasta->is_fastq;
     size_t start = sequence->size;
     pdx_span line;
     pdx_read read;
@@ -68,8 +93,7 @@ static bool read_body(pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, pdx_er
             pdx_lines_unread(fasta->lines);
             break;
         }
-        if (line.data[0] != ';' && line.data[0] != '#' &&
-            !pdx_fasta_append(fasta, line, sequence, error))
+        if (!pdx_fasta_is_comment(line) && !pdx_fasta_append(fasta, line, sequence, error))
             return false;
     }
     if (read == PDX_READ_FAILED)
@@ -79,26 +103,44 @@ static bool read_body(pdx_fasta *fasta, bool fastq, pdx_buffer *sequence, pdx_er
                                        PDX_SHOW(pdx_buffer_view(&fasta->name)));
 }
 
+static void keep_name(pdx_fasta *fasta, pdx_span header) {
+    pdx_buffer *name = &fasta->name;
+    size_t plain = 0;
+    while (plain < header.size && header.data[plain] > ' ' && header.data[plain] <= '~')
+        plain++;
+    if (plain == header.size || pdx_is_blank(header.data[plain])) {
+        pdx_buffer_append(name, header.data, plain);
+        return;
+    }
+    pdx_span word = pdx_span_word(&header);
+    if (!fasta->escape_names) {
+        pdx_buffer_span(name, word);
+    } else if (pdx_buffer_reserve(name, 4 * word.size + 16)) {
+        pdx_escape(word, name->data, name->capacity);
+        name->size = strlen(name->data);
+    }
+}
+
 static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence, pdx_error *error) {
     char mark = header.data[0];
     if (mark != '>' && mark != '@')
         return pdx_lines_fail(fasta->lines, error,
                               "expected a FASTA ('>') or FASTQ ('@') header, found '%s'",
                               PDX_SHOW(header));
-    header = pdx_span_skip(header, 1);
+    header = pdx_span_trim(pdx_span_skip(header, 1));
     fasta->line = fasta->lines->number;
-    fasta->has_qualities |= mark == '@';
+    fasta->is_fastq = mark == '@';
+    fasta->has_qualities |= fasta->is_fastq;
     fasta->name.size = fasta->header.size = 0;
-    pdx_buffer_span(&fasta->header, pdx_span_trim(header));
-    pdx_buffer_span(&fasta->name, pdx_span_word(&header));
+    pdx_buffer_span(&fasta->header, header);
+    keep_name(fasta, header);
     if (!pdx_buffer_ok(&fasta->name, error) || !pdx_buffer_ok(&fasta->header, error))
         return false;
     if (fasta->name.size == 0)
         return pdx_lines_fail(fasta->lines, error, "the header has no name after '%c'", mark);
     fasta->lines->keeps_bytes = fasta->alphabet == PDX_TEXT;
-    bool ok = mark == '>' && fasta->alphabet == PDX_TEXT
-                  ? read_text_body(fasta, sequence, error)
-                  : read_body(fasta, mark == '@', sequence, error);
+    bool ok = mark == '>' && fasta->alphabet == PDX_TEXT ? read_text_body(fasta, sequence, error)
+                                                         : read_body(fasta, sequence, error);
     fasta->lines->keeps_bytes = false;
     return ok;
 }
@@ -107,9 +149,43 @@ pdx_read pdx_fasta_next(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error
     pdx_span line;
     pdx_read read;
     while ((read = pdx_lines_next_filled(fasta->lines, &line, error)) == PDX_READ_ONE)
-        if (line.data[0] != ';' && line.data[0] != '#')
+        if (!pdx_fasta_is_comment(line))
             return read_record(fasta, line, sequence, error) ? PDX_READ_ONE : PDX_READ_FAILED;
     return read;
+}
+
+static bool is_sequence(pdx_span line) {
+    for (size_t i = 0; i < line.size; i++)
+        if (!pdx_is_letter(line.data[i]) && !pdx_is_one_of(line.data[i], "-.~*?"))
+            return false;
+    return true;
+}
+
+/* After its '@' line: lines of letters and then a '+', or else a '+' and then the next record. */
+static bool goes_on_as_fastq(pdx_lines *lines, pdx_error *error) {
+    pdx_span line;
+    pdx_read read;
+    bool is_empty = true;
+    while ((read = pdx_lines_next_filled(lines, &line, error)) == PDX_READ_ONE && is_sequence(line))
+        is_empty = false;
+    return read == PDX_READ_ONE && line.data[0] == '+' &&
+           (!is_empty ||
+            (pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && line.data[0] == '@'));
+}
+
+bool pdx_fasta_recognise(pdx_lines *lines, pdx_error *error) {
+    pdx_span line;
+    bool may_be_markdown = false;
+    do {
+        if (pdx_lines_next_filled(lines, &line, error) != PDX_READ_ONE)
+            return false;
+        may_be_markdown |= line.data[0] == '#';
+    } while (pdx_fasta_is_comment(line));
+    if (line.data[0] == '>')
+        return !may_be_markdown ||
+               (line.size > 1 && !pdx_is_blank(line.data[1]) &&
+                pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && is_sequence(line));
+    return line.data[0] == '@' && goes_on_as_fastq(lines, error);
 }
 
 void pdx_fasta_note_empty(const pdx_lines *lines, uint64_t line, pdx_span name) {

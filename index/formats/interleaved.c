@@ -39,20 +39,11 @@ static bool is_only_marks(pdx_span line) {
     return true;
 }
 
-/* Clustal may end a line with the number of the row's letters so far. */
-static pdx_span without_count(pdx_span letters) {
-    size_t size = letters.size;
-    while (size > 0 && pdx_is_digit(letters.data[size - 1]))
-        size--;
-    return size > 0 && pdx_is_blank(letters.data[size - 1])
-               ? pdx_span_trim((pdx_span){letters.data, size})
-               : letters;
-}
-
 static bool read_row(reader *in, pdx_span line) {
     uint64_t number = in->fasta.lines->number;
     pdx_span name = pdx_span_word(&line);
-    pdx_span letters = in->stockholm ? pdx_span_trim(line) : without_count(pdx_span_trim(line));
+    pdx_span letters =
+        pdx_span_trim(in->stockholm ? line : pdx_fasta_without_count(pdx_span_trim(line)));
     uint32_t id;
     if (letters.size == 0)
         return fail(in, "expected a name, then blanks, then letters, found '%s'", PDX_SHOW(name));

@@ -53,26 +53,14 @@ static bool end_record(pdx_text *text, pdx_span name, pdx_error *error) {
            pdx_push(&text->name_ends, text->names.size, error);
 }
 
-/* After its '@' line: a line of letters, then one that starts with '+'. */
-static bool goes_on_as_fastq(pdx_lines *lines, pdx_error *error) {
-    pdx_span line;
-    return pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE &&
-           pdx_count_letters(line) == line.size &&
-           pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && line.data[0] == '+';
-}
-
 /* What cannot be read as lines is no FASTA, so this fails only for want of memory. */
 static bool guess_fasta(pdx_span bytes, bool *fasta, pdx_error *error) {
     enum { START = 1 << 22 };
     pdx_error cause = {PDX_OK, ""};
     pdx_lines lines;
-    pdx_span line;
-    char first = ';';
     bytes.size = pdx_min(bytes.size, START);
-    if (pdx_lines_open_source(&lines, "", pdx_source_of_bytes(bytes, &cause), NULL, &cause))
-        while (first == ';' && pdx_lines_next_filled(&lines, &line, &cause) == PDX_READ_ONE)
-            first = line.data[0];
-    *fasta = first == '>' || (first == '@' && goes_on_as_fastq(&lines, &cause));
+    *fasta = pdx_lines_open_source(&lines, "", pdx_source_of_bytes(bytes, &cause), NULL, &cause) &&
+             pdx_fasta_recognise(&lines, &cause);
     pdx_lines_close(&lines);
     return cause.status != PDX_NO_MEMORY || pdx_fail_memory(error);
 }

@@ -5,6 +5,7 @@
 typedef struct record {
     uint64_t line;
     size_t begin, end; /* in the graph's letters */
+    bool shares_word;  /* its first, with another record */
 } record;
 
 typedef struct record_list {
@@ -17,53 +18,79 @@ static pdx_span first_word(const record_list *records, size_t i) {
     return pdx_span_word(&header);
 }
 
-static bool add_segments(pdx_sequence_graph *graph, const record_list *records,
-                         const pdx_lines *lines, pdx_error *error) {
-    for (size_t i = 0; i < records->all.count; i++) {
-        const record *at = &records->all.items[i];
-        if (at->begin == at->end)
-            pdx_fasta_note_empty(lines, at->line, first_word(records, i));
-        else if (!pdx_sequence_graph_end_segment(graph, first_word(records, i), at->end, error))
-            return pdx_lines_locate(lines, at->line, error);
-    }
-    return true;
+static pdx_span whole_header(const record_list *records, size_t i) {
+    pdx_span header = pdx_texts_at(&records->headers, i);
+    return pdx_span_trim(pdx_span_cut(&header, '\t'));
 }
 
-/* Names like "Homo sapiens" and "Homo erectus" differ only after their first word. */
-static bool find_repeated_word(const record_list *records, size_t *repeated, pdx_error *error) {
+/*
+ * Names like "Homo sapiens" and "Homo erectus" differ only after their first word. `first` is the
+ * first record with letters that repeats a word, or their number if none does.
+ */
+static bool find_repeated_words(record_list *records, size_t *first, pdx_error *error) {
     pdx_names words = {0};
-    uint32_t id;
+    pdx_u64s owners = {0};
+    record *all = records->all.items;
     bool ok = true;
-    for (*repeated = 0; ok && *repeated < records->all.count; ++*repeated) {
-        ok = pdx_names_add(&words, first_word(records, *repeated), &id, error);
-        if (ok && id != *repeated)
-            break;
+    *first = records->all.count;
+    for (size_t i = 0; ok && i < records->all.count; i++) {
+        uint32_t id;
+        if (all[i].begin == all[i].end)
+            continue;
+        ok = pdx_names_add(&words, first_word(records, i), &id, error) &&
+             (id < owners.count || pdx_push(&owners, i, error));
+        if (ok && owners.items[id] != i) {
+            all[i].shares_word = all[owners.items[id]].shares_word = true;
+            *first = pdx_min(*first, i);
+        }
     }
     pdx_names_free(&words);
+    pdx_free(owners.items);
     return ok;
 }
 
-static bool add_rows(pdx_alignment *alignment, const char *letters, const record_list *records,
+static void note_whole_headers(const record_list *records, size_t repeated, const char *named,
+                               const pdx_lines *lines) {
+    pdx_error note;
+    pdx_lines_set_error(lines, records->all.items[repeated].line, &note,
+                        "several headers start with '%s', so whole headers name %s",
+                        PDX_SHOW(first_word(records, repeated)), named);
+    pdx_note(lines->monitor, note.message);
+}
+
+static bool add_segments(pdx_sequence_graph *graph, record_list *records, const pdx_lines *lines,
+                         pdx_error *error) {
+    size_t repeated;
+    if (!find_repeated_words(records, &repeated, error))
+        return false;
+    for (size_t i = 0; i < records->all.count; i++) {
+        const record *at = &records->all.items[i];
+        pdx_span name = (at->shares_word ? whole_header : first_word)(records, i);
+        if (at->begin == at->end)
+            pdx_fasta_note_empty(lines, at->line, name);
+        else if (!pdx_sequence_graph_end_segment(graph, name, at->end, error))
+            return pdx_lines_locate(lines, at->line, error);
+    }
+    if (repeated < records->all.count)
+        note_whole_headers(records, repeated, "the records that share a first word", lines);
+    return true;
+}
+
+static bool add_rows(pdx_alignment *alignment, const char *letters, record_list *records,
                      const pdx_lines *lines, pdx_error *error) {
     size_t repeated;
-    if (!find_repeated_word(records, &repeated, error))
+    if (!find_repeated_words(records, &repeated, error))
         return false;
     bool whole = repeated < records->all.count;
     for (size_t i = 0; i < records->all.count; i++) {
         const record *at = &records->all.items[i];
-        pdx_span header = pdx_texts_at(&records->headers, i);
-        pdx_span name = whole ? pdx_span_trim(pdx_span_cut(&header, '\t')) : first_word(records, i);
+        pdx_span name = (whole ? whole_header : first_word)(records, i);
         pdx_span row = {letters + at->begin, at->end - at->begin};
         if (!pdx_alignment_add_row(alignment, name, row, at->line, error))
             return pdx_lines_locate(lines, at->line, error);
     }
-    if (whole) {
-        pdx_error note;
-        pdx_lines_set_error(lines, records->all.items[repeated].line, &note,
-                            "several headers start with '%s', so whole headers name the rows",
-                            PDX_SHOW(first_word(records, repeated)));
-        pdx_note(lines->monitor, note.message);
-    }
+    if (whole)
+        note_whole_headers(records, repeated, "the rows", lines);
     return true;
 }
 
@@ -100,7 +127,8 @@ bool pdx_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool 
          (read = pdx_fasta_next(&fasta, &graph->letters, error)) == PDX_READ_ONE;
          begin = graph->letters.size)
         if (!pdx_texts_add(&records.headers, pdx_buffer_view(&fasta.header), error) ||
-            !pdx_push(&records.all, ((record){fasta.line, begin, graph->letters.size}), error))
+            !pdx_push(&records.all, ((record){fasta.line, begin, graph->letters.size, false}),
+                      error))
             break;
     bool ok = read == PDX_READ_END;
     if (ok && alignment && (aligned || fasta.gap_line > 0)) {

@@ -1,4 +1,5 @@
 /* Recognises a file of sequences, and hands it to its reader. */
+#include "index/formats/fasta.h"
 #include "index/formats/gfa.h"
 #include "index/formats/interleaved.h"
 #include "index/formats/plain_text.h"
@@ -23,7 +24,8 @@ typedef struct reader {
     const pdx_alignment_sink *sink; /* or NULL */
     const char *path;
     pdx_lines lines;
-    pdx_buffer whole; /* with the alphabet PDX_TEXT, the file */
+    pdx_buffer whole;  /* with the alphabet PDX_TEXT, the file */
+    size_t alignments; /* so far */
     pdx_error *error;
 } reader;
 
@@ -53,7 +55,7 @@ static bool recognise(reader *in, pdx_sequence_format *format) {
             pdx_lines_unread(&in->lines);
             return true;
         }
-        if (line.data[0] != '#' && line.data[0] != ';')
+        if (!pdx_fasta_is_comment(line))
             break;
     }
     *format = is_text ? PDX_SEQUENCES_TEXT : PDX_SEQUENCES_FASTA;
@@ -90,6 +92,7 @@ static bool pass_on(reader *in, pdx_alignment *alignment) {
     size_t rows = pdx_alignment_rows(alignment);
     bool ok = true;
     uint32_t id;
+    in->alignments += rows > 0;
     for (size_t row = 0; ok && row < rows; row++)
         ok = !pdx_names_find(&in->graph->paths, pdx_names_at(&alignment->names, row), &id) ||
              pdx_lines_fail_at(&in->lines, alignment->lines.items[row], in->error,
@@ -155,8 +158,8 @@ bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
     if (ok && graph->label_ends.count == before)
         ok = pdx_lines_fail_at(&in.lines, pdx_max(in.lines.number, 1), error,
                                "the file is empty: it holds no sequence");
-    /* Blocks describe one alignment, so they mean nothing once files are merged. */
-    if (before > 0)
+    /* Blocks describe one alignment, so they mean nothing once several are merged. */
+    if (before > 0 || in.alignments > 1)
         graph->block_columns.count = graph->block_heights.count = 0;
     pdx_alignment_free(&alignment);
     pdx_lines_close(&in.lines);

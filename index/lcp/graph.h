@@ -3,6 +3,7 @@
 #define PDX_LCP_GRAPH_H
 
 #include "index/base/bits.h"
+#include "index/base/digraph.h"
 #include "index/formats/lettered/lettered.h"
 
 typedef struct lcp_graph {
@@ -13,15 +14,15 @@ typedef struct lcp_graph {
 
 /* An edge as one number, which sorts by its letter. */
 static inline uint64_t lcp_edge(uint32_t letter, uint32_t head) {
-    return (uint64_t)letter << 32 | head;
+    return pdx_arc(letter, head);
 }
 
 static inline uint32_t lcp_letter(uint64_t edge) {
-    return (uint32_t)(edge >> 32);
+    return pdx_arc_tail(edge);
 }
 
 static inline uint32_t lcp_head(uint64_t edge) {
-    return (uint32_t)edge;
+    return pdx_arc_head(edge);
 }
 
 static inline size_t lcp_edge_count(const lcp_graph *graph) {

@@ -132,6 +132,7 @@ TEST(many_components_differ_by_one_at_most) {
 
 TEST(a_shard_may_be_empty) {
     write_text("rows.fa", ">a\nGATT-CA\n>b\nGATTACA\n");
+    write_text("reads.fa", ">a\nGATTCA\n>b\nGATTACA\n");
     const char *const alphabets[] = {"dna", "protein"};
     for (size_t i = 0; i < PDX_COUNT(alphabets); i++) {
         assert_ended(run("pathdex build mem rows.fa --alphabet %s --max-memory 1G --shard 2/2 -o "
@@ -140,7 +141,7 @@ TEST(a_shard_may_be_empty) {
                      0, "shard 2 of 2 is empty, as the input has 1 connected component");
         assert_has(output_of(run("pathdex info s2.pdx")), "letters\t0\nnodes\t0\n");
         assert_string_equal(output_of(run("pathdex export gfa s2.pdx")), "H\tVN:Z:1.0\n");
-        assert_string_equal(output_of(run("pathdex mem s2.pdx rows.fa -l 1 --mode smem --count")),
+        assert_string_equal(output_of(run("pathdex mem s2.pdx reads.fa -l 1 --mode smem --count")),
                             "a\t0\nb\t0\n");
         assert_string_equal(output_of(run("pathdex call mem.sample s2.pdx [1]")), "[\"\"]\n");
     }

@@ -104,12 +104,13 @@ class Names(PictureCase):
         rows = self.objects("mem", "x.pdx", "q.fa", "--names")
         self.assertEqual([row["query"] for row in rows], NAMES)
         self.assertEqual(rows[0]["haplotypes"], ["p" + name for name in PRINTABLE])
-        # GAF has no escapes, and counts name a read as GAF does. No name holds a tab or a line end.
+        # Counts name a read as GAF does: as it is written, but for control characters.
+        shown = PRINTABLE + ["bell\\x07", "\\x1b[31m", "del\\x7f", "a\\xc2\\x85b"]
         self.assertEqual(self.pathdex("mem", "x.pdx", "q.fa", "--count"),
-                         "".join(f"{name}\t1\n" for name in NAMES))
+                         "".join(f"{name}\t1\n" for name in shown))
         lines = self.pathdex("mem", "x.pdx", "q.fa", "--names").split("\n")[:-1]
         self.assertEqual([(line.split("\t")[0], line.count("\t")) for line in lines],
-                         [(name, 13) for name in NAMES])
+                         [(name, 13) for name in shown])
         self.write("q.fa", f">q\n{DNA}A\n")
         self.assertCountEqual([row["path"] for row in self.objects("mem", "x.pdx", "q.fa")],
                               [">r>" + as_node(name) for name in PRINTABLE])

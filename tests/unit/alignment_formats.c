@@ -80,7 +80,7 @@ TEST(bad_input_names_its_line_and_cause) {
     assert_refused(">a\nAC\n>b\nACG\n", true, "in:3: row 'b' has 3 columns");
     assert_refused(">a\nAC\nG-\n", false,
                    "in:3: the line has an alignment gap, in the only sequence");
-    assert_refused("@a\nA.\n+\nII\n@b\nAC\n+\nII\n", false,
+    assert_refused("@a\nA-\n+\nII\n@b\nAC\n+\nII\n", false,
                    "in:2: the line has an alignment gap, in FASTQ");
     assert_refused("S\ta\tAC\n", true, "in:1: this is GFA, not an alignment");
 }

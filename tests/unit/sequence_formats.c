@@ -112,7 +112,7 @@ TEST(bad_input_names_its_line_and_cause) {
         {">a\nAC\nA1C\n", "in:3: '1' is not a letter"},
         {">a\nAC>b\nAC\n", "in:2: '>' is not a letter"},
         {">a\nA-C\n", "in:2: '-' is an alignment gap"},
-        {">a\nAC\n>a again\nAC\n", "in:3: the name 'a' is used twice"},
+        {">a\nAC\n>a\nAC\n", "in:3: the name 'a' is used twice"},
         {">caf\1\nAC\n", "in:1: the name 'caf\\x01' holds a control character or is not UTF-8"},
         {"@a\nACGT\n", "in:1: read 'a' has no '+' line"},
         {"@a\nACGT\n+\nIII\n@b\nAC\n+\nII\n", "in:4: read 'a' has 4 letters but not as many"},

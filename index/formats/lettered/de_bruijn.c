@@ -49,7 +49,8 @@ static bool read_records(kmer_graph *kmers, const char *path) {
     pdx_buffer *text = &reader->into->text;
     size_t before = kmers->ends.count;
     pdx_lines lines;
-    pdx_fasta fasta = {.lines = &lines, .alphabet = reader->into->alphabet};
+    pdx_fasta fasta = {
+        .lines = &lines, .alphabet = reader->into->alphabet, .allow_gaps = true, .drop_gaps = true};
     bool ok = pdx_lines_open(&lines, path, reader->monitor, reader->error);
     for (pdx_read read = PDX_READ_ONE; ok && read == PDX_READ_ONE;) {
         size_t last_end = text->size;
@@ -63,6 +64,12 @@ static bool read_records(kmer_graph *kmers, const char *path) {
     if (ok && kmers->ends.count == before)
         ok = pdx_lines_fail_at(&lines, pdx_max(lines.number, 1), reader->error,
                                "the file is empty: it holds no sequence");
+    if (ok && fasta.gap_line > 0) {
+        pdx_error note;
+        pdx_lines_set_error(&lines, fasta.gap_line, &note,
+                            "'-', '.' and '~' are gaps and are left out, here and below");
+        pdx_note(reader->monitor, note.message);
+    }
     pdx_fasta_free(&fasta);
     pdx_lines_close(&lines);
     return ok;

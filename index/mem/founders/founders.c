@@ -106,7 +106,6 @@ static bool add_alignment(const void *context, pdx_sequence_graph *graph,
                           pdx_error *error) {
     const pdx_mem_read_options *options = context;
     builder build = {.graph = graph, .alignment = alignment, .error = error};
-    bool alone = graph->label_ends.count == 0;
     graph->rows = pdx_alignment_rows(alignment);
     graph->columns = alignment->columns;
     graph->is_segmented = true;
@@ -118,8 +117,6 @@ static bool add_alignment(const void *context, pdx_sequence_graph *graph,
               add_paths(&build);
     for (size_t i = 1; ok && i < build.cuts.count; i++)
         ok = add_block(&build, build.cuts.items[i - 1], build.cuts.items[i]);
-    if (!alone)
-        graph->block_columns.count = graph->block_heights.count = 0;
     mem_repeats_free(&build.repeats);
     mem_labels_free(&build.labels);
     pdx_free(build.cuts.items);
