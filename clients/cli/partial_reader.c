@@ -6,6 +6,17 @@ static bool take_number(pdx_span *rest, uint64_t *number) {
     return pdx_parse_number(pdx_span_cut(rest, '\t'), number);
 }
 
+/* Blank lines, as an editor or a job's script adds, are skipped. At the end, `line` is empty. */
+static pdx_read next_line(partial_reader *reader, pdx_span *line, pdx_error *error) {
+    pdx_read read;
+    do
+        read = pdx_lines_next(&reader->lines, line, error);
+    while (read == PDX_READ_ONE && pdx_span_trim(*line).size == 0);
+    if (read != PDX_READ_ONE)
+        *line = pdx_span_of("");
+    return read;
+}
+
 static bool is_header(pdx_span line, uint64_t *header) {
     bool sound = pdx_span_is(pdx_span_cut(&line, '\t'), PARTIAL_TITLE);
     for (size_t i = 0; sound && i < PARTIAL_FIELDS; i++)
@@ -17,9 +28,11 @@ static bool is_header(pdx_span line, uint64_t *header) {
 }
 
 bool partial_open(partial_reader *reader, const char *path, pdx_error *error) {
-    pdx_span line = pdx_span_of("");
-    if (!pdx_lines_open(&reader->lines, path, NULL, error) ||
-        pdx_lines_next(&reader->lines, &line, error) == PDX_READ_FAILED)
+    pdx_span line;
+    if (!pdx_lines_open(&reader->lines, path, NULL, error))
+        return false;
+    reader->lines.keeps_bytes = true;
+    if (next_line(reader, &line, error) == PDX_READ_FAILED)
         return false;
     if (!is_header(line, reader->header))
         return pdx_lines_fail_at(
@@ -35,10 +48,10 @@ static bool fail_damaged(const partial_reader *reader, pdx_error *error) {
 
 static bool take_end(partial_reader *reader, pdx_span rest, pdx_error *error) {
     if (!take_number(&rest, &reader->reads) || !pdx_parse_number(rest, &reader->hash) ||
-        (reader->lines.number > 2 && reader->line.read >= reader->reads))
+        (reader->line.text.data && reader->line.read >= reader->reads))
         return fail_damaged(reader, error);
     reader->line.read = PARTIAL_ENDED;
-    pdx_read read = pdx_lines_next(&reader->lines, &rest, error);
+    pdx_read read = next_line(reader, &rest, error);
     return read == PDX_READ_END ||
            (read == PDX_READ_ONE &&
             pdx_lines_fail(&reader->lines, error,
@@ -48,8 +61,8 @@ static bool take_end(partial_reader *reader, pdx_span rest, pdx_error *error) {
 bool partial_advance(partial_reader *reader, pdx_error *error) {
     const uint64_t *header = reader->header;
     const partial_line *last = &reader->line;
-    partial_line next = {.text = pdx_span_of("")};
-    if (pdx_lines_next(&reader->lines, &next.text, error) == PDX_READ_FAILED)
+    partial_line next = {0};
+    if (next_line(reader, &next.text, error) == PDX_READ_FAILED)
         return false;
     pdx_span first = pdx_span_cut(&next.text, '\t');
     if (pdx_span_is(first, PARTIAL_END))

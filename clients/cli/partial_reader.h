@@ -9,7 +9,7 @@
 
 typedef struct partial_line {
     uint64_t read, start, end, rows;
-    pdx_span text; /* valid until the next line */
+    pdx_span text; /* valid until the next line; NULL before the first */
 } partial_line;
 
 typedef struct partial_reader {

@@ -175,6 +175,16 @@ TEST(gather_refuses_what_is_not_one_whole_result) {
     assert_ended(run("pathdex mem s1.pdx reads.fa --partial 3/2"), 2, "--partial must be like");
 }
 
+TEST(gather_skips_blank_lines_and_keeps_every_byte) {
+    const char *header = "\npathdex partial 1\t1\t1\t1\t1\t7\t7\t0\t0\t0\r\n \n";
+    write_text("one", format("%s0\t0\t5\t1\tr\351 \n\nend\t1\t7\n\n", header));
+    assert_string_equal(output_of(run("pathdex gather one")), "r\351 \n");
+    write_text("none", format("%send\t0\t7\n\n", header));
+    assert_string_equal(output_of(run("pathdex gather none")), "");
+    write_text("lost", format("%s0\t0\t5\t1\tr\n\nend\t0\t7\n", header));
+    assert_ended(run("pathdex gather lost"), 1, "lost:6: the partial result is damaged");
+}
+
 static const process *run_workflow(const char *settings) {
     return run("HOME=$PWD XDG_CACHE_HOME=$PWD snakemake -s '%s' --cores 2 --config graph=graph.gfa "
                "\"reads=['first reads.fa', 'rest.fa.gz']\" 'output=my matches.gaf' %s >&2",
