@@ -75,12 +75,35 @@ TEST(obo) {
         "relationship: part_of Y:9! elsewhere\nrelationship: part_of X:2 {gci_relation=\"in\"}\n"
         "[Term]\nid: X:2\ndef: \"is_a: X:1\"\n[Typedef]\nid: part_of\nis_a: overlaps\n";
     READS("f", text, "obo 2: X:1>X:2");
-    assert_string_equal(outline("f", text, "part_of"), "obo 3: X:1>Y:9");
-    assert_string_equal(outline("f", text, "is_a,part_of"), "obo 3: X:1>Y:9 X:1>X:2");
+    assert_has(outline("f", text, "part_of"),
+               "obo 3: X:1>Y:9\nf: targets that no term of it defines (1)");
+    assert_has(outline("f", text, "is_a,part_of"), "obo 3: X:1>Y:9 X:1>X:2\n");
     assert_has(outline("f", text, "partof"),
                "no term has the relation 'partof'; they have is_a, part_of");
     assert_has(outline("f", "a b\nb c\n", "is_a"), "only OBO has relations");
     SAYS("f.obo", "[Term]\nname: x\n", "f.obo:1: the term has no id");
+}
+
+TEST(obo_modifiers_and_comments_are_no_structure) {
+    const char *const twins[] = {
+        "is_a: b#1",
+        "is_a: b#1{note=\"no gci_relation=x, gci_relation=y\"}",
+        "is_a: b#1 ! {gci_relation=x}",
+        "is_a: b\\#1 {a=\"\\\"}\"} ! [Term]",
+        "is_a: a {note=\"hi! }\", gci_relation=\"in\"}\nis_a: b#1",
+        "def: \"long\" \\\n  [PMID:1]\ncomment: \"x\"\n[]\n! is_a: c\nis_a: b#1",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        READS("f", format("[Term]\nid: a\n%s\n[term] ! two\nid: b#1\n[Term]\nid: a\n", twins[i]),
+              "obo 2: a>b#1");
+    SAYS("f", "[Term]\nid: a\nis_a: \\\n b", "f:3:8: expected an id");
+}
+
+TEST(newick_is_recognised_whatever_ends_it) {
+    const char *const twins[] = {"(a,'b)')r", "[x] (a,'b)')r; [y]\n", "(a,\n'b)')r;\n# z\n"};
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        READS("f", twins[i], "newick 3: r>a r>b)");
+    READS("f", "(0,1)\t(0,2)\n(0,2)\tx\n", "edges 3: (0,1)>(0,2) (0,2)>x");
 }
 
 TEST(dot_and_newick) {

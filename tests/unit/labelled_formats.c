@@ -60,7 +60,7 @@ TEST(newick) {
     SAYS("(GO:x1,b);", "'x1' is no branch length", 0);
     SAYS("('a,b);\n", "no quote on this line closes", 0);
     SAYS("(a[x,b);", "no ] closes this comment", 0);
-    SAYS("((a)x#H1,#H1);", "'x#H1' is a reticulation", 0);
+    SAYS("((a)x#H1,#H1);", "'#H1' is a reticulation", 0);
     READS("(a;(b)c;",
           "f:2: c >b\nskipped: f:1:3: expected ',' or ')', found ';(b)c;'\nf: skipped 1 in all\n",
           .skip_invalid = true);
@@ -283,4 +283,71 @@ TEST(no_row_of_a_table_is_cut_short_or_lost) {
     SAYS("1,,r\n2,1,x\n4", "f:3: the row has 1 fields", 0);
     SAYS("a\tzz\tfoo\nr\t\troot\n", "f:1: the parent 'zz' has no row", 0);
     READS("id,pid,name\n1,,r\n2,1.0,\"a\tb\"\n", "1: r=1 >a\tb=2", .label = "name");
+}
+
+TEST(quotes_and_comments_hide_the_structure_of_newick) {
+    READS("[a (b); c] ('[x':1[&n=\"a]b\",m={\"[\"}],'y]'[it's \"],'it\\'s','\\')",
+          "f:  >[x >y] >it's >\\", 0);
+    READS("(a[&n=\"x]\"],b[&&NHX:n=5\":m=3\"]);", "f:  >x]=a >5\":m=3\"=b", .label = "n");
+    READS("(s#H1,t#H1,s#1#chr2,#3);(s#H1);", "f:1:  >s#H1 >t#H1 >s#1#chr2 >#3 | f:2:  >s#H1", 0);
+    SAYS("((a)x#H1,x#H1);", "f:1:10: 'x#H1' is a reticulation", 0);
+    READS("(a)b\n(c)d\n", "f:1: b >a | f:2: d >c", 0);
+    SAYS("(a:x,'b;c;d'[e;f;g]);(h);", "f:2:  >h\nskipped: f:1:4: ", .skip_invalid = true);
+    READS("#NEXUS begin x; set y=\"[\" z=\"a;begin trees;tree t=b;\"; end; begin trees;\n"
+          "translate 1 'a,;[', 2 b#2[,;]; tree 't=(;' [&x=\"]\"] = (1,2); end;",
+          "t=(;:  >a,;[ >b#2", 0);
+    READS("#NEXUS begin taxa; taxlabels a b; end; begin trees; translate 1 c; tree s=(1,2); end;"
+          "begin trees; tree t=(1,2); end; begin taxa; taxlabels d; end; begin trees; tree u=(1);",
+          "s:  >c >b | t:  >a >b | u:  >d", 0);
+}
+
+TEST(brackets_of_a_glycan_hold_a_branch_or_a_modifier) {
+    READS("Gal(b1-4)(Fuc(a1-3)[Xyl(1-2)]Man(a1-3))Glc", "f: Glc >Gal >Man >>Fuc >>Xyl", 0);
+    READS("(3S)Gal(b1-4)[Fuc[2Me](a1-3)](6S)Glc(3S,4P)", "f: (6S)Glc(3S,4P) >(3S)Gal >Fuc[2Me]", 0);
+    READS("id,glycan\n\"x[1],(y)#2\",Gal(b1-4)Glc\n", "x[1],(y)#2: Glc >Gal", 0);
+    SAYS("Gal(b1-4)(Fuc(a1-3)]Glc", "no '[' opens the ']' before 'Glc'", 0);
+}
+
+TEST(quotes_and_comments_hide_the_structure_of_dot) {
+    READS("digraph { \"a:b -> {c}; //\":\"p:q\":n -> /* } \" */ \"#d\" # -> e\n }",
+          "f: a:b -> {c}; //=a:b -> {c}; // #d=#d 0-1", 0);
+    SAYS("digraph { s#1#x -> s#2#x }", "f: s#1#x=s#1#x s#2#x=s#2#x 0-1\nf:1:11: the # of 's#1#x'",
+         0);
+    SAYS("digraph { a /* b }", "f:1:13: no */ closes this comment", 0);
+}
+
+TEST(a_subgraph_is_known_by_its_name_and_its_parent) {
+    READS("digraph { subgraph x { subgraph s { a } } subgraph y { subgraph s { b } -> c } }",
+          "f: a=a b=b c=c 1-2", 0);
+    READS("digraph { subgraph s { a } -> b; subgraph s { c } subgraph s { a } -> d }",
+          "f: a=a b=b c=c d=d 0-1 0-3 2-3", 0);
+    READS("digraph { node [label=x]; subgraph s { a } node [label=y]; subgraph s { b } }",
+          "f: x=a y=b", 0);
+}
+
+static void assert_too_large(const char *text, const char *part) {
+    SAYS(text, part, .skip_invalid = true);
+    assert_int_equal(error.status, PDX_TOO_LARGE);
+}
+
+TEST(nesting_has_a_limit) {
+    assert_too_large(repeat("(", PDX_MAX_TREE_NESTING + 2), "f:1:10000001: parentheses nest more");
+    assert_too_large(format("Gal(b1-4)%s", repeat("[", PDX_MAX_TREE_NESTING + 1)), "branches nest");
+    assert_too_large(repeat("<a>", PDX_MAX_MARKUP_NESTING + 2), "f:1:6000001: elements nest more");
+    assert_too_large(format("graph{%s", repeat("{", PDX_MAX_MARKUP_NESTING + 2)),
+                     "f:1:2000007: subgraphs nest more");
+    const char *comment =
+        format("%s%s", repeat("[", PDX_MAX_COMMENT_NESTING), repeat("]", PDX_MAX_COMMENT_NESTING));
+    READS(format("(a%s);", comment), "f:  >a", 0);
+    SAYS(format("(a[%s]);", comment), "nest at most 100 deep", 0);
+}
+
+TEST(groups_and_malformed_graphs_have_a_limit) {
+    const char *list = repeat("a,", 5000);
+    assert_too_large(format("digraph {\n%sa -> %sa }", list, list), "f:2:10003: the groups up to");
+    assert_too_large(format("<pathway><entry id='1' type='group'>%s</entry>%s</pathway>",
+                            repeat("<component id='1'/>", 4000),
+                            repeat("<relation entry1='1' entry2='1'/>", 4000)),
+                     "stand for more than 20000000 arcs and members");
+    SAYS(repeat("digraph {\n", 1000), "too many graphs are left open", .skip_invalid = true);
 }

@@ -67,6 +67,9 @@ TEST(a_bad_edge_gets_its_line_and_cause) {
 }
 
 TEST(dot) {
+    READS(
+        "strict digraph { edge [label=x]; a -> b -> c; edge [label=y]; a -> b; b -> c [label=z] }",
+        "dot 3: a-x-b b-z-c");
     READS("digraph { a -> b [label=65]; b -> a [color=red, label=\"x\"]; c [label=no] }",
           "dot 3: a-A-b b-x-a");
     READS("digraph { edge [label=x]; a -> b -> c; { edge [label=y] c -> d } d -> a }",

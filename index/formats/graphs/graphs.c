@@ -40,7 +40,7 @@ static const char *format_of_content(const graph_reader *reader) {
     if (pdx_starts_dot(start))
         return "dot";
     if ((pdx_is_one_of(*start, "([") && pdx_span_ends_with(text, ";")) ||
-        pdx_starts_nexus(text.data))
+        pdx_starts_nexus(text.data) || pdx_starts_newick(start))
         return "newick";
     if (is_obo(reader))
         return "obo";

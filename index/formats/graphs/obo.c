@@ -8,6 +8,8 @@ typedef struct obo_parser {
     const char *stanza;  /* the term that is open, or NULL */
     uint32_t term;       /* PDX_NONE before its id */
     pdx_u32s targets;
+    size_t terms;       /* distinct ones */
+    pdx_buffer is_term; /* by vertex */
     pdx_buffer word;
 } obo_parser;
 
@@ -25,7 +27,9 @@ static bool take_word(obo_parser *parser, pdx_span *rest, pdx_span *word) {
     parser->word.size = 0;
     while (rest->size > 0 && !pdx_is_one_of(rest->data[0], " \t!{")) {
         size_t escape = rest->data[0] == '\\' && rest->size > 1;
-        pdx_buffer_put(&parser->word, rest->data[escape]);
+        if (rest->data[0] != '\\' || escape)
+            pdx_buffer_put(&parser->word,
+                           escape && rest->data[1] == 'W' ? ' ' : rest->data[escape]);
         *rest = pdx_span_skip(*rest, 1 + escape);
     }
     *word = pdx_buffer_view(&parser->word);
@@ -41,7 +45,30 @@ static bool is_wanted(const obo_parser *parser, pdx_span relation) {
     return false;
 }
 
+/* The size of what precedes the first of `stops` that is neither quoted nor escaped. */
+static size_t size_before(pdx_span text, const char *stops) {
+    size_t size = 0;
+    for (bool quoted = false;
+         size < text.size && (quoted || !pdx_is_one_of(text.data[size], stops));) {
+        quoted ^= text.data[size] == '"';
+        size += text.data[size] == '\\' ? 2 : 1;
+    }
+    return pdx_min(size, text.size);
+}
+
 /* A relation with a gci_ modifier holds only in some context, such as one taxon. */
+static bool is_conditional(pdx_span rest) {
+    rest = pdx_span_skip(rest, size_before(rest, "{!"));
+    while (rest.size > 0 && pdx_is_one_of(rest.data[0], "{,")) {
+        rest = pdx_span_skip(rest, 1);
+        pdx_span modifier = {rest.data, size_before(rest, ",}")};
+        rest = pdx_span_skip(rest, modifier.size);
+        if (pdx_span_is(pdx_span_trim(pdx_span_cut(&modifier, '=')), "gci_relation"))
+            return true;
+    }
+    return false;
+}
+
 static bool take_relation(obo_parser *parser, pdx_span relation, pdx_span rest) {
     graph_reader *reader = parser->reader;
     uint32_t id;
@@ -50,7 +77,7 @@ static bool take_relation(obo_parser *parser, pdx_span relation, pdx_span rest) 
     if (!pdx_names_add(&parser->relations, relation, &id, reader->error) ||
         !take_word(parser, &rest, &target))
         return false;
-    return !wanted || pdx_span_find(pdx_span_cut(&rest, '!'), "gci_relation") ||
+    return !wanted || is_conditional(rest) ||
            (graph_add_vertex(reader, target, &id) && pdx_push(&parser->targets, id, reader->error));
 }
 
@@ -65,11 +92,35 @@ static bool end_stanza(obo_parser *parser) {
     return true;
 }
 
+static bool take_id(obo_parser *parser, pdx_span rest) {
+    pdx_buffer *is_term = &parser->is_term;
+    pdx_span word;
+    if (!take_word(parser, &rest, &word) || !graph_add_vertex(parser->reader, word, &parser->term))
+        return false;
+    for (size_t vertex = is_term->size; vertex <= parser->term; vertex++)
+        pdx_buffer_put(is_term, false);
+    if (!pdx_buffer_ok(is_term, parser->reader->error))
+        return false;
+    parser->terms += !is_term->data[parser->term];
+    is_term->data[parser->term] = true;
+    return true;
+}
+
+/* Like "[Term]", and not like the references "[PMID:1]" of a definition that is wrapped. */
+static bool starts_stanza(pdx_span line) {
+    if (!pdx_span_starts_with(line, "["))
+        return false;
+    pdx_span type = pdx_span_trim(pdx_span_skip(pdx_span_cut(&line, ']'), 1));
+    return type.size > 0 && !pdx_span_has(type, ':');
+}
+
 static bool take_line(obo_parser *parser, pdx_span line) {
     const char *place = line.data;
-    if (pdx_span_starts_with(line, "[")) {
+    if (starts_stanza(line)) {
         bool ok = end_stanza(parser);
-        parser->stanza = pdx_span_starts_with(line, "[Term]") ? place : NULL;
+        line = pdx_span_skip(line, 1);
+        parser->stanza =
+            pdx_span_is_any(pdx_span_trim(pdx_span_cut(&line, ']')), "Term") ? place : NULL;
         return ok;
     }
     pdx_span tag = pdx_span_trim(pdx_span_cut(&line, ':'));
@@ -79,8 +130,7 @@ static bool take_line(obo_parser *parser, pdx_span line) {
     if (pdx_span_is(tag, "id"))
         return (parser->term == PDX_NONE ||
                 graph_fail(parser->reader, place, "the term has a second id")) &&
-               take_word(parser, &line, &word) &&
-               graph_add_vertex(parser->reader, word, &parser->term);
+               take_id(parser, line);
     if (pdx_span_is(tag, "relationship"))
         return take_word(parser, &line, &word) && take_relation(parser, word, line);
     return !pdx_span_is(tag, "is_a") || take_relation(parser, tag, line);
@@ -115,6 +165,11 @@ bool read_obo(graph_reader *reader) {
     for (pdx_span rest = pdx_document_text(reader->document); ok && rest.size > 0;)
         ok = take_line(&parser, pdx_span_trim(pdx_span_cut(&rest, '\n')));
     ok = ok && end_stanza(&parser) && check_relations(&parser);
+    if (ok && reader->graph->vertices > parser.terms)
+        pdx_document_note(reader->document, NULL,
+                          "targets that no term of it defines (%zu) are vertices all the same",
+                          reader->graph->vertices - parser.terms);
+    pdx_buffer_free(&parser.is_term);
     pdx_names_free(&parser.relations);
     pdx_free(parser.targets.items);
     pdx_buffer_free(&parser.word);

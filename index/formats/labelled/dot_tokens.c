@@ -17,9 +17,10 @@ static bool is_word_letter(char c) {
     return pdx_is_letter(c) || pdx_is_digit(c) || c == '_' || c == '.' || (unsigned char)c >= 0x80;
 }
 
+/* A # between two letters is taken as one more, as in sample#1#chr2. */
 static pdx_span word_at(const char *at) {
     const char *end = at + (at[0] == '-' && (pdx_is_digit(at[1]) || at[1] == '.'));
-    while (is_word_letter(*end))
+    while (is_word_letter(*end) || (*end == '#' && end > at && is_word_letter(end[1])))
         end++;
     return pdx_span_between(at, end);
 }
@@ -48,12 +49,25 @@ bool dot_is_id(const char *at) {
     return *at == '"' || *at == '<' || word_at(at).size > 0;
 }
 
-bool pdx_starts_dot(const char *text) {
-    dot_scanner scanner = {.at = dot_skip(text)};
-    dot_take_keyword(&scanner, "strict");
-    if (!dot_take_keyword(&scanner, "digraph graph"))
+static bool starts_graph(const char *at, const char *(*skip)(const char *)) {
+    pdx_span word = word_at(skip(at));
+    if (pdx_span_is_any(word, "strict"))
+        word = word_at(skip(word.data + word.size));
+    if (!pdx_span_is_any(word, "digraph graph"))
         return false;
-    return *scanner.at == '"' || *dot_skip(scanner.at + word_at(scanner.at).size) == '{';
+    at = skip(word.data + word.size);
+    return *at == '"' || *skip(at + word_at(at).size) == '{';
+}
+
+bool pdx_starts_dot(const char *text) {
+    return starts_graph(text, dot_skip);
+}
+
+const char *dot_next_graph(const char *at) {
+    do
+        at = dot_skip(strchrnul(at, '\n'));
+    while (*at != 0 && !dot_is_open_comment(at) && !starts_graph(at, pdx_skip_space));
+    return at;
 }
 
 /* Only \" is an escape. A backslash before a line's end joins the lines. */
@@ -85,14 +99,27 @@ static bool take_html(dot_scanner *scanner) {
     return true;
 }
 
+static void note_hash(labelled_reader *reader, pdx_span id) {
+    if (reader->noted_hash || !pdx_span_has(id, '#'))
+        return;
+    reader->noted_hash = true;
+    pdx_document_note(reader->document, id.data,
+                      "the # of '%s' is read as part of the name, here and below; put a blank "
+                      "before one that starts a comment",
+                      PDX_SHOW(id));
+}
+
 bool dot_take_id(dot_scanner *scanner, const char *what, pdx_span *id) {
     *id = word_at(scanner->at);
     if (id->size > 0) {
+        note_hash(scanner->reader, *id);
         scanner->at = dot_skip(id->data + id->size);
         return true;
     }
     scanner->id.size = 0;
     do {
+        if (dot_is_open_comment(scanner->at))
+            return reader_fail(scanner->reader, scanner->at, "no */ closes this comment");
         if (*scanner->at != '"' && *scanner->at != '<')
             return reader_expected(scanner->reader, scanner->at, what);
         if (!(*scanner->at == '"' ? take_string(scanner) : take_html(scanner)))

@@ -13,6 +13,14 @@ typedef struct dot_scanner {
 /* The first token from there on. A comment that is never closed counts as one. */
 const char *dot_skip(const char *at);
 
+/* Of a token. */
+static inline bool dot_is_open_comment(const char *at) {
+    return at[0] == '/' && at[1] == '*';
+}
+
+/* The next line after `at` that starts a graph, or a comment that is never closed. */
+const char *dot_next_graph(const char *at);
+
 /* Each passes the token if it is the next one. Keywords are in any case. */
 bool dot_take(dot_scanner *scanner, const char *punctuation);
 bool dot_take_keyword(dot_scanner *scanner, const char *keywords);

@@ -45,17 +45,18 @@ static void clear(labelled_reader *reader) {
     reader->records++;
 }
 
-static bool append_node(labelled_reader *reader, const draft_node *node) {
+/* `label` is the node's among all labels, or PDX_NONE, and is then found. */
+static bool append_node(labelled_reader *reader, const draft_node *node, uint32_t *label) {
     pdx_labelled *into = reader->into;
     pdx_error *error = reader->error;
-    uint32_t label;
     while (node->name != PDX_NONE && into->node_names.ends.count < into->node_labels.count)
         if (!pdx_texts_add(&into->node_names, pdx_span_of(""), error))
             return false;
     if ((node->name != PDX_NONE &&
          !pdx_texts_add(&into->node_names, draft_text(reader, node->name), error)) ||
-        !pdx_names_add(&into->labels, draft_text(reader, node->label), &label, error) ||
-        !pdx_push(&into->node_labels, label, error))
+        (*label == PDX_NONE &&
+         !pdx_names_add(&into->labels, draft_text(reader, node->label), label, error)) ||
+        !pdx_push(&into->node_labels, *label, error))
         return false;
     into->tree_starts.items[into->tree_starts.count - 1]++;
     return true;
@@ -116,7 +117,7 @@ static bool commit_trees(labelled_reader *reader, const char *place, const pdx_s
         ok =
             (!is_root ||
              begin_tree(reader, false, name ? *name : draft_text(reader, node->name))) &&
-            append_node(reader, node) &&
+            append_node(reader, node, &(uint32_t){PDX_NONE}) &&
             pdx_push(&reader->into->parents, is_root ? PDX_NONE : ids[node->parent], reader->error);
     }
     pdx_free(order);
@@ -150,8 +151,14 @@ bool commit_digraph(labelled_reader *reader, const char *place, pdx_span name) {
         return arcs_to_parents(reader, place) && commit_trees(reader, place, &name);
     uint64_t first = reader->into->node_labels.count;
     bool ok = begin_tree(reader, true, name);
-    for (size_t v = 0; ok && v < reader->nodes.count; v++)
-        ok = append_node(reader, &reader->nodes.items[v]);
+    /* A run of nodes may share a default label, which is then looked up once. */
+    const draft_node *nodes = reader->nodes.items;
+    uint32_t label = PDX_NONE;
+    for (size_t v = 0; ok && v < reader->nodes.count; v++) {
+        if (v > 0 && nodes[v].label != nodes[v - 1].label)
+            label = PDX_NONE;
+        ok = append_node(reader, &nodes[v], &label);
+    }
     for (size_t i = 0; ok && i < reader->arcs.count; i++)
         ok = pdx_push(&reader->into->arcs, reader->arcs.items[i] + pdx_arc(first, first),
                       reader->error);

@@ -6,8 +6,8 @@ typedef struct glycan_parser {
     labelled_reader *reader;
     const char *place; /* of the row */
     pdx_span rest;
-    pdx_u32s waiting; /* nodes whose parent is further right; PDX_NONE where a branch opens */
-    size_t branches;  /* that are open */
+    pdx_u32s waiting;    /* nodes whose parent is further right; PDX_NONE where a branch opens */
+    pdx_buffer branches; /* the bracket of each that is open */
     pdx_buffer linkage;
 } glycan_parser;
 
@@ -54,6 +54,26 @@ bool holds_linkage(pdx_span text) {
             return true;
     }
     return false;
+}
+
+/* The size of the like of "(6S)", "[9Ac]" or "(3S,6S)" at the start, or 0. */
+static size_t modifier_size(pdx_span text) {
+    if (text.size < 4 || !pdx_is_one_of(text.data[0], "([") || !pdx_is_digit(text.data[1]))
+        return 0;
+    bool has_letter = false;
+    size_t size = 2;
+    for (; size < text.size; size++) {
+        has_letter |= pdx_is_letter(text.data[size]);
+        if (!pdx_is_letter(text.data[size]) && !pdx_is_one_of(text.data[size], "0123456789,"))
+            break;
+    }
+    return has_letter && size < text.size && text.data[size] == (text.data[0] == '(' ? ')' : ']')
+               ? size + 1
+               : 0;
+}
+
+bool starts_with_modifier(pdx_span text) {
+    return modifier_size(text) > 0;
 }
 
 /* The reducing end may have one that is left open. A bridge is as in "(a1-P-6)". */
@@ -132,8 +152,10 @@ static bool take_residue(glycan_parser *parser) {
     labelled_reader *reader = parser->reader;
     pdx_u32s *waiting = &parser->waiting;
     pdx_span residue = {parser->rest.data, 0};
-    while (residue.size < parser->rest.size && !pdx_is_one_of(residue.data[residue.size], "()[]"))
-        residue.size++;
+    for (size_t step = 1; step > 0 && residue.size < parser->rest.size; residue.size += step)
+        step = pdx_is_one_of(residue.data[residue.size], "()[]")
+                   ? modifier_size(pdx_span_skip(parser->rest, residue.size))
+                   : 1;
     parser->rest = pdx_span_skip(parser->rest, residue.size);
     residue = pdx_span_trim(residue);
     uint32_t node;
@@ -153,38 +175,56 @@ static bool take_residue(glycan_parser *parser) {
             pdx_push(waiting, node, reader->error));
 }
 
+/* Older notation has branches in parentheses, as in "Gal(b1-4)(Fuc(a1-3))GlcNAc". */
+static bool opens_branch(pdx_span rest) {
+    return pdx_is_one_of(rest.data[0], "[(") && !starts_with_modifier(rest) &&
+           !take_linkage_start(&rest, NULL);
+}
+
+static bool open_branch(glycan_parser *parser) {
+    labelled_reader *reader = parser->reader;
+    pdx_buffer_put(&parser->branches, parser->rest.data[0]);
+    parser->rest = pdx_span_skip(parser->rest, 1);
+    return pdx_buffer_ok(&parser->branches, reader->error) &&
+           reader_check_nesting(reader, parser->place, parser->branches.size, PDX_MAX_TREE_NESTING,
+                                "branches") &&
+           pdx_push(&parser->waiting, PDX_NONE, reader->error);
+}
+
 /* The branch's own root is on top of its mark, and takes its place. */
 static bool close_branch(glycan_parser *parser) {
     pdx_u32s *waiting = &parser->waiting;
-    if (parser->branches == 0)
-        return glycan_fail(parser, "no '[' opens the ']' before '%s'", PDX_SHOW(parser->rest));
+    pdx_buffer *branches = &parser->branches;
+    char closing = parser->rest.data[0];
+    char opening = closing == ']' ? '[' : '(';
+    parser->rest = pdx_span_skip(parser->rest, 1);
+    if (branches->size == 0 || branches->data[branches->size - 1] != opening)
+        return glycan_fail(parser, "no '%c' opens the '%c' before '%s'", opening, closing,
+                           PDX_SHOW(parser->rest));
     uint32_t *top = &waiting->items[waiting->count - 1];
     if (*top == PDX_NONE || top[-1] != PDX_NONE)
         return glycan_fail(parser, "the branch before '%s' does not end in one residue",
                            PDX_SHOW(parser->rest));
     top[-1] = *top;
     waiting->count--;
-    parser->branches--;
+    branches->size--;
     return true;
 }
 
 static bool take_glycan(glycan_parser *parser, pdx_span text) {
-    parser->waiting.count = parser->branches = 0;
+    parser->waiting.count = parser->branches.size = 0;
     if (text.size == 0)
         return glycan_fail(parser, "the row has no glycan");
     for (parser->rest = text; (parser->rest = pdx_span_trim(parser->rest)).size > 0;) {
-        bool ok;
-        if (take(&parser->rest, "[")) {
-            parser->branches++;
-            ok = pdx_push(&parser->waiting, PDX_NONE, parser->reader->error);
-        } else {
-            ok = take(&parser->rest, "]") ? close_branch(parser) : take_residue(parser);
-        }
+        bool ok = pdx_is_one_of(parser->rest.data[0], "])") ? close_branch(parser)
+                  : opens_branch(parser->rest)              ? open_branch(parser)
+                                                            : take_residue(parser);
         if (!ok)
             return false;
     }
-    if (parser->branches > 0)
-        return glycan_fail(parser, "a '[' of '%s' is never closed", PDX_SHOW(text));
+    if (parser->branches.size > 0)
+        return glycan_fail(parser, "a '%c' of '%s' is never closed", parser->branches.data[0],
+                           PDX_SHOW(text));
     return parser->waiting.count == 0 ||
            glycan_fail(parser, "'%s' ends in a branch, not in a residue", PDX_SHOW(text));
 }
@@ -192,6 +232,16 @@ static bool take_glycan(glycan_parser *parser, pdx_span text) {
 typedef struct glycan_columns {
     size_t glycan, id; /* `id` is SIZE_MAX where there is none */
 } glycan_columns;
+
+/* Whether the first field ends inside a modifier like "(3S,6S)". */
+static bool cuts_modifier(pdx_span first, pdx_span second) {
+    const char *end = first.data + first.size;
+    while (first.size > 1 && !pdx_is_one_of(first.data[first.size - 1], "(["))
+        first.size--;
+    const char *open = first.data + first.size - 1;
+    return end + 1 == second.data &&
+           open + modifier_size(pdx_span_between(open, second.data + second.size)) > end;
+}
 
 /* A separator may be part of a glycan, as in "2,5-Anhydro-Man", "Neu5,9Ac2" and "Gal(b1-4) Glc". */
 static bool is_split(const pdx_table *table) {
@@ -205,6 +255,8 @@ static bool is_split(const pdx_table *table) {
     if (table->separator == ' ')
         return second.data[0] != '(' &&
                !(holds_linkage(first) && (pdx_is_one_of(last, ")]") || second.data[0] == '['));
+    if (cuts_modifier(first, second))
+        return false;
     bool goes_on = pdx_is_digit(last) && pdx_is_digit(second.data[0]) &&
                    first.data + first.size + 1 == second.data;
     return table->separator != ',' || !goes_on ||
@@ -298,6 +350,7 @@ bool read_iupac(labelled_reader *reader) {
     }
     pdx_table_close(&table);
     pdx_free(parser.waiting.items);
+    pdx_buffer_free(&parser.branches);
     pdx_buffer_free(&parser.linkage);
     return ok;
 }

@@ -178,6 +178,7 @@ static bool ends_record(kcf_parser *parser) {
 static bool take_record(kcf_parser *parser) {
     const char *start = parser->rest.data;
     pdx_span name = pdx_span_of("");
+    const char *bracket = NULL;
     bool ok = true;
     pdx_names_free(&parser->numbers);
     parser->edges.count = parser->nodes.count = 0;
@@ -189,15 +190,18 @@ static bool take_record(kcf_parser *parser) {
         else if (pdx_span_is(key, "NODE") || pdx_span_is(key, "EDGE"))
             ok = take_list(parser, line, key.data[0] == 'N' ? take_node : take_edge);
         else if (pdx_span_is(key, "BRACKET"))
-            pdx_document_note(parser->reader->document, key.data,
-                              "the repeating unit of this BRACKET is read once");
+            bracket = bracket ? bracket : key.data;
         else if (pdx_span_is(key, "ATOM"))
             ok = reader_fail(parser->reader, key.data,
                              "ATOM is KCF for a compound, which is not supported");
     } while (ok && !ends_record(parser));
+    if (!ok || !orient(parser, start))
+        return false;
+    if (bracket)
+        pdx_document_note(parser->reader->document, bracket,
+                          "the repeating unit of this BRACKET is read once");
     /* KEGG's drawing tool leaves the name out, before the word for the record's type. */
-    return ok && orient(parser, start) &&
-           commit_tree(parser->reader, pdx_span_is(name, "Glycan") ? pdx_span_of("") : name);
+    return commit_tree(parser->reader, pdx_span_is(name, "Glycan") ? pdx_span_of("") : name);
 }
 
 bool read_kcf(labelled_reader *reader) {

@@ -145,6 +145,8 @@ static bool expand(kgml_parser *parser, kgml_reference reference, pdx_u32s *entr
         const kgml_entry *entry = &parser->entries.items[entries->items[i]];
         if (entry->node != PDX_NONE)
             entries->items[kept++] = entries->items[i];
+        ok =
+            reader_expand(parser->reader, reference.place, entry->end_member - entry->first_member);
         for (size_t m = entry->first_member; ok && m < entry->end_member; m++)
             ok = add_entry(parser, parser->members.items[m], entries);
     }
@@ -172,7 +174,9 @@ static bool add_inhibited(kgml_parser *parser, kgml_entry *entry) {
 static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
     labelled_reader *reader = parser->reader;
     bool ok = expand(parser, relation->ends[0], &parser->ends[0]) &&
-              expand(parser, relation->ends[1], &parser->ends[1]);
+              expand(parser, relation->ends[1], &parser->ends[1]) &&
+              reader_expand(reader, relation->ends[0].place,
+                            (uint64_t)parser->ends[0].count * parser->ends[1].count);
     for (size_t h = 0; ok && h < parser->ends[1].count; h++) {
         kgml_entry *head = &parser->entries.items[parser->ends[1].items[h]];
         ok = !relation->inhibits || head->inhibited != PDX_NONE || add_inhibited(parser, head);

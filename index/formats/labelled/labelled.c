@@ -41,7 +41,10 @@ static bool starts_with_word(const char *text, const char *word) {
 static bool is_newick(pdx_span text) {
     while (text.size > 0 && pdx_is_space(text.data[text.size - 1]))
         text.size--;
-    if (text.data[0] == '(' || (text.data[0] == '[' && pdx_span_ends_with(text, ";")))
+    if (starts_with_modifier(text) && holds_linkage(text) && !pdx_span_has(text, ';'))
+        return false;
+    if (text.data[0] == '(' ||
+        (text.data[0] == '[' && (pdx_span_ends_with(text, ";") || pdx_starts_newick(text.data))))
         return true;
     bool ends_so = pdx_span_ends_with(text, ";");
     pdx_span line = pdx_span_trim(pdx_span_cut(&text, '\n'));

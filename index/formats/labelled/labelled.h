@@ -8,6 +8,13 @@
 
 #define PDX_MAX_LABELLED_NODES UINT32_C(4000000000)
 
+enum {
+    PDX_MAX_TREE_NESTING = 10000000,  /* of Newick's parentheses and a glycan's branches */
+    PDX_MAX_MARKUP_NESTING = 2000000, /* of XML's elements and DOT's subgraphs */
+    PDX_MAX_COMMENT_NESTING = 100,
+    PDX_MAX_GROUP_ARCS = 20000000, /* of DOT and KGML, besides two for each byte of the file */
+};
+
 typedef struct pdx_arc_label {
     size_t place;   /* in the document's text: of the label, or of the arc if it has none */
     uint32_t label; /* among the labels, or PDX_NONE */
@@ -80,5 +87,8 @@ static inline pdx_span pdx_labelled_name(const pdx_labelled *labelled, size_t no
 bool pdx_starts_dot(const char *text);
 
 bool pdx_starts_nexus(const char *text);
+
+/* Whether a whole tree of Newick starts here, after any comments, and nothing else could. */
+bool pdx_starts_newick(const char *text);
 
 #endif

@@ -4,15 +4,20 @@
 
 #include "index/formats/labelled/reader.h"
 
+/* What the labels of leaves stand for: each token for the name of the same number. */
+typedef struct newick_taxa {
+    pdx_names tokens;
+    pdx_texts names;
+} newick_taxa;
+
 typedef struct newick_parser {
     labelled_reader *reader;
     const char *at;
-    uint32_t node;       /* that a comment would describe, or PDX_NONE */
-    bool has_no_bracket; /* that closes, in the rest of the text */
+    uint32_t node; /* that a comment would describe, or PDX_NONE */
+    size_t depth;  /* the parentheses that are open */
     pdx_buffer word;
-    /* What the labels of leaves stand for: the taxon of the same number. */
-    pdx_names tokens;
-    pdx_texts taxa;
+    newick_taxa translated, listed; /* the first has precedence */
+    pdx_names hybrids;              /* this tree's labels that are like "x#H1" */
 } newick_parser;
 
 /* Passes over white space and comments. */
@@ -27,6 +32,7 @@ bool newick_tree(newick_parser *parser);
 /* After an error: goes on behind the next semicolon, if the options allow it. */
 bool newick_reject(newick_parser *parser);
 
+void newick_taxa_free(newick_taxa *taxa);
 void newick_free(newick_parser *parser);
 
 #endif

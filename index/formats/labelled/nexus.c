@@ -14,11 +14,11 @@ typedef struct taxon_set {
 typedef struct nexus_parser {
     newick_parser newick;
     bool in_trees, in_taxa; /* the block */
-    bool translated;        /* in this block */
+    bool has_tree;          /* in this block */
     bool has_matrix;
     pdx_texts taxa;
-    taxon_set current;
-    pdx_names titles; /* of blocks of taxa */
+    taxon_set current, listed; /* the latter in `newick` */
+    pdx_names titles;          /* of blocks of taxa */
     PDX_VECTOR(taxon_set) titled;
     uint32_t title;   /* of this block, or PDX_NONE */
     pdx_buffer named; /* the tree being read */
@@ -35,14 +35,21 @@ static bool ends_command(newick_parser *newick) {
     return ends;
 }
 
+/* Outside names a quote may stand alone, and a single one may span lines. */
+static const char *closing_quote(const char *at) {
+    if (*at != '"')
+        return *at == '\'' ? strchr(at + 1, '\'') : NULL;
+    at += 1 + strcspn(at + 1, "\"\n");
+    return *at == '"' ? at : NULL;
+}
+
 /* Passes over the rest of a command, and keeps its words unless `words` is NULL. */
 static bool pass_command(newick_parser *newick, pdx_texts *words) {
     for (pdx_span word = {0}; !ends_command(newick);) {
         newick->at += pdx_is_one_of(*newick->at, ",=]");
         if (!newick_skip(newick))
             return false;
-        /* Outside names a quote may span lines, or stand alone. */
-        const char *closing = !words && *newick->at == '\'' ? strchr(newick->at + 1, '\'') : NULL;
+        const char *closing = words ? NULL : closing_quote(newick->at);
         if (closing)
             newick->at = closing + 1;
         else if (!words)
@@ -55,11 +62,10 @@ static bool pass_command(newick_parser *newick, pdx_texts *words) {
 }
 
 /* A token keeps its first meaning. */
-static bool add_token(newick_parser *newick, pdx_span token, pdx_span taxon) {
+static bool add_token(newick_taxa *taxa, pdx_span token, pdx_span taxon, pdx_error *error) {
     uint32_t id;
-    return pdx_names_add(&newick->tokens, token, &id, newick->reader->error) &&
-           (id < newick->taxa.ends.count ||
-            pdx_texts_add(&newick->taxa, taxon, newick->reader->error));
+    return pdx_names_add(&taxa->tokens, token, &id, error) &&
+           (id < taxa->names.ends.count || pdx_texts_add(&taxa->names, taxon, error));
 }
 
 static bool translate(nexus_parser *parser) {
@@ -78,7 +84,8 @@ static bool translate(nexus_parser *parser) {
             return reader_fail(newick->reader, newick->at,
                                "TRANSLATE needs pairs of a token and a name, with commas between; "
                                "quote a name with blanks");
-        if (!add_token(newick, pdx_buffer_view(&parser->named), word))
+        if (!add_token(&newick->translated, pdx_buffer_view(&parser->named), word,
+                       newick->reader->error))
             return false;
     }
     return false;
@@ -118,28 +125,39 @@ static bool take_link(nexus_parser *parser) {
 
 /* A leaf that is neither a token nor a taxon may be a taxon's number. */
 static bool number_taxa(nexus_parser *parser) {
+    newick_taxa *listed = &parser->newick.listed;
+    newick_taxa_free(listed);
+    parser->listed = parser->current;
     for (size_t numbers = 0; numbers < 2; numbers++) {
         for (size_t i = parser->current.begin; i < parser->current.end; i++) {
             char number[24];
             pdx_span taxon = pdx_texts_at(&parser->taxa, i);
             snprintf(number, sizeof number, "%zu", i - parser->current.begin + 1);
-            if (!add_token(&parser->newick, numbers ? pdx_span_of(number) : taxon, taxon))
+            if (!add_token(listed, numbers ? pdx_span_of(number) : taxon, taxon,
+                           parser->newick.reader->error))
                 return false;
         }
     }
-    if (parser->has_matrix && parser->newick.taxa.ends.count == 0)
+    return true;
+}
+
+static bool before_first_tree(nexus_parser *parser) {
+    taxon_set set = parser->current;
+    if (parser->has_matrix && set.begin == set.end &&
+        parser->newick.translated.names.ends.count == 0)
         pdx_document_note(parser->newick.reader->document, parser->newick.at,
                           "there is no TRANSLATE or TAXLABELS, so a leaf that is the number of a "
                           "row of the MATRIX stays that number");
-    parser->translated = true;
-    return true;
+    parser->has_tree = true;
+    return (set.begin == parser->listed.begin && set.end == parser->listed.end) ||
+           number_taxa(parser);
 }
 
 static bool take_tree(nexus_parser *parser) {
     newick_parser *newick = &parser->newick;
     labelled_reader *reader = newick->reader;
     pdx_span name;
-    if ((!parser->translated && !number_taxa(parser)) || !newick_skip(newick))
+    if ((!parser->has_tree && !before_first_tree(parser)) || !newick_skip(newick))
         return false;
     newick->at += *newick->at == '*';
     if (!newick_skip(newick) || !newick_word(newick, "[;=(\n", &name))
@@ -178,9 +196,8 @@ static bool take_command(nexus_parser *parser) {
         parser->in_trees = pdx_span_is_any(word, "trees");
         parser->in_taxa = pdx_span_is_any(word, "taxa");
         parser->title = PDX_NONE;
-        parser->translated = false;
-        pdx_names_free(&newick->tokens);
-        pdx_texts_free(&newick->taxa);
+        parser->has_tree = false;
+        newick_taxa_free(&newick->translated);
     }
     return pass_command(newick, NULL);
 }

@@ -20,7 +20,9 @@ typedef struct labelled_reader {
     pdx_span stem;  /* names the records that have no name */
     size_t records; /* committed or rejected */
     bool last_was_numbered;
-    bool met_label; /* the one of the options */
+    bool met_label;    /* the one of the options */
+    bool noted_hash;   /* inside an id of DOT */
+    uint64_t expanded; /* members and arcs of groups */
     PDX_VECTOR(draft_node) nodes;
     pdx_u64s arcs;
     pdx_texts texts;
@@ -38,6 +40,13 @@ typedef struct labelled_reader {
 static inline pdx_span reader_text(const labelled_reader *reader) {
     return pdx_document_text(reader->document);
 }
+
+/* PDX_TOO_LARGE, which skip_invalid does not pass over, if `what` nest deeper than the limit. */
+bool reader_check_nesting(labelled_reader *reader, const char *place, size_t depth, size_t limit,
+                          const char *what);
+
+/* The same once groups stand for too much. Call it before `count` arcs or members are made. */
+bool reader_expand(labelled_reader *reader, const char *place, uint64_t count);
 
 /* Siblings keep the order in which they are added. */
 bool draft_add(labelled_reader *reader, uint32_t parent, uint32_t *id);
@@ -80,5 +89,8 @@ bool read_label_paths(labelled_reader *reader);
 
 /* Whether it holds the start of a linkage, like "(b1-". */
 bool holds_linkage(pdx_span text);
+
+/* Whether it starts with a residue's modifier in brackets, like "(6S)". */
+bool starts_with_modifier(pdx_span text);
 
 #endif

@@ -34,6 +34,7 @@ typedef struct visit {
     XML_Parser expat;
     pdx_span text;
     bool failed;
+    size_t depth;
 } visit;
 
 static const char *place_of(const visit *state) {
@@ -51,11 +52,14 @@ static void on_enter(void *context, const char *name, const char **attributes) {
     visit *state = context;
     const xml_element element = {place_of(state), name, attributes};
     if (!state->failed)
-        stop_unless(state, state->visitor->enter(state->visitor->context, &element));
+        stop_unless(state, reader_check_nesting(state->reader, element.place, ++state->depth,
+                                                PDX_MAX_MARKUP_NESTING, "elements") &&
+                               state->visitor->enter(state->visitor->context, &element));
 }
 
 static void on_leave(void *context, const char *name) {
     visit *state = context;
+    state->depth--;
     if (!state->failed)
         stop_unless(state, state->visitor->leave(state->visitor->context, name));
 }
@@ -76,7 +80,7 @@ bool xml_visit(labelled_reader *reader, const xml_visitor *visitor) {
     enum { CHUNK = 1 << 24 };
     pdx_span rest = reader_text(reader);
     rest = pdx_span_between(pdx_skip_space(rest.data), rest.data + rest.size);
-    visit state = {reader, visitor, XML_ParserCreate("UTF-8"), rest, false};
+    visit state = {reader, visitor, XML_ParserCreate("UTF-8"), rest, false, 0};
     if (!state.expat)
         return pdx_fail_memory(reader->error);
     XML_SetUserData(state.expat, &state);
