@@ -35,7 +35,8 @@ static bool add_suffix_tree(const mem_graph *graph, const pdx_mem_build_options 
     size_t prefix_length = 0;
     bool ok = mem_contexts_build(&contexts, graph, options, most_contexts, &prefix_length, monitor,
                                  error) &&
-              mem_contexts_save(&contexts, writer, error);
+              mem_contexts_save(&contexts, writer, error) &&
+              mem_sieve_write(graph, &contexts, writer, error);
     mem_contexts_free(&contexts);
     if (!ok)
         return false;

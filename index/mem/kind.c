@@ -60,6 +60,7 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
            mem_haplotypes_open(&index->haplotypes, &index->graph, store, error) &&
            open_carriers(index, store, error) &&
            mem_contexts_open(&index->contexts, &index->graph, store, error) &&
+           mem_sieve_open(&index->sieve, store, error) &&
            mem_suffixes_open(&index->suffixes, &index->graph, store, error);
 }
 

@@ -5,6 +5,7 @@
 #include "index/mem/contexts.h"
 #include "index/mem/samples.h"
 #include "index/mem/shards.h"
+#include "index/mem/sieve.h"
 #include "index/mem/suffixes.h"
 
 /* The blocks of a founder graph, which hold the nodes in order. Other graphs have none. */
@@ -20,6 +21,7 @@ struct pdx_mem {
     mem_graph graph;
     mem_suffixes suffixes;
     mem_contexts contexts;
+    mem_sieve sieve;
     mem_haplotypes haplotypes;
     mem_samples samples;
     pdx_name_table node_table;

@@ -18,21 +18,37 @@ void mem_seeds_init(mem_seeds *seeds, const mem_scope *scope) {
     seeds->query = seeds->x = seeds->count = 0;
 }
 
-static void list_windows(mem_seeds *seeds, const mem_scope *scope, const mem_group *group) {
+/* A wide window is looked up in less time than its positions are sifted. */
+static bool can_sift(const mem_seeds *seeds, const mem_scope *scope) {
+    enum { WIDEST = 12 };
+    return scope->index->sieve.count > 0 && scope->options.min_length >= MEM_SIEVE_LETTERS &&
+           seeds->width <= WIDEST;
+}
+
+static void list_windows(mem_seeds *seeds, mem_scope *scope, const mem_group *group) {
+    enum { MOST_SIFTED = 8 * MEM_WINDOWS };
+    const mem_sieve sieve = scope->index->sieve;
+    const bool has_sieve = can_sift(seeds, scope);
+    const size_t width = seeds->width;
     size_t count = 0;
+    size_t seen = 0;
     size_t x = seeds->x;
     for (; seeds->query < group->count; seeds->query++, x = 0) {
-        size_t length = group->queries[seeds->query].length;
-        size_t end = length - pdx_min(length, scope->options.min_length - 1);
-        for (; x < end && count < MEM_WINDOWS; x += seeds->width, count++) {
+        const mem_query *query = &group->queries[seeds->query];
+        const bool sifts = has_sieve && !query->has_n;
+        size_t end = query->length - pdx_min(query->length, scope->options.min_length - 1);
+        for (; x < end && count < MEM_WINDOWS && seen < MOST_SIFTED; x += width, seen++) {
             seeds->windows[count].query = (uint32_t)seeds->query;
             seeds->windows[count].x = (uint32_t)x;
+            count +=
+                !sifts || x == 0 || mem_sieve_passes(sieve, mem_query_word(query, x, 1), width);
         }
         if (x < end)
             break;
     }
     seeds->x = x;
     seeds->count = count;
+    scope->fuel -= (int64_t)seen;
 }
 
 static void find_buckets(mem_seeds *seeds, const mem_scope *scope, const mem_group *group) {
@@ -68,6 +84,13 @@ static bool meets_open_context(const mem_contexts *contexts, uint32_t lengths, u
     return false;
 }
 
+/* Both ends, since it often lies across two cache lines. An empty one fetches nothing new. */
+static inline void prefetch_bucket(const mem_suffixes *suffixes, const uint32_t *bucket) {
+    uint32_t mask = -(uint32_t)(bucket[0] < bucket[1]);
+    __builtin_prefetch(suffixes->entries + (bucket[0] & mask));
+    __builtin_prefetch((const char *)(suffixes->entries + (bucket[1] & mask)) - (mask & 1));
+}
+
 /* Marks the dense windows, and puts off those for whose hits there may be no room. */
 static void read_buckets(mem_seeds *seeds, mem_scope *scope, const mem_group *group) {
     const pdx_mem *index = scope->index;
@@ -78,8 +101,8 @@ static void read_buckets(mem_seeds *seeds, mem_scope *scope, const mem_group *gr
         size_t entries = 0;
         for (size_t i = 0; i < PDX_COUNT(window->buckets); i++)
             entries += window->buckets[i][1] - window->buckets[i][0];
-        __builtin_prefetch(index->suffixes.entries + window->buckets[FORWARD][0]);
-        __builtin_prefetch(index->suffixes.entries + window->buckets[REVERSE][0]);
+        prefetch_bucket(&index->suffixes, window->buckets[FORWARD]);
+        prefetch_bucket(&index->suffixes, window->buckets[REVERSE]);
         __builtin_prefetch(index->contexts.entries + window->buckets[CONTEXTS][0]);
         window->dense =
             entries > DENSE ||
@@ -183,7 +206,6 @@ static void find_hits(mem_seeds *seeds, const mem_scope *scope, const mem_group 
 
 void mem_seeds_fill(mem_seeds *seeds, mem_scope *scope, const mem_group *group) {
     list_windows(seeds, scope, group);
-    scope->fuel -= (int64_t)seeds->count;
     if (can_sample(scope)) {
         find_buckets(seeds, scope, group);
         read_buckets(seeds, scope, group);

@@ -30,7 +30,7 @@ typedef struct mem_seeds {
 
 void mem_seeds_init(mem_seeds *seeds, const mem_scope *scope);
 
-/* Looks up the next windows of the group. There are none at its end. */
+/* Looks up the next windows of the group, but for those that the sieve rules out. */
 void mem_seeds_fill(mem_seeds *seeds, mem_scope *scope, const mem_group *group);
 
 #endif

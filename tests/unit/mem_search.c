@@ -127,7 +127,8 @@ static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_
         for (size_t trial = 0; trial < 8; trial++) {
             for (size_t i = 0; i < READS; i++)
                 asked.queries[i] = tame_read(graph, asked.index, random_below(read_length));
-            asked.options = random_options(1, trial % 2 ? 12 : read_length * 2 / 3);
+            asked.options = trial == 0 ? random_options(12, 16)
+                                       : random_options(1, trial % 2 ? 12 : read_length * 2 / 3);
             total += compare(graph, &asked);
         }
     }
@@ -366,4 +367,18 @@ TEST(any_mark_is_safe) {
         pdx_mem_search_close(search);
     }
     assert_true(accepted > 0 && refused > 0);
+}
+
+/* The letter before the match is there on one walk, which a forward search must not count. */
+TEST(a_forward_smem_may_start_behind_a_link_that_changes_strand) {
+    model_graph *graph = model_new();
+    const char *first = random_text(30, "ACGT");
+    const char *second = random_text(30, "ACGT");
+    size_t from = model_add_node(graph, first);
+    model_add_link(graph, from + 1, model_add_node(graph, second));
+    batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+                   .options = {.min_length = 12, .mode = PDX_MEM_SMEM, .forward_only = true},
+                   .queries = {pdx_span_of(format("%s%s", reverse_complement(first), second))},
+                   .count = 1};
+    assert_int_equal(compare(graph, &asked), 1);
 }
