@@ -5,13 +5,12 @@
 #include <stdio.h>
 #include <sys/mman.h>
 #include <unistd.h>
-#include <zstd.h>
-#include <zstd_errors.h>
 
-#include "index/base/io.h"
-#include "index/store/layout.h"
+#include "index/base/parallel.h"
+#include "index/store/section.h"
 
-enum { CHUNK = 1 << 18 };
+/* A smaller index is not worth a thread. */
+enum { HEAVY_BYTES = 8 << 20 };
 
 /* No zstd frame expands further: a block takes 4 bytes or more, and yields 128 KiB at most. */
 enum { MAX_EXPANSION = 1 << 15 };
@@ -26,33 +25,22 @@ struct pdx_store {
 
 typedef struct loader {
     int fd;
-    ZSTD_DCtx *zstd;
-    XXH3_state_t *hash;
-    char *chunk;
     const pdx_load_options *options;
     pdx_error *error;
 } loader;
 
-static bool take(const loader *in, void *bytes, size_t size) {
-    ssize_t got = pdx_read_fully(in->fd, bytes, size);
-    if (got < 0)
-        return pdx_fail_errno(in->error, "cannot read");
-    return (size_t)got == size ||
-           pdx_fail(in->error, PDX_CUT_SHORT, "the index is cut short; build or copy it again");
-}
-
-static bool seek(const loader *in, uint64_t offset) {
-    return lseek(in->fd, (off_t)offset, SEEK_SET) >= 0 || pdx_fail_errno(in->error, "cannot read");
+static bool take(const loader *in, uint64_t offset, void *bytes, size_t size) {
+    return pdx_file_read_at(in->fd, offset, bytes, size, in->error);
 }
 
 static bool read_header(const loader *in, pdx_file_header *header, uint64_t file_size) {
     size_t start = pdx_min(file_size, sizeof header->magic);
-    if (!take(in, header->magic, start))
+    if (!take(in, 0, header->magic, start))
         return false;
     if (start == 0 || memcmp(header->magic, PDX_MAGIC, start) != 0)
         return pdx_fail(in->error, PDX_NOT_AN_INDEX,
                         "not an index; 'pathdex build' makes one from an input file");
-    if (!take(in, (char *)header + start, sizeof *header - start) ||
+    if (!take(in, start, (char *)header + start, sizeof *header - start) ||
         !pdx_store_require(header->header_hash == pdx_header_hash(header), "header", in->error))
         return false;
     if (header->version > PDX_FORMAT_VERSION)
@@ -98,73 +86,41 @@ static bool read_table(const loader *in, pdx_store *store) {
     size_t size = count * sizeof *store->entries;
     store->entries = pdx_allocate(count, sizeof *store->entries, in->error);
     store->sections = pdx_allocate_zeroed(count, sizeof *store->sections, in->error);
-    return store->entries && store->sections && seek(in, store->header.table_offset) &&
-           take(in, store->entries, size) &&
+    return store->entries && store->sections &&
+           take(in, store->header.table_offset, store->entries, size) &&
            pdx_store_require(XXH3_64bits(store->entries, size) == store->header.table_hash &&
                                  table_is_sound(store),
                              "table of sections", in->error);
 }
 
-static bool decompress(const loader *in, const pdx_section_entry *entry, void *bytes) {
-    ZSTD_outBuffer out = {bytes, entry->size, 0};
-    size_t unfinished = 1;
-    XXH3_64bits_reset(in->hash);
-    for (uint64_t left = entry->stored_size; left > 0;) {
-        ZSTD_inBuffer packed = {in->chunk, pdx_min(left, CHUNK), 0};
-        if (!take(in, in->chunk, packed.size))
-            return false;
-        left -= packed.size;
-        XXH3_64bits_update(in->hash, in->chunk, packed.size);
-        while (packed.pos < packed.size) {
-            size_t before = packed.pos + out.pos;
-            unfinished = ZSTD_decompressStream(in->zstd, &out, &packed);
-            if (ZSTD_getErrorCode(unfinished) == ZSTD_error_memory_allocation)
-                return pdx_fail_memory(in->error);
-            if (ZSTD_isError(unfinished) || packed.pos + out.pos == before)
-                return pdx_store_require(false, entry->name, in->error);
-        }
-    }
-    return pdx_store_require(unfinished == 0 && out.pos == out.size &&
-                                 XXH3_64bits_digest(in->hash) == entry->stored_hash,
-                             entry->name, in->error);
+typedef struct section_job {
+    int fd;
+    pdx_store *store;
+    size_t number;
+} section_job;
+
+static bool verify_mapped(void *context, pdx_error *error) {
+    const section_job *job = context;
+    return pdx_section_verify(&job->store->entries[job->number], job->store->sections[job->number],
+                              error);
 }
 
-static bool check_section(const pdx_section_entry *entry, const void *bytes, const char *padding,
-                          pdx_error *error) {
-    static const char zeros[PDX_ALIGNMENT];
-    return pdx_store_require(
-        XXH3_64bits(bytes, entry->size) == entry->hash &&
-            memcmp(padding, zeros, pdx_padding_after(entry->offset + entry->stored_size)) == 0,
-        entry->name, error);
+static bool load_section(void *context, size_t number, pdx_error *error) {
+    section_job job = *(const section_job *)context;
+    job.number = number;
+    pdx_store *store = job.store;
+    const pdx_section_entry *entry = &store->entries[number];
+    return store->summary.mapped ? pdx_store_guard(store, verify_mapped, &job, error)
+                                 : pdx_section_read(job.fd, entry, store->sections[number], error);
 }
 
-static bool read_section(const loader *in, const pdx_section_entry *entry, void *bytes) {
-    char padding[PDX_ALIGNMENT];
-    return (entry->codec == PDX_CODEC_ZSTD ? decompress(in, entry, bytes)
-                                           : take(in, bytes, entry->size)) &&
-           take(in, padding, pdx_padding_after(entry->offset + entry->stored_size)) &&
-           check_section(entry, bytes, padding, in->error);
-}
-
-static bool read_sections(const loader *in, pdx_store *store) {
-    if (!seek(in, sizeof store->header))
-        return false;
+/* On the caller's thread, since what another allocates would come from a heap of its own. */
+static bool place_sections(pdx_store *store, pdx_error *error) {
     for (size_t i = 0; i < store->header.section_count; i++) {
         const pdx_section_entry *entry = &store->entries[i];
-        store->sections[i] = pdx_allocate_table(entry->size, 1, in->error);
-        if (!store->sections[i] || !read_section(in, entry, store->sections[i]))
-            return false;
-    }
-    return true;
-}
-
-static bool find_mapped_sections(void *context, pdx_error *error) {
-    pdx_store *store = context;
-    for (size_t i = 0; i < store->header.section_count; i++) {
-        const pdx_section_entry *entry = &store->entries[i];
-        char *bytes = store->mapping.bytes + entry->offset;
-        store->sections[i] = bytes;
-        if (!check_section(entry, bytes, bytes + entry->size, error))
+        store->sections[i] = store->summary.mapped ? store->mapping.bytes + entry->offset
+                                                   : pdx_allocate_table(entry->size, 1, error);
+        if (!store->sections[i])
             return false;
     }
     return true;
@@ -200,11 +156,12 @@ static bool load_sections(const loader *in, pdx_store *store, const struct stat 
     if (options->admit && !options->admit(options->context, store->summary.memory_bytes, in->error))
         return false;
     store->summary.mapped = options->map && !store->summary.compressed;
-    bool ok = store->summary.mapped
-                  ? pdx_mapping_open(&store->mapping, in->fd, file, in->error) &&
-                        pdx_store_guard(store, find_mapped_sections, store, in->error)
-                  : read_sections(in, store);
-    return ok && (!options->lock || lock_sections(store, in->error));
+    return (!store->summary.mapped || pdx_mapping_open(&store->mapping, in->fd, file, in->error)) &&
+           place_sections(store, in->error) &&
+           pdx_run_tasks(load_section, &(section_job){in->fd, store, 0},
+                         store->header.section_count, store->summary.memory_bytes >= HEAVY_BYTES,
+                         in->error) &&
+           (!options->lock || lock_sections(store, in->error));
 }
 
 static bool read_file(loader *in, const char *path, pdx_store *store) {
@@ -225,15 +182,10 @@ pdx_store *pdx_store_load(const char *path, pdx_error *error) {
 
 pdx_store *pdx_store_load_as(const char *path, const pdx_load_options *options, pdx_error *error) {
     pdx_store *store = pdx_allocate_zeroed(1, sizeof *store, error);
-    loader in = {
-        -1, ZSTD_createDCtx(), XXH3_createState(), pdx_allocate(CHUNK, 1, error), options, error};
-    bool ok = store && in.zstd && in.hash && in.chunk ? read_file(&in, path, store)
-                                                      : pdx_fail_memory(error);
+    loader in = {-1, options, error};
+    bool ok = store && read_file(&in, path, store);
     if (in.fd >= 0)
         close(in.fd);
-    ZSTD_freeDCtx(in.zstd);
-    XXH3_freeState(in.hash);
-    pdx_free(in.chunk);
     if (ok)
         return store;
     pdx_store_free(store);

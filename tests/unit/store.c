@@ -55,6 +55,26 @@ TEST(sections_come_back_aligned_with_or_without_compression) {
     assert_int_equal(checksums[0], checksums[1]);
 }
 
+TEST(a_file_that_several_threads_read_is_checked_as_a_small_one_is) {
+    const char *text = random_text(9000000, "acgt");
+    for (int way = 0; way < 3; way++) {
+        pdx_span file = sample_file("x.pdx", way == 0, text);
+        const pdx_load_options options = {.map = way == 2};
+        pdx_store *store = pdx_store_load_as("x.pdx", &options, &error);
+        const char *letters;
+        assert_ok(store && pdx_store_get_sized(store, "text", letters, strlen(text), &error));
+        assert_memory_equal(letters, text, strlen(text));
+        pdx_store_free(store);
+        const pdx_file_header *header = (const void *)file.data;
+        const size_t places[] = {header->table_offset - PDX_ALIGNMENT, file.size / 2};
+        for (size_t i = 0; i < PDX_COUNT(places); i++) {
+            ((char *)file.data)[places[i]] ^= 1;
+            assert_fails(pdx_store_load_as(write_bytes("y.pdx", file), &options, &error),
+                         PDX_DAMAGED, i == 0 ? "numbers" : "text");
+        }
+    }
+}
+
 TEST(every_flipped_bit_is_refused) {
     for (int compress = 0; compress < 2; compress++) {
         pdx_span file = sample_file("x.pdx", compress, repeat("gattaca", 20));
