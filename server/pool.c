@@ -10,22 +10,25 @@
 
 /* Where workers fill every core, a loop that has woken would otherwise wait out their time slice.
  */
-static bool run_turn(pdx_job *job, uint64_t start) {
+static bool run_turn(pdx_pool *pool, pdx_job *job, uint64_t start, bool gives_way) {
     for (uint64_t now = start; now - start < TURN; now = pdx_now()) {
         if (job->run(job, now + STINT))
             return true;
         sched_yield();
+        if (gives_way && atomic_load_explicit(&pool->has_early, memory_order_relaxed))
+            break;
     }
     return false;
 }
 
 /* Returns how long it took. The lock is held before and after. */
-static uint64_t give_turn(pdx_pool *pool, struct pdx_jobs *queue) {
+static uint64_t give_turn(pdx_pool *pool, struct pdx_jobs *queue, bool gives_way) {
     pdx_job *job = STAILQ_FIRST(queue);
     STAILQ_REMOVE_HEAD(queue, link);
+    pool->has_early = !STAILQ_EMPTY(&pool->early);
     uv_mutex_unlock(&pool->lock);
     uint64_t start = pdx_now();
-    bool finished = run_turn(job, start);
+    bool finished = run_turn(pool, job, start, gives_way);
     if (finished && job->home)
         pdx_mailbox_post(job->home, job);
     else if (finished)
@@ -37,17 +40,18 @@ static uint64_t give_turn(pdx_pool *pool, struct pdx_jobs *queue) {
     return spent;
 }
 
-/* After a turn's worth of early jobs another gets one, so neither kind starves. */
+/* An early job cuts another's turn short, until early jobs are a turn ahead. So neither starves. */
 static void work(void *context) {
     pdx_pool *pool = context;
     uint64_t spent_early = 0;
     uv_mutex_lock(&pool->lock);
     for (;;) {
         if (!STAILQ_EMPTY(&pool->early) && (spent_early < TURN || STAILQ_EMPTY(&pool->waiting))) {
-            spent_early += give_turn(pool, &pool->early);
+            spent_early += give_turn(pool, &pool->early, false);
         } else if (!STAILQ_EMPTY(&pool->waiting)) {
-            give_turn(pool, &pool->waiting);
-            spent_early = 0;
+            spent_early = pdx_min(spent_early, TURN);
+            uint64_t spent = give_turn(pool, &pool->waiting, spent_early < TURN);
+            spent_early -= pdx_min(spent_early, spent);
         } else if (pool->stopping) {
             break;
         } else {
@@ -90,6 +94,7 @@ void pdx_pool_submit(pdx_pool *pool, pdx_job *job) {
     struct pdx_jobs *queue = job->may_be_short ? &pool->early : &pool->waiting;
     uv_mutex_lock(&pool->lock);
     STAILQ_INSERT_TAIL(queue, job, link);
+    pool->has_early = !STAILQ_EMPTY(&pool->early);
     uv_mutex_unlock(&pool->lock);
     uv_cond_signal(&pool->has_work);
 }

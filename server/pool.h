@@ -1,10 +1,12 @@
 /*
  * Worker threads. libuv's own pool is shared with file calls, so queries have this one. Jobs take
  * turns of a millisecond, and one that may be short has its first before all others. So a cheap
- * query waits for one turn, however many long ones there are.
+ * query waits for a fraction of a turn, however many long ones there are.
  */
 #ifndef PDX_SERVER_POOL_H
 #define PDX_SERVER_POOL_H
+
+#include <stdatomic.h>
 
 #include "server/mailbox.h"
 
@@ -13,6 +15,7 @@ typedef struct pdx_pool {
     uv_mutex_t lock;
     uv_cond_t has_work;
     struct pdx_jobs early, waiting;
+    atomic_bool has_early; /* to be read without the lock */
     bool stopping;
     uv_thread_t *threads;
     size_t thread_count;
