@@ -133,10 +133,7 @@ static bool parse_batch(pdx_call *call, const msgpack_object *batch, pdx_error *
                                  call->method->batch, pdx_type_name(batch));
     call->items = batch->via.array.ptr;
     call->item_count = batch->via.array.size;
-    for (size_t i = 0; i < call->item_count; i++)
-        if (!pdx_item_check(call, &call->items[i], error))
-            return pdx_fail_in(error, "item %zu of the batch", i);
-    return true;
+    return pdx_items_check(call, error);
 }
 
 static bool parse_token(pdx_call *call, const msgpack_object *params, size_t count,

@@ -17,7 +17,7 @@ typedef struct pdx_frame_limits {
 
 typedef enum pdx_message_type { PDX_REQUEST, PDX_RESPONSE, PDX_NOTIFICATION } pdx_message_type;
 
-/* All zeros at the start of each message. */
+/* All zeros at the start. */
 typedef struct pdx_frame {
     uint64_t size;     /* so far; it may be ahead of the bytes at hand */
     uint64_t elements; /* announced so far */
@@ -26,10 +26,16 @@ typedef struct pdx_frame {
     uint64_t msgid;
 
     uint64_t dropped; /* bytes at its start that the caller no longer has */
-    uint64_t seen;    /* headers */
+    uint64_t seen;    /* headers of the envelope */
+    uint64_t to_come, closes_at;
     size_t depth;
-    uint64_t left[PDX_MAX_NESTING]; /* elements to come in each open list or map */
+    uint64_t outer_closes_at[PDX_MAX_NESTING];
 } pdx_frame;
+
+/* Readies it for the next message. */
+static inline void pdx_frame_reset(pdx_frame *frame) {
+    memset(frame, 0, offsetof(pdx_frame, outer_closes_at));
+}
 
 typedef enum pdx_scan { PDX_SCAN_PARTIAL, PDX_SCAN_WHOLE, PDX_SCAN_INVALID } pdx_scan;
 

@@ -108,7 +108,7 @@ static bool check_strings(const msgpack_object *item, pdx_error *error) {
     return true;
 }
 
-bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
+static bool check_item(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
     bool patterns = call->options[PDX_PATTERNS] != 0;
     switch (call->method->item_type) {
     case PDX_ITEM_TEXT:
@@ -134,4 +134,21 @@ bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error 
     default:
         return check_pair(item, 2, patterns, "positions [a, b, c, d]", error);
     }
+}
+
+static inline bool is_two_numbers(const msgpack_object *item) {
+    return pdx_is_list_of(item, 2) && pdx_is_number(&item->via.array.ptr[0]) &&
+           pdx_is_number(&item->via.array.ptr[1]);
+}
+
+bool pdx_items_check(const pdx_call *call, pdx_error *error) {
+    /* The longest batches are pairs of ids, whose check would cost as much as their answer. */
+    pdx_item_type type = call->method->item_type;
+    bool takes_ids =
+        type == PDX_ITEM_TWO_NODES || (type == PDX_ITEM_TWO_VERTICES && call->options[PDX_IDS]);
+    for (size_t i = 0; i < call->item_count; i++)
+        if (!(takes_ids && is_two_numbers(&call->items[i])) &&
+            !check_item(call, &call->items[i], error))
+            return pdx_fail_in(error, "item %zu of the batch", i);
+    return true;
 }

@@ -4,8 +4,8 @@
 
 #include "protocol/call.h"
 
-/* Whether it has the shape that the call's method and options ask for. Values are not looked at. */
-bool pdx_item_check(const pdx_call *call, const msgpack_object *item, pdx_error *error);
+/* Whether each has the shape that the method and options ask for. Values are not looked at. */
+bool pdx_items_check(const pdx_call *call, pdx_error *error);
 
 /* A checked item itself, or its elements. Their parts in turn are all texts and numbers. */
 typedef struct pdx_item_parts {

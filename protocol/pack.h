@@ -30,7 +30,8 @@ static inline void pdx_pack_text(msgpack_packer *packer, const char *text) {
 }
 
 static inline void pdx_pack_flag(msgpack_packer *packer, bool value) {
-    (value ? msgpack_pack_true : msgpack_pack_false)(packer);
+    /* Without a branch, since the answers of a batch are not predictable. */
+    pdx_buffer_put(packer->data, (char)(0xc2 | value));
 }
 
 /* One entry of a map. */

@@ -56,9 +56,9 @@ pdx_frame_limits pdx_caller_limits(pdx_caller *caller) {
     return (pdx_frame_limits){config->max_request, config->max_elements, config->max_nesting};
 }
 
-void pdx_caller_take(pdx_caller *caller, const pdx_frame *frame, const char *bytes) {
+void pdx_caller_take(pdx_caller *caller, pdx_message *message) {
     pdx_request *request =
-        frame->type == PDX_REQUEST ? pdx_request_take(caller, frame, bytes) : NULL;
+        message->frame->type == PDX_REQUEST ? pdx_request_take(caller, message) : NULL;
     if (request) {
         TAILQ_INSERT_TAIL(&caller->waiting, request, link);
         caller->request_count++;

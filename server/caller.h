@@ -2,7 +2,7 @@
 #ifndef PDX_SERVER_CALLER_H
 #define PDX_SERVER_CALLER_H
 
-#include "protocol/frame.h"
+#include "server/message.h"
 #include "server/outbox.h"
 #include "server/service.h"
 
@@ -43,7 +43,7 @@ bool pdx_caller_authenticate(pdx_caller *caller, pdx_span token, pdx_error *erro
 pdx_frame_limits pdx_caller_limits(pdx_caller *caller);
 
 /* Answers a whole message into the outbox, or has it wait. */
-void pdx_caller_take(pdx_caller *caller, const pdx_frame *frame, const char *bytes);
+void pdx_caller_take(pdx_caller *caller, pdx_message *message);
 
 /* Starts waiting requests, until enough run to keep every worker busy. */
 void pdx_caller_start(pdx_caller *caller);

@@ -15,6 +15,7 @@
 #include "index/base/clock.h"
 #include "protocol/codes.h"
 #include "protocol/envelope.h"
+#include "server/convoy.h"
 #include "server/log.h"
 #include "server/loop.h"
 
@@ -26,6 +27,7 @@ enum {
     TIGHT_TIMEOUT_MS = 2000, /* for reading and writing, while large requests are refused */
     MAX_BAD_TOKENS = 3,
     REQUESTS_PER_CLOCK = 16,
+    ALONE_PER_MEMBER = 8,
 };
 
 #define TURN (PDX_MILLISECOND / 2)
@@ -100,7 +102,7 @@ static void refuse_stream(pdx_connection *self, pdx_closing reason, const pdx_er
     msgpack_packer packer = pdx_packer(&self->caller.outbox.gathered);
     if (frame->has_msgid && frame->type == PDX_REQUEST) {
         pdx_pack_failure(&packer, frame->msgid, error);
-        pdx_count_request(self->caller.service->counters, NULL, error->status, 0);
+        pdx_count_requests(self->caller.service->counters, NULL, error->status, 0, 1);
     }
     note_closing(self, reason);
     linger(self);
@@ -148,14 +150,39 @@ static pdx_scan scan(pdx_connection *self) {
     return result;
 }
 
+/* After a convoy that came to nothing, many go alone, so that trying wastes little. */
+static bool take_convoy(pdx_connection *self) {
+    pdx_span rest = pdx_inbox_rest(&self->inbox);
+    const pdx_frame *first = &self->inbox.frame;
+    if (self->go_alone > 0) {
+        self->go_alone--;
+        return false;
+    }
+    if (first->size >= rest.size || first->dropped > 0 || must_be_sparing(self))
+        return false;
+    pdx_convoy convoy = pdx_convoy_answer(&self->caller, rest);
+    if (convoy.is_answered)
+        pdx_inbox_pass(&self->inbox, convoy.size);
+    else if (convoy.count > 1)
+        self->go_alone = convoy.count * ALONE_PER_MEMBER;
+    return convoy.is_answered;
+}
+
+static void take_alone(pdx_connection *self) {
+    pdx_message message = pdx_inbox_message(&self->inbox);
+    pdx_caller_take(&self->caller, &message);
+    pdx_inbox_next(&self->inbox, &message);
+}
+
 /* Takes the whole messages in the inbox, for one turn. True if it now needs more bytes. */
 static bool take_messages(pdx_connection *self) {
     uint64_t until = 0;
     for (size_t taken = 1; has_room(self); taken++) {
         if (scan(self) != PDX_SCAN_WHOLE)
             return true;
-        pdx_caller_take(&self->caller, &self->inbox.frame, pdx_inbox_rest(&self->inbox).data);
-        pdx_inbox_next(&self->inbox);
+        bool is_convoy = take_convoy(self);
+        if (!is_convoy)
+            take_alone(self);
         self->owing_since = self->idle_since = 0;
         if (self->caller.bad_tokens >= MAX_BAD_TOKENS) {
             note_closing(self, PDX_CLOSED_AUTH);
@@ -164,7 +191,7 @@ static bool take_messages(pdx_connection *self) {
         }
         if (taken == 1 && pdx_inbox_has_begun(&self->inbox))
             until = pdx_now() + TURN;
-        if (taken % REQUESTS_PER_CLOCK == 0 && pdx_now() >= until)
+        if ((is_convoy || taken % REQUESTS_PER_CLOCK == 0) && until > 0 && pdx_now() >= until)
             break;
     }
     return false;
@@ -310,6 +337,14 @@ static void keep_clocks(pdx_connection *self) {
     keep_clock(&self->idle_since, !has_unsent && !has_begun && self->caller.request_count == 0,
                now);
     keep_clock(&self->anonymous_since, is_anonymous(self), now);
+}
+
+void pdx_connection_read_ahead(pdx_connection *self) {
+    if (self->stage >= PDX_LINGERING || !self->is_reading || !self->is_readable)
+        return;
+    self->is_readable = false;
+    if (receive(self))
+        pdx_inbox_settle(&self->inbox);
 }
 
 bool pdx_connection_tend(pdx_connection *self) {

@@ -37,6 +37,7 @@ typedef struct pdx_connection {
     /* In the loop's milliseconds: since when it has been so, or 0 if it is not. */
     uint64_t anonymous_since, idle_since, owing_since, unread_since, lingering_since;
     size_t paid; /* bytes since `owing_since`, which is how long a request has been incomplete */
+    size_t go_alone; /* requests, before the next may lead a convoy */
 
     /* For its loop. */
     struct pdx_loop *loop;
@@ -48,6 +49,9 @@ typedef struct pdx_connection {
 
 /* Takes over the socket, whether this succeeds or not. It ends in pdx_loop_forget. */
 bool pdx_connection_open(struct pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error);
+
+/* Reads what has come, and leaves it for pdx_connection_tend. */
+void pdx_connection_read_ahead(pdx_connection *self);
 
 /* Does all that it can now. Returns whether any bytes moved on. */
 bool pdx_connection_tend(pdx_connection *self);

@@ -1,11 +1,11 @@
 #include "server/counters.h"
 
-void pdx_count_request(pdx_counters *counters, const pdx_method *method, pdx_status status,
-                       uint64_t nanoseconds) {
-    pdx_count(counters, PDX_REQUESTS, 1);
+void pdx_count_requests(pdx_counters *counters, const pdx_method *method, pdx_status status,
+                        uint64_t nanoseconds, uint64_t count) {
+    pdx_count(counters, PDX_REQUESTS, count);
     if (status != PDX_OK)
         pdx_count(counters, PDX_ERRORS_BY + (status < PDX_UNKNOWN_METHOD ? PDX_INTERNAL : status),
-                  1);
+                  count);
     if (!method)
         return;
     size_t first = PDX_BY_METHOD + pdx_id_of(method) * PDX_METHOD_COUNTERS;
@@ -13,10 +13,10 @@ void pdx_count_request(pdx_counters *counters, const pdx_method *method, pdx_sta
     for (uint64_t bound = PDX_FIRST_BUCKET_NS; bucket + 1 < PDX_TIME_BUCKETS && nanoseconds > bound;
          bound *= 10)
         bucket++;
-    pdx_count(counters, first + PDX_CALLS, 1);
-    pdx_count(counters, first + PDX_FAILURES, status != PDX_OK);
-    pdx_count(counters, first + PDX_NANOSECONDS, nanoseconds);
-    pdx_count(counters, first + PDX_BUCKETS + bucket, 1);
+    pdx_count(counters, first + PDX_CALLS, count);
+    pdx_count(counters, first + PDX_FAILURES, status != PDX_OK ? count : 0);
+    pdx_count(counters, first + PDX_NANOSECONDS, nanoseconds * count);
+    pdx_count(counters, first + PDX_BUCKETS + bucket, count);
 }
 
 const char *pdx_closing_name(pdx_closing reason) {

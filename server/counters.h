@@ -48,9 +48,9 @@ static inline void pdx_count(pdx_counters *counters, size_t place, uint64_t amou
                           memory_order_relaxed);
 }
 
-/* `method` is NULL for a request that names none. */
-void pdx_count_request(pdx_counters *counters, const pdx_method *method, pdx_status status,
-                       uint64_t nanoseconds);
+/* Each took `nanoseconds`. `method` is NULL for requests that name none. */
+void pdx_count_requests(pdx_counters *counters, const pdx_method *method, pdx_status status,
+                        uint64_t nanoseconds, uint64_t count);
 
 const char *pdx_closing_name(pdx_closing reason);
 

@@ -32,7 +32,7 @@ bool pdx_direct_answer(pdx_direct *direct, pdx_span *bytes, pdx_buffer *response
     pdx_scan scan = pdx_frame_scan(&frame, *bytes, &limits, error);
     if (scan != PDX_SCAN_WHOLE)
         return scan == PDX_SCAN_PARTIAL && pdx_fail_argument(error, "the message is not whole");
-    pdx_caller_take(caller, &frame, bytes->data);
+    pdx_caller_take(caller, &(pdx_message){.frame = &frame, .bytes = bytes->data});
     *bytes = pdx_span_skip(*bytes, frame.size);
     pdx_caller_start(caller);
     while (caller->request_count > 0)

@@ -32,6 +32,31 @@ pdx_scan pdx_inbox_scan(pdx_inbox *inbox, const pdx_frame_limits *limits, pdx_er
     return result;
 }
 
+/* Copying megabytes would hold up the loop, so what follows a large message moves instead. */
+pdx_message pdx_inbox_message(pdx_inbox *inbox) {
+    const pdx_frame *frame = &inbox->frame;
+    pdx_span rest = pdx_inbox_rest(inbox);
+    pdx_message message = {.frame = frame, .bytes = rest.data};
+    if (frame->size < 4 * (size_t)READ_BYTES || frame->dropped > 0 || inbox->used > 0)
+        return message;
+    pdx_buffer later = {0};
+    pdx_buffer_span(&later, pdx_span_skip(rest, frame->size));
+    if (!later.failed) {
+        message.is_detached = true;
+        message.own = inbox->bytes;
+        message.own.size = frame->size;
+        inbox->bytes = later;
+        pdx_budget_hold(inbox->budget, &inbox->held, later.capacity);
+    }
+    return message;
+}
+
+void pdx_inbox_next(pdx_inbox *inbox, pdx_message *message) {
+    pdx_inbox_pass(inbox, message->is_detached ? 0 : inbox->frame.size - inbox->frame.dropped);
+    if (message->is_detached)
+        pdx_buffer_free(&message->own);
+}
+
 void pdx_inbox_settle(pdx_inbox *inbox) {
     pdx_span rest = pdx_inbox_rest(inbox);
     /* A large message that is still coming would be copied again and again. */

@@ -3,8 +3,8 @@
 #define PDX_SERVER_INBOX_H
 
 #include "protocol/channel.h"
-#include "protocol/frame.h"
 #include "server/budget.h"
+#include "server/message.h"
 
 /* All zeros but for the budget is an empty one. */
 typedef struct pdx_inbox {
@@ -19,17 +19,22 @@ typedef struct pdx_inbox {
 bool pdx_inbox_fill(pdx_inbox *inbox, pdx_channel *channel, bool sparingly, size_t *size,
                     pdx_error *error);
 
-/* After PDX_SCAN_WHOLE, the message is at pdx_inbox_rest until pdx_inbox_next. */
+/* After PDX_SCAN_WHOLE, the message is at pdx_inbox_rest. */
 pdx_scan pdx_inbox_scan(pdx_inbox *inbox, const pdx_frame_limits *limits, pdx_error *error);
 
 static inline pdx_span pdx_inbox_rest(const pdx_inbox *inbox) {
     return pdx_span_skip(pdx_buffer_view(&inbox->bytes), inbox->used);
 }
 
-static inline void pdx_inbox_next(pdx_inbox *inbox) {
-    inbox->used += inbox->frame.size - inbox->frame.dropped;
-    inbox->frame = (pdx_frame){0};
+/* Moves past whole messages of that many bytes. */
+static inline void pdx_inbox_pass(pdx_inbox *inbox, size_t size) {
+    inbox->used += size;
+    pdx_frame_reset(&inbox->frame);
 }
+
+/* After PDX_SCAN_WHOLE. It is valid until pdx_inbox_next, which frees what is left of it. */
+pdx_message pdx_inbox_message(pdx_inbox *inbox);
+void pdx_inbox_next(pdx_inbox *inbox, pdx_message *message);
 
 /* Whether any of the next message has come. */
 static inline bool pdx_inbox_has_begun(const pdx_inbox *inbox) {

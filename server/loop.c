@@ -67,11 +67,27 @@ static void shed(pdx_loop *loop) {
     }
 }
 
+static void count_holding(pdx_connection *connection) {
+    if (connection->caller.origin != PDX_FROM_PARENT)
+        set_holding(connection, connection->inbox.held + connection->caller.outbox.queued);
+}
+
 static void tend(pdx_connection *connection) {
     if (pdx_connection_tend(connection))
         set_holding(connection, 0);
-    if (connection->caller.origin != PDX_FROM_PARENT)
-        set_holding(connection, connection->inbox.held + connection->caller.outbox.queued);
+    count_holding(connection);
+}
+
+/* So the replies leave close together, and a client of many connections wakes once for them all. */
+static void read_ahead(pdx_loop *loop) {
+    enum { MOST = 128 };
+    pdx_connection *each = LIST_FIRST(&loop->touched);
+    if (!each || !LIST_NEXT(each, touched_link) || pdx_budget_is_tight(&loop->service.hub->budget))
+        return;
+    for (size_t i = 0; each && i < MOST; i++, each = LIST_NEXT(each, touched_link)) {
+        pdx_connection_read_ahead(each);
+        count_holding(each);
+    }
 }
 
 static void do_nothing(uv_idle_t *handle) {
@@ -80,6 +96,7 @@ static void do_nothing(uv_idle_t *handle) {
 
 static void before_sleep(uv_prepare_t *handle) {
     pdx_loop *loop = handle->data;
+    read_ahead(loop);
     /* One that touches itself goes to the head of the list, and so waits for the next turn. */
     for (pdx_connection *each = LIST_FIRST(&loop->touched), *next; each; each = next) {
         next = LIST_NEXT(each, touched_link);

@@ -2,7 +2,7 @@
 
 #include "index/base/memory.h"
 
-enum { LARGE = 1 << 16, TURN_BYTES = 1 << 20, LIST_OF_FOUR = 0x94 };
+enum { LARGE = 1 << 16, TURN_BYTES = 1 << 18, LIST_OF_FOUR = 0x94 };
 
 typedef struct pdx_chunk {
     struct pdx_chunk *next;

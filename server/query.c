@@ -9,6 +9,7 @@
 
 enum {
     SLICE_BYTES = 16 << 10, /* of the request: less is not worth another worker */
+    LIGHT_ITEM_BYTES = 24,
     PAGE_BYTES = 16 << 20,
 };
 
@@ -143,7 +144,7 @@ static bool take_turn(void *context, pdx_error *error) {
             slice->is_finished = true;
             return step != PDX_STEP_FAILED;
         }
-        if ((now = pdx_now()) >= slice->until)
+        if (slice->until == 0 || (now = pdx_now()) >= slice->until)
             break;
     }
     return true;
@@ -179,11 +180,21 @@ static size_t weight_of(const msgpack_object *item) {
     return weight;
 }
 
+/* Where items have a few bytes each, they weigh about the same. */
+static void cut_evenly(pdx_query *query) {
+    size_t items = query->call->item_count;
+    for (size_t s = 0; s < query->slice_count; s++) {
+        query_slice *slice = &query->slices[s];
+        slice->first = items * s / query->slice_count;
+        slice->count = items * (s + 1) / query->slice_count - slice->first;
+    }
+}
+
 /* Slices of about equal weight. Some may be empty. */
-static void cut_batch(pdx_query *query) {
+static void cut_by_weight(pdx_query *query) {
     const pdx_call *call = query->call;
     size_t total = 0;
-    for (size_t i = 0; query->slice_count > 1 && i < call->item_count; i++)
+    for (size_t i = 0; i < call->item_count; i++)
         total += weight_of(&call->items[i]);
     for (size_t s = 0, item = 0, taken = 0; s < query->slice_count; s++) {
         query_slice *slice = &query->slices[s];
@@ -243,7 +254,12 @@ pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const 
                                                  .may_be_short = bytes < SLICE_BYTES},
                                          .query = query,
                                          .sink = sink_for(query)};
-    cut_batch(query);
+    if (slices == 1)
+        query->slices[0].count = call->item_count;
+    else if (bytes <= call->item_count * LIGHT_ITEM_BYTES)
+        cut_evenly(query);
+    else
+        cut_by_weight(query);
     return query;
 }
 
@@ -262,9 +278,18 @@ void pdx_query_close(pdx_query *query) {
         pdx_free(query);
 }
 
-bool pdx_query_try(pdx_query *query) {
-    return query->bytes <= PDX_TINY_REQUEST && !query->handler->has_long_steps &&
-           run_slice(&query->slices[0].job, 0);
+bool pdx_query_try(pdx_query *query, size_t steps) {
+    if (query->bytes > PDX_TINY_REQUEST || query->handler->has_long_steps)
+        return false;
+    while (steps-- > 0)
+        if (run_slice(&query->slices[0].job, 0))
+            return true;
+    return false;
+}
+
+pdx_span pdx_query_answers(const pdx_query *query) {
+    bool is_plain = !query->failed && !query->call->options[PDX_PAGE] && query->call->method->batch;
+    return is_plain ? pdx_buffer_view(&query->slices[0].sink.out) : (pdx_span){NULL, 0};
 }
 
 void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context) {

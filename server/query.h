@@ -14,8 +14,11 @@ pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const 
                           const pdx_call *call, size_t bytes, pdx_error *error);
 void pdx_query_close(pdx_query *query);
 
-/* Gives a tiny query one step on this thread, and returns whether that finished it. */
-bool pdx_query_try(pdx_query *query);
+/* Gives a tiny query that many steps on this thread, and returns whether they finished it. */
+bool pdx_query_try(pdx_query *query, size_t steps);
+
+/* After that: the packed answers of its batch. No data if it failed, is paged or has no batch. */
+pdx_span pdx_query_answers(const pdx_query *query);
 
 /* Hands it to the workers and starts its clock. `done` runs on the loop when it is finished. */
 void pdx_query_start(pdx_query *query, void (*done)(void *context), void *context);

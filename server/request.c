@@ -6,6 +6,7 @@
 #include "index/base/clock.h"
 #include "protocol/codes.h"
 #include "protocol/envelope.h"
+#include "protocol/unpack.h"
 #include "server/log.h"
 #include "server/reload.h"
 
@@ -64,17 +65,25 @@ void pdx_request_drop_spare(pdx_service *service) {
 
 static bool ask_budget(pdx_request *request, const pdx_frame *frame) {
     return pdx_budget_ask(&request->caller->service->hub->budget, &request->held,
-                          OWN_BYTES + frame->size + frame->elements * sizeof(msgpack_object),
+                          OWN_BYTES + pdx_max(frame->size, request->bytes.capacity) +
+                              frame->elements * sizeof(msgpack_object),
                           frame->size, &request->error);
 }
 
 /* A tiny one is usually answered before the next is read, and so needs no share. */
-static bool keep_bytes(pdx_request *request, const pdx_frame *frame, const char *bytes) {
+static bool keep_bytes(pdx_request *request, pdx_message *message) {
+    const pdx_frame *frame = message->frame;
     if (frame->dropped > 0)
         return pdx_budget_refuse(&request->error);
     if (frame->size > PDX_TINY_REQUEST && !ask_budget(request, frame))
         return false;
-    pdx_buffer_append(&request->bytes, bytes, frame->size);
+    if (message->is_detached) {
+        pdx_buffer_free(&request->bytes);
+        request->bytes = message->own;
+        message->own = (pdx_buffer){0};
+    } else {
+        pdx_buffer_append(&request->bytes, message->bytes, frame->size);
+    }
     return pdx_buffer_ok(&request->bytes, &request->error);
 }
 
@@ -99,7 +108,7 @@ static bool parse(pdx_request *request) {
     pdx_call *call = &request->call;
     pdx_error *error = &request->error;
     const msgpack_object *body =
-        pdx_unpack_body(pdx_buffer_view(&request->bytes), &request->zone, error);
+        pdx_unpack_body(pdx_buffer_view(&request->bytes), request->elements, &request->zone, error);
     bool parsed = body && pdx_call_parse(call, &body[0], &body[1], error);
     if (!check_role(request) || !parsed)
         return false;
@@ -139,33 +148,50 @@ static bool enqueue(pdx_request *request, const pdx_frame *frame) {
     return true;
 }
 
-pdx_request *pdx_request_take(pdx_caller *caller, const pdx_frame *frame, const char *bytes) {
-    pdx_error error;
-    pdx_request *request = obtain(caller->service, &error);
-    if (!request) {
-        msgpack_packer packer = pdx_packer(&caller->outbox.gathered);
-        pdx_pack_failure(&packer, frame->msgid, &error);
+static pdx_request *begin(pdx_caller *caller, pdx_message *message, pdx_error *error) {
+    const pdx_frame *frame = message->frame;
+    pdx_request *request = obtain(caller->service, error);
+    if (!request)
         return NULL;
-    }
     request->caller = caller;
     request->edition = caller->service->edition;
     request->role = pdx_caller_role(caller);
     request->msgid = frame->msgid;
+    request->elements = frame->elements;
     request->arrived = pdx_now();
     request->call.method = NULL;
     request->index = NULL;
     request->cancelled = NULL;
     request->is_queued = false;
     request->is_parsing = frame->elements > LOOP_ELEMENTS;
-    request->failed =
-        !keep_bytes(request, frame, bytes) || !(request->is_parsing || parse(request));
+    request->failed = !keep_bytes(request, message) || !(request->is_parsing || parse(request));
+    return request;
+}
+
+pdx_request *pdx_request_take(pdx_caller *caller, pdx_message *message) {
+    pdx_error error;
+    pdx_request *request = begin(caller, message, &error);
+    if (!request) {
+        msgpack_packer packer = pdx_packer(&caller->outbox.gathered);
+        pdx_pack_failure(&packer, message->frame->msgid, &error);
+        return NULL;
+    }
     if (!request->failed && (request->is_parsing || is_reload(request) ||
-                             (request->query && !pdx_query_try(request->query)))) {
-        if (enqueue(request, frame))
+                             (request->query && !pdx_query_try(request->query, 1)))) {
+        if (enqueue(request, message->frame))
             return request;
         request->failed = true;
     }
     pdx_request_reply(request);
+    pdx_request_release(request);
+    return NULL;
+}
+
+pdx_request *pdx_request_try(pdx_caller *caller, pdx_message *message, size_t steps) {
+    pdx_error ignored;
+    pdx_request *request = begin(caller, message, &ignored);
+    if (!request || (!request->failed && request->query && pdx_query_try(request->query, steps)))
+        return request;
     pdx_request_release(request);
     return NULL;
 }
@@ -232,21 +258,15 @@ void pdx_request_cancel(pdx_request *request, const char *reason) {
         pdx_query_cancel(request->query, reason);
 }
 
-static void record(const pdx_request *request) {
+static void note(const pdx_request *request, size_t items, size_t bytes, uint64_t time_taken,
+                 bool is_slow) {
     const pdx_caller *caller = request->caller;
-    const pdx_method *method = request->call.method;
-    pdx_status status = request->failed ? request->error.status : PDX_OK;
-    uint64_t time_taken = pdx_now() - request->arrived;
-    pdx_count_request(caller->service->counters, method, status, time_taken);
-    bool is_slow = time_taken >= caller->service->edition->config.slow_ms * PDX_MILLISECOND;
-    if (!method || !(is_slow || pdx_log_shows(PDX_LOG_DEBUG)))
-        return;
     pdx_slow_request slow = {.time = (uint64_t)time(NULL),
                              .microseconds = time_taken / 1000,
-                             .items = request->call.item_count,
-                             .bytes = request->bytes.size,
-                             .method = method,
-                             .status = status,
+                             .items = items,
+                             .bytes = bytes,
+                             .method = request->call.method,
+                             .status = request->failed ? request->error.status : PDX_OK,
                              .client = caller->name};
     /* Only a name that an index has, since a wrong one could be anything. */
     if (request->index)
@@ -255,8 +275,19 @@ static void record(const pdx_request *request) {
     if (is_slow)
         pdx_slowlog_add(&caller->service->hub->slowlog, &slow);
     pdx_log(PDX_LOG_DEBUG, "client %s: %s(%s): %s in %" PRIu64 " us", caller->name.text,
-            method->name, slow.index, request->failed ? pdx_code_name(status) : "ok",
+            slow.method->name, slow.index, request->failed ? pdx_code_name(slow.status) : "ok",
             slow.microseconds);
+}
+
+void pdx_request_record(const pdx_request *request, const size_t *sizes, size_t count) {
+    const pdx_service *service = request->caller->service;
+    const pdx_method *method = request->call.method;
+    uint64_t time_taken = pdx_now() - request->arrived;
+    pdx_count_requests(service->counters, method, request->failed ? request->error.status : PDX_OK,
+                       time_taken, count);
+    bool is_slow = time_taken >= service->edition->config.slow_ms * PDX_MILLISECOND;
+    for (size_t i = 0; method && (is_slow || pdx_log_shows(PDX_LOG_DEBUG)) && i < count; i++)
+        note(request, request->call.item_count / count, sizes[i], time_taken, is_slow);
 }
 
 static bool pack_result(pdx_request *request, pdx_outbox *outbox) {
@@ -281,5 +312,5 @@ void pdx_request_reply(pdx_request *request) {
         outbox->gathered.size = before;
         pdx_pack_failure(&packer, request->msgid, &request->error);
     }
-    record(request);
+    pdx_request_record(request, &request->bytes.size, 1);
 }

@@ -12,7 +12,7 @@ typedef struct pdx_request {
     uint64_t msgid, arrived;
     pdx_buffer bytes;
     msgpack_zone zone;
-    size_t held;
+    size_t elements, held;
     pdx_call call;
     const pdx_index *index;
     pdx_query *query;
@@ -28,7 +28,16 @@ typedef struct pdx_request {
  * Answers a request into the caller's outbox and returns NULL, or returns it for the caller to
  * start, reply to and release. One of which bytes were dropped gets `busy`.
  */
-pdx_request *pdx_request_take(pdx_caller *caller, const pdx_frame *frame, const char *bytes);
+pdx_request *pdx_request_take(pdx_caller *caller, pdx_message *message);
+
+/*
+ * Returns a tiny query that that many steps on this thread have finished, for the caller to record
+ * and release. NULL for any other request, which then has had no effect.
+ */
+pdx_request *pdx_request_try(pdx_caller *caller, pdx_message *message, size_t steps);
+
+/* Counts and logs it as `count` requests of those sizes, which share its batch equally. */
+void pdx_request_record(const pdx_request *request, const size_t *sizes, size_t count);
 
 /* Hands it to the workers. `done` runs later, on the loop, when it is ready for its reply. */
 void pdx_request_start(pdx_request *request, void (*done)(pdx_request *request));

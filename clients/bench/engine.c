@@ -12,8 +12,8 @@
 #include "index/base/clock.h"
 #include "index/base/random.h"
 #include "protocol/codes.h"
-#include "protocol/envelope.h"
 #include "protocol/frame.h"
+#include "protocol/unpack.h"
 
 typedef struct flight {
     uint64_t planned;
@@ -145,15 +145,15 @@ static bool take_response(engine *in, connection *at, pdx_span bytes, size_t *si
     if (scan == PDX_SCAN_INVALID || at->frame.type != PDX_RESPONSE)
         return pdx_client_fail_shape(in->error);
     uint64_t slot = at->frame.msgid - 1;
-    at->frame = (pdx_frame){0};
+    size_t elements = at->frame.elements;
+    pdx_frame_reset(&at->frame);
     uint8_t msgid_type = (uint8_t)bytes.data[2];
     size_t error_at = 3 + (msgid_type >= UINT8 ? (size_t)1 << (msgid_type & 3) : 0);
     if (error_at < *size && (uint8_t)bytes.data[error_at] == NIL)
         return settle(in, at, slot, *size, NULL);
     pdx_error failure = {0};
-    msgpack_zone_clear(in->zone);
     const msgpack_object *body =
-        pdx_unpack_body((pdx_span){bytes.data, *size}, in->zone, in->error);
+        pdx_unpack_body((pdx_span){bytes.data, *size}, elements, in->zone, in->error);
     if (body)
         pdx_unpack_error(body, &failure);
     return body && settle(in, at, slot, *size, &failure);

@@ -4,8 +4,8 @@
 #include <poll.h>
 
 #include "protocol/codes.h"
-#include "protocol/envelope.h"
 #include "protocol/frame.h"
+#include "protocol/unpack.h"
 
 enum { READ_BYTES = 1 << 18 };
 
@@ -95,9 +95,7 @@ static pdx_received exchange(pdx_link *link, int patience_ms, pdx_error *error) 
     return pdx_buffer_ok(&link->input, error) ? PDX_RECEIVED : PDX_LINK_FAILED;
 }
 
-static bool unpack(pdx_span bytes, msgpack_zone *zone, pdx_response *response, pdx_error *error) {
-    msgpack_zone_clear(zone);
-    const msgpack_object *body = pdx_unpack_body(bytes, zone, error);
+static bool take_body(const msgpack_object *body, pdx_response *response) {
     if (!body)
         return false;
     response->failed = body[0].type != MSGPACK_OBJECT_NIL;
@@ -124,7 +122,9 @@ pdx_received pdx_link_receive(pdx_link *link, int patience_ms, msgpack_zone *zon
             link->input_used += frame.size;
             response->msgid = frame.msgid;
             bytes.size = frame.size;
-            return unpack(bytes, zone, response, error) ? PDX_RECEIVED : PDX_LINK_FAILED;
+            return take_body(pdx_unpack_body(bytes, frame.elements, zone, error), response)
+                       ? PDX_RECEIVED
+                       : PDX_LINK_FAILED;
         }
     }
     return outcome;

@@ -1,5 +1,7 @@
 #include "index/base/names.h"
 
+/* Names are short, so a call into the library would cost as much as the hashing. */
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include "index/base/sort.h"

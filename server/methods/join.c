@@ -52,8 +52,8 @@ static void join_close(void *context) {
     pdx_free(context);
 }
 
-static bool take_vertex(const join_state *state, const msgpack_object *given, uint32_t *vertex,
-                        pdx_error *error) {
+static inline bool take_vertex(const join_state *state, const msgpack_object *given,
+                               uint32_t *vertex, pdx_error *error) {
     if (pdx_is_text(given))
         return (*vertex = pdx_name_table_find(state->vertices, pdx_text_of(given))) != PDX_NONE ||
                pdx_fail_argument(error, "there is no vertex '%s'", PDX_SHOW(pdx_text_of(given)));

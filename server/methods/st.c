@@ -13,6 +13,7 @@ typedef struct st_state {
     const pdx_st *index;
     const pdx_call *call;
     size_t first, count;
+    size_t nodes;
     size_t work; /* in this step, in letters */
     pdx_u64s labels;
     /* st.subpatterns */
@@ -26,7 +27,11 @@ static void *st_open(const pdx_index *index, const pdx_call *call, size_t first,
                      pdx_error *error) {
     st_state *state = pdx_allocate(1, sizeof *state, error);
     if (state)
-        *state = (st_state){.index = index->view, .call = call, .first = first, .count = count};
+        *state = (st_state){.index = index->view,
+                            .call = call,
+                            .first = first,
+                            .count = count,
+                            .nodes = pdx_st_nodes(index->view)};
     return state;
 }
 
@@ -55,16 +60,16 @@ static pdx_span take_pattern(st_state *state, const msgpack_object *text) {
 }
 
 /* `id` is 0 for a pattern that is not in the text. */
-static bool take_node(st_state *state, const msgpack_object *given, uint32_t *id,
-                      pdx_error *error) {
+static inline bool take_node(st_state *state, const msgpack_object *given, uint32_t *id,
+                             pdx_error *error) {
     if (pdx_is_text(given)) {
         *id = pdx_st_locus(state->index, take_pattern(state, given));
         return true;
     }
     *id = (uint32_t)given->via.u64;
-    return (given->via.u64 >= 1 && given->via.u64 <= pdx_st_nodes(state->index)) ||
+    return (given->via.u64 >= 1 && given->via.u64 <= state->nodes) ||
            pdx_fail(error, PDX_BAD_ARGUMENT, "there is no node %" PRIu64 "; ids are from 1 to %zu",
-                    given->via.u64, pdx_st_nodes(state->index));
+                    given->via.u64, state->nodes);
 }
 
 static pdx_step reach_step(void *context, pdx_sink *sink, pdx_error *error) {

@@ -13,6 +13,7 @@
 #include "index/base/io.h"
 #include "protocol/envelope.h"
 #include "protocol/frame.h"
+#include "protocol/unpack.h"
 #include "tests/fuzz/common/fuzz.h"
 #include "tests/fuzz/common/reshape.h"
 #include "tests/support/calls.h"
@@ -80,7 +81,8 @@ static const msgpack_object *ask(pdx_span request, pdx_buffer *bytes, msgpack_zo
     fuzz_require(scan == PDX_SCAN_WHOLE && frame.size == bytes->size &&
                      frame.type == PDX_RESPONSE && frame.msgid == 1,
                  error.message);
-    const msgpack_object *body = pdx_unpack_body(pdx_buffer_view(bytes), zone, &error);
+    const msgpack_object *body =
+        pdx_unpack_body(pdx_buffer_view(bytes), frame.elements, zone, &error);
     fuzz_require(body, error.message);
     return body;
 }
@@ -127,7 +129,8 @@ static void follow_pages(pdx_span first) {
             check_error(&body[0], page > 0);
         if (!pdx_is_text(next))
             break;
-        pack_next_page(&request, pdx_unpack_body(first, &zone, &error), pdx_text_of(next));
+        pdx_span token = pdx_text_of(next);
+        pack_next_page(&request, pdx_unpack_body(first, first.size, &zone, &error), token);
     }
     msgpack_zone_destroy(&zone);
     pdx_buffer_free(&request);

@@ -1,8 +1,9 @@
-/* The frame scanner: it agrees with msgpack-c, and refuses early. */
+/* The frame scanner and the unpacker: they agree with msgpack-c, and the scanner refuses early. */
 #include "protocol/frame.h"
 
 #include "protocol/envelope.h"
-#include "protocol/pack.h"
+#include "protocol/tag.h"
+#include "protocol/unpack.h"
 #include "tests/support/test.h"
 
 static const pdx_frame_limits wide = {1 << 30, 1 << 30, 16};
@@ -36,6 +37,34 @@ static void pack_random(msgpack_packer *packer, size_t depth) {
     }
 }
 
+/* Packed again, since msgpack_object_equal knows no extension types. */
+static pdx_span packed(const msgpack_object *body) {
+    pdx_buffer bytes = {0};
+    msgpack_packer packer = pdx_packer(&bytes);
+    msgpack_pack_object(&packer, body[0]);
+    msgpack_pack_object(&packer, body[1]);
+    size_t size = bytes.size;
+    return (pdx_span){keep_text(&bytes), size};
+}
+
+static void assert_unpacks_alike(pdx_span message, size_t elements) {
+    msgpack_zone zone;
+    msgpack_object wanted;
+    assert_true(msgpack_zone_init(&zone, 256));
+    assert_int_equal(msgpack_unpack(message.data, message.size, NULL, &zone, &wanted),
+                     MSGPACK_UNPACK_SUCCESS);
+    pdx_span bytes = packed(wanted.via.array.ptr + 2);
+    const msgpack_object *body =
+        pdx_unpack_body(message, elements - (random_below(8) == 0), &zone, &error);
+    assert_ok(body);
+    assert_true(pdx_span_equal(packed(body), bytes));
+    pdx_span cut = {message.data, random_below(message.size)};
+    assert_null(pdx_unpack_body(cut, elements, &zone, &error));
+    assert_int_equal(pdx_element_size(cut), 0);
+    assert_int_equal(pdx_element_size(message), message.size);
+    msgpack_zone_destroy(&zone);
+}
+
 TEST(a_message_ends_where_it_was_packed_however_it_arrives) {
     for (size_t round = 0; round < 300; round++) {
         pdx_buffer bytes = {0};
@@ -58,6 +87,7 @@ TEST(a_message_ends_where_it_was_packed_however_it_arrives) {
         assert_int_equal(pdx_frame_scan(&frame, rest, &wide, &error), PDX_SCAN_WHOLE);
         assert_int_equal(frame.size, size);
         assert_int_equal(frame.msgid, msgid);
+        assert_unpacks_alike((pdx_span){bytes.data, size}, frame.elements);
         pdx_buffer_free(&bytes);
     }
 }
@@ -117,12 +147,12 @@ TEST(what_the_scanner_passes_msgpack_c_unpacks) {
                          MSGPACK_UNPACK_SUCCESS);
         assert_int_equal(end, frame.size);
         msgpack_unpacked_destroy(&value);
+        assert_unpacks_alike((pdx_span){bytes, end}, frame.elements);
         whole++;
     }
     assert_true(whole > 10000);
 }
 
-/* Bytes that come one at a time are too few for the scanner's fast path. */
 TEST(long_lists_meet_the_same_limits_whole_as_byte_by_byte) {
     size_t refused = 0;
     for (size_t round = 0; round < 300; round++) {
@@ -148,6 +178,7 @@ TEST(long_lists_meet_the_same_limits_whole_as_byte_by_byte) {
         pdx_frame whole = {0};
         assert_int_equal(pdx_frame_scan(&whole, message, &wide, &error), PDX_SCAN_WHOLE);
         assert_int_equal(whole.size, message.size);
+        assert_unpacks_alike(message, whole.elements);
         pdx_frame_limits limits = {whole.size, whole.elements, 4};
         *(uint64_t *[]){&limits.bytes, &limits.elements, &limits.nesting}[round % 3] -=
             round % 3 == 2 ? random_below(2) : random_below(2) * random_below(count);
@@ -161,4 +192,30 @@ TEST(long_lists_meet_the_same_limits_whole_as_byte_by_byte) {
         refused += wanted == PDX_SCAN_INVALID;
     }
     assert_in_range(refused, 50, 250);
+}
+
+TEST(the_nesting_limit_counts_the_deepest_list_wherever_it_stands) {
+    for (size_t round = 0; round < 2000; round++) {
+        pdx_buffer bytes = {0};
+        msgpack_packer packer = pdx_packer(&bytes);
+        size_t left[PDX_MAX_NESTING] = {1};
+        size_t deepest = 2;
+        pdx_pack_request(&packer, 1, "m", 1);
+        for (size_t depth = 1; depth > 0;) {
+            left[depth - 1]--;
+            if (depth < 12 && random_below(2)) {
+                msgpack_pack_array(&packer, left[depth] = random_below(4));
+                deepest = pdx_max(deepest, 2 + depth++);
+            } else {
+                msgpack_pack_nil(&packer);
+            }
+            while (depth > 0 && left[depth - 1] == 0)
+                depth--;
+        }
+        for (size_t nesting = deepest - 1; nesting <= deepest; nesting++)
+            assert_int_equal(pdx_frame_scan(&(pdx_frame){0}, pdx_buffer_view(&bytes),
+                                            &(pdx_frame_limits){1 << 20, 1 << 20, nesting}, &error),
+                             nesting < deepest ? PDX_SCAN_INVALID : PDX_SCAN_WHOLE);
+        pdx_buffer_free(&bytes);
+    }
 }
