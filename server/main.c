@@ -1,5 +1,4 @@
 /* pathdexd: its command line. */
-#include <malloc.h>
 
 #include "index/base/io.h"
 #include "server/daemon.h"
@@ -23,21 +22,14 @@ static int usage_error(const pdx_error *error) {
     return EXIT_USAGE;
 }
 
-/* Large buffers come and go with every batch, and fresh pages for each would all fault. */
-static void keep_freed_memory(void) {
-#ifdef M_MMAP_THRESHOLD
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
-    mallopt(M_TRIM_THRESHOLD, 16 << 20);
-#endif
-}
-
 static int run(const pdx_flag *flags, char **paths) {
     const pdx_config_source source = {flags[CONFIG].value, flags + OWN_FLAGS,
                                       (const char *const *)paths, flags[QUIET].value != NULL};
     pdx_error error;
     if (!pdx_config_check_flags(source.flags, &error))
         return usage_error(&error);
-    keep_freed_memory();
+    /* Large buffers come and go with every batch, and fresh pages for each would all fault. */
+    pdx_memory_keep_freed(4 << 20, 16 << 20);
     if (pdx_daemon_run(&source, flags[STDIO].value != NULL, &error))
         return EXIT_DONE;
     pdx_log(PDX_LOG_ERROR, "%s", error.message);

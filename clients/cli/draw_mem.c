@@ -105,12 +105,11 @@ static bool add_match(draw_plot *plot, const pdx_mem_row *row, const pdx_mem_vis
 static bool add_matches(draw_plot *plot, pdx_mem_search *search, uint32_t component, size_t limit,
                         pdx_error *error) {
     pdx_mem_visits visits = {0};
-    pdx_mem_event event = PDX_MEM_PAUSED;
+    pdx_event event = PDX_PAUSED;
     bool ok = true;
-    for (pdx_mem_row row;
-         ok && (event = pdx_mem_search_next(search, &row, error)) < PDX_MEM_DONE;) {
+    for (pdx_mem_row row; ok && (event = pdx_mem_search_next(search, &row, error)) < PDX_DONE;) {
         pdx_span path;
-        if (event == PDX_MEM_PAUSED)
+        if (event == PDX_PAUSED)
             continue;
         ok = pdx_mem_search_path(search, &path, error) &&
              pdx_mem_follow(plot->index, path, &visits, error);
@@ -124,7 +123,7 @@ static bool add_matches(draw_plot *plot, pdx_mem_search *search, uint32_t compon
                           limit);
     }
     pdx_free(visits.items);
-    return ok && event == PDX_MEM_DONE;
+    return ok && event == PDX_DONE;
 }
 
 static bool find_component(const draw_plot *plot, const char *name, uint32_t *component,

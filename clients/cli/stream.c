@@ -273,7 +273,7 @@ bool cli_stream_run(const cli_stream *stream, cli_session *session, pdx_error *e
                      .session = session,
                      .error = error,
                      .depth = pdx_min(2 * session->threads + 1, MAX_BATCHES)};
-    pdx_memory_keep_freed();
+    pdx_memory_keep_freed(32 << 20, 32 << 20);
     if (stream->method->batch)
         read_item(&line);
     else

@@ -93,10 +93,12 @@ void pdx_memory_be_frugal(void) {
 #endif
 }
 
-void pdx_memory_keep_freed(void) {
+void pdx_memory_keep_freed(int largest_block, int in_all) {
 #ifdef M_MMAP_THRESHOLD
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, in_all);
+    mallopt(M_MMAP_THRESHOLD, largest_block);
+#else
+    (void)largest_block, (void)in_all;
 #endif
 }
 
@@ -105,7 +107,7 @@ void pdx_memory_warm_heap(void) {
 #ifdef M_MMAP_THRESHOLD
     enum { WARM = 16 << 20 };
     pdx_error ignored;
-    pdx_memory_keep_freed();
+    pdx_memory_keep_freed(2 * WARM, 2 * WARM);
     pdx_free(pdx_allocate_table(WARM, 1, &ignored));
     mallopt(M_MMAP_THRESHOLD, WARM / 2);
 #endif

@@ -73,15 +73,15 @@ static bool is_wanted(const mem_lookup *lookup, const mem_scope *scope) {
             mem_context_length(context) >= length);
 }
 
-pdx_mem_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *start) {
+pdx_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *start) {
     for (;;) {
         while (lookup->rank >= lookup->ranges[lookup->range].end) {
             if (lookup->range + 1 == lookup->range_count)
-                return PDX_MEM_DONE;
+                return PDX_DONE;
             lookup->rank = lookup->ranges[++lookup->range].begin;
         }
         if (scope->fuel-- <= 0)
-            return PDX_MEM_PAUSED;
+            return PDX_PAUSED;
         *start = place_at(lookup, scope->index);
         if (!mem_can_start(&scope->options, lookup->query, lookup->x,
                            mem_letters_before(&scope->index->graph, *start,
@@ -92,6 +92,6 @@ pdx_mem_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *s
         bool wanted = is_wanted(lookup, scope);
         lookup->rank++;
         if (wanted)
-            return PDX_MEM_FOUND;
+            return PDX_FOUND;
     }
 }

@@ -29,7 +29,7 @@ bool mem_lookup_begin(mem_lookup *lookup, mem_scope *scope, const mem_query *que
 /* False if that is not an entry of the look-up, or the end of one of its ranges. */
 bool mem_lookup_seek(mem_lookup *lookup, size_t range, size_t rank);
 
-/* After PDX_MEM_FOUND, the entry is rank - 1. */
-pdx_mem_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *start);
+/* After PDX_FOUND, the entry is rank - 1. */
+pdx_event mem_lookup_next(mem_lookup *lookup, mem_scope *scope, mem_place *start);
 
 #endif

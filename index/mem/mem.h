@@ -98,13 +98,6 @@ typedef struct pdx_mem_row {
     size_t path_length, path_start;
 } pdx_mem_row;
 
-typedef enum pdx_mem_event {
-    PDX_MEM_FOUND,
-    PDX_MEM_PAUSED, /* some tens of microseconds went by; call again to go on */
-    PDX_MEM_DONE,
-    PDX_MEM_FAILED,
-} pdx_mem_event;
-
 /* A search of a batch. It takes no lock, and may move between threads from one call to the next. */
 typedef struct pdx_mem_search pdx_mem_search;
 
@@ -119,7 +112,7 @@ void pdx_mem_search_close(pdx_mem_search *search);
 size_t pdx_mem_search_bytes(const pdx_mem_search *search);
 
 /* Rows come by query, then by query_start, and in the same order every time. */
-pdx_mem_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error);
+pdx_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error);
 
 typedef struct pdx_mem_tally {
     size_t query;
@@ -132,7 +125,7 @@ typedef struct pdx_mem_tally {
  * In place of pdx_mem_search_next: counts the rows without listing them. The tallies come by query.
  * A query with more than PDX_MEM_MAX_COUNT fails with PDX_TOO_LARGE, and the tally names it.
  */
-pdx_mem_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error);
+pdx_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error);
 
 /* The path of the row just found, like ">12>15<7". It is valid until the next row. */
 bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *error);

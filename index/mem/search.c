@@ -83,45 +83,45 @@ static void leave_position(pdx_mem_search *search) {
     }
 }
 
-static pdx_mem_event begin_walk(pdx_mem_search *search, pdx_error *error) {
+static pdx_event begin_walk(pdx_mem_search *search, pdx_error *error) {
     mem_place start;
-    pdx_mem_event event = mem_starts_next(&search->starts, &search->scope, &start);
-    if (event != PDX_MEM_FOUND)
+    pdx_event event = mem_starts_next(&search->starts, &search->scope, &start);
+    if (event != PDX_FOUND)
         return event;
     search->stage = NEXT_ROW;
     return mem_walk_begin(&search->walk, &search->scope, search->starts.x, start, error)
-               ? PDX_MEM_FOUND
-               : PDX_MEM_FAILED;
+               ? PDX_FOUND
+               : PDX_FAILED;
 }
 
-static pdx_mem_event find_row(pdx_mem_search *search, pdx_error *error) {
+static pdx_event find_row(pdx_mem_search *search, pdx_error *error) {
     for (;;) {
-        pdx_mem_event event;
+        pdx_event event;
         if (search->stage == NEXT_ROW) {
             event = mem_walk_next(&search->walk, &search->scope, error);
-            if (event != PDX_MEM_DONE)
+            if (event != PDX_DONE)
                 return event;
             search->stage = NEXT_START;
         }
         if (search->stage == NEXT_POSITION) {
             event = mem_starts_advance(&search->starts, &search->scope, error);
-            if (event != PDX_MEM_FOUND)
+            if (event != PDX_FOUND)
                 return event;
             enter_position(search);
         }
         event = begin_walk(search, error);
-        if (event == PDX_MEM_DONE)
+        if (event == PDX_DONE)
             leave_position(search);
-        else if (event != PDX_MEM_FOUND)
+        else if (event != PDX_FOUND)
             return event;
     }
 }
 
-pdx_mem_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error) {
-    pdx_mem_event event = find_row(search, error);
-    if (event == PDX_MEM_PAUSED)
+pdx_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error) {
+    pdx_event event = find_row(search, error);
+    if (event == PDX_PAUSED)
         search->scope.fuel = FUEL;
-    if (event == PDX_MEM_FOUND) {
+    if (event == PDX_FOUND) {
         const mem_walk *walk = &search->walk;
         const mem_frame *last = &walk->frames.items[walk->frames.count - 1];
         *row = (pdx_mem_row){search->query_number, walk->x, last->y, last->path_length,
@@ -130,14 +130,14 @@ pdx_mem_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_
     return event;
 }
 
-pdx_mem_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error) {
+pdx_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error) {
     mem_walk *walk = &search->walk;
     walk->counting = true;
-    pdx_mem_event event = find_row(search, error);
-    if (event == PDX_MEM_PAUSED)
+    pdx_event event = find_row(search, error);
+    if (event == PDX_PAUSED)
         search->scope.fuel = FUEL;
     *tally = (pdx_mem_tally){search->query_number, 0};
-    if (event == PDX_MEM_FOUND) {
+    if (event == PDX_FOUND) {
         tally->rows = walk->rows - walk->rows_at_start;
         search->stage = NEXT_START;
     }
@@ -160,28 +160,28 @@ bool pdx_mem_search_mark(const pdx_mem_search *search, pdx_u64s *mark, pdx_error
            mem_walk_mark(&search->walk, &search->scope.index->graph, mark, error);
 }
 
-static pdx_mem_event seek(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error) {
+static pdx_event seek(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error) {
     enum { WALK_MARK = MEM_STARTS_MARK + 1 };
     if (mark->count < WALK_MARK)
-        return PDX_MEM_DONE;
-    pdx_mem_event event = mem_starts_resume(&search->starts, &search->scope, mark->items, error);
-    if (event != PDX_MEM_FOUND)
+        return PDX_DONE;
+    pdx_event event = mem_starts_resume(&search->starts, &search->scope, mark->items, error);
+    if (event != PDX_FOUND)
         return event;
     enter_position(search);
     search->walk.probing = false;
     search->walk.reach = mark->items[MEM_STARTS_MARK];
     search->scope.fuel = FUEL;
     event = begin_walk(search, error);
-    if (event != PDX_MEM_FOUND)
+    if (event != PDX_FOUND)
         return event;
     return mem_walk_resume(&search->walk, &search->scope, mark->items + WALK_MARK,
                            mark->count - WALK_MARK, error);
 }
 
 bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error) {
-    pdx_mem_event event = seek(search, mark, error);
-    if (event == PDX_MEM_FOUND || event == PDX_MEM_FAILED)
-        return event == PDX_MEM_FOUND;
+    pdx_event event = seek(search, mark, error);
+    if (event == PDX_FOUND || event == PDX_FAILED)
+        return event == PDX_FOUND;
     return pdx_fail(error, PDX_STALE_PAGE,
                     "'after' leads to no row of this query; start again without it");
 }

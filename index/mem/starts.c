@@ -166,32 +166,32 @@ static bool load_group(mem_starts *starts, mem_scope *scope, size_t first, pdx_e
     return true;
 }
 
-pdx_mem_event mem_starts_advance(mem_starts *starts, mem_scope *scope, pdx_error *error) {
+pdx_event mem_starts_advance(mem_starts *starts, mem_scope *scope, pdx_error *error) {
     while (!next_position(starts, scope)) {
         if (scope->fuel <= 0)
-            return PDX_MEM_PAUSED;
+            return PDX_PAUSED;
         if (open_window(starts, scope))
             continue;
         if (starts->seeds.query == starts->group.count) {
             size_t first = starts->group.first + starts->group.count;
             if (first == starts->batch_size)
-                return PDX_MEM_DONE;
+                return PDX_DONE;
             if (!load_group(starts, scope, first, error))
-                return PDX_MEM_FAILED;
+                return PDX_FAILED;
         }
         mem_seeds_fill(&starts->seeds, scope, &starts->group);
         starts->next_window = 0;
     }
-    return PDX_MEM_FOUND;
+    return PDX_FOUND;
 }
 
-pdx_mem_event mem_starts_next(mem_starts *starts, mem_scope *scope, mem_place *start) {
+pdx_event mem_starts_next(mem_starts *starts, mem_scope *scope, mem_place *start) {
     if (starts->dense)
         return mem_lookup_next(&starts->lookup, scope, start);
     if (starts->next == starts->last)
-        return PDX_MEM_DONE;
+        return PDX_DONE;
     *start = place_of(starts->listed[starts->next++]);
-    return PDX_MEM_FOUND;
+    return PDX_FOUND;
 }
 
 void mem_starts_rewind(mem_starts *starts) {
@@ -208,23 +208,23 @@ void mem_starts_mark(const mem_starts *starts, uint64_t *mark) {
     mark[3] = (starts->dense ? starts->lookup.rank : starts->next) - 1;
 }
 
-pdx_mem_event mem_starts_resume(mem_starts *starts, mem_scope *scope, const uint64_t *mark,
-                                pdx_error *error) {
+pdx_event mem_starts_resume(mem_starts *starts, mem_scope *scope, const uint64_t *mark,
+                            pdx_error *error) {
     size_t x = mark[1];
     if (mark[0] >= starts->batch_size || x >= starts->batch[mark[0]].size)
-        return PDX_MEM_DONE;
+        return PDX_DONE;
     if (!load_group(starts, scope, mark[0], error))
-        return PDX_MEM_FAILED;
+        return PDX_FAILED;
     starts->seeds.x = x - x % starts->seeds.width;
     mem_seeds_fill(&starts->seeds, scope, &starts->group);
     if (!open_window(starts, scope) || starts->query_number != mark[0])
-        return PDX_MEM_DONE;
+        return PDX_DONE;
     do {
         if (!next_position(starts, scope) || starts->x > x)
-            return PDX_MEM_DONE;
+            return PDX_DONE;
     } while (starts->x < x);
     starts->next = mark[3];
     bool exists = starts->dense ? mem_lookup_seek(&starts->lookup, mark[2], mark[3])
                                 : mark[3] >= starts->first && mark[3] < starts->last;
-    return exists ? PDX_MEM_FOUND : PDX_MEM_DONE;
+    return exists ? PDX_FOUND : PDX_DONE;
 }

@@ -37,10 +37,10 @@ void mem_starts_init(mem_starts *starts, const mem_scope *scope, const pdx_span 
 void mem_starts_free(mem_starts *starts);
 
 /* Moves to the next position that may have starts. */
-pdx_mem_event mem_starts_advance(mem_starts *starts, mem_scope *scope, pdx_error *error);
+pdx_event mem_starts_advance(mem_starts *starts, mem_scope *scope, pdx_error *error);
 
 /* The next start of the current position. */
-pdx_mem_event mem_starts_next(mem_starts *starts, mem_scope *scope, mem_place *start);
+pdx_event mem_starts_next(mem_starts *starts, mem_scope *scope, mem_place *start);
 
 /* Has the starts of the current position come again. */
 void mem_starts_rewind(mem_starts *starts);
@@ -48,8 +48,8 @@ void mem_starts_rewind(mem_starts *starts);
 /* MEM_STARTS_MARK numbers that name the start last returned. */
 void mem_starts_mark(const mem_starts *starts, uint64_t *mark);
 
-/* Makes the marked start the next one. PDX_MEM_DONE if there is no such start. */
-pdx_mem_event mem_starts_resume(mem_starts *starts, mem_scope *scope, const uint64_t *mark,
-                                pdx_error *error);
+/* Makes the marked start the next one. PDX_DONE if there is no such start. */
+pdx_event mem_starts_resume(mem_starts *starts, mem_scope *scope, const uint64_t *mark,
+                            pdx_error *error);
 
 #endif

@@ -194,28 +194,27 @@ static inline bool take_edge(mem_walk *walk, mem_scope *scope, pdx_error *error)
            enter(walk, scope, step, frame->y + length, mem_move(first, length), error);
 }
 
-pdx_mem_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error) {
+pdx_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error) {
     while (!walk->at_row) {
         if (walk->rows > PDX_MEM_MAX_COUNT) {
             pdx_error_set(error, PDX_TOO_LARGE,
                           "it has 2^53 matches or more; raise min_length, or use another mode");
-            return PDX_MEM_FAILED;
+            return PDX_FAILED;
         }
         if (!leave(walk, scope, error))
-            return PDX_MEM_FAILED;
+            return PDX_FAILED;
         if (walk->frames.count == 0)
-            return walk->counting && walk->rows > walk->rows_at_start ? PDX_MEM_FOUND
-                                                                      : PDX_MEM_DONE;
+            return walk->counting && walk->rows > walk->rows_at_start ? PDX_FOUND : PDX_DONE;
         if (scope->fuel-- <= 0)
-            return PDX_MEM_PAUSED;
+            return PDX_PAUSED;
         walk->idle++;
         if (!take_edge(walk, scope, error))
-            return PDX_MEM_FAILED;
+            return PDX_FAILED;
     }
     walk->at_row = false;
     if (walk->idle < MEMO_AFTER)
         walk->idle = 0;
-    return PDX_MEM_FOUND;
+    return PDX_FOUND;
 }
 
 bool mem_walk_path(mem_walk *walk, const mem_graph *graph, pdx_span *path, pdx_error *error) {
@@ -243,22 +242,22 @@ bool mem_walk_mark(const mem_walk *walk, const mem_graph *graph, pdx_u64s *mark,
     return true;
 }
 
-pdx_mem_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count,
-                              pdx_error *error) {
+pdx_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count,
+                          pdx_error *error) {
     size_t used = 1;
     if (count == 0 || walk->frames.count == 0)
-        return PDX_MEM_DONE;
+        return PDX_DONE;
     for (size_t depth = 1; depth < mark[0]; depth++) {
         mem_frame *frame = &walk->frames.items[depth - 1];
         size_t edges = frame->end_edge - frame->next_edge;
         if (edges == 0 || (edges > 1 && (used == count || mark[used] >= edges)))
-            return PDX_MEM_DONE;
+            return PDX_DONE;
         if (edges > 1)
             frame->next_edge += (uint32_t)mark[used++];
         if (!take_edge(walk, scope, error))
-            return PDX_MEM_FAILED;
+            return PDX_FAILED;
         if (walk->frames.count == depth)
-            return PDX_MEM_DONE;
+            return PDX_DONE;
     }
-    return walk->at_row && used == count ? PDX_MEM_FOUND : PDX_MEM_DONE;
+    return walk->at_row && used == count ? PDX_FOUND : PDX_DONE;
 }

@@ -57,16 +57,16 @@ void mem_walk_new_query(mem_walk *walk, const mem_query *query);
 
 bool mem_walk_begin(mem_walk *walk, mem_scope *scope, size_t x, mem_place start, pdx_error *error);
 
-/* After PDX_MEM_FOUND the row ends at the last frame, unless it is counting. */
-pdx_mem_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error);
+/* After PDX_FOUND the row ends at the last frame, unless it is counting. */
+pdx_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error);
 
 bool mem_walk_path(mem_walk *walk, const mem_graph *graph, pdx_span *path, pdx_error *error);
 
 /* Appends the number of nodes, then the edge taken wherever there were several. */
 bool mem_walk_mark(const mem_walk *walk, const mem_graph *graph, pdx_u64s *mark, pdx_error *error);
 
-/* Takes a walk just begun to the marked row. PDX_MEM_DONE if there is no such row. */
-pdx_mem_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count,
-                              pdx_error *error);
+/* Takes a walk just begun to the marked row. PDX_DONE if there is no such row. */
+pdx_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count,
+                          pdx_error *error);
 
 #endif

@@ -75,13 +75,13 @@ static pdx_event pack_names(find_state *state, pdx_buffer *out, pdx_error *error
 
 static pdx_step count_step(const find_state *state, pdx_sink *sink, pdx_error *error) {
     pdx_mem_tally tally;
-    pdx_mem_event event;
-    while ((event = pdx_mem_search_count(state->search, &tally, error)) == PDX_MEM_FOUND)
+    pdx_event event;
+    while ((event = pdx_mem_search_count(state->search, &tally, error)) == PDX_FOUND)
         pdx_sink_count(sink, tally.query, tally.rows);
-    if (event == PDX_MEM_FAILED)
+    if (event == PDX_FAILED)
         return error->status == PDX_TOO_LARGE ? pdx_fail_item(state->first + tally.query, error)
                                               : PDX_STEP_FAILED;
-    return event == PDX_MEM_DONE ? PDX_STEP_DONE : PDX_STEP_MORE;
+    return event == PDX_DONE ? PDX_STEP_DONE : PDX_STEP_MORE;
 }
 
 static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
@@ -94,11 +94,11 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
         if (named != PDX_FOUND)
             return named == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
         pdx_mem_row row;
-        pdx_mem_event event = pdx_mem_search_next(state->search, &row, error);
-        if (event == PDX_MEM_PAUSED)
+        pdx_event event = pdx_mem_search_next(state->search, &row, error);
+        if (event == PDX_PAUSED)
             break;
-        if (event != PDX_MEM_FOUND)
-            return event == PDX_MEM_DONE ? PDX_STEP_DONE : PDX_STEP_FAILED;
+        if (event != PDX_FOUND)
+            return event == PDX_DONE ? PDX_STEP_DONE : PDX_STEP_FAILED;
         if (pdx_sink_offer(sink, row.query) == PDX_ROW_REFUSED)
             return PDX_STEP_PAGE_FULL;
         if (!pack_row(state, &sink->out, &row, error))

@@ -27,10 +27,10 @@ static void *work(void *unused) {
             pdx_mem_search_open(mem, &(pdx_mem_options){.min_length = 19}, reads.items + first,
                                 pdx_min(CHUNK, reads.count - first), &error);
         check(search);
-        for (pdx_mem_event event;
-             (event = pdx_mem_search_next(search, &(pdx_mem_row){0}, &error)) != PDX_MEM_DONE;) {
-            check(event != PDX_MEM_FAILED);
-            found += event == PDX_MEM_FOUND;
+        for (pdx_event event;
+             (event = pdx_mem_search_next(search, &(pdx_mem_row){0}, &error)) != PDX_DONE;) {
+            check(event != PDX_FAILED);
+            found += event == PDX_FOUND;
         }
         pdx_mem_search_close(search);
         rows += found;

@@ -76,14 +76,14 @@ static bool take_haplotypes(trial *run, pdx_span path, size_t haplotypes) {
 /* Leaves in `mark` that of one of the rows. */
 static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *reads,
                          size_t haplotypes, pdx_u64s *mark) {
-    pdx_mem_event event = PDX_MEM_PAUSED;
-    for (size_t calls = 0; calls < CALLS && event != PDX_MEM_DONE; calls++) {
+    pdx_event event = PDX_PAUSED;
+    for (size_t calls = 0; calls < CALLS && event != PDX_DONE; calls++) {
         pdx_mem_row row;
         pdx_span path;
         event = pdx_mem_search_next(search, &row, run->error);
-        if (event == PDX_MEM_FAILED)
+        if (event == PDX_FAILED)
             return false;
-        if (event != PDX_MEM_FOUND)
+        if (event != PDX_FOUND)
             continue;
         if (!pdx_mem_search_path(search, &path, run->error) ||
             !take_below(run, row.query_end, reads[row.query].size + 1))
@@ -98,11 +98,11 @@ static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *rea
 }
 
 static bool take_counts(trial *run, pdx_mem_search *search) {
-    pdx_mem_event event = PDX_MEM_PAUSED;
-    for (size_t calls = 0; calls < CALLS && event != PDX_MEM_DONE; calls++) {
+    pdx_event event = PDX_PAUSED;
+    for (size_t calls = 0; calls < CALLS && event != PDX_DONE; calls++) {
         pdx_mem_tally tally = {0};
         event = pdx_mem_search_count(search, &tally, run->error);
-        if (event == PDX_MEM_FAILED)
+        if (event == PDX_FAILED)
             return run->error->status == PDX_TOO_LARGE;
         take(run, tally.rows);
     }

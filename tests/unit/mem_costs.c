@@ -9,13 +9,13 @@ static size_t work_of(const char *file, const char *query, pdx_mem_options optio
     pdx_mem_search *search = pdx_mem_search_open(index->view, &options, &asked, 1, &error);
     size_t pauses = 0;
     uint64_t found = 0;
-    for (pdx_mem_event event = PDX_MEM_PAUSED; event != PDX_MEM_DONE;) {
+    for (pdx_event event = PDX_PAUSED; event != PDX_DONE;) {
         pdx_mem_tally tally = {0, 1};
         event = counting ? pdx_mem_search_count(search, &tally, &error)
                          : pdx_mem_search_next(search, &(pdx_mem_row){0}, &error);
-        assert_ok(event != PDX_MEM_FAILED);
-        pauses += event == PDX_MEM_PAUSED;
-        found += event == PDX_MEM_FOUND ? tally.rows : 0;
+        assert_ok(event != PDX_FAILED);
+        pauses += event == PDX_PAUSED;
+        found += event == PDX_FOUND ? tally.rows : 0;
     }
     pdx_mem_search_close(search);
     assert_int_equal(found, rows);
@@ -96,11 +96,11 @@ TEST(exponentially_many_matches_are_counted_or_refused) {
     pdx_mem_search *search =
         pdx_mem_search_open(mem_index_of(ladder(longer.data), (pdx_mem_build_options){0})->view,
                             &options, &longer, 1, &error);
-    pdx_mem_event event;
-    while ((event = pdx_mem_search_count(search, &(pdx_mem_tally){0}, &error)) < PDX_MEM_DONE)
+    pdx_event event;
+    while ((event = pdx_mem_search_count(search, &(pdx_mem_tally){0}, &error)) < PDX_DONE)
         continue;
     pdx_mem_search_close(search);
-    assert_fails(event != PDX_MEM_FAILED, PDX_TOO_LARGE, "2^53 matches or more");
+    assert_fails(event != PDX_FAILED, PDX_TOO_LARGE, "2^53 matches or more");
 }
 
 TEST(work_is_linear_on_a_tandem_repeat) {

@@ -20,11 +20,11 @@ static pdx_mem_search *open_search(const batch *asked) {
 }
 
 static bool next_row(pdx_mem_search *search, pdx_mem_row *row) {
-    pdx_mem_event event;
-    while ((event = pdx_mem_search_next(search, row, &error)) == PDX_MEM_PAUSED)
+    pdx_event event;
+    while ((event = pdx_mem_search_next(search, row, &error)) == PDX_PAUSED)
         continue;
-    assert_ok(event != PDX_MEM_FAILED);
-    return event == PDX_MEM_FOUND;
+    assert_ok(event != PDX_FAILED);
+    return event == PDX_FOUND;
 }
 
 /* Each query's rows in the order found. With a `page`, every so many rows go to a new search. */
@@ -58,12 +58,12 @@ static void find_rows(const batch *asked, size_t page, const char **rows) {
 static bool count_rows(const batch *asked, uint64_t *counts) {
     pdx_mem_search *search = open_search(asked);
     pdx_mem_tally tally;
-    pdx_mem_event event;
-    while ((event = pdx_mem_search_count(search, &tally, &error)) < PDX_MEM_DONE)
-        if (event == PDX_MEM_FOUND)
+    pdx_event event;
+    while ((event = pdx_mem_search_count(search, &tally, &error)) < PDX_DONE)
+        if (event == PDX_FOUND)
             counts[tally.query] += tally.rows;
     pdx_mem_search_close(search);
-    return event == PDX_MEM_DONE;
+    return event == PDX_DONE;
 }
 
 /* Returns the number of rows, so that a test can tell that it compared some. */
