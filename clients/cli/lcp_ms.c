@@ -3,7 +3,6 @@
 #include "clients/cli/row.h"
 #include "clients/cli/stream.h"
 #include "clients/cli/words.h"
-#include "index/base/names.h"
 #include "index/formats/fasta.h"
 
 typedef struct pattern_source {
@@ -11,34 +10,19 @@ typedef struct pattern_source {
     bool is_fasta;
     pdx_fasta fasta;
     pdx_buffer sequence;
-    pdx_texts opening; /* lines that would be comments or blank in FASTA, and are patterns else */
-    size_t opened;     /* how many of those have been given */
-    bool is_all_opening;
 } pattern_source;
-
-static pdx_read next_line(pattern_source *source, pdx_span *pattern, pdx_error *error) {
-    if (source->opened < source->opening.ends.count) {
-        *pattern = pdx_texts_at(&source->opening, source->opened++);
-        return PDX_READ_ONE;
-    }
-    pdx_read read =
-        source->is_all_opening ? PDX_READ_END : cli_words_begin_query(&source->words, error);
-    if (read == PDX_READ_ONE)
-        cli_words_next(&source->words, pattern);
-    return read;
-}
 
 static pdx_read next_pattern(void *context, msgpack_packer *packer, cli_item *item,
                              pdx_error *error) {
     pattern_source *source = context;
     source->sequence.size = 0;
-    pdx_span pattern = {0};
     pdx_read read = source->is_fasta ? pdx_fasta_next(&source->fasta, &source->sequence, error)
-                                     : next_line(source, &pattern, error);
+                                     : cli_words_begin_query(&source->words, error);
     if (read != PDX_READ_ONE)
         return read;
-    if (source->is_fasta)
-        pattern = pdx_buffer_view(&source->sequence);
+    pdx_span pattern = pdx_buffer_view(&source->sequence);
+    if (!source->is_fasta)
+        cli_words_next(&source->words, &pattern);
     pdx_pack_span(packer, pattern);
     *item = (cli_item){.label = source->is_fasta ? pdx_buffer_view(&source->fasta.name) : pattern};
     return PDX_READ_ONE;
@@ -64,28 +48,29 @@ static bool print_lengths(const cli_stream *stream, const cli_item *pattern,
     return true;
 }
 
-/* Without a format, a file is FASTA or FASTQ if it starts as they do. */
+/* Without a format, a file is FASTA or FASTQ if it starts as they do, after any comments. */
 static bool choose_format(pattern_source *source, const char *format, pdx_error *error) {
     enum { MOST_COMMENTS = 10000 };
     pdx_lines *lines = source->fasta.lines = &source->words.lines;
-    source->is_fasta = source->words.from_file && format && strcmp(format, "lines") != 0;
-    if (format || !source->words.from_file)
+    if (!source->words.from_file)
         return true;
-    pdx_span line;
-    pdx_read read;
-    while ((read = pdx_lines_next(lines, &line, error)) == PDX_READ_ONE) {
-        pdx_span filled = pdx_span_trim(line);
-        if (source->opening.ends.count == MOST_COMMENTS ||
-            (filled.size > 0 && !pdx_fasta_is_comment(filled))) {
-            source->is_fasta = filled.size > 0 && pdx_is_one_of(filled.data[0], ">@");
-            pdx_lines_unread(lines);
-            break;
-        }
-        if (line.size > 0 && !pdx_texts_add(&source->opening, line, error))
+    source->is_fasta = format && strcmp(format, "lines") != 0;
+    if (!format) {
+        pdx_span line;
+        pdx_read read;
+        lines->holds = true;
+        while ((read = pdx_lines_next_filled(lines, &line, error)) == PDX_READ_ONE &&
+               pdx_fasta_is_comment(line) && lines->number < MOST_COMMENTS)
+            continue;
+        if (read == PDX_READ_FAILED)
             return false;
+        source->is_fasta = read == PDX_READ_ONE && pdx_is_one_of(line.data[0], ">@");
+        pdx_lines_rewind(lines);
+        lines->holds = false;
     }
-    source->is_all_opening = read == PDX_READ_END && source->opening.ends.count > 0;
-    return read != PDX_READ_FAILED;
+    if (source->is_fasta)
+        lines->keeps_bytes = false;
+    return true;
 }
 
 static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
@@ -128,7 +113,6 @@ static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
     cli_words_close(&source.words);
     pdx_fasta_free(&source.fasta);
     pdx_buffer_free(&source.sequence);
-    pdx_texts_free(&source.opening);
     return cli_finish(ok, &error);
 }
 

@@ -20,7 +20,8 @@ static bool append_mark(pdx_fasta *fasta, pdx_span mark, pdx_buffer *sequence, p
                               is_gap ? "an alignment gap; remove the gaps"
                               : c == '*'
                                   ? "not a letter of DNA; for proteins, use --alphabet protein"
-                                  : "not a letter of a sequence");
+                              : c == '>' ? "not a letter of a sequence; a header must start a line"
+                                         : "not a letter of a sequence");
     return true;
 }
 
@@ -189,9 +190,7 @@ bool pdx_fasta_recognise(pdx_lines *lines, pdx_error *error) {
 }
 
 void pdx_fasta_note_empty(const pdx_lines *lines, uint64_t line, pdx_span name) {
-    pdx_error note;
-    pdx_lines_set_error(lines, line, &note, "'%s' has no letters and is left out", PDX_SHOW(name));
-    pdx_note(lines->monitor, note.message);
+    pdx_lines_note(lines, line, "'%s' has no letters and is left out", PDX_SHOW(name));
 }
 
 pdx_read pdx_fasta_next_filled(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {

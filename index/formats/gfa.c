@@ -238,13 +238,10 @@ static bool read_numbers(const reader *in, pdx_span rest, uint64_t *seen_at, pdx
 
 /* Containments, jumps and assemblers' read placements spell no sequence, so no match needs them. */
 static bool skip_unused(reader *in) {
-    if (!in->noted_unused) {
-        pdx_error note;
-        pdx_lines_set_error(
-            in->lines, in->lines->number, &note,
+    if (!in->noted_unused)
+        pdx_lines_note(
+            in->lines, in->lines->number,
             "A, C and J lines, and those of a lower-case type, join no sequences and are left out");
-        pdx_note(in->lines->monitor, note.message);
-    }
     in->noted_unused = true;
     return true;
 }

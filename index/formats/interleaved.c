@@ -58,6 +58,15 @@ static bool read_row(reader *in, pdx_span line) {
     return pdx_fasta_append(&in->fasta, letters, &row->letters, in->error);
 }
 
+/* Clustal defines no comments, so there a # and two words are a row. */
+static bool is_comment(const reader *in, pdx_span line) {
+    if (line.data[0] != '#' || in->stockholm)
+        return line.data[0] == '#';
+    line = pdx_fasta_without_count(line);
+    return pdx_span_word(&line).size == 1 || pdx_span_word(&line).size == 0 ||
+           pdx_span_word(&line).size > 0;
+}
+
 static bool read_paragraphs(reader *in) {
     pdx_lines *lines = in->fasta.lines;
     pdx_span line;
@@ -74,7 +83,7 @@ static bool read_paragraphs(reader *in) {
         } else if (pdx_span_is(line, "//")) {
             if (in->rows.count > 0)
                 return true;
-        } else if (line.data[0] != '#' && !read_row(in, line)) {
+        } else if (!is_comment(in, line) && !read_row(in, line)) {
             return false;
         }
     }

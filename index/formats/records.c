@@ -51,11 +51,9 @@ static bool find_repeated_words(record_list *records, size_t *first, pdx_error *
 
 static void note_whole_headers(const record_list *records, size_t repeated, const char *named,
                                const pdx_lines *lines) {
-    pdx_error note;
-    pdx_lines_set_error(lines, records->all.items[repeated].line, &note,
-                        "several headers start with '%s', so whole headers name %s",
-                        PDX_SHOW(first_word(records, repeated)), named);
-    pdx_note(lines->monitor, note.message);
+    pdx_lines_note(lines, records->all.items[repeated].line,
+                   "several headers start with '%s', so whole headers name %s",
+                   PDX_SHOW(first_word(records, repeated)), named);
 }
 
 static bool add_segments(pdx_sequence_graph *graph, record_list *records, const pdx_lines *lines,

@@ -164,7 +164,8 @@ TEST(a_special_method_is_used_where_it_wins_and_says_why_where_it_cannot) {
 
 TEST(one_ontology_gives_two_graphs) {
     write_text("o.obo", "[Term]\nid: a\nis_a: b\nis_a: c\nrelationship: BFO:50 c\n");
-    output_of(run("pathdex build join o.obo o.obo:BFO:50 -o x.pdx"));
+    assert_ended(run("pathdex build join o.obo o.obo:BFO:50 -o x.pdx"), 0,
+                 "targets that no term of it defines (2)");
     assert_string_equal(output_of(run("pathdex join successors x.pdx a | sort")), "a\ta\na\tc\n");
     assert_ended(run("pathdex build join o.obo:is_a -o o.obo"), 2, "is an input");
 }

@@ -77,6 +77,11 @@ class Sequences(Case):
         self.assertEqual(self.as_reads(fasta() * 2), [answer * 2 for answer in clean])
         self.assertEqual(self.as_reads(">e\n" + fasta()), [clean[0], "e\t\n" + clean[1]])
 
+    def test_a_name_in_latin_1(self):
+        self.build_both()
+        text = fasta().replace(">a", ">café")
+        self.assertEqual(self.as_reads(text.encode("latin-1")), self.as_reads(text))
+
     def test_u_is_t_in_a_reference(self):
         self.assertEqual(self.as_reference(fasta().replace("T", "U"), ("mem", "lcp")),
                          self.as_reference(fasta(), ("mem", "lcp")))

@@ -35,6 +35,11 @@ TEST(whole_headers_name_rows_whose_first_words_are_equal) {
     assert_has(graph, "P\tHomo erectus\t");
 }
 
+TEST(a_row_of_clustal_may_start_with_a_hash) {
+    assert_string_equal(exported("CLUSTAL\n# x\n#made by hand\n#1 AC-T 3\nb#2 ACGT 4\n"),
+                        exported(">#1\nAC-T\n>b#2\nACGT\n"));
+}
+
 TEST(the_alignments_of_one_file_make_one_graph) {
     assert_string_equal(
         exported("# STOCKHOLM 1.0\na A\n//\n# STOCKHOLM 1.0\nb C\nc G\n//\n"),

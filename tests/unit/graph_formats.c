@@ -96,11 +96,13 @@ TEST(obo_modifiers_and_comments_are_no_structure) {
     for (size_t i = 0; i < PDX_COUNT(twins); i++)
         READS("f", format("[Term]\nid: a\n%s\n[term] ! two\nid: b#1\n[Term]\nid: a\n", twins[i]),
               "obo 2: a>b#1");
+    SAYS("f", "[Term]\n id : a\n is_a : b\n", "obo 2: a>b");
     SAYS("f", "[Term]\nid: a\nis_a: \\\n b", "f:3:8: expected an id");
 }
 
 TEST(newick_is_recognised_whatever_ends_it) {
-    const char *const twins[] = {"(a,'b)')r", "[x] (a,'b)')r; [y]\n", "(a,\n'b)')r;\n# z\n"};
+    const char *const twins[] = {"(a,'b)')r", "2 1\n(a,'b)')r;", "[x] (a,'b)')r; [y]\n",
+                                 "(a,\n'b)')r;\n# z\n"};
     for (size_t i = 0; i < PDX_COUNT(twins); i++)
         READS("f", twins[i], "newick 3: r>a r>b)");
     READS("f", "(0,1)\t(0,2)\n(0,2)\tx\n", "edges 3: (0,1)>(0,2) (0,2)>x");

@@ -291,6 +291,7 @@ TEST(quotes_and_comments_hide_the_structure_of_newick) {
     READS("(a[&n=\"x]\"],b[&&NHX:n=5\":m=3\"]);", "f:  >x]=a >5\":m=3\"=b", .label = "n");
     READS("(s#H1,t#H1,s#1#chr2,#3);(s#H1);", "f:1:  >s#H1 >t#H1 >s#1#chr2 >#3 | f:2:  >s#H1", 0);
     SAYS("((a)x#H1,x#H1);", "f:1:10: 'x#H1' is a reticulation", 0);
+    READS(" 1 2\n\n(a)b;\n(c)d;", "f:1: b >a | f:2: d >c", 0);
     READS("(a)b\n(c)d\n", "f:1: b >a | f:2: d >c", 0);
     SAYS("(a:x,'b;c;d'[e;f;g]);(h);", "f:2:  >h\nskipped: f:1:4: ", .skip_invalid = true);
     READS("#NEXUS begin x; set y=\"[\" z=\"a;begin trees;tree t=b;\"; end; begin trees;\n"
@@ -313,6 +314,7 @@ TEST(quotes_and_comments_hide_the_structure_of_dot) {
           "f: a:b -> {c}; //=a:b -> {c}; // #d=#d 0-1", 0);
     SAYS("digraph { s#1#x -> s#2#x }", "f: s#1#x=s#1#x s#2#x=s#2#x 0-1\nf:1:11: the # of 's#1#x'",
          0);
+    SAYS("digraph { a -> #1\n b }", "f:1:16: this # starts a comment", 0);
     SAYS("digraph { a /* b }", "f:1:13: no */ closes this comment", 0);
 }
 

@@ -17,6 +17,7 @@ bool is_obo(const graph_reader *reader) {
     pdx_span text = pdx_document_text(reader->document);
     const char *start = pdx_skip_comments(text.data);
     return strncmp(start, "format-version:", strlen("format-version:")) == 0 ||
+           strncmp(start, "[Term]\n", strlen("[Term]\n")) == 0 ||
            ((strncmp(start, "[Term]", strlen("[Term]")) == 0 || pdx_span_find(text, "\n[Term]")) &&
             pdx_span_find(text, "\nid:"));
 }

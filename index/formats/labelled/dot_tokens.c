@@ -25,11 +25,24 @@ static pdx_span word_at(const char *at) {
     return pdx_span_between(at, end);
 }
 
+/* As in "color=#ff0000" and "a -> #1", where the next line would supply the id. */
+static void note_comment(labelled_reader *reader, const char *at) {
+    while (pdx_is_blank(*at))
+        at++;
+    if (*at != '#' || !is_word_letter(at[1]) || reader->noted_comment)
+        return;
+    reader->noted_comment = true;
+    pdx_document_note(reader->document, at,
+                      "this # starts a comment; quote a name or a value that starts with one");
+}
+
 bool dot_take(dot_scanner *scanner, const char *punctuation) {
     if (*scanner->at != *punctuation)
         return false;
     size_t size = strlen(punctuation);
     bool found = strncmp(scanner->at, punctuation, size) == 0;
+    if (found && (*punctuation == '=' || *punctuation == '-'))
+        note_comment(scanner->reader, scanner->at + size);
     if (found)
         scanner->at = dot_skip(scanner->at + size);
     return found;

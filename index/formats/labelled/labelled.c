@@ -43,8 +43,8 @@ static bool is_newick(pdx_span text) {
         text.size--;
     if (starts_with_modifier(text) && holds_linkage(text) && !pdx_span_has(text, ';'))
         return false;
-    if (text.data[0] == '(' ||
-        (text.data[0] == '[' && (pdx_span_ends_with(text, ";") || pdx_starts_newick(text.data))))
+    if (text.data[0] == '(' || (text.data[0] == '[' && pdx_span_ends_with(text, ";")) ||
+        pdx_starts_newick(text.data))
         return true;
     bool ends_so = pdx_span_ends_with(text, ";");
     pdx_span line = pdx_span_trim(pdx_span_cut(&text, '\n'));

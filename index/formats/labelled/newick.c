@@ -88,8 +88,15 @@ static const char *find_stop(const char *at, const char *stops) {
     return at;
 }
 
-bool pdx_starts_newick(const char *text) {
+/* PAML and PHYLIP have a line with the numbers of taxa and trees above the first tree. */
+static const char *pass_heading(const char *text) {
     const char *at = pdx_skip_comments(text);
+    const char *end = at + strspn(at, "0123456789 \t");
+    return *end == '\n' && *pdx_skip_space(end) == '(' ? pdx_skip_space(end) : at;
+}
+
+bool pdx_starts_newick(const char *text) {
+    const char *at = pass_heading(text);
     for (const char *after; *at == '[' && (after = pass_comment(at)) != NULL;)
         at = pdx_skip_comments(after);
     if (*at++ != '(')
@@ -278,7 +285,8 @@ static bool take_record(newick_parser *parser) {
 }
 
 bool read_newick(labelled_reader *reader) {
-    newick_parser parser = {.reader = reader, .at = reader_text(reader).data, .node = PDX_NONE};
+    newick_parser parser = {
+        .reader = reader, .at = pass_heading(reader_text(reader).data), .node = PDX_NONE};
     bool ok = true;
     while (ok && *(parser.at = pdx_skip_comments(parser.at)) != 0)
         ok = take_record(&parser) || newick_reject(&parser);

@@ -64,12 +64,9 @@ static bool read_records(kmer_graph *kmers, const char *path) {
     if (ok && kmers->ends.count == before)
         ok = pdx_lines_fail_at(&lines, pdx_max(lines.number, 1), reader->error,
                                "the file is empty: it holds no sequence");
-    if (ok && fasta.gap_line > 0) {
-        pdx_error note;
-        pdx_lines_set_error(&lines, fasta.gap_line, &note,
-                            "'-', '.' and '~' are gaps and are left out, here and below");
-        pdx_note(reader->monitor, note.message);
-    }
+    if (ok && fasta.gap_line > 0)
+        pdx_lines_note(&lines, fasta.gap_line,
+                       "'-', '.' and '~' are gaps and are left out, here and below");
     pdx_fasta_free(&fasta);
     pdx_lines_close(&lines);
     return ok;
