@@ -41,7 +41,7 @@ bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_err
 /* Gives the pages that are free, in the heaps of all threads, back to the system. */
 void pdx_memory_trim(void);
 
-/* From now on, blocks of up to 32 MiB stay in the heap when freed, which saves faulting them in. */
+/* From now on, freed bytes stay in the heap within these limits, which saves faulting them in. */
 void pdx_memory_keep_freed(int largest_block, int in_all);
 
 /* From now on, large blocks go back to the system when they are freed, and grow without a copy. */

@@ -102,11 +102,15 @@ void pdx_sort_by_key(const uint32_t *items, size_t count, const uint32_t *keys, 
     }
 }
 
-bool pdx_is_partition(const uint32_t *starts, size_t parts, size_t total) {
+bool pdx_ascends(const uint32_t *values, size_t count) {
     unsigned descends = 0;
-    for (size_t i = 0; i < parts; i++)
-        descends |= starts[i] > starts[i + 1];
-    return !descends && starts[0] == 0 && starts[parts] == total;
+    for (size_t i = 1; i < count; i++)
+        descends |= values[i - 1] > values[i];
+    return !descends;
+}
+
+bool pdx_is_partition(const uint32_t *starts, size_t parts, size_t total) {
+    return pdx_ascends(starts, parts + 1) && starts[0] == 0 && starts[parts] == total;
 }
 
 bool pdx_all_below(const uint32_t *values, size_t count, size_t bound) {

@@ -51,6 +51,9 @@ static inline size_t pdx_part_of(const uint32_t *starts, size_t parts, size_t at
     return pdx_lower_bound(starts, 1, parts, at + 1) - 1;
 }
 
+/* Equal neighbours are allowed. */
+bool pdx_ascends(const uint32_t *values, size_t count);
+
 /* Whether the offsets ascend from 0 to `total`. */
 bool pdx_is_partition(const uint32_t *starts, size_t parts, size_t total);
 

@@ -1,7 +1,5 @@
 #include "index/mem/prefix_table.h"
 
-#include "index/base/sort.h"
-
 size_t mem_prefix_letters_for(size_t entries) {
     size_t letters = 1;
     while (letters < MEM_MAX_PREFIX && mem_prefix_buckets(letters + 1) <= entries)
@@ -27,7 +25,6 @@ bool mem_prefix_table_open(mem_prefix_table *table, const pdx_store *store, cons
     if (!pdx_store_get(store, name, table->starts, &count, error))
         return false;
     table->letters = mem_prefix_letters_for(count);
-    size_t buckets = mem_prefix_buckets(table->letters);
-    return pdx_store_require(
-        count == buckets + 1 && pdx_is_partition(table->starts, buckets, entries), name, error);
+    return pdx_store_get_partition(store, name, &table->starts, mem_prefix_buckets(table->letters),
+                                   entries, error);
 }

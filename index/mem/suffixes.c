@@ -114,21 +114,31 @@ bool mem_suffixes_save(const mem_suffixes *suffixes, pdx_writer *writer, pdx_err
                                 error);
 }
 
-static bool entries_are_sound(const mem_suffixes *suffixes, const mem_graph *graph) {
-    uint32_t span = (uint32_t)(graph->text_size - 2 * (size_t)MEM_PAD);
-    unsigned outside = 0;
-    for (size_t i = 0; i < suffixes->count; i++)
-        outside |= suffixes->entries[i].at - MEM_PAD >= span;
-    return !outside;
+typedef struct entries_in_text {
+    const mem_suffix *entries;
+    uint32_t span;
+} entries_in_text;
+
+/* With a branch, since vectors fit entries of six bytes badly. */
+static bool entries_are_sound(const void *context, size_t begin, size_t end) {
+    const entries_in_text all = *(const entries_in_text *)context;
+#pragma GCC unroll 8
+    for (size_t i = begin; i < end; i++)
+        if (all.entries[i].at - MEM_PAD >= all.span)
+            return false;
+    return true;
 }
 
 bool mem_suffixes_open(mem_suffixes *suffixes, const mem_graph *graph, const pdx_store *store,
                        pdx_error *error) {
     pdx_lce *lce = &suffixes->lce;
     size_t samples = lce->lcp.count = pdx_lce_samples(graph->text_size);
+    uint32_t span = (uint32_t)(graph->text_size - 2 * (size_t)MEM_PAD);
     lce->text = graph->text;
     return pdx_store_get(store, "suffixes", suffixes->entries, &suffixes->count, error) &&
-           pdx_store_require(entries_are_sound(suffixes, graph), "suffixes", error) &&
+           pdx_store_require_all(store, "suffixes", entries_are_sound,
+                                 &(entries_in_text){suffixes->entries, span}, suffixes->count,
+                                 error) &&
            mem_prefix_table_open(&suffixes->table, store, "suffix.table", suffixes->count, error) &&
            pdx_store_get_sized(store, "suffix.runs", suffixes->runs,
                                pdx_bits_words(suffixes->count), error) &&

@@ -3,13 +3,6 @@
 #include "index/base/sort.h"
 #include "index/st/parts.h"
 
-static bool all_between(const uint32_t *values, size_t count, size_t least, size_t most) {
-    unsigned outside = 0;
-    for (size_t i = 0; i < count; i++)
-        outside |= values[i] - (uint32_t)least > (uint32_t)(most - least);
-    return !outside;
-}
-
 static bool open_text(pdx_st *index, const pdx_store *store, pdx_error *error) {
     pdx_records *records = &index->records;
     return pdx_store_get_sized(store, "settings", index->settings, 1, error) &&
@@ -32,9 +25,10 @@ static bool open_arrays(pdx_st *index, const pdx_store *store, pdx_error *error)
                                error);
 }
 
-static bool inner_nodes_are_sound(const pdx_st *index) {
-    unsigned outside = index->inner_count == 0 || index->inner_count > index->leaves;
-    for (size_t i = 0; i < index->inner_count; i++) {
+static bool inner_nodes_are_sound(const void *view, size_t begin, size_t end) {
+    const pdx_st *index = view;
+    unsigned outside = 0;
+    for (size_t i = begin; i < end; i++) {
         const st_inner *node = &index->inner[i];
         bool labelled = index->settings->has_labels && i + 1 < index->inner_count;
         outside |= node->boundary >= index->leaves || (node->label_count > 0) != labelled ||
@@ -49,12 +43,14 @@ static bool open_st(void *view, const pdx_store *store, pdx_error *error) {
            pdx_store_get_sized(store, "owners", index->owners, index->leaves, error) &&
            pdx_store_get(store, "inner", index->inner, &index->inner_count, error) &&
            pdx_store_get(store, "labels", index->labels, &index->label_count, error) &&
-           pdx_store_require(inner_nodes_are_sound(index), "inner", error) &&
-           pdx_store_require(
-               all_between(index->owners, index->leaves, index->leaves + 1, st_root(index)),
-               "owners", error) &&
-           pdx_store_require(all_between(index->labels, index->label_count, 1, st_root(index)),
-                             "labels", error);
+           pdx_store_require(index->inner_count > 0 && index->inner_count <= index->leaves, "inner",
+                             error) &&
+           pdx_store_require_all(store, "inner", inner_nodes_are_sound, index, index->inner_count,
+                                 error) &&
+           pdx_store_require_between(store, "owners", index->owners, index->leaves,
+                                     index->leaves + 1, st_root(index) + (size_t)1, error) &&
+           pdx_store_require_between(store, "labels", index->labels, index->label_count, 1,
+                                     st_root(index) + (size_t)1, error);
 }
 
 static void describe_st(const void *view, pdx_facts *facts) {

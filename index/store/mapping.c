@@ -78,15 +78,16 @@ static bool refuse(pdx_error *error) {
 
 bool pdx_mapping_guard(pdx_mapping *mapping, pdx_guarded *work, void *context, pdx_error *error) {
     guard self;
+    guard *const outer = current;
     self.mapping = mapping;
     if (!pdx_mapping_is_intact(mapping))
         return refuse(error);
     if (sigsetjmp(self.way_out, 0) != 0) {
-        current = NULL;
+        current = outer;
         return refuse(error);
     }
     current = &self;
     bool ok = work(context, error);
-    current = NULL;
+    current = outer;
     return pdx_mapping_is_intact(mapping) ? ok : refuse(error);
 }

@@ -81,6 +81,17 @@ bool pdx_store_get_below(const pdx_store *store, const char *name, const uint32_
 bool pdx_store_get_partition(const pdx_store *store, const char *name, const uint32_t **starts,
                              size_t parts, size_t total, pdx_error *error);
 
+/* Whether the items from `begin` to `end` of some section are sound. Any thread may call it. */
+typedef bool pdx_item_test(const void *context, size_t begin, size_t end);
+
+/* pdx_store_require for a test of `count` items, which several threads share if they are many. */
+bool pdx_store_require_all(const pdx_store *store, const char *section, pdx_item_test *test,
+                           const void *context, size_t count, pdx_error *error);
+
+/* The same for values that must be at least `least` and below `bound`. */
+bool pdx_store_require_between(const pdx_store *store, const char *section, const uint32_t *values,
+                               size_t count, size_t least, size_t bound, pdx_error *error);
+
 /* The one funnel for corruption: true if `sound`, else PDX_DAMAGED naming the section. */
 static inline bool pdx_store_require(bool sound, const char *section, pdx_error *error) {
     return sound || pdx_fail(error, PDX_DAMAGED,

@@ -1,7 +1,6 @@
-/* Writes and opens the structures of index/base that take several sections, or a check. */
+/* Writes and opens the structures of index/base that take several sections. */
 #include <stdio.h>
 
-#include "index/base/sort.h"
 #include "index/store/store.h"
 #include "index/store/writer.h"
 
@@ -13,18 +12,6 @@ static section_name dotted(const char *name, const char *part) {
     section_name whole;
     snprintf(whole.text, sizeof whole.text, "%s.%s", name, part);
     return whole;
-}
-
-bool pdx_store_get_below(const pdx_store *store, const char *name, const uint32_t **values,
-                         size_t count, size_t bound, pdx_error *error) {
-    return pdx_store_get_sized(store, name, *values, count, error) &&
-           pdx_store_require(pdx_all_below(*values, count, bound), name, error);
-}
-
-bool pdx_store_get_partition(const pdx_store *store, const char *name, const uint32_t **starts,
-                             size_t parts, size_t total, pdx_error *error) {
-    return pdx_store_get_sized(store, name, *starts, parts + 1, error) &&
-           pdx_store_require(pdx_is_partition(*starts, parts, total), name, error);
 }
 
 bool pdx_writer_add_names(pdx_writer *writer, const char *name, pdx_name_list list,
@@ -75,7 +62,7 @@ bool pdx_store_get_digraph(const pdx_store *store, const char *name, size_t coun
     size_t arcs = 0;
     graph->count = count;
     return pdx_store_get(store, name, graph->heads, &arcs, error) &&
-           pdx_store_require(pdx_all_below(graph->heads, arcs, count), name, error) &&
+           pdx_store_require_between(store, name, graph->heads, arcs, 0, count, error) &&
            pdx_store_get_partition(store, dotted(name, "starts").text, &graph->starts, count, arcs,
                                    error);
 }

@@ -75,6 +75,32 @@ TEST(a_file_that_several_threads_read_is_checked_as_a_small_one_is) {
     }
 }
 
+TEST(a_long_array_is_checked_in_every_piece_and_at_their_seams) {
+    enum { PIECE = 1 << 21, COUNT = 2 * PIECE + 5 };
+    const size_t faults[] = {1, PIECE - 1, PIECE, PIECE + 1, COUNT - 2, COUNT};
+    uint32_t *written = pdx_allocate(COUNT + 1, sizeof *written, &error);
+    assert_ok(written);
+    for (size_t f = 0; f < PDX_COUNT(faults); f++) {
+        for (size_t i = 0; i < COUNT; i++)
+            written[i] = (uint32_t)i;
+        written[faults[f]] = COUNT;
+        pdx_writer *writer = pdx_writer_open("x.pdx", "sample", false, NULL, &error);
+        assert_ok(writer && pdx_writer_add_array(writer, "long", written, COUNT, &error) &&
+                  pdx_writer_commit(writer, &error));
+        pdx_writer_close(writer);
+        pdx_store *store = pdx_store_load_as("x.pdx", &(pdx_load_options){.map = f % 2}, &error);
+        const uint32_t *values;
+        assert_ok(store);
+        assert_int_equal(pdx_store_get_below(store, "long", &values, COUNT, COUNT, &error),
+                         faults[f] == COUNT);
+        assert_int_equal(
+            pdx_store_get_partition(store, "long", &values, COUNT - 1, COUNT - 1, &error),
+            faults[f] == COUNT);
+        pdx_store_free(store);
+    }
+    pdx_free(written);
+}
+
 TEST(every_flipped_bit_is_refused) {
     for (int compress = 0; compress < 2; compress++) {
         pdx_span file = sample_file("x.pdx", compress, repeat("gattaca", 20));
