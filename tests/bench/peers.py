@@ -1,6 +1,7 @@
 """The outputs of pathdex, bwa and MUMmer as the same rows, for an index of one sequence."""
 
 from pathlib import Path
+from typing import TypeVar
 
 from sequences import reverse_complement
 
@@ -44,7 +45,10 @@ def mummer_rows(path: Path, query_length: int) -> list[Row]:
     return sorted(rows)
 
 
-def require_equal(ours: list[Row], theirs: list[Row], peer: str) -> None:
+Answer = TypeVar("Answer", Row, str)
+
+
+def require_equal(ours: list[Answer], theirs: list[Answer], peer: str) -> None:
     if ours != theirs or not ours:
         raise SystemExit(
             f"pathdex has {len(ours)} rows and {peer} {len(theirs)}; "

@@ -5,6 +5,7 @@ import random
 from pathlib import Path
 
 import join
+import join_sql
 import lcp
 import load
 import manual
@@ -23,7 +24,7 @@ def main() -> None:
                  mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
                  mem_shards.mem_shards,
                  paths.paths_queries, paths.paths_depth,
-                 join.join_queries, join.join_trees, join.join_explicit,
+                 join.join_queries, join_sql.join_sqlite, join.join_trees, join.join_explicit,
                  join.join_planar, join.join_sizes,
                  lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome,
                  load.load_redis, load.load_latency, load.load_fairness, load.load_batches,
