@@ -20,18 +20,19 @@ static bool too_long(pdx_error *error) {
                     PDX_MAX_TEXT);
 }
 
-/* All of it, since what it is shows only after its start has been read, and it may be a pipe. */
-static bool read_whole(pdx_source *source, pdx_buffer *bytes, const pdx_monitor *monitor,
-                       pdx_error *error) {
+/* FASTQ is over twice as long as its letters. */
+#define LONGEST_FILE (4 * (size_t)PDX_MAX_TEXT)
+
+/* Up to the end, or until there are more than `most` bytes. */
+static bool read_up_to(pdx_source *source, size_t most, pdx_buffer *bytes,
+                       const pdx_monitor *monitor, pdx_error *error) {
     enum { CHUNK = 1 << 16 };
-    for (size_t size = 1; size > 0; bytes->size += size) {
+    for (size_t size = 1; size > 0 && bytes->size <= most; bytes->size += size) {
         uint64_t done;
         uint64_t total;
-        /* FASTQ is over twice as long as its letters. */
-        if (bytes->size > 4 * (size_t)PDX_MAX_TEXT)
-            return too_long(error);
         if (!pdx_buffer_reserve(bytes, CHUNK))
-            return pdx_buffer_ok(bytes, error);
+            return pdx_fail(error, PDX_NO_MEMORY, "out of memory, after %zu MiB of it",
+                            bytes->size >> 20);
         if (!pdx_source_read(source, bytes->data + bytes->size, CHUNK, &size, error))
             return false;
         pdx_source_position(source, &done, &total);
@@ -108,6 +109,18 @@ static bool add_plain(pdx_text *text, pdx_buffer *bytes, bool raw, pdx_error *er
     return end_record(text, pdx_span_of("text"), error);
 }
 
+/* A text stays as it is, so patterns typed in UTF-8 would silently not be found in it. */
+static void note_wide_text(const char *name, pdx_span bytes, const pdx_monitor *monitor) {
+    if (!pdx_span_starts_with(bytes, "\xff\xfe") && !pdx_span_starts_with(bytes, "\xfe\xff"))
+        return;
+    pdx_error note;
+    pdx_error_set(&note, PDX_OK,
+                  "%s starts as UTF-16 does, and its bytes are indexed as they are; "
+                  "'iconv -f UTF-16 -t UTF-8' converts it",
+                  name);
+    pdx_note(monitor, note.message);
+}
+
 static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_text_format format,
                       const pdx_monitor *monitor, pdx_error *error) {
     bool guessed = false;
@@ -116,6 +129,8 @@ static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_t
     bool fasta = guessed || format == PDX_TEXT_FASTA;
     if (text->bytes.size > 0 && !(fasta && text->is_fasta))
         return pdx_fail(error, PDX_BAD_INPUT, "%s: several inputs must all be FASTA", name);
+    if (!fasta && format == PDX_TEXT_ANY)
+        note_wide_text(name, pdx_buffer_view(bytes), monitor);
     if (!fasta)
         return add_plain(text, bytes, format == PDX_TEXT_RAW, error) ||
                pdx_fail_in(error, "%s", name);
@@ -131,18 +146,32 @@ static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_t
     return ok;
 }
 
-bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_monitor *monitor,
-                    pdx_error *error) {
-    pdx_source *source = raw ? pdx_source_open_raw(path, error) : pdx_source_open(path, error);
-    bool ok = source && read_whole(source, bytes, monitor, error);
+/* All of it, since it may be a pipe. Only records may be longer than a text. */
+static bool read_whole(const char *path, pdx_text_format format, pdx_buffer *bytes,
+                       const pdx_monitor *monitor, pdx_error *error) {
+    const size_t longest_plain = PDX_MAX_TEXT + strlen("\r\n");
+    pdx_source *source =
+        format == PDX_TEXT_RAW ? pdx_source_open_raw(path, error) : pdx_source_open(path, error);
+    bool ok = source && read_up_to(source, longest_plain, bytes, monitor, error);
+    if (ok && bytes->size > longest_plain) {
+        bool fasta = format == PDX_TEXT_FASTA;
+        ok = (format != PDX_TEXT_ANY || guess_fasta(pdx_buffer_view(bytes), &fasta, error)) &&
+             (!fasta || read_up_to(source, LONGEST_FILE, bytes, monitor, error)) &&
+             ((fasta && bytes->size <= LONGEST_FILE) || too_long(error));
+    }
     pdx_source_close(source);
     return ok || pdx_fail_in(error, "%s", pdx_source_name(path));
+}
+
+bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_monitor *monitor,
+                    pdx_error *error) {
+    return read_whole(path, raw ? PDX_TEXT_RAW : PDX_TEXT_FASTA, bytes, monitor, error);
 }
 
 bool pdx_text_read(pdx_text *text, const char *path, pdx_text_format format,
                    const pdx_monitor *monitor, pdx_error *error) {
     pdx_buffer bytes = {0};
-    bool ok = pdx_read_whole(path, format == PDX_TEXT_RAW, &bytes, monitor, error) &&
+    bool ok = read_whole(path, format, &bytes, monitor, error) &&
               add_bytes(text, pdx_source_name(path), &bytes, format, monitor, error);
     pdx_buffer_free(&bytes);
     return ok;
