@@ -1,5 +1,7 @@
 #include "index/formats/table.h"
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 bool pdx_separator_named(const char *word, char *separator, pdx_error *error) {
     static const char *const words[] = {"tab", "comma", "semicolon", "space"};
     for (size_t i = 0; i < PDX_COUNT(words); i++) {
@@ -80,6 +82,8 @@ static char find_separator(pdx_table *table) {
 
 void pdx_table_open(pdx_table *table, pdx_document *document, char separator) {
     const char *at = pdx_document_text(document).data;
+    bool is_fenced = strncmp(at, PDX_FENCE, strlen(PDX_FENCE)) == 0;
+    at = is_fenced ? line_after(at) : at;
     /* Excel's hint, and the preamble of KONECT. */
     if (strncmp(at, "sep=", 4) == 0 && pdx_is_one_of(at[4], "\t,;") && at[5] == '\n') {
         separator = (char)(separator ? separator : at[4]);
@@ -87,7 +91,7 @@ void pdx_table_open(pdx_table *table, pdx_document *document, char separator) {
     }
     while (at[0] == '%' && (at[1] == '%' || pdx_is_space(at[1])))
         at = line_after(at);
-    *table = (pdx_table){.document = document, .next = at, .row = at};
+    *table = (pdx_table){.document = document, .next = at, .row = at, .is_fenced = is_fenced};
     table->first_row = pdx_skip_comments(at);
     table->separator = (char)(separator ? separator : find_separator(table));
 }
@@ -111,13 +115,44 @@ static const char *skip_padding(const pdx_table *table, const char *at) {
     return at;
 }
 
-/* The quote that closes the field which starts at `open`, or NULL. */
-static const char *closing_quote(const pdx_table *table, const char *open) {
-    const char *stops = table->separator == ',' || table->separator == ';' ? "\"" : "\"\n";
+/* Whether a field that starts with a quote must be closed by one, on any line. */
+static bool is_csv(const pdx_table *table) {
+    return table->document && (table->separator == ',' || table->separator == ';');
+}
+
+/* The quote that closes the field which starts at `open`, before any other of `stops`; or NULL. */
+static const char *quote_before(const pdx_table *table, const char *open, const char *stops) {
     const char *at = open + 1;
     while (*(at += strcspn(at, stops)) == '"' && at[1] == '"')
         at += 2;
     return *at == '"' && ends_field(table, *skip_padding(table, at + 1)) ? at : NULL;
+}
+
+/* Between tabs a quote may be part of a name, so only a cell without tabs has several lines. */
+static const char *closing_quote(const pdx_table *table, const char *open) {
+    const char *close = quote_before(table, open, is_csv(table) ? "\"" : "\"\n");
+    if (close || !table->document || table->separator != '\t')
+        return close;
+    close = quote_before(table, open, "\"\t");
+    return close && (open > table->row || close[1] == '\t') ? close : NULL;
+}
+
+/* Without blanks at its ends, nor the no-break spaces of text from a web page. */
+static pdx_span trim(pdx_span field) {
+    size_t size = strlen(NO_BREAK_SPACE);
+    for (;;) {
+        if (field.size > 0 && pdx_is_blank(field.data[field.size - 1]))
+            field.size--;
+        else if (field.size > 0 && pdx_is_blank(field.data[0]))
+            field = pdx_span_skip(field, 1);
+        else if (field.size >= size && memcmp(field.data, NO_BREAK_SPACE, size) == 0)
+            field = pdx_span_skip(field, size);
+        else if (field.size >= size &&
+                 memcmp(field.data + field.size - size, NO_BREAK_SPACE, size) == 0)
+            field.size -= size;
+        else
+            return field;
+    }
 }
 
 /* Moves `next` to the end of the field. A quoted one is given with its quotes. */
@@ -125,7 +160,7 @@ static bool take_field(pdx_table *table, pdx_span *field, bool *quoted, pdx_erro
     const char *start = skip_padding(table, table->next);
     const char *end = start;
     *quoted = *start == '"' && table->separator != '|' && (end = closing_quote(table, start));
-    if (!end && (table->separator == ',' || table->separator == ';')) {
+    if (!end && is_csv(table)) {
         table->next = line_after(start);
         return pdx_document_fail(table->document, start, error,
                                  "no quote closes this field before a separator");
@@ -133,17 +168,18 @@ static bool take_field(pdx_table *table, pdx_span *field, bool *quoted, pdx_erro
     for (end = end ? end : start; !ends_field(table, *end);)
         end++;
     table->next = end;
-    *field = pdx_span_trim(pdx_span_between(start, end));
+    *field = trim(pdx_span_between(start, end));
     return true;
 }
 
-/* The buffer has room for the whole document, if need be, so it does not move within a row. */
+/* The buffer has room for the whole document or line, so it does not move within a row. */
 static bool unquote(pdx_table *table, pdx_span *field, pdx_error *error) {
     *field = (pdx_span){field->data + 1, field->size - 2};
     pdx_buffer *out = &table->unquoted;
     if (!pdx_span_has(*field, '"'))
         return true;
-    if (out->capacity == 0 && !pdx_buffer_reserve(out, table->document->text.size))
+    if (out->size == 0 && !pdx_buffer_reserve(out, table->document ? table->document->text.size
+                                                                   : strcspn(table->row, "\n")))
         return pdx_buffer_ok(out, error);
     size_t start = out->size;
     for (size_t i = 0; i < field->size; i += field->data[i] == '"' ? 2 : 1)
@@ -173,6 +209,31 @@ static bool take_row(pdx_table *table, pdx_error *error) {
     return true;
 }
 
+bool pdx_table_split(pdx_table *table, const char *line, char separator, pdx_error *error) {
+    table->row = table->next = line;
+    table->separator = separator;
+    return take_row(table, error);
+}
+
+static bool is_line(const char *at, pdx_span text) {
+    return *at == text.data[0] && strncmp(at, text.data, text.size) == 0 &&
+           (at[text.size] == '\n' || at[text.size] == 0);
+}
+
+static bool is_no_row(const pdx_table *table, const char *at) {
+    return (table->header.size > 0 && at > table->header.data && is_line(at, table->header)) ||
+           (table->is_fenced && is_line(at, pdx_span_of(PDX_FENCE)));
+}
+
+/* A spreadsheet's last row may be one of sums. */
+static void note_total(const pdx_table *table) {
+    if (*pdx_skip_space(table->next) == 0 && table->width > 1 &&
+        pdx_span_is_any(table->fields.items[0], "total totals") &&
+        (pdx_table_field(table, 1).size == 0 || table->fields.count < table->width))
+        pdx_document_note(table->document, table->row,
+                          "this row is read like any other; remove it if it holds sums");
+}
+
 /* Above the first row, "#from to" is a header. Below it, or with a digit, it may be meant as data.
  */
 static void note_comment(pdx_table *table, const char *at) {
@@ -185,7 +246,7 @@ static void note_comment(pdx_table *table, const char *at) {
                       "starts so in double quotes");
 }
 
-pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
+static pdx_read next_row(pdx_table *table, pdx_error *error) {
     if (table->document->lacked_memory) {
         pdx_fail_memory(error);
         return PDX_READ_FAILED;
@@ -196,6 +257,8 @@ pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
         if (*start == '#') {
             note_comment(table, start);
             table->next = line_after(start);
+        } else if (is_no_row(table, table->row)) {
+            table->next = line_after(start);
         } else if (!take_row(table, error)) {
             return PDX_READ_FAILED;
         } else if (table->fields.count > 0) {
@@ -205,9 +268,16 @@ pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
     return PDX_READ_END;
 }
 
+pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
+    pdx_read read = next_row(table, error);
+    if (read == PDX_READ_ONE && table->header.size > 0)
+        note_total(table);
+    return read;
+}
+
 pdx_read pdx_table_peek(pdx_table *table) {
     pdx_error error;
-    pdx_read read = pdx_table_next(table, &error);
+    pdx_read read = next_row(table, &error);
     if (read == PDX_READ_FAILED && error.status == PDX_NO_MEMORY)
         table->document->lacked_memory = true;
     return read;

@@ -9,8 +9,11 @@
 #include "index/formats/document.h"
 #include "index/formats/lines.h"
 
+/* The lines around a table that was copied from Markdown. */
+#define PDX_FENCE "```"
+
 typedef struct pdx_table {
-    pdx_document *document;
+    pdx_document *document; /* NULL for pdx_table_split */
     /* A tab, comma or semicolon; '|' for NCBI's dumps; ' ' for any blanks; '\n' for one column. */
     char separator;
     const char *first_row; /* past the comments at the top */
@@ -20,6 +23,8 @@ typedef struct pdx_table {
     size_t
         width; /* of the last row, with the empty fields at its end unless blanks separate them */
     pdx_buffer unquoted;
+    pdx_span header; /* its line, which is passed over where it comes again, as in joined files */
+    bool is_fenced;
     bool noted; /* that a comment looks like a row */
 } pdx_table;
 
@@ -35,6 +40,12 @@ pdx_read pdx_table_next(pdx_table *table, pdx_error *error);
 
 /* The same for a guess at the layout. If memory runs out, every later pdx_table_next says so. */
 pdx_read pdx_table_peek(pdx_table *table);
+
+/*
+ * For a table that is streamed, which starts as zeros: takes the fields of one line that ends in an
+ * LF or a NUL. A quote that the line does not close is part of its field.
+ */
+bool pdx_table_split(pdx_table *table, const char *line, char separator, pdx_error *error);
 
 /* Empty where the row has no such column. */
 static inline pdx_span pdx_table_field(const pdx_table *table, size_t column) {

@@ -138,3 +138,46 @@ TEST(what_only_looks_like_an_edge_list_is_not_read_as_one) {
     SAYS("f", "%%MatrixMarket matrix\n2 2 1\n1 2\n", "this is Matrix Market");
     SAYS("f.order", "C\n#1 hit\nC#\n", "f.order:2: a line that starts with # is a comment");
 }
+
+TEST(titles_and_headers_are_no_arcs) {
+    const char *const twins[] = {
+        "Details,,Values\nsource,target,weight\n,,-\na,b,1\nb,c,2\nc,d,3\n",
+        "Edge,Edge\nSource Node,Target Node\na,b\nb,c\nc,d\n",
+        "My list of arcs\nfrom to\n---- --\na b\nb c\nc d\n",
+        "Title\nDate:;2024-01-31\n;\nfrom;to\na;b\nb;c\nc;d\n",
+        "from,to\na,b\nfrom,to\nb,c\nc,d\n",
+        "```csv\nfrom,to\na,b\nb,c\nc,d\n```\n",
+        "gene_a\tgene_b\na\tb\nb\tc\nc\td\n",
+        ",package,dependency\n0,a,b\n1,b,c\n2,c,d\n",
+        "left,right,km\na,b,1\nb,c,2\nc,d,3\n",
+        "child_id,child_name,parent_id,parent_name\na,A,b,B\nb,B,c,C\nc,C,d,D\n",
+        "a\tb\t\"two\nlines\"\nb\xc2\xa0\tc\nc\td\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++) {
+        const char *read = outline("f", twins[i], "");
+        assert_string_equal(format("%.*s", (int)strcspn(read, "\n"), read), "edges 4: a>b b>c c>d");
+    }
+    SAYS("f", "Keys,\nfrom,to\na,b\n", "f:2: this line is taken as a header, and what is above");
+    SAYS("f", "from,to,n\na,b,1\nTotal,,1\n", "f:3: this row is read like any other");
+    SAYS("f", "left right\na b\nb c\nc a\na c\nb a\nc b\n", "f:1: no other arc touches the first");
+}
+
+TEST(arcs_are_no_titles_or_headers) {
+    READS("f", "a b\nhead tail\nb c\n", "edges 5: a>b head>tail b>c");
+    READS("f", "1,2\nfrom,to\n3,4\n", "edges 6: 1>2 from>to 3>4");
+    READS("f", "node_1,node_2\nnode_3,node_4\nnode_4,node_5\nnode_5,node_3\n",
+          "edges 5: node_1>node_2 node_3>node_4 node_4>node_5 node_5>node_3");
+    READS("f", "\"a\tb\nc\"\td\n", "edges 4: \"a>b c\">d");
+}
+
+TEST(a_ranking_may_be_a_spreadsheet) {
+    const char *const twins[] = {
+        "rank;name;score\n1;pear;9,5\n2;fig;7\n",
+        "Fruit,,\nscore,name,rank\n-,,\n9.5,pear,1\n7,fig,2\n",
+        "Rank\tName\n1.0\tpear\n2.0\tfig\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        SAYS("f", twins[i], "ranking 2: pear>fig");
+    SAYS("f.order", "fruit\tprice\npear\t3\nfig\t2\n", "ranking 2: pear>fig\nf.order:1: this line");
+    SAYS("f", "name\npear\n", "f:1: 'name' is the first of the ranking");
+}

@@ -176,12 +176,15 @@ TEST(tables) {
     const char *const twins[] = {
         "3\t1\tc d\n1\t1\ta\n2\t1\tb\n",
         "3\t|\t1\t|\tc d\t|\t\t|\n1\t|\t1\t|\ta\t|\t\t|\n2\t|\t1\t|\tb\t|\t\t|\n",
-        "\xef\xbb\xbfMy tree,,\r\nrank,Parent ID,id\r\n\"c d\",1,3\r\n,,\r\na,,1\r\n# x\r\nb, 1, 2",
+        "\xef\xbb\xbf,,\r\nrank,Parent ID,id\r\n\"c d\",1,3\r\n,,\r\na,,1\r\n# x\r\nb, 1, 2",
         "sep=;\n3;1;c d;0,5\n1;NULL;a;1,5\n2;1;b;\n",
         "3  1 \"c d\"\n1 -1 a # the root\n2 1 b\n",
     };
     for (size_t i = 0; i < PDX_COUNT(twins); i++)
         READS(twins[i], "1: a=1 >c d=3 >b=2", 0);
+    READS("My tree,,\nKeys,,Values\nid,parent,label\n,,-\n1,,a\n",
+          "1: a=1\nf:3: this line is taken as a header, and what is above it as a title\n", 0);
+    READS("r,,x\nb,c,parent\nc,r,y\n", "r: x=r >y=c >>parent=b", 0);
     READS("Title\nnode,up,kind\n1,,a\n",
           "1: a=1\nf:1: this line is taken as a heading\nf:2: this line is taken as a heading\n",
           0);

@@ -55,12 +55,24 @@ TEST(edge_lists) {
                         "edges 2: a-A-b b-#1000-a");
 }
 
+TEST(an_edge_list_may_have_headings_and_weights) {
+    const char *const twins[] = {
+        "a b x 0.5\nb a y 2\n",
+        "Ends,,Values\nfrom,to,letter\n-,-,-\na,b,x\nb,a,y\n",
+        "state,next,input\na,b,x\nb,a,y\n",
+        "u;v;letter;weight\na;b;x;0,5\nb;a;y;2\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        assert_has(format("%s\n", OUTLINE(twins[i], 0)), "edges 2: a-x-b b-y-a\n");
+    SAYS("aa bb xy\nbb aa z\n", "f:1: the label 'xy' has several letters");
+}
+
 TEST(a_bad_edge_gets_its_line_and_cause) {
     SAYS("a\tb\tx\nb\tc\n", "f:2: the edge from 'b' to 'c' has no label");
     SAYS("a b x\n\nb c xy\n", "f:3: the label 'xy' has several letters");
     SAYS("a b 65\n", "--labels codes reads it as a character code");
     SAYS("a\tb\tx\n\tc\tx\n", "f:2: column 1, of the edge's tail, is empty");
-    SAYS("a b x 0.5\n", "f:1: the row has 4 columns, not 3");
+    SAYS("0 a b x\n", "f:1: the row has 4 columns, not 3");
     SAYS("# nothing\n", "f: there is no node in it");
     SAYS(">r\nACGT\n", "f:1: these are sequences, not a graph; --de-bruijn K");
     assert_has(OUTLINE("a b x\n", .both_strands = true), "are for GFA and FASTA");

@@ -46,6 +46,8 @@ static const char *format_of_content(const graph_reader *reader) {
         return "obo";
     if (is_dimacs(reader))
         return "dimacs";
+    if (is_headed_as_ranking(reader))
+        return "ranking";
     return is_metis(reader) ? "metis" : "";
 }
 

@@ -33,6 +33,7 @@ bool read_newick_graph(graph_reader *reader);
 
 /* Each says whether the document's content shows that format. */
 bool has_one_column(const graph_reader *reader);
+bool is_headed_as_ranking(const graph_reader *reader);
 bool is_metis(const graph_reader *reader);
 bool is_dimacs(const graph_reader *reader);
 bool is_obo(const graph_reader *reader);

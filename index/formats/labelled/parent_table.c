@@ -1,6 +1,6 @@
 /* A table of id, parent and label, in any order of rows. NCBI's nodes.dmp is one. */
+#include "index/formats/headings.h"
 #include "index/formats/labelled/reader.h"
-#include "index/formats/table.h"
 
 typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED, CUT_OFF, IN_CYCLE } row_state;
 
@@ -51,23 +51,22 @@ static size_t column_for(const table_parser *parser, const char *words, size_t f
     return column;
 }
 
+static pdx_header judge_header(pdx_table *table, void *context) {
+    (void)context;
+    return parent_column(table) != SIZE_MAX ? PDX_SURE_HEADER : PDX_NO_HEADER;
+}
+
 /* Passes a header, and any titles above it. */
 static void find_columns(table_parser *parser) {
     pdx_table *table = &parser->table;
-    const char *start = table->next;
     const char *wanted = parser->reader->options->label;
-    pdx_read read;
-    while ((read = pdx_table_peek(table)) == PDX_READ_ONE && table->fields.count == 1)
-        continue;
-    parser->has_header = read == PDX_READ_ONE && parent_column(table) != SIZE_MAX;
+    parser->has_header = pdx_table_pass_header(table, judge_header, NULL);
     if (parser->has_header) {
         parser->width = table->width;
         parser->parent = parent_column(table);
         parser->id = SIZE_MAX;
         parser->id = column_for(parser, "id node node_id child child_id tax_id taxid", 0);
         parser->label = column_for(parser, "label rank", parser->id);
-    } else {
-        table->next = start;
     }
     uint64_t number;
     for (size_t c = 0; wanted && parser->has_header && c < table->fields.count; c++)

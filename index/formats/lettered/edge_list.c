@@ -1,58 +1,68 @@
 /* Lists whose rows are from, to and letter, or one node. A header may name the columns. */
+#include "index/formats/headings.h"
 #include "index/formats/lettered/reader.h"
-#include "index/formats/table.h"
 
 enum { TAIL, HEAD, LETTER, COLUMNS };
 
 typedef struct lettered_list {
     pdx_table table;
     size_t columns[COLUMNS];
-    size_t width; /* of the widest row that is allowed */
-    bool noted_node;
+    size_t width; /* of the header, or 0 */
+    bool noted_node, noted_columns;
 } lettered_list;
 
-/* No edge passes for a header, as each heading of the letters is longer than a letter. */
-static bool find_headings(const pdx_table *table, size_t *columns) {
-    static const char *const words[COLUMNS] = {
-        "from source src tail origin start node1 from_id source_id",
-        "to target dst dest destination head end node2 to_id target_id",
-        "letter label symbol char character code edge_label",
-    };
-    size_t found = 0;
-    for (size_t role = 0; role < COLUMNS; role++) {
-        size_t c = 0;
-        while (c < table->fields.count && !pdx_span_is_any(table->fields.items[c], words[role]))
-            c++;
-        found += c < table->fields.count;
-        columns[role] = c;
-    }
-    if (found == COLUMNS)
-        return true;
-    /* The ends have other headings, such as u and v. */
-    columns[TAIL] = TAIL;
-    columns[HEAD] = HEAD;
-    return found == 1 && columns[LETTER] == LETTER && table->fields.count == COLUMNS;
+static bool is_one_letter(pdx_span cell) {
+    return cell.size > 0 && pdx_utf8_size(cell) == cell.size;
 }
 
-/* Passes a header and a title above it, or nothing. */
-static void pass_header(lettered_list *list) {
-    enum { MOST_TITLES = 2 };
-    pdx_table *table = &list->table;
-    const char *start = table->next;
-    size_t columns[COLUMNS];
-    for (size_t rows = 0; rows <= MOST_TITLES && pdx_table_peek(table) == PDX_READ_ONE; rows++) {
-        if (table->fields.count == 1)
-            continue;
-        if (!find_headings(table, columns))
-            break;
-        if (rows > 0)
-            pdx_document_note(table->document, table->row,
-                              "this line is taken as a header, and what is above it as a title");
-        memcpy(list->columns, columns, sizeof columns);
-        list->width = table->fields.count;
-        return;
+/* No edge passes for a header, as each heading of the letters is longer than a letter. */
+static pdx_header judge_header(pdx_table *table, void *context) {
+    size_t *columns = context;
+    columns[TAIL] = pdx_column_headed(table, PDX_TAIL_HEADINGS " start");
+    columns[HEAD] = pdx_column_headed(table, PDX_HEAD_HEADINGS " end");
+    columns[LETTER] =
+        pdx_column_headed(table, "letter label symbol char character code edge_label");
+    if (columns[TAIL] != SIZE_MAX && columns[HEAD] != SIZE_MAX && columns[LETTER] != SIZE_MAX)
+        return PDX_SURE_HEADER;
+    /* Other headings, such as u and v, leave the columns in their usual order. */
+    bool names_letters = columns[LETTER] == LETTER;
+    for (size_t role = 0; role < COLUMNS; role++) {
+        if (columns[role] != SIZE_MAX && columns[role] != role)
+            return PDX_NO_HEADER;
+        columns[role] = role;
     }
-    table->next = start;
+    if (names_letters)
+        return PDX_SURE_HEADER;
+    for (size_t role = 0; role < COLUMNS; role++) {
+        pdx_span cell = pdx_table_field(table, role);
+        if (cell.size < 2 || !pdx_is_letter(cell.data[0]) || !pdx_is_letter(cell.data[1]))
+            return PDX_NO_HEADER;
+    }
+    const char *row = table->row;
+    if (pdx_table_peek(table) != PDX_READ_ONE || !is_one_letter(pdx_table_field(table, LETTER)))
+        return PDX_NO_HEADER;
+    table->next = row;
+    return pdx_table_peek(table) == PDX_READ_ONE && pdx_row_is_unique(table) ? PDX_LIKELY_HEADER
+                                                                             : PDX_NO_HEADER;
+}
+
+/* Without a header, further columns are passed over unless one of them could be the letters. */
+static bool check_width(lettered_reader *reader, lettered_list *list) {
+    const pdx_table *table = &list->table;
+    size_t width = list->width > 0 ? list->width : COLUMNS;
+    for (size_t c = width; c < table->fields.count; c++) {
+        pdx_span cell = table->fields.items[c];
+        if (list->width > 0 || (is_one_letter(cell) && !pdx_is_digit(cell.data[0])))
+            return lettered_fail(reader, table->row,
+                                 "the row has %zu columns, not %zu; an edge is from, to and "
+                                 "letter, and a header must name any other column",
+                                 table->fields.count, width);
+        if (!list->noted_columns)
+            pdx_document_note(reader->document, table->row,
+                              "an edge is the first three columns, and the others are passed over");
+        list->noted_columns = true;
+    }
+    return true;
 }
 
 /* With a note, as a title or a line that is cut short looks the same, and changes the array. */
@@ -69,11 +79,8 @@ static bool take_row(lettered_reader *reader, lettered_list *list) {
     pdx_span tail = pdx_table_field(table, list->columns[TAIL]);
     pdx_span head = pdx_table_field(table, list->columns[HEAD]);
     pdx_span label = pdx_table_field(table, list->columns[LETTER]);
-    if (table->fields.count > list->width)
-        return lettered_fail(reader, table->row,
-                             "the row has %zu columns, not %zu; an edge is from, to and letter, "
-                             "and a header must name any other column",
-                             table->fields.count, list->width);
+    if (!check_width(reader, list))
+        return false;
     if (tail.size > 0 && head.size == 0 && label.size == 0)
         return take_node(reader, list, tail);
     if (tail.size == 0 || head.size == 0)
@@ -87,11 +94,15 @@ static bool take_row(lettered_reader *reader, lettered_list *list) {
 }
 
 bool read_lettered_list(lettered_reader *reader) {
-    lettered_list list = {.columns = {TAIL, HEAD, LETTER}, .width = COLUMNS};
+    lettered_list list = {.columns = {TAIL, HEAD, LETTER}};
     if (!pdx_document_to_utf8(reader->document, NULL, reader->error))
         return false;
     pdx_table_open(&list.table, reader->document, reader->options->separator);
-    pass_header(&list);
+    size_t columns[COLUMNS];
+    if (pdx_table_pass_header(&list.table, judge_header, columns)) {
+        memcpy(list.columns, columns, sizeof columns);
+        list.width = list.table.width;
+    }
     pdx_read read;
     while ((read = pdx_table_next(&list.table, reader->error)) == PDX_READ_ONE &&
            take_row(reader, &list))
