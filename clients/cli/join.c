@@ -1,89 +1,91 @@
 /* pathdex join reach, predecessors, successors and common. */
+#include "clients/cli/query.h"
 #include "clients/cli/row.h"
-#include "clients/cli/stream.h"
-#include "clients/cli/words.h"
 
-typedef struct query_source {
-    const cli_stream *stream;
-    size_t width; /* the vertices of a query */
-    /* One file of queries, or else the arguments that are left. */
-    bool from_file;
-    pdx_lines lines;
-    cli_operands arguments;
-    PDX_VECTOR(pdx_span) words;
-    pdx_buffer label; /* the query as the output repeats it */
-} query_source;
+typedef struct join_query {
+    cli_query query; /* first, as it is the stream's context */
+    size_t width;    /* the vertices of a query */
+} join_query;
 
-/* Further columns are passed over, as in an edge list, unless a query is a vertex for each graph.
- */
-static bool split_line(query_source *source, pdx_span line, pdx_error *error) {
-    char separator = (char)(source->width == 1 ? '\t' : cli_name_separator(line));
-    bool takes_all = source->stream->method->item_type == PDX_ITEM_VERTICES;
-    while (line.size > 0 && (takes_all || source->words.count < source->width))
-        if (!pdx_push(&source->words, cli_take_name(&line, separator), error))
-            return false;
-    return source->words.count == source->width ||
-           pdx_lines_fail(&source->lines, error, "a query is %zu vertices, and this line has %zu",
-                          source->width, source->words.count);
-}
-
-static pdx_read take_words(query_source *source, pdx_error *error) {
-    bool is_first = source->words.count == 0;
-    source->words.count = 0;
-    if (source->from_file) {
-        pdx_span line;
-        pdx_read read;
-        while ((read = pdx_lines_next_filled(&source->lines, &line, error)) == PDX_READ_ONE &&
-               pdx_span_starts_with(line, "# "))
-            continue;
-        if (read == PDX_READ_END && is_first)
-            cli_say("note: the file %s holds no queries", source->lines.name);
-        return read != PDX_READ_ONE || split_line(source, line, error) ? read : PDX_READ_FAILED;
-    }
-    for (; source->arguments.count > 0 && source->words.count < source->width;
-         source->arguments.count--)
-        if (!pdx_push(&source->words, pdx_span_of(*source->arguments.words++), error))
-            return PDX_READ_FAILED;
-    return source->words.count > 0 ? PDX_READ_ONE : PDX_READ_END;
-}
-
-static bool pack_vertex(query_source *source, pdx_span word, msgpack_packer *packer,
-                        pdx_error *error) {
+static bool pack_vertex(cli_query *query, pdx_span word, msgpack_packer *packer, pdx_error *error) {
     uint64_t id;
-    if (!source->stream->options[PDX_IDS]) {
+    if (!query->stream.options[PDX_IDS]) {
         pdx_pack_span(packer, word);
-        cli_put_text(&source->label, word, source->stream->json);
+        cli_put_text(&query->label, word, query->stream.json);
     } else if (pdx_parse_number(word, &id)) {
         msgpack_pack_uint64(packer, id);
-        pdx_buffer_number(&source->label, id);
+        pdx_buffer_number(&query->label, id);
     } else {
-        pdx_error_set(error, PDX_BAD_INPUT, "with --ids a vertex is a number, not '%s'",
-                      PDX_SHOW(word));
-        return source->from_file && pdx_lines_locate(&source->lines, source->lines.number, error);
+        return pdx_fail(error, PDX_BAD_INPUT, "with --ids a vertex is a number, not '%s'",
+                        PDX_SHOW(word));
     }
-    return pdx_buffer_ok(&source->label, error);
+    return pdx_buffer_ok(&query->label, error);
 }
 
 static pdx_read next_query(void *context, msgpack_packer *packer, cli_item *item,
                            pdx_error *error) {
-    query_source *source = context;
-    pdx_read read = take_words(source, error);
+    cli_query *query = context;
+    size_t width = ((const join_query *)context)->width;
+    cli_words *words = &query->words;
+    pdx_read read = cli_words_begin_query(words, error);
     if (read != PDX_READ_ONE)
         return read;
-    bool is_list = source->stream->method->item_type != PDX_ITEM_VERTEX;
-    bool json = source->stream->json;
+    bool is_list = query->stream.method->item_type != PDX_ITEM_VERTEX;
+    bool json = query->stream.json;
+    bool ok = !words->from_file || words->table.count == width ||
+              pdx_fail(error, PDX_BAD_INPUT, "a query is %zu vertices, and this line has %zu",
+                       width, words->table.count);
     if (is_list)
-        msgpack_pack_array(packer, source->width);
-    source->label.size = 0;
-    pdx_buffer_text(&source->label, is_list && json ? "[" : "");
-    for (size_t i = 0; i < source->words.count; i++) {
-        pdx_buffer_text(&source->label, i == 0 ? "" : (json ? "," : "\t"));
-        if (!pack_vertex(source, source->words.items[i], packer, error))
-            return PDX_READ_FAILED;
+        msgpack_pack_array(packer, width);
+    query->label.size = 0;
+    pdx_buffer_text(&query->label, is_list && json ? "[" : "");
+    pdx_span word;
+    for (size_t i = 0; ok && i < width && cli_words_next(words, &word); i++) {
+        if (i > 0)
+            pdx_buffer_put(&query->label, json ? ',' : '\t');
+        ok = pack_vertex(query, word, packer, error);
     }
-    pdx_buffer_text(&source->label, is_list && json ? "]" : "");
-    *item = (cli_item){.label = pdx_buffer_view(&source->label)};
+    if (!ok) {
+        cli_words_locate(words, error);
+        return PDX_READ_FAILED;
+    }
+    pdx_buffer_text(&query->label, is_list && json ? "]" : "");
+    *item = (cli_item){.label = pdx_buffer_view(&query->label)};
     return PDX_READ_ONE;
+}
+
+typedef struct lookup {
+    const pdx_span *names;
+    size_t left, known;
+} lookup;
+
+static pdx_read next_name(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
+    (void)error;
+    lookup *asked = context;
+    if (asked->left == 0)
+        return PDX_READ_END;
+    *item = (cli_item){.label = asked->names[--asked->left]};
+    pdx_pack_span(packer, item->label);
+    return PDX_READ_ONE;
+}
+
+static bool count_if_known(const cli_stream *stream, const cli_item *name, const msgpack_object *id,
+                           pdx_buffer *out) {
+    (void)name, (void)out;
+    ((lookup *)stream->context)->known += pdx_is_number(id);
+    return true;
+}
+
+static bool count_vertices(void *session, const pdx_span *names, size_t count, size_t *known,
+                           pdx_error *error) {
+    lookup asked = {names, count, 0};
+    const cli_stream stream = {.method = &pdx_methods[PDX_METHOD_JOIN_IDS],
+                               .next = next_name,
+                               .print = count_if_known,
+                               .context = &asked};
+    bool ok = cli_stream_run(&stream, session, error);
+    *known = asked.known;
+    return ok;
 }
 
 static bool print_answer(const cli_stream *stream, const cli_item *query,
@@ -100,54 +102,52 @@ static bool print_answer(const cli_stream *stream, const cli_item *query,
     return true;
 }
 
-static bool find_width(query_source *source, cli_session *session, pdx_error *error) {
-    pdx_item_type type = source->stream->method->item_type;
+static bool find_width(cli_query *query, size_t *width, pdx_error *error) {
+    const pdx_method *method = query->stream.method;
     msgpack_object info;
-    source->width = type == PDX_ITEM_VERTICES
-                        ? (size_t)__builtin_popcountll(source->stream->options[PDX_GRAPHS])
-                        : (type == PDX_ITEM_VERTEX ? 1 : 2);
-    if (source->width > 0)
+    *width = method->item_type == PDX_ITEM_VERTICES
+                 ? (size_t)__builtin_popcountll(query->stream.options[PDX_GRAPHS])
+                 : (method->item_type == PDX_ITEM_VERTEX ? 1 : 2);
+    if (*width > 0)
         return true;
-    if (!cli_session_info(session, source->stream->method->kind, &info, error))
+    if (!cli_session_info(&query->session, method->kind, &info, error))
         return false;
     const msgpack_object *graphs = pdx_map_get(&info, "graph_count");
-    source->width = pdx_is_number(graphs) ? graphs->via.u64 : 0;
-    return source->width > 0 || pdx_client_fail_shape(error);
+    *width = pdx_is_number(graphs) ? graphs->via.u64 : 0;
+    return *width > 0 || pdx_client_fail_shape(error);
+}
+
+/* Further columns are passed over, as in an edge list, unless a query is a vertex for each graph.
+ */
+static cli_shape shape_of(cli_query *query, size_t width) {
+    bool has_ids = query->stream.options[PDX_IDS];
+    return (cli_shape){.width = width,
+                       .cells = has_ids ? CLI_PLAIN : CLI_NAMES,
+                       .expects_more = true,
+                       .refuses_more = query->stream.method->item_type == PDX_ITEM_VERTICES,
+                       .count_sound = has_ids ? NULL : count_vertices,
+                       .context = &query->session};
 }
 
 static cli_exit run_query(const cli_command *command, int argc, char **argv) {
     char name[32];
     snprintf(name, sizeof name, "join.%s", command->name + strlen("join "));
-    query_source source = {0};
-    cli_stream stream = {.method = pdx_method_named(pdx_span_of(name)),
-                         .next = next_query,
-                         .print = print_answer,
-                         .context = &source};
-    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS] = {CLI_SESSION_FLAGS};
-    cli_operands operands;
+    join_query join = {.query.stream = {.method = pdx_method_named(pdx_span_of(name)),
+                                        .next = next_query,
+                                        .print = print_answer}};
+    cli_query *query = &join.query;
     cli_exit status;
-    if (!cli_stream_parse(&stream, command, flags, argc, argv, &operands, &status))
+    if (!cli_query_parse(query, command, argc, argv, &status))
         return status;
-    source.stream = &stream;
-    source.arguments = (cli_operands){operands.words + 1, operands.count - 1};
-    source.from_file = operands.count == 2 && cli_names_a_file(operands.words[1]);
     pdx_error error;
-    cli_session session = {0};
-    bool ok =
-        (!source.from_file || pdx_lines_open(&source.lines, operands.words[1], NULL, &error)) &&
-        cli_session_open(&session, flags, operands.words[0], true, &error) &&
-        find_width(&source, &session, &error);
-    if (ok && !source.from_file && source.arguments.count % source.width != 0)
-        status = cli_usage_error(command, "a query is %zu vertices%s", source.width,
-                                 operands.count == 2 ? ", and there is no such file" : "");
-    else
-        status = cli_finish(ok && cli_stream_run(&stream, &session, &error), &error);
-    pdx_client_close(session.client);
-    if (source.from_file)
-        pdx_lines_close(&source.lines);
-    pdx_free(source.words.items);
-    pdx_buffer_free(&source.label);
-    return status;
+    bool ok = cli_query_open(query, &error) && find_width(query, &join.width, &error);
+    if (ok && !query->words.from_file && query->arguments.count % join.width != 0) {
+        cli_query_close(query);
+        return cli_usage_error(command, "a query is %zu vertices%s", join.width,
+                               query->arguments.count == 1 ? ", and there is no such file" : "");
+    }
+    ok = ok && cli_words_as_table(&query->words, shape_of(query, join.width), &error);
+    return cli_query_finish(query, ok, &error);
 }
 
 const cli_command cli_join_reach = {

@@ -1,7 +1,6 @@
 /* pathdex lcp array, order and between. */
+#include "clients/cli/query.h"
 #include "clients/cli/row.h"
-#include "clients/cli/stream.h"
-#include "clients/cli/words.h"
 
 static bool is_length(const msgpack_object *value) {
     return pdx_is_number(value) || value->type == MSGPACK_OBJECT_NEGATIVE_INTEGER;
@@ -37,62 +36,49 @@ static bool print_rows(const cli_stream *stream, const cli_item *none, const msg
 }
 
 static cli_exit run_rows(const cli_command *command, int argc, char **argv) {
-    cli_stream stream = {
-        .method =
-            &pdx_methods[command == &cli_lcp_array ? PDX_METHOD_LCP_ARRAY : PDX_METHOD_LCP_ORDER],
-        .print = print_rows};
-    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS] = {CLI_SESSION_FLAGS};
-    cli_operands operands;
+    size_t method = command == &cli_lcp_array ? PDX_METHOD_LCP_ARRAY : PDX_METHOD_LCP_ORDER;
+    cli_query query = {.stream = {.method = &pdx_methods[method], .print = print_rows}};
     cli_exit status;
-    if (!cli_stream_parse(&stream, command, flags, argc, argv, &operands, &status))
-        return status;
     pdx_error error;
-    cli_session session;
-    bool ok = cli_session_open(&session, flags, operands.words[0], true, &error) &&
-              cli_stream_run(&stream, &session, &error);
-    pdx_client_close(session.client);
-    return cli_finish(ok, &error);
+    if (!cli_query_parse(&query, command, argc, argv, &status))
+        return status;
+    return cli_query_finish(&query, cli_query_open(&query, &error), &error);
 }
 
 #define PAIR_SHAPE "a query is 4 words: a node, inf or sup, a node, and inf or sup"
 
 enum { PAIR_WORDS = 4 };
 
-typedef struct pair_source {
-    const cli_stream *stream;
-    cli_words words;
-    pdx_buffer label; /* the query as the output repeats it */
-} pair_source;
-
-static bool next_word(cli_words *words, pdx_span *word) {
-    if (!words->from_file)
-        return cli_words_next(words, word);
-    *word = cli_take_name(&words->line, words->separator);
-    return word->size > 0;
+/* Any word may be a node, so one counts only with its side. */
+static bool count_sound(void *context, const pdx_span *cells, size_t count, size_t *sound,
+                        pdx_error *error) {
+    (void)context, (void)error;
+    for (size_t side = 1; side < count; side += 2)
+        *sound += pdx_span_is_any(cells[side], "inf sup") ? 2 : 0;
+    return true;
 }
 
 static pdx_read next_pair(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
-    pair_source *source = context;
-    pdx_read read = cli_words_begin_query(&source->words, error);
+    cli_query *query = context;
+    pdx_read read = cli_words_begin_query(&query->words, error);
     if (read != PDX_READ_ONE)
         return read;
-    bool json = source->stream->json;
+    bool json = query->stream.json;
     size_t count = 0;
-    source->words.separator = cli_name_separator(source->words.line);
-    source->label.size = 0;
+    query->label.size = 0;
     msgpack_pack_array(packer, PAIR_WORDS);
-    for (pdx_span word; count < PAIR_WORDS && next_word(&source->words, &word); count++) {
+    for (pdx_span word; count < PAIR_WORDS && cli_words_next(&query->words, &word); count++) {
         pdx_pack_span(packer, word);
-        pdx_buffer_text(&source->label, count == 0 ? "" : (json ? "," : "\t"));
-        cli_put_text(&source->label, word, json);
+        pdx_buffer_text(&query->label, count == 0 ? "" : (json ? "," : "\t"));
+        cli_put_text(&query->label, word, json);
     }
-    if (count < PAIR_WORDS || !cli_words_end_query(&source->words)) {
+    if (count < PAIR_WORDS || !cli_words_end_query(&query->words)) {
         pdx_error_set(error, PDX_BAD_INPUT, PAIR_SHAPE);
-        cli_words_locate(&source->words, error);
+        cli_words_locate(&query->words, error);
         return PDX_READ_FAILED;
     }
-    *item = (cli_item){.label = pdx_buffer_view(&source->label)};
-    return pdx_buffer_ok(&source->label, error) ? PDX_READ_ONE : PDX_READ_FAILED;
+    *item = (cli_item){.label = pdx_buffer_view(&query->label)};
+    return pdx_buffer_ok(&query->label, error) ? PDX_READ_ONE : PDX_READ_FAILED;
 }
 
 static bool print_length(const cli_stream *stream, const cli_item *pair,
@@ -108,31 +94,20 @@ static bool print_length(const cli_stream *stream, const cli_item *pair,
 }
 
 static cli_exit run_between(const cli_command *command, int argc, char **argv) {
-    pair_source source = {0};
-    cli_stream stream = {.method = &pdx_methods[PDX_METHOD_LCP_BETWEEN],
-                         .next = next_pair,
-                         .print = print_length,
-                         .context = &source};
-    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS] = {CLI_SESSION_FLAGS};
-    cli_operands operands;
+    cli_query query = {.stream = {.method = &pdx_methods[PDX_METHOD_LCP_BETWEEN],
+                                  .next = next_pair,
+                                  .print = print_length}};
     cli_exit status;
-    if (!cli_stream_parse(&stream, command, flags, argc, argv, &operands, &status))
+    if (!cli_query_parse(&query, command, argc, argv, &status))
         return status;
-    const cli_operands queries = {operands.words + 1, operands.count - 1};
-    if (queries.count % PAIR_WORDS != 0 &&
-        !(queries.count == 1 && cli_names_a_file(queries.words[0])))
+    size_t count = query.arguments.count;
+    if (count % PAIR_WORDS != 0 && !(count == 1 && cli_names_a_file(query.arguments.words[0])))
         return cli_usage_error(command, PAIR_SHAPE "%s",
-                               queries.count == 1 ? "; and there is no such file" : "");
-    source.stream = &stream;
+                               count == 1 ? "; and there is no such file" : "");
+    const cli_shape shape = {.width = PAIR_WORDS, .cells = CLI_PLAIN, .count_sound = count_sound};
     pdx_error error;
-    cli_session session = {0};
-    bool ok = cli_words_open(&source.words, queries, true, &error) &&
-              cli_session_open(&session, flags, operands.words[0], true, &error) &&
-              cli_stream_run(&stream, &session, &error);
-    pdx_client_close(session.client);
-    cli_words_close(&source.words);
-    pdx_buffer_free(&source.label);
-    return cli_finish(ok, &error);
+    bool ok = cli_query_open(&query, &error) && cli_words_as_table(&query.words, shape, &error);
+    return cli_query_finish(&query, ok, &error);
 }
 
 const cli_command cli_lcp_array = {

@@ -4,6 +4,7 @@
 #include "clients/cli/stream.h"
 #include "clients/cli/words.h"
 #include "index/formats/fasta.h"
+#include "index/formats/latin1.h"
 
 typedef struct pattern_source {
     cli_words words;
@@ -20,9 +21,12 @@ static pdx_read next_pattern(void *context, msgpack_packer *packer, cli_item *it
                                      : cli_words_begin_query(&source->words, error);
     if (read != PDX_READ_ONE)
         return read;
-    pdx_span pattern = pdx_buffer_view(&source->sequence);
-    if (!source->is_fasta)
-        cli_words_next(&source->words, &pattern);
+    pdx_span pattern;
+    if (!source->is_fasta && cli_words_next(&source->words, &pattern))
+        pdx_put_as_utf8(&source->sequence, pattern);
+    if (!pdx_buffer_ok(&source->sequence, error))
+        return PDX_READ_FAILED;
+    pattern = pdx_buffer_view(&source->sequence);
     pdx_pack_span(packer, pattern);
     *item = (cli_item){.label = source->is_fasta ? pdx_buffer_view(&source->fasta.name) : pattern};
     return PDX_READ_ONE;

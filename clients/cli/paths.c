@@ -2,10 +2,9 @@
 #include "clients/cli/json.h"
 #include "clients/cli/paths_build.h"
 #include "clients/cli/paths_queries.h"
+#include "clients/cli/query.h"
 #include "clients/cli/row.h"
-#include "clients/cli/stream.h"
 #include "clients/cli/tree_query.h"
-#include "clients/cli/words.h"
 
 /* All queries, each a tree of one forest. */
 typedef struct query_trees {
@@ -210,7 +209,7 @@ static cli_exit run_search(const cli_command *command, int argc, char **argv) {
 }
 
 static pdx_read next_id(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
-    cli_words *words = context;
+    cli_words *words = &((cli_query *)context)->words;
     pdx_read read = cli_words_begin_query(words, error);
     if (read != PDX_READ_ONE)
         return read;
@@ -238,25 +237,16 @@ static bool print_node(const cli_stream *stream, const cli_item *id, const msgpa
 }
 
 static cli_exit run_nodes(const cli_command *command, int argc, char **argv) {
-    cli_words words = {0};
-    cli_stream stream = {.method = &pdx_methods[PDX_METHOD_PATHS_NODES],
-                         .next = next_id,
-                         .print = print_node,
-                         .context = &words};
-    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS] = {CLI_SESSION_FLAGS};
-    cli_operands operands;
+    cli_query query = {.stream = {.method = &pdx_methods[PDX_METHOD_PATHS_NODES],
+                                  .next = next_id,
+                                  .print = print_node}};
     cli_exit status;
-    if (!cli_stream_parse(&stream, command, flags, argc, argv, &operands, &status))
+    if (!cli_query_parse(&query, command, argc, argv, &status))
         return status;
     pdx_error error;
-    cli_session session = {0};
-    bool ok = cli_words_open(&words, (cli_operands){operands.words + 1, operands.count - 1}, true,
-                             &error) &&
-              cli_session_open(&session, flags, operands.words[0], true, &error) &&
-              cli_stream_run(&stream, &session, &error);
-    pdx_client_close(session.client);
-    cli_words_close(&words);
-    return cli_finish(ok, &error);
+    bool ok = cli_query_open(&query, &error) &&
+              cli_words_as_table(&query.words, (cli_shape){.width = 1, .cells = CLI_PLAIN}, &error);
+    return cli_query_finish(&query, ok, &error);
 }
 
 const cli_command cli_paths_find = {

@@ -6,6 +6,7 @@
 #include "clients/cli/row.h"
 #include "clients/cli/stream.h"
 #include "clients/cli/words.h"
+#include "index/formats/latin1.h"
 
 typedef struct build_options {
     pdx_text_format format;
@@ -52,6 +53,7 @@ typedef struct query_source {
     cli_words words;
     bool only_patterns; /* digits are no number */
     bool json;
+    bool noted_bytes;
     pdx_buffer label; /* the query as the output repeats it */
     /* st.subpatterns: all patterns, which are its one item. */
     pdx_texts patterns;
@@ -68,12 +70,23 @@ static bool is_number(const query_source *source, pdx_span word) {
     return !source->only_patterns && end > first && end == word.size;
 }
 
+/* The text is bytes in any encoding, so a pattern is too. */
+static void note_bytes(query_source *source, pdx_span pattern) {
+    if (source->noted_bytes || !source->words.from_file || pdx_is_utf8(pattern))
+        return;
+    source->noted_bytes = true;
+    pdx_lines_note(&source->words.lines, source->words.lines.number,
+                   "'%s' is not UTF-8, and matches only a text in the same encoding",
+                   PDX_SHOW(pattern));
+}
+
 static bool pack_word(query_source *source, pdx_span word, msgpack_packer *packer,
                       pdx_error *error) {
     uint64_t number;
     if (source->label.size > 0)
         pdx_buffer_put(&source->label, source->json ? ',' : '\t');
     if (!is_number(source, word)) {
+        note_bytes(source, word);
         pdx_pack_span(packer, word);
         cli_put_text(&source->label, word, source->json);
     } else if (pdx_parse_number(pdx_span_trim(word), &number)) {
@@ -140,6 +153,7 @@ static pdx_read all_patterns(void *context, msgpack_packer *packer, cli_item *it
     pdx_read read;
     for (pdx_span word; (read = cli_words_begin_query(&source->words, error)) == PDX_READ_ONE &&
                         cli_words_next(&source->words, &word);) {
+        note_bytes(source, word);
         if (!pdx_texts_add(&source->patterns, word, error))
             return PDX_READ_FAILED;
     }
@@ -254,6 +268,20 @@ static bool arguments_fit(query_source trial) {
     return true;
 }
 
+static bool prepare_file(query_source *source, cli_session *session, pdx_error *error) {
+    pdx_item_type type = source->method->item_type;
+    size_t width = type == PDX_ITEM_NODE ? 1 : (type == PDX_ITEM_TWO_NODES ? 2 : MAX_WORDS);
+    msgpack_object info;
+    if (!cli_session_info(session, source->method->kind, &info, error))
+        return false;
+    const msgpack_object *format = pdx_map_get(&info, "format");
+    source->words.has_only_letters =
+        pdx_is_text(format) && pdx_span_is(pdx_text_of(format), "fasta");
+    return source->only_patterns ||
+           cli_words_as_table(&source->words, (cli_shape){.width = width, .cells = CLI_PATTERNS},
+                              error);
+}
+
 static cli_exit run_query(const cli_command *command, int argc, char **argv) {
     char name[32];
     snprintf(name, sizeof name, "st.%s", command->name + strlen("st "));
@@ -296,6 +324,7 @@ static cli_exit run_query(const cli_command *command, int argc, char **argv) {
     if (only && strpbrk(only, "./"))
         cli_say("note: there is no file '%s', so that is the pattern", only);
     ok = ok && cli_session_open(&session, flags, operands.words[0], true, &error) &&
+         (!source.words.from_file || prepare_file(&source, &session, &error)) &&
          cli_stream_run(&stream, &session, &error);
     pdx_client_close(session.client);
     cli_words_close(&source.words);

@@ -4,7 +4,7 @@
 #define PDX_CLIENTS_CLI_WORDS_H
 
 #include "clients/cli/cli.h"
-#include "index/formats/lines.h"
+#include "clients/cli/query_table.h"
 
 typedef struct cli_words {
     cli_operands arguments; /* not yet taken */
@@ -12,9 +12,17 @@ typedef struct cli_words {
     pdx_lines lines;
     bool splits;    /* a line holds several words */
     pdx_span line;  /* what is left of it */
-    char separator; /* of its words: a tab if it has any, and otherwise a space; 0 before any */
+    char separator; /* of its words: a tab if it has any, and otherwise a space */
     bool noted;     /* that words are taken as they stand */
+    /* Set this where no pattern can hold a blank, a quote, a # or a separator. */
+    bool has_only_letters;
+    bool started;
+    cli_table table;
+    size_t taken; /* of its cells */
 } cli_words;
+
+/* Prints the notes of a reader. */
+extern const pdx_monitor cli_notes;
 
 /* "-" does too. */
 bool cli_names_a_file(const char *word);
@@ -25,6 +33,9 @@ bool cli_names_a_file(const char *word);
  */
 bool cli_words_open(cli_words *words, cli_operands arguments, bool splits, pdx_error *error);
 void cli_words_close(cli_words *words);
+
+/* Has a file read as a table of such queries. Call it before the first query. */
+bool cli_words_as_table(cli_words *words, cli_shape shape, pdx_error *error);
 
 /* Moves to the next query: the next line that is not empty, or the arguments that are left. */
 pdx_read cli_words_begin_query(cli_words *words, pdx_error *error);
@@ -37,11 +48,5 @@ bool cli_words_end_query(cli_words *words);
 
 /* Puts the file and line before the error's message, if there is a file. */
 void cli_words_locate(const cli_words *words, pdx_error *error);
-
-/* Names on a line are split at tabs, or else commas, semicolons or blanks. */
-char cli_name_separator(pdx_span line);
-
-/* Takes the first name off the line, without blanks or quotes around it. */
-pdx_span cli_take_name(pdx_span *line, char separator);
 
 #endif

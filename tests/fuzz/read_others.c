@@ -70,11 +70,13 @@ static bool read_words(pdx_span input, uint64_t bits, pdx_error *error) {
     (void)input;
     cli_words words;
     bool ok = cli_words_open(&words, (cli_operands){(char *[]){INPUT}, 1}, bits & 1, error);
+    const cli_shape shape = {.width = 1U << (bits >> 2) % 3,
+                             .cells = bits & 1 ? CLI_PLAIN : CLI_PATTERNS};
+    ok = ok && (bits & 2 || cli_words_as_table(&words, shape, error));
     pdx_read read = PDX_READ_FAILED;
     while (ok && (read = cli_words_begin_query(&words, error)) == PDX_READ_ONE)
         for (pdx_span word; cli_words_next(&words, &word);)
-            for (char separator = cli_name_separator(word); word.size > 0;)
-                pdx_excerpt_of(cli_take_name(&word, separator));
+            pdx_excerpt_of(word);
     cli_words_close(&words);
     return read == PDX_READ_END;
 }
@@ -134,6 +136,7 @@ static const struct {
     {read_http, "HEAD /readyz HTTP/1.0\n\n"},
     {read_reads, ">a x\nAC-GT\n*?\n;note\n>\n@b\nAC\nG\n+b\n@I\nI\n"},
     {read_words, "1 2\n\"a,b\",c\td \n"},
+    {read_words, "Title\n# note\n,target,source\n-,-\n0,\"1\",2\n"},
     {read_shell_line, "find \"a\\\"\\n\" 'b c' page=2 # note"},
     {read_query_trees, "A/B\\x41/C\n"},
     {read_query_trees, "Gal(b1-4)[Fuc(a1-3)]GlcNAc"},
