@@ -12,12 +12,16 @@ static bool is_number(pdx_span cell) {
     return pdx_parse_number(cell, &(uint64_t){0});
 }
 
-/* One name may hold anything but a tab. */
-static char usual_separator(const cli_table *table, pdx_span trimmed) {
+char cli_separator_in(pdx_span line) {
     for (const char *each = "\t,;"; *each; each++)
-        if (table->shape.width == 1 || pdx_span_has(trimmed, *each))
+        if (pdx_span_has(line, *each))
             return *each;
     return ' ';
+}
+
+/* One name may hold anything but a tab. */
+static char usual_separator(const cli_table *table, pdx_span trimmed) {
+    return (char)(table->shape.width == 1 ? '\t' : cli_separator_in(trimmed));
 }
 
 /* Leaves the row's fields as the cells. A line with a NUL has none. */
@@ -374,37 +378,78 @@ static bool has_cells(const cli_table *table, bool is_sound) {
              table->row.fields.count > table->shape.width));
 }
 
-pdx_read cli_table_next(cli_table *table, pdx_span *line, pdx_error *error) {
-    pdx_read read;
-    while ((read = pdx_lines_next(table->lines, line, error)) == PDX_READ_ONE) {
-        pdx_span trimmed = pdx_span_trim(*line);
-        bool is_headed = table->header.size > 0;
-        size_t sound = 0;
-        if (trimmed.size == 0 || (table->is_fenced && pdx_span_is(trimmed, PDX_FENCE)) ||
-            (is_headed && pdx_span_equal(*line, pdx_buffer_view(&table->header))))
-            continue;
-        if (!split(table, is_headed ? *line : trimmed, separator_of(table, trimmed), error))
-            return PDX_READ_FAILED;
-        if (table->count == 0 && (!has_patterns(table) || strspn(line->data, ",;") >= line->size))
-            continue;
-        pick_columns(table);
-        drop_points(table);
-        if ((has_patterns(table) || (table->shape.cells == CLI_PLAIN && trimmed.data[0] == '#')) &&
-            !count_sound(table, &sound, error))
-            return PDX_READ_FAILED;
-        bool is_sound = sound == table->shape.width;
-        if (!is_comment(table, trimmed, is_sound)) {
-            table->count = has_cells(table, is_sound) ? table->count : 0;
-            if (has_patterns(table) && is_headed && !is_sound && !table->noted_pattern) {
-                table->noted_pattern = true;
-                pdx_lines_note(table->lines, table->lines->number,
-                               "what is no number is a pattern, here and below");
-            }
-            break;
-        }
-        note_comment(table, table->lines->number);
+static bool is_plain(char c, bool in_number) {
+    return pdx_is_digit(c) || (!in_number && c > ',' && c != ';' && c != '`' && c < 0x7f);
+}
+
+/* The quick way for nearly every line: just its cells, of plain characters, one separator apart. */
+static bool take_plain(cli_table *table, pdx_span line) {
+    size_t width = table->shape.width;
+    bool in_number = !table->shape.count_sound;
+    const char *at = line.data;
+    if (width > PDX_COUNT(table->plain) || table->columns[0] != 0 || table->columns[1] != 1)
+        return false;
+    for (size_t c = 0; c < width; c++, at++) {
+        const char *start = at;
+        while (is_plain(*at, in_number))
+            at++;
+        table->plain[c] = pdx_span_between(start, at);
+        if (at == start ||
+            (c + 1 < width ? *at != table->separator || *at == 0 : at != line.data + line.size))
+            return false;
     }
-    if (read == PDX_READ_ONE && table->count > table->shape.width)
+    table->cells = table->plain;
+    table->count = width;
+    return true;
+}
+
+static bool repeats_header(const cli_table *table, pdx_span line) {
+    return table->header.size > 0 && pdx_span_equal(line, pdx_buffer_view(&table->header));
+}
+
+static void note_pattern(cli_table *table) {
+    if (has_patterns(table) && table->header.size > 0 && !table->noted_pattern)
+        pdx_lines_note(table->lines, table->lines->number,
+                       "what is no number is a pattern, here and below");
+    table->noted_pattern = true;
+}
+
+/* PDX_READ_END for a line that holds no query. */
+static pdx_read take_line(cli_table *table, pdx_span line, pdx_error *error) {
+    pdx_span trimmed = pdx_span_trim(line);
+    size_t sound = 0;
+    if (trimmed.size == 0 || (table->is_fenced && pdx_span_is(trimmed, PDX_FENCE)))
+        return PDX_READ_END;
+    if (!split(table, table->header.size > 0 ? line : trimmed, separator_of(table, trimmed), error))
+        return PDX_READ_FAILED;
+    if (table->count == 0 && (!has_patterns(table) || strspn(line.data, ",;") >= line.size))
+        return PDX_READ_END;
+    pick_columns(table);
+    drop_points(table);
+    if ((has_patterns(table) || (table->shape.cells == CLI_PLAIN && trimmed.data[0] == '#')) &&
+        !count_sound(table, &sound, error))
+        return PDX_READ_FAILED;
+    bool is_sound = sound == table->shape.width;
+    if (is_comment(table, trimmed, is_sound)) {
+        note_comment(table, table->lines->number);
+        return PDX_READ_END;
+    }
+    if (!is_sound)
+        note_pattern(table);
+    table->count = has_cells(table, is_sound) ? table->count : 0;
+    if (table->count > table->shape.width)
         drop_further_cells(table);
-    return read;
+    return PDX_READ_ONE;
+}
+
+pdx_read cli_table_next(cli_table *table, pdx_span *line, pdx_error *error) {
+    for (;;) {
+        pdx_read read = pdx_lines_next(table->lines, line, error);
+        if (read != PDX_READ_ONE)
+            return read;
+        if (repeats_header(table, *line))
+            continue;
+        if (take_plain(table, *line) || (read = take_line(table, *line, error)) != PDX_READ_END)
+            return read;
+    }
 }

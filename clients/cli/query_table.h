@@ -31,6 +31,7 @@ typedef struct cli_table {
     char separator;      /* 0 where each line shows its own */
     bool prefers_blanks; /* to commas and semicolons */
     size_t columns[2];   /* of the first two cells; any others follow the second */
+    pdx_span plain[4];   /* the cells of a line that needs no `row` */
     pdx_buffer header;
     bool is_fenced;
     bool noted_more, noted_comment, noted_pattern;
@@ -39,6 +40,9 @@ typedef struct cli_table {
     const pdx_span *cells;
     size_t count;
 } cli_table;
+
+/* A tab if the line has one, or else a comma, a semicolon or a blank. */
+char cli_separator_in(pdx_span line);
 
 /* Passes what is above the queries. No line may have been read. Close it in any case. */
 bool cli_table_open(cli_table *table, pdx_lines *lines, cli_shape shape, pdx_error *error);

@@ -72,7 +72,8 @@ static bool is_number(const query_source *source, pdx_span word) {
 
 /* The text is bytes in any encoding, so a pattern is too. */
 static void note_bytes(query_source *source, pdx_span pattern) {
-    if (source->noted_bytes || !source->words.from_file || pdx_is_utf8(pattern))
+    if (source->noted_bytes || !source->words.from_file ||
+        pdx_lines_are_ascii(&source->words.lines) || pdx_is_utf8(pattern))
         return;
     source->noted_bytes = true;
     pdx_lines_note(&source->words.lines, source->words.lines.number,

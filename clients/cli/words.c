@@ -2,6 +2,8 @@
 
 #include <sys/stat.h>
 
+#include "index/formats/fasta.h"
+
 static void say_note(void *context, const char *message) {
     (void)context;
     cli_say("note: %s", message);
@@ -35,6 +37,8 @@ bool cli_words_as_table(cli_words *words, cli_shape shape, pdx_error *error) {
 }
 
 static bool is_empty(const cli_words *words) {
+    if (words->line.size > 0 && pdx_is_letter(words->line.data[0]))
+        return false;
     pdx_span trimmed = pdx_span_trim(words->line);
     if (words->has_only_letters)
         return strspn(words->line.data, " \t,;") >= words->line.size || trimmed.data[0] == '#';
@@ -44,13 +48,10 @@ static bool is_empty(const cli_words *words) {
 /* A line that is a pattern as it stands is not split, which is quicker. */
 static bool split_letters(cli_words *words, pdx_error *error) {
     cli_table *table = &words->table;
-    pdx_span line = pdx_span_trim(words->line);
-    const char *mark = strpbrk(line.data, "\t,;\n");
-    if (strcspn(words->line.data, "\t,; \"\n") >= words->line.size || pdx_span_has(line, 0))
+    if (pdx_count_letters(words->line) == words->line.size || pdx_span_has(words->line, 0))
         return true;
-    char separator = (char)(mark && mark < line.data + line.size ? *mark
-                            : words->splits                      ? ' '
-                                                                 : '\t');
+    pdx_span line = pdx_span_trim(words->line);
+    char separator = cli_separator_in(line);
     if (!pdx_table_split(&table->row, line.data, separator, error))
         return false;
     table->cells = table->row.fields.items;
@@ -108,6 +109,8 @@ pdx_read cli_words_begin_query(cli_words *words, pdx_error *error) {
 /* A pattern may hold any byte, so these are kept; but an editor or a spreadsheet may have added
  * them. */
 static void note_padding(cli_words *words, pdx_span word) {
+    if (word.size == 0 || (pdx_is_letter(word.data[0]) && pdx_is_letter(word.data[word.size - 1])))
+        return;
     bool quoted =
         word.size >= 2 && pdx_span_starts_with(word, "\"") && pdx_span_ends_with(word, "\"");
     if (words->noted || !(quoted || pdx_span_trim(word).size < word.size))

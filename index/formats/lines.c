@@ -98,8 +98,8 @@ pdx_read pdx_lines_next(pdx_lines *lines, pdx_span *line, pdx_error *error) {
             lines->last = lines->next;
             lines->next += line->size + (end != NULL);
             lines->number++;
-            return lines->last >= lines->plain_from || clean(lines, line, error) ? PDX_READ_ONE
-                                                                                 : PDX_READ_FAILED;
+            return pdx_lines_are_ascii(lines) || clean(lines, line, error) ? PDX_READ_ONE
+                                                                           : PDX_READ_FAILED;
         }
         if (lines->ended)
             return PDX_READ_END;

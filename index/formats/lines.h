@@ -45,6 +45,11 @@ pdx_read pdx_lines_next(pdx_lines *lines, pdx_span *line, pdx_error *error);
 /* The next line that is not blank, trimmed. */
 pdx_read pdx_lines_next_filled(pdx_lines *lines, pdx_span *line, pdx_error *error);
 
+/* If true, the line last returned is ASCII without a NUL. If false, it may still be. */
+static inline bool pdx_lines_are_ascii(const pdx_lines *lines) {
+    return lines->last >= lines->plain_from;
+}
+
 /* Has the line last returned come again. */
 void pdx_lines_unread(pdx_lines *lines);
 
