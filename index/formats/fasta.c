@@ -10,7 +10,7 @@ static bool append_mark(pdx_fasta *fasta, pdx_span mark, pdx_buffer *sequence, p
     if (is_gap && fasta->gap_line == 0)
         fasta->gap_line = fasta->lines->number;
     if (fasta->allow_marks && (is_gap || is_unknown || c == '*'))
-        pdx_buffer_put(sequence, c == '~' ? '-' : c);
+        pdx_buffer_put(sequence, (char)(c == '~' ? '-' : c));
     else if (is_unknown)
         pdx_buffer_put(sequence, fasta->alphabet == PDX_DNA ? 'N' : 'X');
     else if (is_gap && fasta->allow_gaps)
@@ -133,7 +133,8 @@ static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence,
     fasta->is_fastq = mark == '@';
     fasta->has_qualities |= fasta->is_fastq;
     fasta->name.size = fasta->header.size = 0;
-    pdx_buffer_span(&fasta->header, header);
+    if (fasta->keep_header)
+        pdx_buffer_span(&fasta->header, header);
     keep_name(fasta, header);
     if (!pdx_buffer_ok(&fasta->name, error) || !pdx_buffer_ok(&fasta->header, error))
         return false;

@@ -12,7 +12,7 @@ typedef struct pdx_fasta {
     /* Of the record last read: its header up to the first blank, and that header's line. */
     pdx_buffer name;
     uint64_t line;
-    pdx_buffer header; /* all of it, after the '>' */
+    pdx_buffer header; /* all of it, after the '>', with keep_header */
     /* With PDX_TEXT, every byte of a line is a letter, and only '>' ends a FASTA record. */
     pdx_alphabet alphabet;
     /* Whether it may be an alignment: gaps are kept, and '?' is read as N or X. */
@@ -21,7 +21,8 @@ typedef struct pdx_fasta {
     bool has_qualities; /* some record so far */
     bool is_fastq;      /* this record. Its '.' is a letter that was not called, and no gap */
     bool drop_gaps;     /* that allow_gaps would keep */
-    bool escape_names;  /* as pdx_escape does */
+    bool keep_header;
+    bool escape_names; /* as pdx_escape does */
 } pdx_fasta;
 
 /* Whether a text starts as FASTA or FASTQ does, and not as prose. It uses up lines. */

@@ -116,8 +116,10 @@ static bool check_aligned(const record_list *records, const pdx_fasta *fasta, pd
 
 bool pdx_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool aligned,
                       pdx_lines *lines, pdx_error *error) {
-    pdx_fasta fasta = {
-        .lines = lines, .alphabet = graph->alphabet, .allow_gaps = alignment != NULL};
+    pdx_fasta fasta = {.lines = lines,
+                       .alphabet = graph->alphabet,
+                       .allow_gaps = alignment != NULL,
+                       .keep_header = true};
     record_list records = {0};
     size_t before = graph->letters.size;
     pdx_read read;

@@ -30,7 +30,7 @@ static bool take_word(obo_parser *parser, pdx_span *rest, pdx_span *word) {
         size_t escape = rest->data[0] == '\\' && rest->size > 1;
         if (rest->data[0] != '\\' || escape)
             pdx_buffer_put(&parser->word,
-                           escape && rest->data[1] == 'W' ? ' ' : rest->data[escape]);
+                           (char)(escape && rest->data[1] == 'W' ? ' ' : rest->data[escape]));
         *rest = pdx_span_skip(*rest, 1 + escape);
     }
     *word = pdx_buffer_view(&parser->word);

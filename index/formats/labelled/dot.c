@@ -314,19 +314,12 @@ static bool take_nodes(dot_parser *parser) {
     return end_operand(parser, first);
 }
 
-static bool take_node_defaults(dot_parser *parser) {
+static bool take_defaults(dot_parser *parser, bool of_nodes) {
     dot_body *body = open_body(parser);
     const char *earlier = parser->label_place;
-    bool ok = take_attributes(parser, &body->label);
-    body->owns_label |= parser->label_place != earlier;
-    return ok;
-}
-
-static bool take_edge_defaults(dot_parser *parser) {
-    dot_body *body = open_body(parser);
-    const char *earlier = parser->label_place;
-    bool ok = take_arc_attributes(parser, &body->arc_label);
-    body->owns_arc_label |= parser->label_place != earlier;
+    bool ok = of_nodes ? take_attributes(parser, &body->label)
+                       : take_arc_attributes(parser, &body->arc_label);
+    *(of_nodes ? &body->owns_label : &body->owns_arc_label) |= parser->label_place != earlier;
     return ok;
 }
 
@@ -340,9 +333,9 @@ static bool take_step(dot_parser *parser) {
         if (dot_take(scanner, "}"))
             return end_body(parser);
         if (dot_take_keyword(scanner, "node"))
-            return take_node_defaults(parser);
+            return take_defaults(parser, true);
         if (dot_take_keyword(scanner, "edge"))
-            return take_edge_defaults(parser);
+            return take_defaults(parser, false);
         if (dot_take_keyword(scanner, "graph"))
             return take_attributes(parser, NULL);
     }
@@ -436,6 +429,7 @@ static bool pass_malformed(labelled_reader *reader, const char *stop, const char
 
 bool read_dot(labelled_reader *reader) {
     enum { READINGS = 100 };
+    reader->may_note_hash = reader->may_note_comment = pdx_span_has(reader_text(reader), '#');
     size_t credit = READINGS * reader_text(reader).size;
     bool ok = true;
     for (const char *at = dot_skip(reader_text(reader).data); ok && *at != 0;) {

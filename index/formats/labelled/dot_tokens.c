@@ -29,9 +29,9 @@ static pdx_span word_at(const char *at) {
 static void note_comment(labelled_reader *reader, const char *at) {
     while (pdx_is_blank(*at))
         at++;
-    if (*at != '#' || !is_word_letter(at[1]) || reader->noted_comment)
+    if (*at != '#' || !is_word_letter(at[1]))
         return;
-    reader->noted_comment = true;
+    reader->may_note_comment = false;
     pdx_document_note(reader->document, at,
                       "this # starts a comment; quote a name or a value that starts with one");
 }
@@ -41,7 +41,7 @@ bool dot_take(dot_scanner *scanner, const char *punctuation) {
         return false;
     size_t size = strlen(punctuation);
     bool found = strncmp(scanner->at, punctuation, size) == 0;
-    if (found && (*punctuation == '=' || *punctuation == '-'))
+    if (found && scanner->reader->may_note_comment && (*punctuation == '=' || *punctuation == '-'))
         note_comment(scanner->reader, scanner->at + size);
     if (found)
         scanner->at = dot_skip(scanner->at + size);
@@ -113,9 +113,9 @@ static bool take_html(dot_scanner *scanner) {
 }
 
 static void note_hash(labelled_reader *reader, pdx_span id) {
-    if (reader->noted_hash || !pdx_span_has(id, '#'))
+    if (!reader->may_note_hash || !pdx_span_has(id, '#'))
         return;
-    reader->noted_hash = true;
+    reader->may_note_hash = false;
     pdx_document_note(reader->document, id.data,
                       "the # of '%s' is read as part of the name, here and below; put a blank "
                       "before one that starts a comment",

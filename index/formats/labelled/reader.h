@@ -20,9 +20,9 @@ typedef struct labelled_reader {
     pdx_span stem;  /* names the records that have no name */
     size_t records; /* committed or rejected */
     bool last_was_numbered;
-    bool met_label;                 /* the one of the options */
-    bool noted_hash, noted_comment; /* about a # of DOT */
-    uint64_t expanded;              /* members and arcs of groups */
+    bool met_label;                       /* the one of the options */
+    bool may_note_hash, may_note_comment; /* about a # of DOT */
+    uint64_t expanded;                    /* members and arcs of groups */
     PDX_VECTOR(draft_node) nodes;
     pdx_u64s arcs;
     pdx_texts texts;
