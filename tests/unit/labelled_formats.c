@@ -259,6 +259,7 @@ TEST(what_is_no_residue_is_refused) {
 }
 
 TEST(the_header_of_glycans_is_known_by_its_words) {
+    READS("id,glycan\n1,Gal(b1-4)Glc\nid,glycan\n2,Man\n", "1: Glc >Gal | 2: Man", 0);
     READS("ID,Hexose\n1,Gal(b1-4)Glc\n", "1: Glc >Gal", 0);
     READS("G1\tQui4N\nG2\tGal(b1-4)Glc\n", "G1: Qui4N | G2: Glc >Gal", 0);
     READS("note,motif,motif_name\nx,Gal(b1-4)Glc,lactose\n", "lactose: Glc >Gal", 0);

@@ -323,7 +323,9 @@ static void pass_header(labelled_reader *reader, pdx_table *table, glycan_column
             table->next = table->row;
             return;
         }
-        if (!is_header)
+        if (is_header)
+            table->header = pdx_span_between(table->row, strchrnul(table->row, '\n'));
+        else
             pdx_document_note(reader->document, table->row, "this line is taken as a heading");
         if (cell.size > 0 && table->fields.count > 1) {
             columns->id = id_column(table, columns->glycan, columns->id);
