@@ -33,6 +33,19 @@ static bool split(cli_table *table, pdx_span line, char separator, pdx_error *er
     return true;
 }
 
+/* Without a header, no column is empty, and several tabs only align the cells. */
+static bool split_unheaded(cli_table *table, pdx_span trimmed, char separator, pdx_error *error) {
+    if (!split(table, trimmed, separator, error))
+        return false;
+    pdx_span *cells = table->row.fields.items;
+    size_t kept = 0;
+    for (size_t c = 0; c < table->count; c++)
+        if (cells[c].size > 0 || separator != '\t' || has_patterns(table))
+            cells[kept++] = cells[c];
+    table->count = kept;
+    return true;
+}
+
 /* Moves the cells that the header chose to the front. */
 static void pick_columns(cli_table *table) {
     pdx_span *cells = table->row.fields.items;
@@ -172,7 +185,7 @@ static bool judge(cli_table *table, pdx_span line, bool is_below_words, top_line
         size_t sound;
         if (i > 0 && (separator == separators[0] || !pdx_span_has(trimmed, separator)))
             continue;
-        if (!split(table, trimmed, separator, error) || !count_sound(table, &sound, error))
+        if (!split_unheaded(table, trimmed, separator, error) || !count_sound(table, &sound, error))
             return false;
         if (sound == table->shape.width && may_split_at(table, separator)) {
             *top = (top_line){.kind = QUERY, .separator = separator, .is_unusual = i > 0};
@@ -420,7 +433,9 @@ static pdx_read take_line(cli_table *table, pdx_span line, pdx_error *error) {
     size_t sound = 0;
     if (trimmed.size == 0 || (table->is_fenced && pdx_span_is(trimmed, PDX_FENCE)))
         return PDX_READ_END;
-    if (!split(table, table->header.size > 0 ? line : trimmed, separator_of(table, trimmed), error))
+    char separator = separator_of(table, trimmed);
+    if (table->header.size > 0 ? !split(table, line, separator, error)
+                               : !split_unheaded(table, trimmed, separator, error))
         return PDX_READ_FAILED;
     if (table->count == 0 && (!has_patterns(table) || strspn(line.data, ",;") >= line.size))
         return PDX_READ_END;

@@ -70,6 +70,7 @@ class InputFiles(Case):
             "# trips\n#from to\ncafé;Oslo;0,5\n## more\nOslo;New York;1,5\n",
             ",source,target\n0,café,Oslo\n,source,target\n1,Oslo,New York\n",
             "Node pairs\ngene_a\tgene_b\tweight\n" + PAIRS,
+            PAIRS.replace("\t", "\t\t"),
             "My trips of May\n" + PAIRS,
             "```\ncafé Oslo\nOslo,New York\n```\n",
         ])

@@ -164,6 +164,7 @@ TEST(titles_and_headers_are_no_arcs) {
 
 TEST(arcs_are_no_titles_or_headers) {
     READS("f", "a b\nhead tail\nb c\n", "edges 5: a>b head>tail b>c");
+    SAYS("f", "a,b,x\nc\nd\ne\n", "edges 5: a>b\n");
     READS("f", "1,2\nfrom,to\n3,4\n", "edges 6: 1>2 from>to 3>4");
     READS("f", "node_1,node_2\nnode_3,node_4\nnode_4,node_5\nnode_5,node_3\n",
           "edges 5: node_1>node_2 node_3>node_4 node_4>node_5 node_5>node_3");

@@ -21,15 +21,18 @@ enum {
     HEADED_AS_ARC = 8, /* whatever they are */
 };
 
+enum { ENOUGH_ROWS = 3 };
+
 /* Which of the signs hold for all further rows, none of which may have one of the names. */
 static unsigned check_rows(pdx_table *table, const size_t *columns, unsigned signs, size_t *rows) {
     enum { SAMPLE = 1000 };
     const pdx_span names[] = {table->fields.items[columns[0]], table->fields.items[columns[1]]};
+    size_t weighted = 0;
     for (*rows = 0; signs && pdx_table_peek(table) == PDX_READ_ONE; ++*rows) {
         if (pdx_is_rule(table))
             continue;
-        if ((signs & ALL_WEIGHTED) && table->fields.count > 1 &&
-            !is_number(pdx_table_field(table, 2)) && *rows < SAMPLE)
+        if ((signs & ALL_WEIGHTED) && table->fields.count > 1 && weighted++ < SAMPLE &&
+            !is_number(pdx_table_field(table, 2)))
             signs &= ~(unsigned)ALL_WEIGHTED;
         for (size_t end = 0; end < 2 && columns[end] < table->fields.count; end++) {
             pdx_span field = table->fields.items[columns[end]];
@@ -41,12 +44,11 @@ static unsigned check_rows(pdx_table *table, const size_t *columns, unsigned sig
                 signs &= ~(unsigned)NO_HEADINGS;
         }
     }
-    return signs;
+    return weighted < ENOUGH_ROWS ? signs & ~(unsigned)ALL_WEIGHTED : signs;
 }
 
 /* A row is a header if no later row has its names, and it is unlike those rows. */
 static pdx_header judge_header(pdx_table *table, void *context) {
-    enum { ENOUGH_ROWS = 3 };
     size_t *columns = context;
     if (table->fields.count < 2 || table->unquoted.size > 0)
         return PDX_NO_HEADER;
