@@ -75,6 +75,7 @@ class InputFiles(Case):
             "```\ncafé Oslo\nOslo,New York\n```\n",
         ])
         self.assertEqual(self.pathdex(*command, "-", given=b"#1 Oslo\n"), "#1\tOslo\ttrue\n")
+        self.assert_says(command, "#2\tOslo\n" + PAIRS, "q:1: this line is no query", 0)
         self.assert_says(command, "cafe\tOslo\n" + PAIRS, "there is no vertex 'cafe'", 1)
         self.assert_says(command, "cafe\tOlso\n" + PAIRS, "q:1: if this line is a header", 1)
         self.assert_says(command, "from,to\ncafe,Olso\n", "there is no vertex 'cafe'", 1)
