@@ -5,6 +5,7 @@
 
 #include "clients/cli/progress.h"
 #include "index/base/clock.h"
+#include "index/index.h"
 
 static bool same_file(const char *a, const char *b) {
     struct stat first;
@@ -36,6 +37,10 @@ cli_exit cli_build(const cli_command *command, const char *kind, const pdx_flag 
     cli_progress_stop(&progress);
     if (ok && progress.on_terminal)
         cli_say("built %s in %.1f s", output, (double)(pdx_now() - progress.start) / PDX_SECOND);
+    if (ok && !pdx_span_ends_with(pdx_span_of(output), PDX_INDEX_SUFFIX))
+        cli_say("note: queries and pathdexd know an index file by the ending " PDX_INDEX_SUFFIX
+                ", which %s lacks",
+                output);
     return cli_finish(ok, &error);
 }
 

@@ -80,6 +80,17 @@ static pdx_alphabet alphabet_of(cli_session *session) {
                : PDX_DNA;
 }
 
+static bool check_readable(const char *path, pdx_error *error) {
+    if (strcmp(path, "-") == 0 || access(path, R_OK) == 0)
+        return true;
+    pdx_fail_errno(error, "%s: cannot open", path);
+    if (path[0] != 0 && path[strspn(path, "ACGTUNacgtun")] == 0)
+        pdx_error_set(error, error->status,
+                      "%s; reads come in a file, and 'pathdex shell' takes a typed sequence",
+                      error->message);
+    return false;
+}
+
 static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
     const pdx_method *method = &pdx_methods[PDX_METHOD_MEM_FIND];
     pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS + 1] = {CLI_SESSION_FLAGS};
@@ -113,8 +124,8 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
         return cli_usage_error(command, "%s", error.message);
     /* A mistyped last file should not wait for all the others. */
     for (size_t i = 1; i < words.count; i++)
-        if (strcmp(words.words[i], "-") != 0 && access(words.words[i], R_OK) != 0)
-            return cli_finish(pdx_fail_errno(&error, "%s: cannot open", words.words[i]), &error);
+        if (!check_readable(words.words[i], &error))
+            return cli_finish(false, &error);
     cli_session session;
     bool ok = cli_session_open(&session, flags, words.words[0], true, &error);
     reads.fasta.alphabet = ok ? alphabet_of(&session) : PDX_DNA;

@@ -88,6 +88,8 @@ TEST(failures_are_told_and_a_closed_pipe_is_not) {
     assert_ended(run("pathdex mem y /dev/null --server %s", daemon->address), 1, "no_index: ");
     assert_ended(run("pathdex mem x /dev/null --server %s", daemon->address), 0, "holds no reads");
     assert_ended(run("pathdex mem x.pdx reads.fq absent.fa"), 1, "absent.fa: cannot open");
+    assert_ended(run("pathdex mem x.pdx GATTACA"), 1, "'pathdex shell' takes a typed sequence");
+    assert_ended(run("pathdex build mem reads.fq -o bare"), 0, "the ending .pdx, which bare lacks");
     assert_ended(run("pathdex mem x.pdx reads.fq > /dev/full"), 1, "No space left");
     assert_ended(run("pathdex mem x.pdx - <&-"), 1, "standard input: cannot read");
     assert_ended(run("pathdex mem x.pdx reads.fq >&-"), 1, "cannot write to standard output");

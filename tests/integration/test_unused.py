@@ -15,7 +15,9 @@ static inline int half(int x) {
 void PDX_PRINTF(1, 2) say(const char *format, ...);
 #endif
 """
-SOURCE = """const char *name_of(int id) {
+SOURCE = """#define LIBRARY_SETTING
+#include <library.h>
+const char *name_of(int id) {
     return "half(TWICE) /*"; /* say("it") */
 }
 int main(void) {

@@ -19,7 +19,8 @@ NOT_CODE = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'
 # The first name in lower case before a parenthesis, past any attribute or macro.
 FUNCTION = re.compile(r"^(?!typedef\b)(?=\w)(?:[\w *]|\b[A-Z_]+\([\d, ]*\))*?\b([a-z]\w*)\(",
                       re.MULTILINE)
-MACRO = re.compile(r"^#define (\w+)", re.MULTILINE)
+# One that stands just before a library's header is a setting of that library.
+MACRO = re.compile(r"^#define (\w+)\b(?!.*\n#include <)", re.MULTILINE)
 
 
 def code_of(file: Path) -> str:
