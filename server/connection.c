@@ -339,12 +339,15 @@ static void keep_clocks(pdx_connection *self) {
     keep_clock(&self->anonymous_since, is_anonymous(self), now);
 }
 
-void pdx_connection_read_ahead(pdx_connection *self) {
+void pdx_connection_work_ahead(pdx_connection *self) {
     if (self->stage >= PDX_LINGERING || !self->is_reading || !self->is_readable)
         return;
     self->is_readable = false;
-    if (receive(self))
-        pdx_inbox_settle(&self->inbox);
+    if (!receive(self))
+        return;
+    pdx_service_refresh(self->caller.service);
+    take_messages(self);
+    pdx_inbox_settle(&self->inbox);
 }
 
 bool pdx_connection_tend(pdx_connection *self) {

@@ -50,8 +50,8 @@ typedef struct pdx_connection {
 /* Takes over the socket, whether this succeeds or not. It ends in pdx_loop_forget. */
 bool pdx_connection_open(struct pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error);
 
-/* Reads what has come, and leaves it for pdx_connection_tend. */
-void pdx_connection_read_ahead(pdx_connection *self);
+/* Reads and answers what has come, and leaves the sending to pdx_connection_tend. */
+void pdx_connection_work_ahead(pdx_connection *self);
 
 /* Does all that it can now. Returns whether any bytes moved on. */
 bool pdx_connection_tend(pdx_connection *self);

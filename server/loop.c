@@ -2,9 +2,10 @@
 
 #include <unistd.h>
 
+#include "index/base/clock.h"
 #include "server/log.h"
 
-enum { SWEEP_MS = 200 };
+enum { SWEEP_MS = 200, GROUP_NS = 300000 };
 
 typedef struct handover {
     pdx_job job;
@@ -78,16 +79,21 @@ static void tend(pdx_connection *connection) {
     count_holding(connection);
 }
 
-/* So the replies leave close together, and a client of many connections wakes once for them all. */
-static void read_ahead(pdx_loop *loop) {
-    enum { MOST = 128 };
-    pdx_connection *each = LIST_FIRST(&loop->touched);
-    if (!each || !LIST_NEXT(each, touched_link) || pdx_budget_is_tight(&loop->service.hub->budget))
-        return;
-    for (size_t i = 0; each && i < MOST; i++, each = LIST_NEXT(each, touched_link)) {
-        pdx_connection_read_ahead(each);
+/*
+ * Has a group of connections answer before any sends, and returns the one after it. Their replies
+ * then leave close together, and a client of many connections wakes once for them all.
+ */
+static pdx_connection *work_ahead(pdx_connection *each) {
+    const pdx_budget *budget = each->inbox.budget;
+    if (!LIST_NEXT(each, touched_link) || pdx_budget_is_tight(budget))
+        return LIST_NEXT(each, touched_link);
+    uint64_t until = pdx_now() + GROUP_NS;
+    do {
+        pdx_connection_work_ahead(each);
         count_holding(each);
-    }
+        each = LIST_NEXT(each, touched_link);
+    } while (each && pdx_now() < until && !pdx_budget_is_tight(budget));
+    return each;
 }
 
 static void do_nothing(uv_idle_t *handle) {
@@ -96,9 +102,11 @@ static void do_nothing(uv_idle_t *handle) {
 
 static void before_sleep(uv_prepare_t *handle) {
     pdx_loop *loop = handle->data;
-    read_ahead(loop);
+    pdx_connection *next_group = LIST_FIRST(&loop->touched);
     /* One that touches itself goes to the head of the list, and so waits for the next turn. */
     for (pdx_connection *each = LIST_FIRST(&loop->touched), *next; each; each = next) {
+        if (each == next_group)
+            next_group = work_ahead(each);
         next = LIST_NEXT(each, touched_link);
         LIST_REMOVE(each, touched_link);
         each->is_touched = false;
