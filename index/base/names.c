@@ -18,13 +18,39 @@ void pdx_texts_free(pdx_texts *texts) {
 }
 
 /* The slot that holds the name, or the empty one where it belongs. */
-static size_t place_of(const pdx_name_table *table, pdx_span name) {
-    for (size_t at = XXH3_64bits(name.data, name.size);; at++) {
+static inline size_t place_from(const pdx_name_table *table, pdx_span name, size_t hash) {
+    for (size_t at = hash;; at++) {
         at &= table->slot_count - 1;
         uint32_t slot = table->slots[at];
         if (slot == 0 || pdx_span_equal(pdx_name_at(&table->list, slot - 1), name))
             return at;
     }
+}
+
+static size_t place_of(const pdx_name_table *table, pdx_span name) {
+    return place_from(table, name, XXH3_64bits(name.data, name.size));
+}
+
+void pdx_name_table_find_all(const pdx_name_table *table, const pdx_span *names, size_t count,
+                             uint32_t *ids) {
+    if (table->slot_count == 0 || table->list.count == 0) {
+        for (size_t i = 0; i < count; i++)
+            ids[i] = PDX_NONE;
+        return;
+    }
+    size_t places[PDX_NAME_GROUP];
+    for (size_t i = 0; i < count; i++) {
+        places[i] = XXH3_64bits(names[i].data, names[i].size) & (table->slot_count - 1);
+        __builtin_prefetch(table->slots + places[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        ids[i] = (uint32_t)pdx_max(table->slots[places[i]], 1) - 1;
+        __builtin_prefetch(table->list.ends + ids[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(pdx_name_at(&table->list, ids[i]).data);
+    for (size_t i = 0; i < count; i++)
+        ids[i] = table->slots[place_from(table, names[i], places[i])] - 1;
 }
 
 uint32_t pdx_name_table_find(const pdx_name_table *table, pdx_span name) {

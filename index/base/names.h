@@ -47,6 +47,12 @@ typedef struct pdx_name_table {
 /* The name's id, or PDX_NONE. */
 uint32_t pdx_name_table_find(const pdx_name_table *table, pdx_span name);
 
+enum { PDX_NAME_GROUP = 64 };
+
+/* The same for up to PDX_NAME_GROUP names, whose cache misses then overlap. */
+void pdx_name_table_find_all(const pdx_name_table *table, const pdx_span *names, size_t count,
+                             uint32_t *ids);
+
 /* Whether every search of the table ends, and stays inside the list. */
 bool pdx_name_table_is_sound(const pdx_name_table *table);
 

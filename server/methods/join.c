@@ -63,21 +63,47 @@ static inline bool take_vertex(const join_state *state, const msgpack_object *gi
                              given->via.u64, state->vertices->list.count - 1);
 }
 
-static pdx_step reach_step(void *context, pdx_sink *sink, pdx_error *error) {
-    join_state *state = context;
-    for (size_t end = pdx_min(sink->item + STEP_WORK / ITEM_WORK, state->count);
-         sink->item < end;) {
-        const msgpack_object *pair = state->call->items[state->first + sink->item].via.array.ptr;
-        uint32_t from;
-        uint32_t to;
-        if (!take_vertex(state, &pair[0], &from, error) ||
-            !take_vertex(state, &pair[1], &to, error))
+/* The ends of `count` pairs. PDX_NONE for what is no vertex. */
+static void find_ends(const join_state *state, const msgpack_object *pairs, size_t count,
+                      uint32_t *ends) {
+    if (state->call->options[PDX_IDS]) {
+        for (size_t i = 0; i < 2 * count; i++) {
+            uint64_t id = pairs[i / 2].via.array.ptr[i % 2].via.u64;
+            ends[i] = id < state->vertices->list.count ? (uint32_t)id : PDX_NONE;
+        }
+        return;
+    }
+    pdx_span names[PDX_NAME_GROUP];
+    for (size_t i = 0; i < 2 * count; i++)
+        names[i] = pdx_text_of(&pairs[i / 2].via.array.ptr[i % 2]);
+    pdx_name_table_find_all(state->vertices, names, 2 * count, ends);
+}
+
+static pdx_step reach_group(join_state *state, size_t count, pdx_sink *sink, pdx_error *error) {
+    const msgpack_object *pair = &state->call->items[state->first + sink->item];
+    uint32_t ends[PDX_NAME_GROUP];
+    find_ends(state, pair, count, ends);
+    for (uint32_t *end = ends; end < ends + 2 * count; end += 2, pair++) {
+        if ((end[0] == PDX_NONE && !take_vertex(state, &pair->via.array.ptr[0], &end[0], error)) ||
+            (end[1] == PDX_NONE && !take_vertex(state, &pair->via.array.ptr[1], &end[1], error)))
             return pdx_fail_item(state->first + sink->item, error);
-        pdx_event event = pdx_join_reach(state->search, from, to, error);
+        pdx_event event = pdx_join_reach(state->search, end[0], end[1], error);
         if (event == PDX_PAUSED || event == PDX_FAILED)
             return event == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
         msgpack_packer packer = pdx_sink_answer(sink);
         pdx_pack_flag(&packer, event == PDX_FOUND);
+    }
+    return PDX_STEP_DONE;
+}
+
+static pdx_step reach_step(void *context, pdx_sink *sink, pdx_error *error) {
+    join_state *state = context;
+    for (size_t end = pdx_min(sink->item + STEP_WORK / ITEM_WORK, state->count);
+         sink->item < end;) {
+        pdx_step step =
+            reach_group(state, pdx_min(end - sink->item, PDX_NAME_GROUP / 2), sink, error);
+        if (step != PDX_STEP_DONE)
+            return step;
     }
     return sink->item < state->count ? PDX_STEP_MORE : PDX_STEP_DONE;
 }

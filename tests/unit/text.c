@@ -64,6 +64,17 @@ TEST(names_keep_their_ids_as_the_table_grows) {
     assert_int_equal(list.count, 1000);
     assert_true(pdx_span_is(pdx_name_at(&list, 731), "731"));
     assert_false(pdx_names_find(&names, pdx_span_of("1000"), &id));
+    for (size_t round = 0; round < 100; round++) {
+        const pdx_name_table table = round > 0 ? pdx_names_table(&names) : (pdx_name_table){0};
+        pdx_span asked[PDX_NAME_GROUP];
+        uint32_t ids[PDX_NAME_GROUP];
+        size_t first = 15 * round;
+        for (size_t i = 0; i < PDX_NAME_GROUP; i++)
+            asked[i] = pdx_span_of(format("%zu", first + i));
+        pdx_name_table_find_all(&table, asked, PDX_NAME_GROUP, ids);
+        for (size_t i = 0; i < PDX_NAME_GROUP; i++)
+            assert_int_equal(ids[i], round > 0 && first + i < 1000 ? first + i : PDX_NONE);
+    }
     pdx_names_free(&names);
 }
 
