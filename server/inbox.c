@@ -45,6 +45,8 @@ pdx_message pdx_inbox_message(pdx_inbox *inbox) {
         message.is_detached = true;
         message.own = inbox->bytes;
         message.own.size = frame->size;
+        pdx_buffer_fit(&message.own);
+        message.bytes = message.own.data;
         inbox->bytes = later;
         pdx_budget_hold(inbox->budget, &inbox->held, later.capacity);
     }

@@ -65,8 +65,7 @@ void pdx_request_drop_spare(pdx_service *service) {
 
 static bool ask_budget(pdx_request *request, const pdx_frame *frame) {
     return pdx_budget_ask(&request->caller->service->hub->budget, &request->held,
-                          OWN_BYTES + pdx_max(frame->size, request->bytes.capacity) +
-                              frame->elements * sizeof(msgpack_object),
+                          OWN_BYTES + frame->size + frame->elements * sizeof(msgpack_object),
                           frame->size, &request->error);
 }
 

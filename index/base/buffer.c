@@ -22,6 +22,12 @@ void pdx_buffer_drop(pdx_buffer *buffer, size_t count) {
         memmove(buffer->data, buffer->data + count, buffer->size);
 }
 
+void pdx_buffer_fit(pdx_buffer *buffer) {
+    size_t capacity = 0;
+    if (pdx_grow(&buffer->data, &capacity, buffer->size + 1, 1, &(pdx_error){0}))
+        buffer->capacity = capacity;
+}
+
 bool pdx_buffer_ok(const pdx_buffer *buffer, pdx_error *error) {
     return !buffer->failed || pdx_fail_memory(error);
 }

@@ -50,6 +50,9 @@ void pdx_buffer_number(pdx_buffer *buffer, uint64_t value);
 /* Removes the first `count` bytes. */
 void pdx_buffer_drop(pdx_buffer *buffer, size_t count);
 
+/* Gives back the room beyond its size, if the heap lets it. The bytes may move. */
+void pdx_buffer_fit(pdx_buffer *buffer);
+
 bool pdx_buffer_ok(const pdx_buffer *buffer, pdx_error *error);
 
 /* Leaves an empty buffer. */

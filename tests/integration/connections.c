@@ -69,6 +69,45 @@ TEST(a_long_pipeline_gets_every_response_once) {
     stop_daemon(daemon);
 }
 
+/* Most requests share one shape, as in a convoy. Among them are bad ones and very large ones. */
+static const char *mixed_item(size_t request, const char **answer) {
+    enum { LONG_BATCH = 3000 };
+    if (request % 401 == 0) {
+        *answer = format("[%s4096]", repeat("0,", LONG_BATCH));
+        return format("%s\"%s\"", repeat(format("\"%s\",", repeat("N", 100)), LONG_BATCH),
+                      repeat("A", 12));
+    }
+    if (request % 307 == 0) {
+        *answer = "bad_argument: item 0 of the batch: expected text, not an integer";
+        return "7";
+    }
+    *answer = request % 50 == 0 ? "[4096]" : "[0]";
+    return format("\"%s\"", repeat(request % 50 == 0 ? "A" : "N", 12));
+}
+
+TEST(pipelines_of_several_clients_keep_each_answer_with_its_request) {
+    enum { CLIENTS = 3, REQUESTS = 1500 };
+    process *daemon = serve("--loops 1");
+    pdx_client *clients[CLIENTS];
+    const char *answers[REQUESTS + 1];
+    for (size_t c = 0; c < CLIENTS; c++) {
+        clients[c] = connect_to(daemon);
+        for (size_t i = 1; i <= REQUESTS; i++)
+            send_request(clients[c], "mem.find",
+                         format("[\"x\", [%s], {\"min_length\": 12, \"count\": true}]",
+                                mixed_item(i, &answers[i])));
+    }
+    for (size_t i = 0; i < (size_t)CLIENTS * REQUESTS; i++) {
+        uint64_t msgid;
+        const char *answer = next_response(clients[i % CLIENTS], &msgid);
+        assert_in_range(msgid, 1, REQUESTS);
+        assert_string_equal(answer, answers[msgid]);
+    }
+    assert_int_equal(stat_of(clients[0], "requests"), CLIENTS * REQUESTS);
+    assert_int_equal(stat_of(clients[0], "buffer_bytes"), 0);
+    stop_daemon(daemon);
+}
+
 TEST(bytes_that_are_no_request_close_only_their_connection) {
     const struct {
         pdx_span bytes;
