@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "clients/cli/build.h"
+#include "clients/cli/export.h"
 #include "index/formats/table.h"
 #include "index/index.h"
 #include "index/join/join.h"
@@ -146,23 +147,18 @@ static bool print_graph(const pdx_join *index, bool steiner, pdx_error *error) {
     return ok;
 }
 
+static bool print_arcs(const pdx_index *index, bool no_steiner, pdx_error *error) {
+    return print_graph(index->view, !no_steiner, error);
+}
+
 static cli_exit run_export(const cli_command *command, int argc, char **argv) {
-    pdx_flag flags[] = {
-        CLI_HELP_FLAG,
-        {"no_steiner", 0, NULL, "the smallest graph on the inputs' own vertices", NULL}};
-    cli_operands paths;
-    cli_exit status;
-    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, 1, &paths, &status))
-        return status;
-    pdx_error error;
-    pdx_index *index = pdx_index_open(paths.words[0], &error);
-    bool ok = index &&
-              (index->kind == &pdx_join_kind ||
-               pdx_fail(&error, PDX_WRONG_KIND, "the kind of %s is %s, not join", paths.words[0],
-                        index->kind->name)) &&
-              print_graph(index->view, !flags[1].value, &error);
-    pdx_index_close(index);
-    return cli_finish(ok, &error);
+    static const cli_exporter arcs = {
+        .kind = &pdx_join_kind,
+        .refusal = ", not join",
+        .flag = {"no_steiner", 0, NULL, "the smallest graph on the inputs' own vertices", NULL},
+        .print = print_arcs,
+    };
+    return cli_export(&arcs, command, argc, argv);
 }
 
 const cli_command cli_build_join = {

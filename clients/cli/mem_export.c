@@ -1,30 +1,20 @@
 /* pathdex export gfa. */
-#include "clients/cli/cli.h"
-#include "index/index.h"
+#include "clients/cli/export.h"
 #include "index/mem/mem.h"
 
+static bool print_gfa(const pdx_index *index, bool is_plain, pdx_error *error) {
+    return (is_plain ? pdx_mem_export_plain_gfa : pdx_mem_export_gfa)(index->view, stdout, error);
+}
+
 static cli_exit run_export(const cli_command *command, int argc, char **argv) {
-    enum { PLAIN = 1 };
-    pdx_flag flags[] = {
-        CLI_HELP_FLAG,
-        {"plain", 0, NULL, "GFA 1 for strict parsers: no block lines, and names that it allows",
-         NULL},
+    static const cli_exporter gfa = {
+        .kind = &pdx_mem_kind,
+        .refusal = "; only a mem index holds a GFA",
+        .flag = {"plain", 0, NULL,
+                 "GFA 1 for strict parsers: no block lines, and names that it allows", NULL},
+        .print = print_gfa,
     };
-    cli_operands paths;
-    cli_exit status;
-    if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 1, 1, &paths, &status))
-        return status;
-    pdx_error error;
-    pdx_index *index = pdx_index_open(paths.words[0], &error);
-    bool ok =
-        index &&
-        (index->kind == &pdx_mem_kind ||
-         pdx_fail(&error, PDX_WRONG_KIND, "the kind of %s is %s; only a mem index holds a GFA",
-                  paths.words[0], index->kind->name)) &&
-        (flags[PLAIN].value ? pdx_mem_export_plain_gfa : pdx_mem_export_gfa)(index->view, stdout,
-                                                                             &error);
-    pdx_index_close(index);
-    return cli_finish(ok, &error);
+    return cli_export(&gfa, command, argc, argv);
 }
 
 const cli_command cli_export_gfa = {
