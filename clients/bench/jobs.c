@@ -1,9 +1,11 @@
 /* Makes a job's requests, from the items in its line, in a file, or drawn from the index. */
 #include "clients/bench/bench.h"
+#include "clients/bench/queries.h"
 #include "index/formats/fasta.h"
 
 typedef struct preparer {
     bench_job *job;
+    shell *state;
     const char *queries;
     bool is_redis;
     shell_request request;
@@ -91,25 +93,23 @@ static bool read_queries(preparer *in) {
     const pdx_method *method = in->request.method;
     bool may_be_fasta = method && method->item_type == PDX_ITEM_TEXT &&
                         pdx_id_of(method) != PDX_METHOD_MEM_HAPLOTYPES;
-    pdx_lines lines;
+    bench_queries file;
     pdx_span text;
     pdx_read read = PDX_READ_FAILED;
-    bool ok = pdx_lines_open(&lines, in->queries, NULL, in->error);
-    lines.keeps_bytes =
-        !method || strcmp(method->kind, "st") == 0 || strcmp(method->kind, "mem") == 0;
-    while (ok && (read = pdx_lines_next_filled(&lines, &text, in->error)) == PDX_READ_ONE) {
+    bool ok = bench_queries_open(&file, in->queries, in->state, &in->request, in->error);
+    while (ok && (read = bench_queries_next(&file, &text, in->error)) == PDX_READ_ONE) {
         if (may_be_fasta && in->items.ends.count == 0 && pdx_is_one_of(text.data[0], ">@")) {
-            pdx_lines_unread(&lines);
-            ok = read_sequences(in, &lines);
+            pdx_lines_unread(&file.lines);
+            ok = read_sequences(in, &file.lines);
             continue;
         }
         shell_line line;
-        ok = (shell_split(&line, text, in->error) &&
+        ok = (bench_queries_split(&file, text, &line, in->error) &&
               add_items(in, (shell_arguments){line.words.items, line.words.count})) ||
-             pdx_lines_locate(&lines, lines.number, in->error);
+             pdx_lines_locate(&file.lines, file.lines.number, in->error);
         shell_line_free(&line);
     }
-    pdx_lines_close(&lines);
+    bench_queries_close(&file);
     return ok && read == PDX_READ_END &&
            (in->items.ends.count + in->job->requests.ends.count > 0 ||
             pdx_fail(in->error, PDX_BAD_INPUT, "%s holds no queries", in->queries));
@@ -171,8 +171,11 @@ static bool prepare_method(preparer *in, shell *state, const bench_settings *set
 }
 
 bool bench_prepare(bench_job *job, shell *state, const bench_settings *settings, pdx_error *error) {
-    preparer in = {
-        .job = job, .queries = settings->queries, .is_redis = settings->is_redis, .error = error};
+    preparer in = {.job = job,
+                   .state = state,
+                   .queries = settings->queries,
+                   .is_redis = settings->is_redis,
+                   .error = error};
     shell_line line;
     job->weight = 1;
     job->batch = settings->batch;
