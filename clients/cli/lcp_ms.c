@@ -62,14 +62,20 @@ static bool choose_format(pattern_source *source, const char *format, pdx_error 
     if (!format) {
         pdx_span line;
         pdx_read read;
+        size_t comments = 0;
         lines->holds = true;
         while ((read = pdx_lines_next_filled(lines, &line, error)) == PDX_READ_ONE &&
                pdx_fasta_is_comment(line) && lines->number < MOST_COMMENTS)
-            continue;
+            comments++;
         if (read == PDX_READ_FAILED)
             return false;
         source->is_fasta = read == PDX_READ_ONE && pdx_is_one_of(line.data[0], ">@");
         pdx_lines_rewind(lines);
+        /* Patterns may start with such signs too. A failure comes again when they are read. */
+        if (source->is_fasta && comments > 0) {
+            source->is_fasta = pdx_fasta_recognise(lines, error);
+            pdx_lines_rewind(lines);
+        }
         lines->holds = false;
     }
     if (source->is_fasta)

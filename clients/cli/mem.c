@@ -5,6 +5,7 @@
 
 #include "clients/cli/mem_rows.h"
 #include "clients/cli/partial.h"
+#include "clients/cli/words.h"
 #include "index/formats/fasta.h"
 
 /* The reads of several files, one after another. */
@@ -39,7 +40,7 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
         source->fasta.line = source->fasta.gap_line = 0;
         source->open = true;
         source->paths.count--;
-        if (!pdx_lines_open(&source->lines, *source->paths.words++, NULL, error))
+        if (!pdx_lines_open(&source->lines, *source->paths.words++, &cli_notes, error))
             return PDX_READ_FAILED;
     }
     if (read == PDX_READ_ONE) {

@@ -83,6 +83,17 @@ static bool is_no_pair(pdx_span line) {
     return has_words && count != 2;
 }
 
+/* A comma or a semicolon may be a name or a pattern, where it separates nothing. */
+static bool is_empty_row(const cli_table *table, pdx_span line, bool is_below_words) {
+    pdx_span trimmed = pdx_span_trim(line);
+    if (strspn(line.data, is_below_words ? " \t,;-=" : " \t,;") < line.size)
+        return false;
+    if (trimmed.size == 0 || is_below_words || table->shape.cells == CLI_PLAIN)
+        return true;
+    return table->shape.width > 1 && !pdx_span_has(trimmed, '\t') &&
+           !(has_patterns(table) && pdx_span_has(trimmed, ' '));
+}
+
 /* Leaves `top` as it is for a line that may hold a query. */
 static bool is_passed_over(cli_table *table, pdx_span line, bool is_below_words, top_line *top) {
     pdx_span trimmed = pdx_span_trim(line);
@@ -90,8 +101,7 @@ static bool is_passed_over(cli_table *table, pdx_span line, bool is_below_words,
     table->is_fenced |= is_fence && table->lines->number == 1;
     if (pdx_span_starts_with(trimmed, "# ") || pdx_span_starts_with(trimmed, "## "))
         top->kind = COMMENT;
-    else if ((is_fence && table->is_fenced) ||
-             strspn(line.data, is_below_words ? " \t,;-=" : " \t,;") >= line.size)
+    else if ((is_fence && table->is_fenced) || is_empty_row(table, line, is_below_words))
         top->kind = EMPTY;
     else
         return false;

@@ -105,7 +105,9 @@ static bool is_comment(const cli_table *table, pdx_span trimmed, bool is_sound) 
     size_t marks = strspn(trimmed.data, "#");
     if (trimmed.data[marks] == ' ' && marks < trimmed.size)
         return true;
-    return table->shape.cells == CLI_PLAIN ? !is_sound : table->count < table->shape.width;
+    /* A pattern stands for the two numbers of a range. */
+    size_t least = has_patterns(table) ? pdx_min(table->shape.width, 2) : table->shape.width;
+    return table->shape.cells == CLI_PLAIN ? !is_sound : table->count < least;
 }
 
 static void drop_further_cells(cli_table *table) {
@@ -170,6 +172,13 @@ static void note_pattern(cli_table *table) {
     table->noted_pattern = true;
 }
 
+/* Where blanks separate, the commas of a pattern like "1,000,000" do not. */
+static bool cuts_pattern(const cli_table *table, pdx_span trimmed) {
+    return has_patterns(table) && table->header.size == 0 && table->separator == ' ' &&
+           pdx_is_one_of(table->row.separator, ",;") && table->count > table->shape.width &&
+           pdx_span_has(trimmed, ' ');
+}
+
 /* PDX_READ_END for a line that holds no query. */
 static pdx_read take_line(cli_table *table, pdx_span line, pdx_error *error) {
     pdx_span trimmed = pdx_span_trim(line);
@@ -187,7 +196,7 @@ static pdx_read take_line(cli_table *table, pdx_span line, pdx_error *error) {
     if ((has_patterns(table) || (table->shape.cells == CLI_PLAIN && trimmed.data[0] == '#')) &&
         !cells_count_sound(table, &sound, error))
         return PDX_READ_FAILED;
-    bool is_sound = sound == table->shape.width;
+    bool is_sound = sound == table->shape.width && !cuts_pattern(table, trimmed);
     if (is_comment(table, trimmed, is_sound)) {
         cells_note_comment(table, table->lines->number);
         return PDX_READ_END;

@@ -53,7 +53,7 @@ typedef struct query_source {
     cli_words words;
     bool only_patterns; /* digits are no number */
     bool json;
-    bool noted_bytes;
+    bool noted_bytes, noted_figure;
     pdx_buffer label; /* the query as the output repeats it */
     /* st.subpatterns: all patterns, which are its one item. */
     pdx_texts patterns;
@@ -81,6 +81,20 @@ static void note_bytes(query_source *source, pdx_span pattern) {
                    PDX_SHOW(pattern));
 }
 
+/* A data frame writes the id 7 as 7.0, and a spreadsheet may end in a row of sums. */
+static void note_figure(query_source *source, pdx_span pattern) {
+    if (source->noted_figure || source->only_patterns || !source->words.from_file)
+        return;
+    bool is_id = pdx_span_ends_with(pattern, ".0") &&
+                 is_number(source, (pdx_span){pattern.data, pattern.size - 2});
+    source->noted_figure = is_id || (source->words.table.lines && pdx_is_total(pattern));
+    if (source->noted_figure)
+        pdx_lines_note(&source->words.lines, source->words.lines.number,
+                       "'%s' is taken as a pattern; %s", PDX_SHOW(pattern),
+                       is_id ? "write a number without the .0, or give the file a header"
+                             : "remove the line if it holds sums");
+}
+
 static bool pack_word(query_source *source, pdx_span word, msgpack_packer *packer,
                       pdx_error *error) {
     uint64_t number;
@@ -88,6 +102,7 @@ static bool pack_word(query_source *source, pdx_span word, msgpack_packer *packe
         pdx_buffer_put(&source->label, source->json ? ',' : '\t');
     if (!is_number(source, word)) {
         note_bytes(source, word);
+        note_figure(source, word);
         pdx_pack_span(packer, word);
         cli_put_text(&source->label, word, source->json);
     } else if (pdx_parse_number(pdx_span_trim(word), &number)) {

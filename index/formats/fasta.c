@@ -94,7 +94,9 @@ static bool read_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) 
             pdx_lines_unread(fasta->lines);
             break;
         }
-        if (!pdx_fasta_is_comment(line) && !pdx_fasta_append(fasta, line, sequence, error))
+        bool is_text = fasta->alphabet == PDX_TEXT && line.data[0] == '#';
+        if ((is_text || !pdx_fasta_is_comment(line)) &&
+            !pdx_fasta_append(fasta, line, sequence, error))
             return false;
     }
     if (read == PDX_READ_FAILED)
@@ -163,31 +165,53 @@ static bool is_sequence(pdx_span line) {
     return true;
 }
 
-/* After its '@' line: lines of letters and then a '+', or else a '+' and then the next record. */
-static bool goes_on_as_fastq(pdx_lines *lines, pdx_error *error) {
+/*
+ * After its '@' line: lines of letters and then a '+', or else a '+' and then the next record. A
+ * patch or a chat has such lines too, but its '+' is neither alone nor before the name again.
+ */
+static bool goes_on_as_fastq(pdx_lines *lines, pdx_span header, pdx_error *error) {
+    char name[64];
+    header = pdx_span_skip(header, 1);
+    pdx_span word = pdx_span_word(&header);
+    size_t size = pdx_min(word.size, sizeof name);
+    memcpy(name, word.data, size);
     pdx_span line;
     pdx_read read;
-    bool is_empty = true;
+    size_t count = 0;
+    bool is_usual = false;
     while ((read = pdx_lines_next_filled(lines, &line, error)) == PDX_READ_ONE && is_sequence(line))
-        is_empty = false;
+        is_usual = count++ == 0 && pdx_count_letters(line) == line.size;
     return read == PDX_READ_ONE && line.data[0] == '+' &&
-           (!is_empty ||
+           (is_usual || line.size == 1 ||
+            (line.size > size && memcmp(line.data + 1, name, size) == 0)) &&
+           (count > 0 ||
             (pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && line.data[0] == '@'));
+}
+
+/* After its '>' line: nothing but lines of letters, up to the next record. */
+static bool goes_on_as_fasta(pdx_lines *lines, pdx_error *error) {
+    pdx_span line;
+    pdx_read read;
+    size_t count = 0;
+    while ((read = pdx_lines_next_filled(lines, &line, error)) == PDX_READ_ONE && is_sequence(line))
+        count++;
+    return count > 0 && read != PDX_READ_FAILED &&
+           (read == PDX_READ_END || line.data[0] == '>' || pdx_fasta_is_comment(line));
 }
 
 bool pdx_fasta_recognise(pdx_lines *lines, pdx_error *error) {
     pdx_span line;
     bool may_be_markdown = false;
     do {
-        if (pdx_lines_next_filled(lines, &line, error) != PDX_READ_ONE)
+        if (pdx_lines_next_filled(lines, &line, error) != PDX_READ_ONE ||
+            pdx_span_starts_with(line, "#!/"))
             return false;
         may_be_markdown |= line.data[0] == '#';
     } while (pdx_fasta_is_comment(line));
     if (line.data[0] == '>')
         return !may_be_markdown ||
-               (line.size > 1 && !pdx_is_blank(line.data[1]) &&
-                pdx_lines_next_filled(lines, &line, error) == PDX_READ_ONE && is_sequence(line));
-    return line.data[0] == '@' && goes_on_as_fastq(lines, error);
+               (line.size > 1 && !pdx_is_blank(line.data[1]) && goes_on_as_fasta(lines, error));
+    return line.data[0] == '@' && goes_on_as_fastq(lines, line, error);
 }
 
 void pdx_fasta_note_empty(const pdx_lines *lines, uint64_t line, pdx_span name) {

@@ -36,15 +36,27 @@ size_t pdx_column_headed(const pdx_table *table, const char *words) {
 }
 
 /* Of child and parent, the first is the tail. */
-bool pdx_find_arc_columns(const pdx_table *table, size_t *columns) {
-    size_t found[2] = {SIZE_MAX, SIZE_MAX};
+static bool find_ends(const pdx_table *table, bool (*is)(pdx_span, const char *), const char *tails,
+                      const char *heads, size_t *found) {
+    found[0] = found[1] = SIZE_MAX;
     for (size_t c = 0; c < table->fields.count; c++) {
         pdx_span field = table->fields.items[c];
-        bool is_kin = is_headed(field, "child parent");
-        size_t end = is_headed(field, PDX_HEAD_HEADINGS) || (is_kin && found[0] != SIZE_MAX);
-        if (found[end] == SIZE_MAX && (is_kin || end == 1 || is_headed(field, PDX_TAIL_HEADINGS)))
+        bool is_kin = is(field, "child parent child_id parent_id");
+        size_t end = is(field, heads) || (is_kin && found[0] != SIZE_MAX);
+        if (found[end] == SIZE_MAX && (is_kin || end == 1 || is(field, tails)))
             found[end] = c;
     }
+    return found[0] != SIZE_MAX && found[1] != SIZE_MAX;
+}
+
+/* The plainest headings go first, as a "source_name" or an "origin" may only describe an arc. */
+bool pdx_find_arc_columns(const pdx_table *table, size_t *columns) {
+    size_t found[2];
+    if (!find_ends(table, pdx_span_is_any,
+                   "from source src tail subject node1 id1 from_id source_id fromnodeid",
+                   "to target dst dest destination head object node2 id2 to_id target_id tonodeid",
+                   found))
+        find_ends(table, is_headed, PDX_TAIL_HEADINGS, PDX_HEAD_HEADINGS, found);
     /* Such as child_id, child_name, parent_id and parent_name. */
     size_t child = pdx_column_headed(table, "child");
     size_t parent = pdx_column_headed(table, "parent");
@@ -73,10 +85,16 @@ bool pdx_sounds_like_heading(pdx_span cell) {
 }
 
 bool pdx_is_rule(const pdx_table *table) {
-    for (size_t c = 0; c < table->fields.count; c++)
-        for (size_t i = 0; i < table->fields.items[c].size; i++)
-            if (!pdx_is_one_of(table->fields.items[c].data[i], "-= "))
+    pdx_span last = pdx_table_field(table, table->fields.count - 1);
+    for (size_t c = 0; c < table->fields.count; c++) {
+        pdx_span cell = table->fields.items[c];
+        /* Single signs that differ are names and letters. */
+        if (cell.size == 1 && last.size == 1 && cell.data[0] != last.data[0])
+            return false;
+        for (size_t i = 0; i < cell.size; i++)
+            if (!pdx_is_one_of(cell.data[i], "-= "))
                 return false;
+    }
     return true;
 }
 
@@ -124,13 +142,15 @@ static bool are_titles(pdx_table *table, const char *start, pdx_header header) {
     const char *row = table->row;
     const char *after = table->next;
     size_t width = table->fields.count;
-    const char *first_wide = NULL;
+    const char *first_doubtful = NULL;
     for (table->next = start; pdx_table_peek(table) == PDX_READ_ONE && table->row < row;) {
         if (header != PDX_SURE_HEADER && !is_caption(table, width))
             return false;
-        first_wide = !first_wide && table->fields.count > 1 ? table->row : first_wide;
+        bool may_be_data = table->fields.count > 1 ||
+                           (header != PDX_SURE_HEADER && is_word(table->fields.items[0]));
+        first_doubtful = !first_doubtful && may_be_data ? table->row : first_doubtful;
     }
-    return !first_wide || are_unique(table, first_wide, after);
+    return !first_doubtful || are_unique(table, first_doubtful, after);
 }
 
 static void read_again(pdx_table *table, const char *row) {

@@ -225,11 +225,16 @@ static bool is_no_row(const pdx_table *table, const char *at) {
            (table->is_fenced && is_line(at, pdx_span_of(PDX_FENCE)));
 }
 
+bool pdx_is_total(pdx_span cell) {
+    pdx_span word = pdx_span_word(&cell);
+    if (pdx_span_is_any(word, "grand"))
+        word = pdx_span_word(&cell);
+    return pdx_span_is_any(word, "total totals total: totals: sum sum:");
+}
+
 /* A spreadsheet's last row may be one of sums. */
 static void note_total(const pdx_table *table) {
-    if (*pdx_skip_space(table->next) == 0 && table->width > 1 &&
-        pdx_span_is_any(table->fields.items[0], "total totals") &&
-        (pdx_table_field(table, 1).size == 0 || table->fields.count < table->width))
+    if (table->next[strspn(table->next, " \t\n,;")] == 0 && pdx_is_total(table->fields.items[0]))
         pdx_document_note(table->document, table->row,
                           "this row is read like any other; remove it if it holds sums");
 }
@@ -270,7 +275,7 @@ static pdx_read next_row(pdx_table *table, pdx_error *error) {
 
 pdx_read pdx_table_next(pdx_table *table, pdx_error *error) {
     pdx_read read = next_row(table, error);
-    if (read == PDX_READ_ONE && table->header.size > 0)
+    if (read == PDX_READ_ONE && table->row > table->first_row)
         note_total(table);
     return read;
 }

@@ -47,6 +47,9 @@ pdx_read pdx_table_peek(pdx_table *table);
  */
 bool pdx_table_split(pdx_table *table, const char *line, char separator, pdx_error *error);
 
+/* Whether it starts as a spreadsheet's row of sums does. */
+bool pdx_is_total(pdx_span cell);
+
 /* Empty where the row has no such column. */
 static inline pdx_span pdx_table_field(const pdx_table *table, size_t column) {
     return column < table->fields.count ? table->fields.items[column] : pdx_span_of("");

@@ -103,10 +103,12 @@ TEST(failures_are_told_and_a_closed_pipe_is_not) {
 TEST(names_stay_text_in_json) {
     build_index("2024", ">a\"b\\\nGATTACAGGC\n");
     write_text("reads.fa", ">é\"\xff\nTTACAGG\n");
-    assert_output(run("pathdex mem 2024.pdx reads.fa -l 7 --json"),
-                  "{\"query\":\"é\\\"ÿ\",\"query_length\":7,\"query_start\":0,"
-                  "\"query_end\":7,\"path\":\">a\\\"b\\\\\",\"path_length\":10,\"path_start\":2,"
-                  "\"path_end\":9}\n");
+    process *found = run("pathdex mem 2024.pdx reads.fa -l 7 --json");
+    assert_ended(found, 0, "reads.fa:1: bytes that are not UTF-8");
+    assert_string_equal(
+        found->out, "{\"query\":\"é\\\"ÿ\",\"query_length\":7,\"query_start\":0,"
+                    "\"query_end\":7,\"path\":\">a\\\"b\\\\\",\"path_length\":10,\"path_start\":2,"
+                    "\"path_end\":9}\n");
     process *daemon = start_daemon("2024.pdx");
     const char *const indexes[] = {"2024", "'\"2024\"'", "2024.pdx"};
     for (size_t i = 0; i < PDX_COUNT(indexes); i++)

@@ -4,8 +4,9 @@
 
 typedef struct edge_list {
     pdx_table table;
-    size_t columns[2]; /* of the tails and the heads */
-    size_t names;      /* in all rows, with repeats */
+    size_t columns[2];   /* of the tails and the heads */
+    size_t names;        /* in all rows, with repeats */
+    uint32_t lone_first; /* the vertex of a first row without an arc, or PDX_NONE */
     bool noted_columns, noted_blanks;
 } edge_list;
 
@@ -96,6 +97,19 @@ static void note_lone_arc(const graph_reader *reader, const char *row) {
                       "no other arc touches the first; if it is a header, start it with #");
 }
 
+/* A word above the arcs may be a title if none of them touches it. */
+static void note_lone_vertex(const graph_reader *reader, const char *row, uint32_t vertex) {
+    const pdx_u64s *arcs = &reader->graph->arcs;
+    pdx_span name = pdx_names_at(&reader->into->vertices, vertex);
+    for (size_t i = 0; i < arcs->count; i++)
+        if (pdx_arc_tail(arcs->items[i]) == vertex || pdx_arc_head(arcs->items[i]) == vertex)
+            return;
+    if (arcs->count > 0 && !is_number(name))
+        pdx_document_note(reader->document, row,
+                          "'%s' is a vertex that no arc touches; if it is a title, start it with #",
+                          PDX_SHOW(name));
+}
+
 static void note_oddities(graph_reader *reader, edge_list *list) {
     const pdx_table *table = &list->table;
     pdx_span third = pdx_table_field(table, 2);
@@ -124,13 +138,16 @@ static bool take_edge(graph_reader *reader, edge_list *list) {
                           list->columns[0] + 1);
     note_oddities(reader, list);
     list->names += head.size > 0 ? 2 : 1;
-    return graph_add_vertex(reader, tail, &ends[0]) &&
-           (head.size == 0 ||
-            (graph_add_vertex(reader, head, &ends[1]) && graph_add_arc(reader, ends[0], ends[1])));
+    if (!graph_add_vertex(reader, tail, &ends[0]))
+        return false;
+    if (list->names == 1)
+        list->lone_first = ends[0];
+    return head.size == 0 ||
+           (graph_add_vertex(reader, head, &ends[1]) && graph_add_arc(reader, ends[0], ends[1]));
 }
 
 bool read_edge_list(graph_reader *reader) {
-    edge_list list = {.columns = {0, 1}};
+    edge_list list = {.columns = {0, 1}, .lone_first = PDX_NONE};
     pdx_table_open(&list.table, reader->document, reader->options->separator);
     size_t columns[2];
     bool has_header = pdx_table_pass_header(&list.table, judge_header, columns);
@@ -141,7 +158,9 @@ bool read_edge_list(graph_reader *reader) {
     while ((read = pdx_table_next(&list.table, reader->error)) == PDX_READ_ONE &&
            take_edge(reader, &list))
         continue;
-    if (read == PDX_READ_END && !has_header)
+    if (read == PDX_READ_END && !has_header && list.lone_first != PDX_NONE)
+        note_lone_vertex(reader, list.table.first_row, list.lone_first);
+    else if (read == PDX_READ_END && !has_header)
         note_lone_arc(reader, list.table.first_row);
     size_t arcs = reader->graph->arcs.count;
     bool may_rank = arcs == 0 || (list.table.separator == ' ' &&

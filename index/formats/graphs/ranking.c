@@ -89,8 +89,15 @@ static char find_separator(const graph_reader *reader, const char *separators,
     return found;
 }
 
+/* In an edge list, those words may be vertices. */
+static pdx_header judge_unique_header(pdx_table *table, void *context) {
+    return judge_plain_header(table, context) == PDX_SURE_HEADER && pdx_row_is_unique(table)
+               ? PDX_SURE_HEADER
+               : PDX_NO_HEADER;
+}
+
 bool is_headed_as_ranking(const graph_reader *reader) {
-    return find_separator(reader, "\t;,", judge_plain_header, false) != 0;
+    return find_separator(reader, "\t;,", judge_unique_header, false) != 0;
 }
 
 /* Outside a .csv, a name may hold blanks and commas unless a header shows that they separate. */
@@ -102,11 +109,20 @@ static char choose_separator(const graph_reader *reader) {
     return (char)(found ? found : is_csv ? ',' : '\t');
 }
 
+/* Whether the header lets the first column count the rows, and the second name them. */
+static bool may_be_numbered(const pdx_table *table) {
+    size_t named = pdx_column_headed(table, NAME_HEADINGS);
+    return pdx_span_is_any(table->fields.items[0], "id rank position") &&
+           (named == SIZE_MAX || named == 1 || pdx_span_is_any(table->fields.items[1], "id"));
+}
+
 /* Without a heading, the names are in the first column, unless that is the ranks from 0 or 1. */
 static size_t find_names(pdx_table *table) {
     size_t column;
     bool has_header = pdx_table_pass_header(table, judge_header, &column);
-    if (has_header && column != SIZE_MAX)
+    if (!has_header || column == SIZE_MAX)
+        column = 0;
+    else if (!may_be_numbered(table))
         return column;
     const char *start = table->next;
     bool has_row = pdx_table_peek(table) == PDX_READ_ONE;
@@ -116,9 +132,10 @@ static size_t find_names(pdx_table *table) {
         pdx_document_note(table->document, table->row,
                           "'%s' is the first of the ranking; if it is a header, start it with #",
                           PDX_SHOW(table->fields.items[0]));
-    return has_row && table->fields.count > 1 &&
-           pdx_span_is_any(table->fields.items[0], "0 1 1. 1.0") &&
-           !is_number(table->fields.items[1]);
+    bool has_ranks = has_row && table->fields.count > 1 &&
+                     pdx_span_is_any(table->fields.items[0], "0 1 1. 1.0") &&
+                     !is_number(table->fields.items[1]);
+    return has_ranks ? 1 : column;
 }
 
 static bool take_rank(graph_reader *reader, const pdx_table *table, size_t column, uint32_t *last) {

@@ -56,6 +56,13 @@ bool holds_linkage(pdx_span text) {
     return false;
 }
 
+/* A root's row in a table of parents has a gap or a digit, and such a table's header a parent. */
+bool is_glycan_header_alone(pdx_span text) {
+    pdx_span line = pdx_span_cut(&text, '\n');
+    return *pdx_skip_space(line.data + line.size) == 0 && pdx_span_mentions(line, "glycan iupac") &&
+           !pdx_span_mentions(line, "parent ( \t\t ,, ;; 0 1 2 3 4 5 6 7 8 9");
+}
+
 /* The size of the like of "(6S)", "[9Ac]" or "(3S,6S)" at the start, or 0. */
 static size_t modifier_size(pdx_span text) {
     if (text.size < 4 || !pdx_is_one_of(text.data[0], "([") || !pdx_is_digit(text.data[1]))
@@ -312,6 +319,11 @@ static bool is_prose(pdx_span cell) {
 
 /* Passes over a title and a header. A header may name the column of ids. */
 static void pass_header(labelled_reader *reader, pdx_table *table, glycan_columns *columns) {
+    if (is_glycan_header_alone(reader_text(reader))) {
+        pdx_table_peek(table);
+        pdx_document_note(reader->document, table->row, "there is no glycan below this header");
+        return;
+    }
     for (size_t rows = holds_linkage(reader_text(reader)) ? 4 : 0; rows > 0; rows--) {
         pdx_read read = pdx_table_peek(table);
         pdx_span cell = pdx_table_field(table, columns->glycan);

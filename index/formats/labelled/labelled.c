@@ -78,6 +78,8 @@ static const format *recognise(const pdx_document *document, const pdx_labelled_
     pdx_span text = pdx_document_text(document);
     const char *name = options->format ? options->format : format_of_content(text);
     bool has_tabs = pdx_span_has(text, '\t');
+    if (!name && !options->is_query && is_glycan_header_alone(text))
+        name = "iupac";
     if (!name && !has_tabs && options->is_query && !pdx_span_mentions(text, ", ;"))
         name = "path";
     for (size_t i = 0; !name && !has_tabs && i < PDX_COUNT(formats); i++)

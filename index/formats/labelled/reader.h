@@ -89,6 +89,7 @@ bool read_label_paths(labelled_reader *reader);
 
 /* Whether it holds the start of a linkage, like "(b1-". */
 bool holds_linkage(pdx_span text);
+bool is_glycan_header_alone(pdx_span text);
 
 /* Whether it starts with a residue's modifier in brackets, like "(6S)". */
 bool starts_with_modifier(pdx_span text);
