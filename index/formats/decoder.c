@@ -57,7 +57,7 @@ static const char *take_mark(pdx_decoder *decoder) {
     };
     pdx_buffer *raw = &decoder->raw;
     for (size_t i = 0; i < PDX_COUNT(marks); i++) {
-        pdx_span start = {raw->data, pdx_min(raw->size, marks[i].mark.size)};
+        pdx_span start = {pdx_buffer_view(raw).data, pdx_min(raw->size, marks[i].mark.size)};
         if (pdx_span_equal(start, marks[i].mark)) {
             pdx_buffer_drop(raw, start.size);
             return marks[i].encoding;

@@ -81,7 +81,7 @@ static void find_ends(const join_state *state, const msgpack_object *pairs, size
 
 static pdx_step reach_group(join_state *state, size_t count, pdx_sink *sink, pdx_error *error) {
     const msgpack_object *pair = &state->call->items[state->first + sink->item];
-    uint32_t ends[PDX_NAME_GROUP];
+    uint32_t ends[PDX_NAME_GROUP] = {0};
     find_ends(state, pair, count, ends);
     for (uint32_t *end = ends; end < ends + 2 * count; end += 2, pair++) {
         if ((end[0] == PDX_NONE && !take_vertex(state, &pair->via.array.ptr[0], &end[0], error)) ||

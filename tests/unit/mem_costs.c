@@ -40,6 +40,8 @@ static size_t work_on_chain(size_t blocks, bool forward_only) {
             pdx_buffer_text(&graph, format("L\t%zu\t%c\t%zu\t+\n", 2 * b - 1 - link % 2,
                                            link < 4 ? '+' : '-', 2 * b + link / 2 % 2));
     }
+    /* With an N it is not sifted, as it would be on the smaller graph alone. */
+    pdx_buffer_put(&query, 'N');
     pdx_mem_options options = {
         .min_length = 19, .mode = PDX_MEM_SMEM, .forward_only = forward_only};
     return work_of(keep_text(&graph), keep_text(&query), options, false, 1);

@@ -95,7 +95,7 @@ static size_t remove_temporary_files(void) {
 static void kill_everywhere(const sample *which, bool compress, pdx_span new) {
     size_t files = count_files();
     size_t kills = 0;
-    for (bool replaced = false;; kills++) {
+    for (;; kills++) {
         pid_t child = start_build(which, compress, 0, true);
         int status = wait_for(child);
         require(WIFSTOPPED(status), "this machine does not let a process trace its child");
@@ -105,13 +105,14 @@ static void kill_everywhere(const sample *which, bool compress, pdx_span new) {
             status = wait_for(child);
         }
         if (!WIFSTOPPED(status)) {
-            assert_true(status == 0 && replaced);
+            assert_true(status == 0 && pdx_span_equal(read_file("x.pdx"), new));
             break;
         }
         kill(child, SIGKILL);
         assert_int_equal(wait_for(child), SIGKILL);
         pdx_span file = read_file("x.pdx");
-        replaced = replaced || !pdx_span_is(file, OLD);
+        /* Each run for itself: the heap that it inherits changes how many calls it makes. */
+        bool replaced = !pdx_span_is(file, OLD);
         assert_true(!replaced || pdx_span_equal(file, new));
         assert_in_range(remove_temporary_files(), 0, !replaced);
         assert_int_equal(count_files(), files);
