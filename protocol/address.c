@@ -52,6 +52,16 @@ bool pdx_addresses_parse(pdx_addresses *list, const char *text, pdx_error *error
     return true;
 }
 
+bool pdx_addresses_share_port(const pdx_addresses *list, size_t number) {
+    const pdx_address *address = &list->items[number];
+    if (pdx_address_is_unix(address) || strcmp(address->port, "0") == 0)
+        return false;
+    for (size_t i = 0; i < list->count; i++)
+        if (i != number && strcmp(list->items[i].port, address->port) == 0)
+            return true;
+    return false;
+}
+
 struct addrinfo *pdx_address_resolve(const char *text, pdx_error *error) {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     struct addrinfo *found = NULL;

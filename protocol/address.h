@@ -31,6 +31,9 @@ typedef struct pdx_addresses {
 bool pdx_address_parse(pdx_address *address, const char *text, pdx_error *error);
 bool pdx_addresses_parse(pdx_addresses *list, const char *text, pdx_error *error);
 
+/* Whether another address of the list has this one's port. Port 0 is nobody's. */
+bool pdx_addresses_share_port(const pdx_addresses *list, size_t number);
+
 static inline bool pdx_address_is_unix(const pdx_address *address) {
     return address->local.sun_family == AF_UNIX;
 }

@@ -91,7 +91,10 @@ bool pdx_doors_open(pdx_doors *doors, pdx_hub *hub, pdx_loop *loops, uv_loop_t *
     for (size_t i = 0; i < addresses.count; i++) {
         const pdx_address *address = &addresses.items[i];
         pdx_listener *listener = &doors->listeners[i];
-        *listener = (pdx_listener){.on_client = on_client, .context = doors, .flag = "--listen"};
+        *listener = (pdx_listener){.on_client = on_client,
+                                   .context = doors,
+                                   .flag = "--listen",
+                                   .shares_port = pdx_addresses_share_port(&addresses, i)};
         if (!open_listener(doors, listener, events, address, error))
             return false;
         pdx_log(PDX_LOG_INFO, "listening on %s%s",

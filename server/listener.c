@@ -97,6 +97,16 @@ static bool bind_unix(pdx_listener *listener, uv_loop_t *loop, const pdx_address
     return chmod(local->sun_path, mode) == 0 || refuse(listener, address, error);
 }
 
+/* Alone on its port, [::] takes IPv4 as well. Beside another listener it must leave that to it. */
+static bool set_tcp_options(const pdx_listener *listener, const struct addrinfo *address) {
+    const int on = 1;
+    bool only_six = listener->shares_port && address->ai_family == AF_INET6 &&
+                    IN6_IS_ADDR_UNSPECIFIED(&((struct sockaddr_in6 *)address->ai_addr)->sin6_addr);
+    return setsockopt(listener->socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) == 0 &&
+           (!only_six ||
+            setsockopt(listener->socket, IPPROTO_IPV6, IPV6_V6ONLY, &on, sizeof on) == 0);
+}
+
 static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
                      const pdx_edition *edition, pdx_error *error) {
     struct addrinfo *found = pdx_address_resolve(address->text, error);
@@ -112,8 +122,7 @@ static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address 
     socklen_t size = sizeof bound;
     bool ok =
         (!listener->is_exposed || pdx_edition_may_expose(edition, address->text, error)) &&
-        ((make_socket(listener, loop, chosen->ai_family) &&
-          setsockopt(listener->socket, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+        ((make_socket(listener, loop, chosen->ai_family) && set_tcp_options(listener, chosen) &&
           bind(listener->socket, chosen->ai_addr, chosen->ai_addrlen) == 0 &&
           getsockname(listener->socket, (struct sockaddr *)&bound, &size) == 0) ||
          refuse(listener, address, error));

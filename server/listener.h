@@ -6,10 +6,11 @@
 
 /* All zeros is one that is not open. */
 typedef struct pdx_listener {
-    /* The owner sets these three. `on_client` takes over the socket, which does not block. */
+    /* The owner sets these four. `on_client` takes over the socket, which does not block. */
     void (*on_client)(void *context, const pdx_arrival *arrival);
     void *context;
     const char *flag; /* that gives its address */
+    bool shares_port; /* with another listener */
 
     pdx_address_name name;
     bool is_exposed; /* beyond loopback */

@@ -50,6 +50,16 @@ TEST(only_tokens_or_the_plain_word_open_an_address_beyond_loopback) {
     }
 }
 
+TEST(addresses_share_a_port_only_where_they_name_one) {
+    const bool shares[] = {true, false, true, false, false, false, false};
+    pdx_addresses list;
+    assert_ok(
+        pdx_addresses_parse(&list, "[::]:7739, a:7740, b:07739, a:0, b:0, unix:a, unix:b", &error));
+    assert_int_equal(list.count, PDX_COUNT(shares));
+    for (size_t i = 0; i < list.count; i++)
+        assert_int_equal(pdx_addresses_share_port(&list, i), shares[i]);
+}
+
 TEST(a_reload_cannot_take_the_tokens_from_an_exposed_daemon) {
     const pdx_config_source source = {.file = write_text("d.conf", "token_file = tokens\n"),
                                       .quiet = true};
