@@ -1,4 +1,4 @@
-/* Numbers in decimal, eight digits at a time and without a branch on their length. */
+/* Numbers in decimal: small ones from a table, and others eight digits at a time. */
 #ifndef PDX_BASE_DIGITS_H
 #define PDX_BASE_DIGITS_H
 
@@ -6,7 +6,10 @@
 
 #include "index/base/base.h"
 
-enum { PDX_WIDEST_NUMBER = 20 };
+enum { PDX_WIDEST_NUMBER = 20, PDX_SMALL_NUMBERS = 1000 };
+
+/* Each number's characters, the first lowest, and in the highest byte how many they are. */
+extern const uint32_t pdx_small_numbers[PDX_SMALL_NUMBERS];
 
 /* Of a number below 10^8: a digit a byte, the first lowest. Each step divides all lanes at once. */
 static inline uint64_t pdx_eight_digits(uint64_t value) {
@@ -25,6 +28,11 @@ static inline char *pdx_put_digits(char *out, uint64_t digits, size_t skipped) {
 
 /* Returns the end. It may write anywhere in PDX_WIDEST_NUMBER bytes. */
 static inline char *pdx_put_number(char *out, uint64_t value) {
+    if (value < PDX_SMALL_NUMBERS) {
+        uint32_t entry = pdx_small_numbers[value];
+        memcpy(out, &entry, sizeof entry);
+        return out + (entry >> 24);
+    }
     const uint64_t group = 100000000;
     uint64_t lower[2];
     size_t groups = 0;

@@ -76,9 +76,19 @@ static inline size_t mem_graph_letters(const mem_graph *graph) {
     return graph->text_size - 2 * (MEM_PAD + graph->nodes);
 }
 
-/* The step that holds the place. */
+/* The step that holds the place. Short nodes are counted off in groups, which spares branches. */
 static inline uint32_t mem_step_at(const mem_graph *graph, mem_place place) {
+    enum { GROUP = 8 };
     uint32_t node = graph->stride_nodes[place.at / MEM_NODE_STRIDE];
+    while ((size_t)node + GROUP < graph->nodes) {
+        const uint32_t *later = graph->label_starts + node + 1;
+        uint32_t passed = 0;
+        for (size_t i = 0; i < GROUP; i++)
+            passed += later[i] <= place.at;
+        node += passed;
+        if (passed < GROUP)
+            return node << 1 | place.reverse;
+    }
     while (node + 1 < graph->nodes && graph->label_starts[node + 1] <= place.at)
         node++;
     return node << 1 | place.reverse;

@@ -217,13 +217,28 @@ pdx_event mem_walk_next(mem_walk *walk, mem_scope *scope, pdx_error *error) {
     return PDX_FOUND;
 }
 
+/* Most names are short, and a copy of a fixed size needs no call. */
+static void put_step(pdx_buffer *text, const pdx_name_list *names, uint32_t step) {
+    enum { SHORT = 16 };
+    pdx_span name = pdx_name_at(names, step >> 1);
+    if (!pdx_buffer_reserve(text, 1 + name.size + SHORT))
+        return;
+    const char *end = names->bytes + names->ends[names->count - 1];
+    char *out = text->data + text->size;
+    text->size += 1 + name.size;
+    *out++ = step & 1 ? '<' : '>';
+    if (name.size <= SHORT && end - name.data >= SHORT)
+        memcpy(out, name.data, SHORT);
+    else
+        memcpy(out, name.data, name.size);
+}
+
 bool mem_walk_path(mem_walk *walk, const mem_graph *graph, pdx_span *path, pdx_error *error) {
     mem_frame *frames = walk->frames.items;
     walk->text.size = walk->spelled > 0 ? frames[walk->spelled - 1].text_end : 0;
     for (; walk->spelled < walk->frames.count; walk->spelled++) {
         mem_frame *frame = &frames[walk->spelled];
-        pdx_buffer_put(&walk->text, frame->step & 1 ? '<' : '>');
-        pdx_buffer_span(&walk->text, pdx_name_at(&graph->names, frame->step >> 1));
+        put_step(&walk->text, &graph->names, frame->step);
         frame->text_end = walk->text.size;
     }
     *path = pdx_buffer_view(&walk->text);
