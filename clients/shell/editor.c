@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <histedit.h>
 #include <stdlib.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "clients/shell/shell.h"
@@ -121,12 +122,33 @@ static char *history_path(void) {
     return NULL;
 }
 
+/*
+ * libedit gives up a line only when a signal breaks its wait for a key. A Ctrl-C that comes while
+ * it draws or completes would be lost, so a timer repeats it until the line is given up.
+ */
+static void keep_interrupting(int signal) {
+    enum { AGAIN_US = 100000 };
+    (void)signal;
+    shell_interrupted = 1;
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = AGAIN_US}, NULL);
+}
+
+static const char *read_line(EditLine *editor, int *size) {
+    const struct sigaction insist = {.sa_handler = keep_interrupting};
+    shell_interrupted = 0;
+    sigaction(SIGALRM, &insist, NULL);
+    sigaction(SIGINT, &insist, NULL);
+    const char *typed = el_gets(editor, size);
+    shell_catch_interrupts();
+    setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
+    return typed;
+}
+
 static void read_lines(shell *state, EditLine *editor, History *past, const char *path) {
     HistEvent event;
     while (!state->is_over) {
         int size = 0;
-        shell_interrupted = 0;
-        const char *typed = el_gets(editor, &size);
+        const char *typed = read_line(editor, &size);
         if (!typed || size <= 0) {
             putchar('\n');
             state->is_over = !shell_interrupted;
@@ -167,7 +189,6 @@ bool shell_edit(shell *state, pdx_error *error) {
         el_set(editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
         el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
         el_source(editor, NULL);
-        shell_catch_interrupts();
         read_lines(state, editor, past, path);
     }
     if (editor)

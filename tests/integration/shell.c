@@ -255,6 +255,17 @@ TEST(ctrl_c_ends_the_query_and_not_the_shell) {
     leave(open);
 }
 
+TEST(ctrl_c_drops_a_line_while_the_editor_is_busy_with_it) {
+    build_chain(10);
+    terminal *open = open_terminal("chain.pdx");
+    for (size_t round = 0; round < 10; round++) {
+        type(open, repeat("x", 2000), "x");
+        type(open, "\003", "chain> ");
+    }
+    assert_has(type(open, "ping\r", "chain> "), "pong");
+    leave(open);
+}
+
 TEST(ctrl_c_cancels_the_work_at_the_daemon) {
     build_index("x", endless_graph());
     process *daemon = start_daemon("x.pdx");
