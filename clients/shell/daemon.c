@@ -9,8 +9,9 @@ static void interrupt(int signal) {
     shell_interrupted = 1;
 }
 
+/* Writes go on, as stdio would drop their text. Polls, and connects with a timeout, still end. */
 void shell_catch_interrupts(void) {
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESTART}, NULL);
 }
 
 pdx_span shell_text_at(const msgpack_object *map, const char *key) {

@@ -128,20 +128,27 @@ static char *history_path(void) {
  */
 static void keep_interrupting(int signal) {
     enum { AGAIN_US = 100000 };
-    (void)signal;
-    shell_interrupted = 1;
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = AGAIN_US}, NULL);
+    const struct timeval again = {.tv_usec = AGAIN_US};
+    if (signal == SIGINT) {
+        shell_interrupted = 1;
+        setitimer(ITIMER_REAL, &(struct itimerval){again, again}, NULL);
+    }
 }
 
+/* NULL at the end of the input, and after Ctrl-C even if the line was then ended. */
 static const char *read_line(EditLine *editor, int *size) {
     const struct sigaction insist = {.sa_handler = keep_interrupting};
+    bool was_sound = !ferror(stdout);
     shell_interrupted = 0;
     sigaction(SIGALRM, &insist, NULL);
     sigaction(SIGINT, &insist, NULL);
     const char *typed = el_gets(editor, size);
     shell_catch_interrupts();
     setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
-    return typed;
+    /* Ctrl-C or a resize may break a write of libedit's. That costs some echo, and no answer. */
+    if (was_sound)
+        clearerr(stdout);
+    return shell_interrupted ? NULL : typed;
 }
 
 static void read_lines(shell *state, EditLine *editor, History *past, const char *path) {

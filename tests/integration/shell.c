@@ -1,6 +1,8 @@
 /* pathdex shell: scripts from a pipe, and a session through a pseudo-terminal. */
+#include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -186,6 +188,8 @@ static terminal *open_terminal(const char *arguments) {
     int screen;
     assert_int_equal(openpty(&open->keys, &screen, NULL, NULL, &(struct winsize){12, 100, 0, 0}),
                      0);
+    /* The shell must not hold these keys, so that closing them hangs it up. */
+    assert_int_equal(fcntl(open->keys, F_SETFD, FD_CLOEXEC), 0);
     at_end(close_terminal, open);
     open->shell =
         start(format("TERM=dumb HOME=. exec setsid --ctty --wait pathdex shell %s <> %s >&0 2>&0",
@@ -198,7 +202,36 @@ static terminal *open_terminal(const char *arguments) {
 
 static void leave(terminal *open) {
     assert_true(pdx_write_fully(open->keys, "\004", 1));
-    assert_int_equal(finish(open->shell)->status, 0);
+    if (finish(open->shell)->status != 0) {
+        await(open, "pathdex: ");
+        require(false, "status %d: %s", open->shell->status, await(open, "\n"));
+    }
+}
+
+static void set_flow(const terminal *shown, int action) {
+    int screen = open(ptsname(shown->keys), O_RDWR | O_NOCTTY);
+    assert_true(screen >= 0 && tcflow(screen, action) == 0);
+    close(screen);
+}
+
+/* The pauses let the shell get stuck in a write. If it is slower, the signals only come earlier. */
+static void signal_while_stalled(terminal *open, const char *keys, int number, size_t times) {
+    enum { PAUSE_MS = 50 };
+    pid_t group = tcgetpgrp(open->keys);
+    assert_true(group > 1);
+    set_flow(open, TCOOFF);
+    assert_true(pdx_write_fully(open->keys, keys, strlen(keys)));
+    while (times-- > 0) {
+        pdx_sleep(PAUSE_MS * PDX_MILLISECOND);
+        assert_int_equal(kill(group, number), 0);
+    }
+    pdx_sleep(PAUSE_MS * PDX_MILLISECOND);
+    set_flow(open, TCOON);
+}
+
+static void ping_and_leave(terminal *open) {
+    assert_has(type(open, "ping\r", "chain> "), "pong");
+    leave(open);
 }
 
 TEST(tab_completes_and_the_history_keeps_no_token) {
@@ -262,7 +295,40 @@ TEST(ctrl_c_drops_a_line_while_the_editor_is_busy_with_it) {
         type(open, repeat("x", 2000), "x");
         type(open, "\003", "chain> ");
     }
-    assert_has(type(open, "ping\r", "chain> "), "pong");
+    ping_and_leave(open);
+}
+
+TEST(an_interrupt_of_the_editors_drawing_is_no_failure) {
+    build_chain(10);
+    terminal *open = open_terminal("chain.pdx");
+    signal_while_stalled(open, " ", SIGINT, 1);
+    await(open, "chain> ");
+    ping_and_leave(open);
+}
+
+TEST(a_resize_during_the_editors_drawing_is_no_failure) {
+    build_chain(10);
+    terminal *open = open_terminal("chain.pdx");
+    signal_while_stalled(open, " ", SIGWINCH, 1);
+    ping_and_leave(open);
+}
+
+TEST(a_second_interrupt_loses_no_output) {
+    build_chain(10);
+    terminal *open = open_terminal("chain.pdx");
+    signal_while_stalled(open, "", SIGINT, 2);
+    assert_has(await(open, "chain> "), "\n");
+    ping_and_leave(open);
+}
+
+TEST(an_interrupted_line_is_not_run_by_an_enter_that_waits) {
+    build_chain(10);
+    terminal *open = open_terminal("chain.pdx");
+    type(open, "quit", "quit");
+    signal_while_stalled(open, " \r", SIGINT, 1);
+    await(open, "chain> ");
+    type(open, "ping\r", "pong");
+    await(open, "chain> ");
     leave(open);
 }
 
