@@ -120,13 +120,23 @@ typedef struct entries_in_text {
 } entries_in_text;
 
 /* With a branch, since vectors fit entries of six bytes badly. */
-static bool entries_are_sound(const void *context, size_t begin, size_t end) {
-    const entries_in_text all = *(const entries_in_text *)context;
-#pragma GCC unroll 8
-    for (size_t i = begin; i < end; i++)
-        if (all.entries[i].at - MEM_PAD >= all.span)
+static inline bool lie_in_text(const mem_suffix *entries, size_t count, uint32_t span) {
+    for (size_t i = 0; i < count; i++)
+        if (entries[i].at - MEM_PAD >= span)
             return false;
     return true;
+}
+
+/* It fetches ahead, since a processor's own prefetching may stop at the end of each page. */
+static bool entries_are_sound(const void *context, size_t begin, size_t end) {
+    enum { STEP = 8, AHEAD = 512 };
+    const entries_in_text all = *(const entries_in_text *)context;
+    for (; end - begin > AHEAD; begin += STEP) {
+        __builtin_prefetch(all.entries + begin + AHEAD);
+        if (!lie_in_text(all.entries + begin, STEP, all.span))
+            return false;
+    }
+    return lie_in_text(all.entries + begin, end - begin, all.span);
 }
 
 bool mem_suffixes_open(mem_suffixes *suffixes, const mem_graph *graph, const pdx_store *store,

@@ -1,30 +1,51 @@
 /* An index that passes its checksums and lies is refused, or else is safe to query. */
 #include <stdlib.h>
 
+#include "index/mem/suffixes.h"
 #include "index/store/layout.h"
 #include "tests/support/exercise.h"
 #include "tests/support/join_model.h"
 #include "tests/support/lcp_model.h"
 #include "tests/support/mem_model.h"
 
-/* Writes the sections of x.pdx again with a few bytes of one changed, under fresh checksums. */
-static void write_changed(const pdx_index *index, pdx_span file) {
+static const pdx_section_entry *sections_of(pdx_span file, size_t *count) {
     const pdx_file_header *header = (const pdx_file_header *)file.data;
-    const pdx_section_entry *entries = (const void *)(file.data + header->table_offset);
-    size_t victim = random_below(header->section_count);
+    *count = header->section_count;
+    return (const void *)(file.data + header->table_offset);
+}
+
+static void *copy_section(const pdx_index *index, const char *name, size_t *size) {
+    const void *section = pdx_store_section(index->store, name, 1, size, &error);
+    return memcpy(keep(malloc(*size + 1)), section, *size);
+}
+
+/* Writes the sections of x.pdx again under fresh checksums, with other bytes in that of `name`. */
+static void write_with(const pdx_index *index, pdx_span file, const char *name, const void *bytes) {
+    size_t count;
+    const pdx_section_entry *entries = sections_of(file, &count);
     pdx_writer *writer = pdx_writer_open("changed.pdx", index->kind->name, false, NULL, &error);
     assert_ok(writer);
-    for (size_t i = 0; i < header->section_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         size_t size = 0;
         const void *section = pdx_store_section(index->store, entries[i].name, 1, &size, &error);
-        uint8_t *bytes = memcpy(keep(malloc(size + 1)), section, size);
-        for (size_t changes = i == victim && size > 0 ? random_between(1, 3) : 0; changes > 0;
-             changes--)
-            bytes[random_below(size)] ^= (uint8_t)(1U << random_below(8));
-        assert_ok(pdx_writer_add(writer, entries[i].name, bytes, size, 1, &error));
+        if (strcmp(entries[i].name, name) == 0)
+            section = bytes;
+        assert_ok(pdx_writer_add(writer, entries[i].name, section, size, 1, &error));
     }
     assert_ok(pdx_writer_commit(writer, &error));
     pdx_writer_close(writer);
+}
+
+/* Changes a few bits of one section. */
+static void write_changed(const pdx_index *index, pdx_span file) {
+    size_t count;
+    const pdx_section_entry *entries = sections_of(file, &count);
+    const char *victim = entries[random_below(count)].name;
+    size_t size = 0;
+    uint8_t *bytes = copy_section(index, victim, &size);
+    for (size_t changes = size > 0 ? random_between(1, 3) : 0; changes > 0; changes--)
+        bytes[random_below(size)] ^= (uint8_t)(1U << random_below(8));
+    write_with(index, file, victim, bytes);
 }
 
 static void try_changes(const pdx_index *sound, size_t rounds, const char *queries) {
@@ -70,6 +91,23 @@ TEST(nor_does_one_with_overlaps_or_another_alphabet) {
         try_changes(mem_index_as(model_gfa(graph), alphabet, (pdx_mem_read_options){0},
                                  (pdx_mem_build_options){0}),
                     300, reads_of(graph));
+    }
+}
+
+TEST(a_suffix_outside_the_text_is_refused_at_any_rank) {
+    enum { LETTERS = 555 };
+    model_graph *graph = model_new();
+    model_add_node(graph, random_text(LETTERS, "ACGT"));
+    const pdx_index *sound = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0});
+    pdx_span file = read_file("x.pdx");
+    for (size_t rank = 0; rank < LETTERS; rank++) {
+        size_t size = 0;
+        mem_suffix *suffixes = copy_section(sound, "suffixes", &size);
+        assert_int_equal(size, LETTERS * sizeof *suffixes);
+        suffixes[rank].at = rank % 2 ? 0 : 2 * LETTERS;
+        write_with(sound, file, "suffixes", suffixes);
+        assert_null(pdx_index_open("changed.pdx", &error));
+        assert_has(error.message, "damaged (in 'suffixes')");
     }
 }
 
