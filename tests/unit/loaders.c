@@ -106,8 +106,7 @@ TEST(a_suffix_outside_the_text_is_refused_at_any_rank) {
         assert_int_equal(size, LETTERS * sizeof *suffixes);
         suffixes[rank].at = rank % 2 ? 0 : 2 * LETTERS;
         write_with(sound, file, "suffixes", suffixes);
-        assert_null(pdx_index_open("changed.pdx", &error));
-        assert_has(error.message, "damaged (in 'suffixes')");
+        assert_fails(pdx_index_open("changed.pdx", &error), PDX_DAMAGED, "damaged (in 'suffixes')");
     }
 }
 
