@@ -7,8 +7,8 @@
 #ifndef PDX_MEM_CONTEXTS_H
 #define PDX_MEM_CONTEXTS_H
 
-#include "index/mem/graph.h"
-#include "index/mem/prefix_table.h"
+#include "index/mem/tables/graph.h"
+#include "index/mem/tables/prefix_table.h"
 
 enum { MEM_CONTEXT = 24, MEM_LEAD = 12 };
 

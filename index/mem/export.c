@@ -1,7 +1,7 @@
 /* The indexed graph as GFA 1 or xGFA. */
 #include <inttypes.h>
 
-#include "index/mem/parts.h"
+#include "index/mem/internal.h"
 
 typedef struct exporter {
     const pdx_mem *index;

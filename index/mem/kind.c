@@ -1,5 +1,5 @@
 /* Opens and describes a mem index. */
-#include "index/mem/parts.h"
+#include "index/mem/internal.h"
 
 static bool open_blocks(pdx_mem *index, const pdx_store *store, pdx_error *error) {
     mem_blocks *blocks = &index->blocks;

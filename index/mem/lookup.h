@@ -6,7 +6,7 @@
 #ifndef PDX_MEM_LOOKUP_H
 #define PDX_MEM_LOOKUP_H
 
-#include "index/mem/query.h"
+#include "index/mem/search/query.h"
 
 /* Bounds the cost of a comparison. Starts that fall short of min_length are dropped by the walk. */
 enum { MEM_MAX_LOOKUP = 4096 };

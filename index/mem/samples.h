@@ -1,14 +1,14 @@
 /*
- * Tells whose a visit of index/mem/haplotypes.h is. A visit's position counts steps over all
- * haplotypes, and then over their reverses. Two neighbouring visits of one run are still neighbours
- * a step later, so positions are kept only at the ends of runs, and the size follows the runs. A
- * search carries the position of its last visit along, and each visit gives the one before it by a
- * binary search. After Gagie, Navarro and Prezza's r-index, SODA 2018.
+ * Tells whose a visit of index/mem/haplotypes/haplotypes.h is. A visit's position counts steps over
+ * all haplotypes, and then over their reverses. Two neighbouring visits of one run are still
+ * neighbours a step later, so positions are kept only at the ends of runs, and the size follows the
+ * runs. A search carries the position of its last visit along, and each visit gives the one before
+ * it by a binary search. After Gagie, Navarro and Prezza's r-index, SODA 2018.
  */
 #ifndef PDX_MEM_SAMPLES_H
 #define PDX_MEM_SAMPLES_H
 
-#include "index/mem/haplotypes.h"
+#include "index/mem/haplotypes/haplotypes.h"
 
 typedef struct mem_samples {
     const uint32_t *offsets; /* the first position of each haplotype, then that of the reverses */

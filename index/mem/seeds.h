@@ -7,7 +7,7 @@
 #ifndef PDX_MEM_SEEDS_H
 #define PDX_MEM_SEEDS_H
 
-#include "index/mem/query.h"
+#include "index/mem/search/query.h"
 
 enum { MEM_MAX_WINDOW = 32, MEM_WINDOWS = 128, MEM_MAX_HITS = 2048 };
 

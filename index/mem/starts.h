@@ -7,8 +7,8 @@
 #ifndef PDX_MEM_STARTS_H
 #define PDX_MEM_STARTS_H
 
-#include "index/mem/longest.h"
 #include "index/mem/lookup.h"
+#include "index/mem/search/longest.h"
 #include "index/mem/seeds.h"
 
 enum { MEM_MAX_LISTED = 512, MEM_STARTS_MARK = 4 };

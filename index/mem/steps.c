@@ -1,6 +1,6 @@
 /* The indexed graph as callers see it: its nodes, their letters and links, and walks by name. */
 #include "index/base/sort.h"
-#include "index/mem/parts.h"
+#include "index/mem/internal.h"
 
 size_t pdx_mem_nodes(const pdx_mem *index) {
     return index->graph.nodes;

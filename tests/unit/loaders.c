@@ -1,7 +1,7 @@
 /* An index that passes its checksums and lies is refused, or else is safe to query. */
 #include <stdlib.h>
 
-#include "index/mem/suffixes.h"
+#include "index/mem/tables/suffixes.h"
 #include "index/store/layout.h"
 #include "tests/support/exercise.h"
 #include "tests/support/join_model.h"

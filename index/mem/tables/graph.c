@@ -1,4 +1,4 @@
-#include "index/mem/graph.h"
+#include "index/mem/tables/graph.h"
 
 #include "index/base/sort.h"
 

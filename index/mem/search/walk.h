@@ -9,8 +9,8 @@
 #ifndef PDX_MEM_WALK_H
 #define PDX_MEM_WALK_H
 
-#include "index/mem/memo.h"
-#include "index/mem/query.h"
+#include "index/mem/search/memo.h"
+#include "index/mem/search/query.h"
 
 #define MEM_UNNOTED UINT64_MAX
 

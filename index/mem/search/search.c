@@ -7,8 +7,8 @@
  * The matches are those of Rizzo, Caceres and Makinen, Finding maximal exact matches in graphs,
  * Algorithms for Molecular Biology 2024, Definition 1.
  */
+#include "index/mem/search/walk.h"
 #include "index/mem/starts.h"
-#include "index/mem/walk.h"
 
 enum { FUEL = 4096 };
 

@@ -1,6 +1,6 @@
 /* Builds each part, writes it and frees it, so that the peak is the largest part and the text. */
-#include "index/mem/budget.h"
-#include "index/mem/parts.h"
+#include "index/mem/build/budget.h"
+#include "index/mem/internal.h"
 
 static bool add_blocks(const pdx_sequence_graph *input, pdx_writer *writer, pdx_error *error) {
     size_t count = input->block_heights.count;

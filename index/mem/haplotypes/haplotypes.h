@@ -8,8 +8,8 @@
 #ifndef PDX_MEM_HAPLOTYPES_H
 #define PDX_MEM_HAPLOTYPES_H
 
-#include "index/mem/graph.h"
-#include "index/mem/prefix_table.h"
+#include "index/mem/tables/graph.h"
+#include "index/mem/tables/prefix_table.h"
 
 /* Visits [start, start + length) of a step go on as visits [target, ...) of step `next`. */
 typedef struct mem_run {

@@ -4,7 +4,7 @@
  * shard so far. Two shards then differ by one component at most, and the heaviest is within 4/3 of
  * the best (Graham, Bounds on multiprocessing timing anomalies, 1969). It takes O(n log n).
  */
-#include "index/mem/shards.h"
+#include "index/mem/build/shards.h"
 
 #include <xxhash.h>
 

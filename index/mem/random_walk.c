@@ -1,6 +1,6 @@
 /* A random walk, as a read without errors. */
 #include "index/base/random.h"
-#include "index/mem/parts.h"
+#include "index/mem/internal.h"
 
 static char letter_at(const mem_graph *graph, mem_place place) {
     char letter = pdx_fold(graph->alphabet, (char)graph->text[place.at]);

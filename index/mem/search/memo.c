@@ -1,4 +1,4 @@
-#include "index/mem/memo.h"
+#include "index/mem/search/memo.h"
 
 #include <xxhash.h>
 

@@ -2,11 +2,11 @@
 #ifndef PDX_MEM_PARTS_H
 #define PDX_MEM_PARTS_H
 
+#include "index/mem/build/shards.h"
 #include "index/mem/contexts.h"
 #include "index/mem/samples.h"
-#include "index/mem/shards.h"
 #include "index/mem/sieve.h"
-#include "index/mem/suffixes.h"
+#include "index/mem/tables/suffixes.h"
 
 /* The blocks of a founder graph, which hold the nodes in order. Other graphs have none. */
 typedef struct mem_blocks {

@@ -6,8 +6,8 @@
 #define PDX_MEM_SUFFIXES_H
 
 #include "index/base/lce.h"
-#include "index/mem/graph.h"
-#include "index/mem/prefix_table.h"
+#include "index/mem/tables/graph.h"
+#include "index/mem/tables/prefix_table.h"
 
 enum { MEM_FLANK = 4, MEM_ANY_FLANKS = 0xffff };
 

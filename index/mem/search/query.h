@@ -2,7 +2,7 @@
 #ifndef PDX_MEM_QUERY_H
 #define PDX_MEM_QUERY_H
 
-#include "index/mem/parts.h"
+#include "index/mem/internal.h"
 
 /* Both strands have MEM_PAD bytes of MEM_NO_BASE on either side. */
 typedef struct mem_query {

@@ -1,4 +1,4 @@
-#include "index/mem/query.h"
+#include "index/mem/search/query.h"
 
 /* The compiler maps these to the vectors that every CPU of the architecture has, or to words. */
 typedef uint8_t bytes16 __attribute__((vector_size(16)));

@@ -2,7 +2,7 @@
 #ifndef PDX_MEM_BUDGET_H
 #define PDX_MEM_BUDGET_H
 
-#include "index/mem/graph.h"
+#include "index/mem/tables/graph.h"
 
 /* What the graph as read holds, and the program itself. */
 uint64_t mem_input_bytes(const pdx_sequence_graph *input);

@@ -1,4 +1,4 @@
-#include "index/mem/walk.h"
+#include "index/mem/search/walk.h"
 
 enum { LONG_MATCH = 256, MEMO_AFTER = 128 };
 

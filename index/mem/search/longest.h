@@ -7,7 +7,7 @@
 #ifndef PDX_MEM_LONGEST_H
 #define PDX_MEM_LONGEST_H
 
-#include "index/mem/query.h"
+#include "index/mem/search/query.h"
 
 /* Of one query. All zeros is right for its start. */
 typedef struct mem_longest {

@@ -1,4 +1,4 @@
-#include "index/mem/longest.h"
+#include "index/mem/search/longest.h"
 
 #include "index/mem/lookup.h"
 

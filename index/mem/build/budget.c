@@ -1,4 +1,4 @@
-#include "index/mem/budget.h"
+#include "index/mem/build/budget.h"
 
 #include "index/mem/contexts.h"
 

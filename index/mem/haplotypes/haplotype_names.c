@@ -5,7 +5,7 @@
  */
 #include "index/base/bits.h"
 #include "index/base/sort.h"
-#include "index/mem/parts.h"
+#include "index/mem/internal.h"
 
 struct pdx_mem_carriers {
     const pdx_mem *index;

@@ -1,4 +1,4 @@
-#include "index/mem/suffixes.h"
+#include "index/mem/tables/suffixes.h"
 
 #include "index/base/bits.h"
 #include "index/base/sort.h"

@@ -1,4 +1,4 @@
-#include "index/mem/prefix_table.h"
+#include "index/mem/tables/prefix_table.h"
 
 size_t mem_prefix_letters_for(size_t entries) {
     size_t letters = 1;

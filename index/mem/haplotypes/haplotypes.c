@@ -1,4 +1,4 @@
-#include "index/mem/haplotypes.h"
+#include "index/mem/haplotypes/haplotypes.h"
 
 #include "index/base/sort.h"
 #include "index/base/suffix_sort.h"
