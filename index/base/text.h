@@ -89,6 +89,25 @@ pdx_span pdx_span_word(pdx_span *rest);
 /* Decimal digits and nothing else. False on anything else, and on overflow. */
 bool pdx_parse_number(pdx_span text, uint64_t *value);
 
+/*
+ * Reads a number as it is printed, without leading zeros and of at most 18 digits, from the start
+ * of the text. Returns its size, which is 0 if there is none.
+ */
+static inline size_t pdx_take_plain_number(pdx_span text, uint64_t *value) {
+    size_t most = pdx_min(text.size, text.size > 0 && text.data[0] == '0' ? 1 : 18);
+    size_t size = 0;
+    uint64_t number = 0;
+    for (; size < most && pdx_is_digit(text.data[size]); size++)
+        number = 10 * number + ((uint8_t)text.data[size] & 15U);
+    *value = number;
+    return size;
+}
+
+/* Whether the text is such a number and nothing else. */
+static inline bool pdx_parse_plain_number(pdx_span text, uint64_t *value) {
+    return pdx_take_plain_number(text, value) == text.size && text.size > 0;
+}
+
 /* A decimal number, perhaps with a sign, a fraction and an exponent, and nothing else. */
 bool pdx_parse_real(pdx_span text, double *value);
 

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "index/formats/numbered_steps.h"
 #include "index/formats/overlaps.h"
 
 /* Marks a step whose S line is still to come; its id then counts in `awaited`. */
@@ -13,6 +14,7 @@ typedef struct reader {
     pdx_error *error;
     pdx_names awaited;
     pdx_u64s awaited_lines; /* where each was first named */
+    pdx_segment_numbers numbers;
     pdx_buffer segment_name, path_name;
     pdx_u32s link_lines;
     uint64_t m_line, x_line, b_line;
@@ -37,11 +39,11 @@ static bool take_fields(const reader *in, pdx_span *rest, pdx_span *fields, size
 }
 
 static bool step_of(reader *in, pdx_span written, bool reverse, uint32_t *step) {
-    pdx_span name = pdx_segment_name(written, &in->segment_name);
-    uint32_t id;
+    uint32_t id = pdx_segment_numbers_find(&in->numbers, written);
+    pdx_span name = id == PDX_NONE ? pdx_segment_name(written, &in->segment_name) : written;
     if (!pdx_buffer_ok(&in->segment_name, in->error))
         return false;
-    if (pdx_names_find(&in->graph->segments, name, &id)) {
+    if (id != PDX_NONE || pdx_names_find(&in->graph->segments, name, &id)) {
         *step = id << 1 | reverse;
         return true;
     }
@@ -86,7 +88,8 @@ static bool read_segment(reader *in, pdx_span rest) {
         return fail(in, "the sequence of segment '%s' holds '%s', which is not a letter",
                     PDX_SHOW(f[0]), PDX_SHOW(((pdx_span){f[1].data + letters, 1})));
     pdx_buffer_span(&in->graph->letters, f[1]);
-    return pdx_sequence_graph_add_segment(in->graph, f[0], in->error) || locate(in);
+    return (pdx_sequence_graph_add_segment(in->graph, f[0], in->error) || locate(in)) &&
+           pdx_segment_numbers_add(&in->numbers, f[0], in->graph->label_ends.count - 1, in->error);
 }
 
 /* A CIGAR of matches only. */
@@ -145,6 +148,8 @@ static bool read_path(reader *in, pdx_span rest) {
     if (!take_fields(in, &rest, f, 2, "a P line needs a name and a list of steps"))
         return false;
     for (pdx_span steps = f[1]; steps.size > 0;) {
+        if (!pdx_take_numbered_steps(&in->numbers, false, &steps, &in->graph->steps, in->error))
+            return false;
         size_t size = path_step_size(steps);
         pdx_span name = {steps.data, size - 1};
         uint32_t step;
@@ -195,6 +200,8 @@ static bool read_walk(reader *in, pdx_span rest) {
             "a W line needs a sample, a haplotype, a sequence, a start, an end and a walk"))
         return false;
     for (pdx_span steps = f[5]; steps.size > 0;) {
+        if (!pdx_take_numbered_steps(&in->numbers, true, &steps, &in->graph->steps, in->error))
+            return false;
         pdx_span name = {steps.data + 1, 0};
         uint32_t step;
         while (name.size + 1 < steps.size && !is_arrow(name.data[name.size]))
@@ -355,6 +362,7 @@ bool pdx_gfa_read(pdx_sequence_graph *graph, pdx_lines *lines, pdx_error *error)
     pdx_names_free(&in.awaited);
     pdx_free(in.awaited_lines.items);
     pdx_free(in.link_lines.items);
+    pdx_free(in.numbers.segments.items);
     pdx_buffer_free(&in.segment_name);
     pdx_buffer_free(&in.path_name);
     return ok;
