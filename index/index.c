@@ -31,6 +31,9 @@ static bool load(pdx_index *index, const char *path, const pdx_load_options *opt
         return pdx_fail(error, PDX_NEWER_VERSION,
                         "the index kind '%s' is from a newer version; upgrade pathdex",
                         summary->kind);
+    if (summary->version < index->kind->oldest_version &&
+        !pdx_store_upgrade(index->store, index->kind->upgrade, error))
+        return false;
     index->view = pdx_allocate_zeroed(1, index->kind->view_size, error);
     return index->view && pdx_store_guard(index->store, open_view, index, error);
 }
@@ -51,8 +54,6 @@ pdx_index *pdx_index_open_as(const char *path, const pdx_load_options *options, 
 void pdx_index_close(pdx_index *index) {
     if (!index)
         return;
-    if (index->view && index->kind->close)
-        index->kind->close(index->view);
     pdx_free(index->view);
     pdx_store_free(index->store);
     pdx_free(index);

@@ -59,6 +59,12 @@ static const pdx_option haplotype_names = {
     .help = "add to each match the names of the P and W lines that hold its path",
 };
 
+static const pdx_option max_hits = {
+    .name = "max_hits",
+    .type = PDX_OPTION_INTEGER,
+    .help = "with the mode smem: a match with more rows than this gets one, with the path *",
+};
+
 static const pdx_option patterns = {
     .name = "patterns",
     .type = PDX_OPTION_FLAG,
@@ -132,9 +138,10 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .kind = "mem",
             .batch = "sequences",
             .item_type = PDX_ITEM_TEXT,
-            .options = {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
-                        [PDX_STRAND] = &strand, [PDX_NODES] = &nodes,
-                        [PDX_HAPLOTYPES] = &haplotypes, [PDX_HAPLOTYPE_NAMES] = &haplotype_names},
+            .options =
+                {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
+                 [PDX_STRAND] = &strand, [PDX_NODES] = &nodes, [PDX_HAPLOTYPES] = &haplotypes,
+                 [PDX_HAPLOTYPE_NAMES] = &haplotype_names, [PDX_MAX_HITS] = &max_hits},
         },
     [PDX_METHOD_MEM_HAPLOTYPES] =
         {

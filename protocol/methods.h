@@ -61,7 +61,7 @@ typedef struct pdx_option {
 /* An option's place. Every query has the first, queries with rows have all four, then its own. */
 enum { PDX_TIMEOUT_MS, PDX_COUNT_ROWS, PDX_PAGE, PDX_AFTER, PDX_OWN_OPTIONS };
 enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HAPLOTYPES };
-enum { PDX_HAPLOTYPE_NAMES = PDX_HAPLOTYPES + 1 };
+enum { PDX_HAPLOTYPE_NAMES = PDX_HAPLOTYPES + 1, PDX_MAX_HITS };
 enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_NAMES = PDX_OWN_OPTIONS };

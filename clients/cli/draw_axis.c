@@ -12,10 +12,11 @@ static bool make_digraph(pdx_digraph *graph, const pdx_mem *index, pdx_error *er
     pdx_u64s arcs = {0};
     bool ok = true;
     for (uint32_t step = 0; ok && step < 2 * pdx_mem_nodes(index); step++) {
-        pdx_run next = pdx_mem_next_steps(index, step);
-        for (size_t k = 0; ok && k < next.count; k++)
-            if ((step ^ next.items[k]) & 1 ? step < next.items[k] : !(step & 1))
-                ok = pdx_push(&arcs, pdx_arc(step >> 1, next.items[k] >> 1), error);
+        for (size_t k = 0; ok && k < pdx_mem_degree(index, step); k++) {
+            uint32_t next = pdx_mem_next_step(index, step, k);
+            if ((step ^ next) & 1 ? step < next : !(step & 1))
+                ok = pdx_push(&arcs, pdx_arc(step >> 1, next >> 1), error);
+        }
     }
     ok = ok && pdx_digraph_build(graph, pdx_mem_nodes(index), arcs.items, arcs.count, error);
     pdx_free(arcs.items);

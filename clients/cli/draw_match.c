@@ -47,19 +47,18 @@ static bool add_neighbours(match_picture *picture, pdx_error *error) {
     /* What precedes a step is what follows it on the other strand. */
     for (size_t i = 0, known = steps->count; i < 2 * known; i++) {
         uint32_t flip = i & 1;
-        pdx_run next = pdx_mem_next_steps(picture->index, steps->items[i / 2] ^ flip);
-        for (size_t k = 0; k < next.count; k++)
-            if (!pdx_push(steps, next.items[k] ^ flip, error))
+        uint32_t step = steps->items[i / 2] ^ flip;
+        for (size_t k = 0; k < pdx_mem_degree(picture->index, step); k++)
+            if (!pdx_push(steps, pdx_mem_next_step(picture->index, step, k) ^ flip, error))
                 return false;
     }
     return pdx_u32s_sort_unique(steps, error);
 }
 
 static size_t drawn_after(const match_picture *picture, uint32_t step) {
-    pdx_run next = pdx_mem_next_steps(picture->index, step);
     size_t count = 0;
-    for (size_t k = 0; k < next.count; k++)
-        count += pdx_u32s_has(&picture->steps, next.items[k]);
+    for (size_t k = 0; k < pdx_mem_degree(picture->index, step); k++)
+        count += pdx_u32s_has(&picture->steps, pdx_mem_next_step(picture->index, step, k));
     return count;
 }
 
@@ -125,7 +124,7 @@ static void put_node(match_picture *picture, uint32_t step) {
     printf("  n%u [label=<<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"1\">"
            "<TR><TD COLSPAN=\"%zu\"><B>%s",
            step, cells, step & 1 ? "&lt;" : "&gt;");
-    draw_dot_text(pdx_name_at(&pdx_mem_node_names(picture->index)->list, step >> 1));
+    draw_dot_text(pdx_mem_node_name(picture->index, step >> 1, &(pdx_mem_name_room){0}));
     fputs("</B></TD></TR><TR>", stdout);
     put_letters(picture, step, ends);
     printf("</TR></TABLE>>%s];\n", visited ? ", penwidth=2, color=\"" DRAW_RED
@@ -135,16 +134,16 @@ static void put_node(match_picture *picture, uint32_t step) {
 
 /* `taken` is the first arc of the path that is not yet printed. */
 static void put_links(const match_picture *picture, uint32_t step, size_t *taken) {
-    pdx_run next = pdx_mem_next_steps(picture->index, step);
-    for (size_t k = 0; k < next.count; k++) {
+    for (size_t k = 0; k < pdx_mem_degree(picture->index, step); k++) {
+        uint32_t next = pdx_mem_next_step(picture->index, step, k);
         size_t overlap;
-        if (!pdx_u32s_has(&picture->steps, next.items[k]) ||
-            !pdx_mem_link(picture->index, step, next.items[k], &overlap))
+        if (!pdx_u32s_has(&picture->steps, next) ||
+            !pdx_mem_link(picture->index, step, next, &overlap))
             continue;
-        bool is_taken = *taken < picture->taken.count &&
-                        picture->taken.items[*taken] == pdx_arc(step, next.items[k]);
+        bool is_taken =
+            *taken < picture->taken.count && picture->taken.items[*taken] == pdx_arc(step, next);
         *taken += is_taken;
-        printf("  n%u -> n%u [color=\"%s", step, next.items[k],
+        printf("  n%u -> n%u [color=\"%s", step, next,
                is_taken ? DRAW_RED "\", penwidth=2, weight=4" : DRAW_LINE "\"");
         if (overlap > 0)
             printf(", label=\"%zuM\"", overlap);

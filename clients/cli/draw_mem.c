@@ -53,8 +53,8 @@ static bool find_panel(draw_plot *plot, uint32_t component, uint32_t *panel, pdx
                         "the matches lie in more than %d unlinked parts of the graph; raise "
                         "--min-length, or choose one, as in --component '%s'",
                         DRAW_MAX_PANELS,
-                        PDX_SHOW(pdx_name_at(&pdx_mem_node_names(plot->index)->list,
-                                             plot->panels[0].component)));
+                        PDX_SHOW(pdx_mem_node_name(plot->index, plot->panels[0].component,
+                                                   &(pdx_mem_name_room){0})));
     plot->panels[plot->panel_count++] = (draw_panel){component, SIZE_MAX, 0};
     return true;
 }
@@ -128,7 +128,7 @@ static bool add_matches(draw_plot *plot, pdx_mem_search *search, uint32_t compon
 
 static bool find_component(const draw_plot *plot, const char *name, uint32_t *component,
                            pdx_error *error) {
-    uint32_t node = pdx_name_table_find(pdx_mem_node_names(plot->index), pdx_span_of(name));
+    uint32_t node = pdx_mem_node_named(plot->index, pdx_span_of(name));
     if (node == PDX_NONE)
         return pdx_fail_argument(error, "the graph has no node '%s'", PDX_SHOW(pdx_span_of(name)));
     *component = plot->axis.components[node];
@@ -191,10 +191,11 @@ static cli_exit run(const cli_command *command, int argc, char **argv) {
     pdx_error error;
     if (!cli_options_from_flags(&asked, flags + FIRST_OPTION, &error))
         return cli_usage_error(command, "%s", error.message);
-    const pdx_mem_options options = {asked.options[PDX_MIN_LENGTH],
-                                     (pdx_mem_mode)asked.options[PDX_MODE],
-                                     asked.options[PDX_STRAND] != 0, asked.options[PDX_NODES],
-                                     asked.options[PDX_HAPLOTYPES] != 0};
+    const pdx_mem_options options = {.min_length = asked.options[PDX_MIN_LENGTH],
+                                     .mode = (pdx_mem_mode)asked.options[PDX_MODE],
+                                     .forward_only = asked.options[PDX_STRAND] != 0,
+                                     .nodes = asked.options[PDX_NODES],
+                                     .haplotypes = asked.options[PDX_HAPLOTYPES] != 0};
     return draw_run(command, &picture, flags, operands, &options);
 }
 

@@ -35,8 +35,8 @@ static size_t end_of(const draw_plot *plot, uint32_t node) {
     return plot->axis.starts[node] + pdx_mem_node_length(plot->index, node);
 }
 
-static pdx_span name_of(const draw_plot *plot, uint32_t node) {
-    return pdx_name_at(&pdx_mem_node_names(plot->index)->list, node);
+static void put_node_name(const draw_plot *plot, uint32_t node) {
+    draw_svg_text(pdx_mem_node_name(plot->index, node, &(pdx_mem_name_room){0}));
 }
 
 /* Puts each box, from left to right, in the first lane that is free. */
@@ -149,7 +149,8 @@ static void put_fitted(pdx_span name, double width) {
 }
 
 static void put_box(const frame *view, uint32_t node, size_t lane) {
-    pdx_span name = name_of(view->plot, node);
+    pdx_mem_name_room room;
+    pdx_span name = pdx_mem_node_name(view->plot->index, node, &room);
     double left = x_of(view, view->plot->axis.starts[node]);
     double width = x_of(view, end_of(view->plot, node)) - left;
     size_t top = TOP + HEIGHT + BELOW_AXIS + lane * LANE;
@@ -172,7 +173,9 @@ static void put_nodes(const frame *view) {
         put_box(view, view->boxes[i], view->lanes[i]);
     if (view->box_count > 0)
         return;
-    pdx_span name = name_of(view->plot, view->plot->panels[view->number].component);
+    pdx_mem_name_room room;
+    pdx_span name =
+        pdx_mem_node_name(view->plot->index, view->plot->panels[view->number].component, &room);
     printf("<text class=\"small\" x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">",
            view->left + view->width / 2, TOP + HEIGHT + BELOW_AXIS + 12);
     put_number(view->nodes);
@@ -192,10 +195,10 @@ static void put_stroke(const frame *view, const draw_stroke *stroke) {
              x_of(view, stroke->to), y_of(plot, stroke->query_end));
     printf("<title>query %zu-%zu, graph %zu-%zu, ", stroke->query_start, stroke->query_end,
            stroke->from, stroke->to);
-    draw_svg_text(name_of(plot, stroke->first_node));
+    put_node_name(plot, stroke->first_node);
     if (stroke->last_node != stroke->first_node) {
         fputs(" to ", stdout);
-        draw_svg_text(name_of(plot, stroke->last_node));
+        put_node_name(plot, stroke->last_node);
     }
     puts("</title></line>");
 }

@@ -31,6 +31,9 @@ typedef struct gathering {
     /* Of its present position. */
     PDX_VECTOR(match) matches;
     pdx_buffer texts;
+    uint64_t rows_before; /* of the read */
+    bool is_capped;
+    match capped; /* what stands for the matches if they are over max_hits */
     pdx_buffer out;
     pdx_error *error;
 } gathering;
@@ -76,13 +79,19 @@ static bool check_complete(const gathering *all) {
 }
 
 static bool take_line(gathering *all, const partial_line *line) {
+    const match found = {line->end, all->texts.size, {NULL, line->text.size}};
+    if (all->header[PARTIAL_MAX_HITS] > 0 && line->rows >= PARTIAL_IF_CAPPED) {
+        all->is_capped |= line->rows == PARTIAL_CAPPED;
+        all->capped = found;
+        pdx_buffer_span(&all->texts, line->text);
+        return true;
+    }
     if (all->header[PARTIAL_COUNT]) {
         all->rows += line->rows;
         return all->rows <= PDX_MEM_MAX_COUNT ||
                pdx_fail(all->error, PDX_TOO_LARGE, "'%s' has more than %" PRIu64 " matches",
                         PDX_SHOW(line->text), PDX_MEM_MAX_COUNT);
     }
-    const match found = {line->end, all->texts.size, {NULL, line->text.size}};
     pdx_buffer_span(&all->texts, line->text);
     return line->rows == 0 || pdx_push(&all->matches, found, all->error);
 }
@@ -124,10 +133,23 @@ static const partial_line *first_line(const partial_reader *readers, size_t coun
     return first;
 }
 
+static bool apply_max_hits(gathering *all) {
+    uint64_t rows = all->rows - all->rows_before + all->matches.count;
+    if (all->header[PARTIAL_MAX_HITS] == 0 ||
+        (!all->is_capped && rows <= all->header[PARTIAL_MAX_HITS]))
+        return true;
+    all->matches.count = 0;
+    all->rows = all->rows_before + (all->header[PARTIAL_COUNT] != 0);
+    return all->header[PARTIAL_COUNT] || pdx_push(&all->matches, all->capped, all->error);
+}
+
 /* The SMEMs that a shard has at one position end alike, so `first` is among the longest. */
 static bool gather_position(gathering *all, partial_line first) {
     bool goes_further = first.end > all->reach;
     all->reach = pdx_max(all->reach, first.end);
+    all->rows_before = all->rows;
+    all->is_capped = false;
+    all->capped = (match){0};
     for (size_t i = 0; i < all->header[PARTIAL_SHARDS]; i++) {
         const partial_line *line = &all->shards[i].line;
         while (line->read == first.read && line->start == first.start) {
@@ -136,7 +158,7 @@ static bool gather_position(gathering *all, partial_line first) {
                 return false;
         }
     }
-    return print_matches(all);
+    return apply_max_hits(all) && print_matches(all);
 }
 
 static bool gather_read(gathering *all, const partial_line *first) {

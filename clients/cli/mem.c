@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "clients/cli/mem_notes.h"
 #include "clients/cli/mem_rows.h"
 #include "clients/cli/partial.h"
 #include "clients/cli/words.h"
@@ -15,6 +16,7 @@ typedef struct read_source {
     pdx_lines lines;
     pdx_fasta fasta;
     pdx_buffer sequence;
+    cli_flood_gauge flood;
 } read_source;
 
 static void close_file(read_source *source) {
@@ -60,21 +62,25 @@ static bool print_answer(const cli_stream *stream, const cli_item *read,
     }
     if (answer->type != MSGPACK_OBJECT_ARRAY)
         return false;
+    size_t before = out->size;
     for (size_t i = 0; i < answer->via.array.size; i++) {
         const msgpack_object *row = &answer->via.array.ptr[i];
         if (!cli_is_match(row, has_names))
             return false;
         cli_put_match(out, read, row, has_names, json);
     }
+    cli_note_flood(&((read_source *)stream->context)->flood, stream, read, out->size - before);
     return true;
 }
 
-/* How queries are read depends on it. Whatever is wrong with the index, the first batch tells. */
-static pdx_alphabet alphabet_of(cli_session *session) {
+/* Gives the alphabet to read queries in. Whatever is wrong with the index, the first batch tells.
+ */
+static pdx_alphabet inspect_index(cli_session *session, const cli_stream *stream) {
     msgpack_object info;
     pdx_error ignored;
     if (!cli_session_info(session, pdx_mem_kind.name, &info, &ignored))
         return PDX_DNA;
+    cli_note_short_matches(stream, &info);
     const msgpack_object *name = pdx_map_get(&info, "alphabet");
     return pdx_is_text(name) && pdx_span_is(pdx_text_of(name), pdx_alphabet_name(PDX_TEXT))
                ? PDX_TEXT
@@ -123,13 +129,15 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
     if (!cli_options_from_flags(&stream, own, &error) ||
         !cli_parse_part(partial, PARTIAL_MAX_SLICES, &slice, &slices, &error))
         return cli_usage_error(command, "%s", error.message);
+    if (stream.options[PDX_MAX_HITS] > 0 && !cli_asks_for_smems(&stream))
+        return cli_usage_error(command, "--max-hits needs --mode smem");
     /* A mistyped last file should not wait for all the others. */
     for (size_t i = 1; i < words.count; i++)
         if (!check_readable(words.words[i], &error))
             return cli_finish(false, &error);
     cli_session session;
     bool ok = cli_session_open(&session, flags, words.words[0], true, &error);
-    reads.fasta.alphabet = ok ? alphabet_of(&session) : PDX_DNA;
+    reads.fasta.alphabet = ok ? inspect_index(&session, &stream) : PDX_DNA;
     ok = ok && (partial->value ? partial_write(&stream, &session, slice, slices, &error)
                                : cli_stream_run(&stream, &session, &error));
     pdx_client_close(session.client);

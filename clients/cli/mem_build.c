@@ -2,18 +2,20 @@
 #include "clients/cli/build.h"
 #include "index/mem/mem.h"
 
-enum { FORMAT = CLI_BUILD_FLAG_COUNT, MSA, OBJECTIVE, ALPHABET, MAX_MEMORY, SHARD };
+enum { FORMAT = CLI_BUILD_FLAG_COUNT, MSA, OBJECTIVE, ALPHABET, MAX_MEMORY, SHARD, MIN_LENGTH };
 
 typedef struct build_options {
     pdx_alphabet alphabet;
     pdx_mem_read_options reading;
     pdx_mem_shard shard;
+    unsigned min_length;
 } build_options;
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
                   const pdx_monitor *monitor, pdx_error *error) {
     const build_options *options = context;
-    const pdx_mem_build_options building = {.max_memory = options->reading.max_memory,
+    const pdx_mem_build_options building = {.min_length = options->min_length,
+                                            .max_memory = options->reading.max_memory,
                                             .shard = options->shard};
     pdx_sequence_graph graph = {.alphabet = options->alphabet};
     if (building.max_memory > 0)
@@ -24,6 +26,18 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
     ok = ok && pdx_mem_build(&graph, &building, writer, monitor, error);
     pdx_sequence_graph_free(&graph);
     return ok;
+}
+
+static bool parse_min_length(const char *text, build_options *options, pdx_error *error) {
+    uint64_t length = 0;
+    if (text &&
+        (!pdx_parse_number(pdx_span_of(text), &length) || length - 1 >= PDX_MEM_MAX_TUNED_LENGTH))
+        return pdx_fail_argument(error, "--min-length must be a number from 1 to %d, not '%s'",
+                                 PDX_MEM_MAX_TUNED_LENGTH, text);
+    options->min_length = (unsigned)length;
+    return !text || options->alphabet == PDX_DNA ||
+           pdx_fail_argument(error, "--min-length is for DNA; an index of %s serves every length",
+                             pdx_alphabet_name(options->alphabet));
 }
 
 static bool options_from(const pdx_flag *flags, build_options *options, pdx_error *error) {
@@ -38,6 +52,7 @@ static bool options_from(const pdx_flag *flags, build_options *options, pdx_erro
             pdx_sequence_format_named(flags[FORMAT].value, &reading->format, error)) &&
            (!flags[ALPHABET].value ||
             pdx_alphabet_named(flags[ALPHABET].value, &options->alphabet, error)) &&
+           parse_min_length(flags[MIN_LENGTH].value, options, error) &&
            cli_parse_part(&flags[SHARD], PDX_MEM_MAX_SHARDS, &options->shard.number,
                           &options->shard.count, error) &&
            cli_parse_max_memory(flags[MAX_MEMORY].value, &reading->max_memory, error) &&
@@ -56,6 +71,8 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
         {"alphabet", 0, "WORD", "dna (default), protein or text", NULL},
         {"max_memory", 0, "SIZE", "refuse a build that needs more (default: no limit)", NULL},
         {"shard", 0, "K/N", "index only the Kth of N shares of the connected components", NULL},
+        {"min_length", 'l', "N",
+         "tune a DNA index for matches of N letters or more (default: 19 for a large input)", NULL},
     };
     cli_operands inputs;
     cli_exit status;

@@ -41,6 +41,12 @@ static char *put_column(char *at, uint64_t value) {
     return pdx_put_number(at + 1, value);
 }
 
+static uint64_t path_end_of(const msgpack_object *row) {
+    return cli_is_capped(row)
+               ? 0
+               : row[PATH_START].via.u64 + row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
+}
+
 static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object *row,
                     bool has_names) {
     enum { COLUMNS = 12 };
@@ -57,7 +63,7 @@ static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object 
     at = mempcpy(at, path.data, path.size);
     at = put_column(at, row[PATH_LENGTH].via.u64);
     at = put_column(at, row[PATH_START].via.u64);
-    at = put_column(at, row[PATH_START].via.u64 + length);
+    at = put_column(at, path_end_of(row));
     at = put_column(put_column(at, length), length);
     out->size = (size_t)((char *)mempcpy(at, "\t255", 4) - out->data);
     if (has_names)
@@ -67,7 +73,6 @@ static void put_gaf(pdx_buffer *out, const cli_item *read, const msgpack_object 
 
 static void put_json(pdx_buffer *out, const cli_item *read, const msgpack_object *row,
                      bool has_names) {
-    uint64_t length = row[QUERY_END].via.u64 - row[QUERY_START].via.u64;
     pdx_buffer_text(out, "{\"query\":");
     cli_json_string(out, read->label);
     put_field(out, ",\"query_length\":", read->length);
@@ -77,7 +82,7 @@ static void put_json(pdx_buffer *out, const cli_item *read, const msgpack_object
     cli_json_string(out, pdx_text_of(&row[PATH]));
     put_field(out, ",\"path_length\":", row[PATH_LENGTH].via.u64);
     put_field(out, ",\"path_start\":", row[PATH_START].via.u64);
-    put_field(out, ",\"path_end\":", row[PATH_START].via.u64 + length);
+    put_field(out, ",\"path_end\":", path_end_of(row));
     if (has_names) {
         pdx_buffer_text(out, ",\"haplotypes\":");
         cli_json_write(out, &row[NAMES]);

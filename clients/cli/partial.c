@@ -46,11 +46,6 @@ static void put_numbers(pdx_buffer *out, pdx_span first, const uint64_t *numbers
     pdx_buffer_put(out, end);
 }
 
-static bool is_smem(const cli_stream *stream) {
-    const pdx_option *mode = stream->method->options[PDX_MODE];
-    return strcmp(mode->choices[stream->options[PDX_MODE]], "smem") == 0;
-}
-
 /* The filters of SMEMs, which the daemon was not given. No node's name holds a '<' or a '>'. */
 static bool passes(const cli_stream *whole, const msgpack_object *fields) {
     pdx_span path = pdx_text_of(&fields[PATH]);
@@ -64,6 +59,31 @@ static bool passes(const cli_stream *whole, const msgpack_object *fields) {
 static void put_name(pdx_buffer *out, pdx_span name) {
     pdx_buffer_span(out, name);
     pdx_buffer_put(out, '\n');
+}
+
+static void put_text(const cli_stream *whole, const cli_item *read, const msgpack_object *row,
+                     pdx_buffer *out) {
+    if (whole->options[PDX_COUNT_ROWS])
+        put_name(out, read->label);
+    else
+        cli_put_match(out, read, row, whole->options[PDX_HAPLOTYPE_NAMES] != 0, whole->json);
+}
+
+static void put_capped(const cli_stream *whole, pdx_span number, const cli_item *read,
+                       const msgpack_object *fields, pdx_buffer *out) {
+    const msgpack_object zero = {MSGPACK_OBJECT_POSITIVE_INTEGER, {.u64 = 0}};
+    msgpack_object capped[] = {
+        fields[QUERY_START],
+        fields[QUERY_END],
+        {MSGPACK_OBJECT_STR, {.str = {strlen(PDX_MEM_NO_PATH), PDX_MEM_NO_PATH}}},
+        zero,
+        zero,
+        {MSGPACK_OBJECT_ARRAY, {.array = {0, NULL}}}};
+    const uint64_t match[] = {fields[QUERY_START].via.u64, fields[QUERY_END].via.u64,
+                              cli_is_capped(fields) ? PARTIAL_CAPPED : PARTIAL_IF_CAPPED};
+    put_numbers(out, number, match, PDX_COUNT(match), '\t');
+    put_text(whole, read,
+             &(msgpack_object){MSGPACK_OBJECT_ARRAY, {.array = {PDX_COUNT(capped), capped}}}, out);
 }
 
 static bool print_partial(const cli_stream *stream, const cli_item *item,
@@ -85,13 +105,18 @@ static bool print_partial(const cli_stream *stream, const cli_item *item,
         if (!cli_is_match(row, stream->options[PDX_HAPLOTYPE_NAMES] != 0))
             return false;
         const msgpack_object *fields = row->via.array.ptr;
-        bool is_kept = !is_smem(stream) || passes(whole, fields);
+        if (whole->options[PDX_MAX_HITS] > 0 &&
+            (i == 0 || row[-1].via.array.ptr[QUERY_START].via.u64 != fields[QUERY_START].via.u64))
+            put_capped(whole, number, &read, fields, out);
+        if (cli_is_capped(fields))
+            continue;
+        bool is_kept = !cli_asks_for_smems(stream) || passes(whole, fields);
         const uint64_t match[] = {fields[QUERY_START].via.u64, fields[QUERY_END].via.u64, is_kept};
         put_numbers(out, number, match, PDX_COUNT(match), '\t');
-        if (is_kept && !counts)
-            cli_put_match(out, &read, row, whole->options[PDX_HAPLOTYPE_NAMES] != 0, whole->json);
+        if (is_kept || counts)
+            put_text(whole, &read, row, out);
         else
-            put_name(out, counts ? read.label : pdx_span_of(""));
+            put_name(out, pdx_span_of(""));
     }
     return true;
 }
@@ -121,9 +146,10 @@ static bool write_line(const char *first, const uint64_t *numbers, size_t count,
     return ok;
 }
 
+/* Of those that the header has no field for. */
 static uint64_t hash_options(const cli_stream *stream) {
     uint64_t hash = 0;
-    for (size_t i = PDX_OWN_OPTIONS; i < PDX_MAX_OPTIONS && stream->method->options[i]; i++) {
+    for (size_t i = PDX_OWN_OPTIONS; i < PDX_MAX_HITS; i++) {
         uint64_t value =
             stream->options[i] ? stream->options[i] : stream->method->options[i]->fallback;
         hash = XXH3_64bits_withSeed(&value, sizeof value, hash);
@@ -137,23 +163,29 @@ bool partial_write(const cli_stream *whole, cli_session *session, uint32_t slice
         [PARTIAL_SLICE] = slice,
         [PARTIAL_SLICES] = slices,
         [PARTIAL_OPTIONS] = hash_options(whole),
-        [PARTIAL_SMEM] = is_smem(whole),
+        [PARTIAL_SMEM] = cli_asks_for_smems(whole),
         [PARTIAL_COUNT] = whole->options[PDX_COUNT_ROWS],
         [PARTIAL_JSON] = whole->json,
+        [PARTIAL_MAX_HITS] = whole->options[PDX_MAX_HITS],
     };
+    const bool has_cap = header[PARTIAL_MAX_HITS] > 0;
     slicer from = {.whole = whole, .slice = slice, .slices = slices};
     cli_stream stream = *whole;
     stream.next = next_of_slice;
     stream.print = print_partial;
     stream.context = &from;
     /* Each SMEM of this shard may end some of another, whether it is wanted itself or not. */
-    if (is_smem(whole)) {
+    if (cli_asks_for_smems(whole)) {
         stream.options[PDX_HAPLOTYPE_NAMES] |= whole->options[PDX_HAPLOTYPES];
         stream.options[PDX_HAPLOTYPES] = stream.options[PDX_NODES] = 0;
         stream.options[PDX_COUNT_ROWS] = 0;
+        /* It counts the rows that pass the filters. */
+        if (whole->options[PDX_HAPLOTYPES] || whole->options[PDX_NODES])
+            stream.options[PDX_MAX_HITS] = 0;
     }
     bool ok = describe_index(session, header, error) &&
-              write_line(PARTIAL_TITLE, header, PARTIAL_FIELDS, error) &&
+              write_line(has_cap ? PARTIAL_CAPPED_TITLE : PARTIAL_TITLE, header,
+                         PARTIAL_MAX_HITS + has_cap, error) &&
               cli_stream_run(&stream, session, error) &&
               write_line(PARTIAL_END, (const uint64_t[]){from.reads, from.hash}, 2, error);
     pdx_buffer_free(&from.read);

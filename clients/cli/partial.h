@@ -8,6 +8,10 @@
  *
  * Tabs separate the fields. TEXT is the line to print if ROWS is 1. In a count, it is the read's
  * name; every read then has a line, and one with an END of 0 stands for no match in particular.
+ *
+ * With --max-hits the title is "pathdex partial 2". Each SMEM then also has a line whose TEXT is
+ * what to print if all shards together have too many rows. Its ROWS is PARTIAL_CAPPED if this shard
+ * alone has, and otherwise PARTIAL_IF_CAPPED.
  */
 #ifndef PDX_CLIENTS_CLI_PARTIAL_H
 #define PDX_CLIENTS_CLI_PARTIAL_H
@@ -15,9 +19,11 @@
 #include "clients/cli/stream.h"
 
 #define PARTIAL_TITLE "pathdex partial 1"
+#define PARTIAL_CAPPED_TITLE "pathdex partial 2"
 #define PARTIAL_END "end"
 
 enum { PARTIAL_MAX_SLICES = 65536 };
+enum { PARTIAL_IF_CAPPED = 2, PARTIAL_CAPPED };
 
 /* The header. From PARTIAL_SHARDS on, all files of one result agree. */
 enum {
@@ -30,6 +36,7 @@ enum {
     PARTIAL_SMEM,
     PARTIAL_COUNT,
     PARTIAL_JSON,
+    PARTIAL_MAX_HITS, /* only under the second title */
     PARTIAL_FIELDS
 };
 

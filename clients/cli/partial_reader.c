@@ -18,8 +18,11 @@ static pdx_read next_line(partial_reader *reader, pdx_span *line, pdx_error *err
 }
 
 static bool is_header(pdx_span line, uint64_t *header) {
-    bool sound = pdx_span_is(pdx_span_cut(&line, '\t'), PARTIAL_TITLE);
-    for (size_t i = 0; sound && i < PARTIAL_FIELDS; i++)
+    pdx_span title = pdx_span_cut(&line, '\t');
+    bool has_cap = pdx_span_is(title, PARTIAL_CAPPED_TITLE);
+    bool sound = has_cap || pdx_span_is(title, PARTIAL_TITLE);
+    header[PARTIAL_MAX_HITS] = 0;
+    for (size_t i = 0; sound && i < PARTIAL_MAX_HITS + (size_t)has_cap; i++)
         sound = take_number(&line, &header[i]);
     return sound && line.size == 0 && header[PARTIAL_SHARDS] <= PDX_MEM_MAX_SHARDS &&
            header[PARTIAL_SLICES] <= PARTIAL_MAX_SLICES &&
@@ -72,7 +75,9 @@ bool partial_advance(partial_reader *reader, pdx_error *error) {
         next.read == PARTIAL_ENDED ||
         next.read % header[PARTIAL_SLICES] != header[PARTIAL_SLICE] - 1 || next.read < last->read ||
         (next.read == last->read && next.start < last->start) ||
-        next.rows > (header[PARTIAL_COUNT] ? PDX_MEM_MAX_COUNT : 1))
+        next.rows > (header[PARTIAL_MAX_HITS] > 0 ? PARTIAL_CAPPED
+                     : header[PARTIAL_COUNT]      ? PDX_MEM_MAX_COUNT
+                                                  : 1))
         return fail_damaged(reader, error);
     reader->line = next;
     return true;

@@ -8,10 +8,3 @@ size_t pdx_long_common_prefix(const uint8_t *a, const uint8_t *b, size_t limit) 
         done += STRIDE;
     return done + pdx_common_prefix(a + done, b + done, limit - done);
 }
-
-size_t pdx_long_common_suffix(const uint8_t *a, const uint8_t *b, size_t limit) {
-    size_t done = 0;
-    while (limit - done >= STRIDE && memcmp(a - done - STRIDE, b - done - STRIDE, STRIDE) == 0)
-        done += STRIDE;
-    return done + pdx_common_suffix(a - done, b - done, limit - done);
-}

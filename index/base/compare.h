@@ -25,21 +25,10 @@ static inline size_t pdx_common_prefix(const uint8_t *a, const uint8_t *b, size_
     return limit;
 }
 
-/* The common suffix of the strings that end just before a and b, at most `limit`. */
-static inline size_t pdx_common_suffix(const uint8_t *a, const uint8_t *b, size_t limit) {
-    for (size_t done = 0; done < limit; done += 8) {
-        uint64_t differ = pdx_load_word(a - done - 8) ^ pdx_load_word(b - done - 8);
-        if (differ != 0)
-            return pdx_min(limit, done + (size_t)__builtin_clzll(differ) / 8);
-    }
-    return limit;
-}
-
 /*
- * The same for matches that are likely long. They go through memcmp, for which the C library picks
+ * The same for matches that are likely long. It goes through memcmp, for which the C library picks
  * the CPU's widest vectors at run time, so all `limit` bytes of both strings must exist.
  */
 size_t pdx_long_common_prefix(const uint8_t *a, const uint8_t *b, size_t limit);
-size_t pdx_long_common_suffix(const uint8_t *a, const uint8_t *b, size_t limit);
 
 #endif

@@ -94,22 +94,3 @@ size_t pdx_lce_forward(const pdx_lce *lce, size_t a, size_t b, size_t limit) {
         return length;
     return pdx_min(limit, shift + between_samples(lce, a + shift, b + shift));
 }
-
-size_t pdx_lce_backward(const pdx_lce *lce, size_t a, size_t b, size_t limit) {
-    size_t shift = pdx_min(limit, (a - meeting_residue(a, b)) % PERIOD);
-    size_t length = pdx_long_common_suffix(lce->text + a, lce->text + b, shift);
-    if (length < shift)
-        return length;
-    size_t low = 0;
-    for (size_t high = (limit - shift) / PERIOD; low < high;) {
-        size_t periods = high - (high - low) / 2;
-        size_t back = shift + periods * PERIOD;
-        if (between_samples(lce, a - back, b - back) >= periods * PERIOD)
-            low = periods;
-        else
-            high = periods - 1;
-    }
-    length = shift + low * PERIOD;
-    return length +
-           pdx_long_common_suffix(lce->text + a - length, lce->text + b - length, limit - length);
-}

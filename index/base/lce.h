@@ -3,8 +3,8 @@
  *
  * It keeps the ranks and the LCP array of the suffixes that start in a difference cover modulo
  * 4096: from any two places, one shift below 4096 leads to two such suffixes. A query compares up
- * to that shift and takes one range minimum; backwards it takes O(log n) of them. After Burkhardt
- * and Karkkainen, Fast lightweight suffix array construction and checking, CPM 2003.
+ * to that shift and takes one range minimum. After Burkhardt and Karkkainen, Fast lightweight
+ * suffix array construction and checking, CPM 2003.
  */
 #ifndef PDX_BASE_LCE_H
 #define PDX_BASE_LCE_H
@@ -34,8 +34,5 @@ bool pdx_lce_is_sound(const pdx_lce *lce);
 
 /* How far text[a, a + limit) and text[b, b + limit) agree from their starts. */
 size_t pdx_lce_forward(const pdx_lce *lce, size_t a, size_t b, size_t limit);
-
-/* How far text[a - limit, a) and text[b - limit, b) agree from their ends. */
-size_t pdx_lce_backward(const pdx_lce *lce, size_t a, size_t b, size_t limit);
 
 #endif

@@ -53,7 +53,8 @@ static void describe_join(const void *view, pdx_facts *facts) {
     pdx_facts_parts(facts, "graphs", (pdx_fact_parts){view, index->names.count, describe_graph});
 }
 
-const pdx_kind pdx_join_kind = {"join", sizeof(pdx_join), join_open, describe_join, NULL, NULL};
+const pdx_kind pdx_join_kind = {
+    .name = "join", .view_size = sizeof(pdx_join), .open = join_open, .describe = describe_join};
 
 size_t pdx_join_graphs(const pdx_join *index) {
     return index->names.count;

@@ -114,4 +114,8 @@ static void describe_lcp(const void *view, pdx_facts *facts) {
     pdx_facts_flag(facts, "both_strands", settings->both_strands != 0);
 }
 
-const pdx_kind pdx_lcp_kind = {"lcp", sizeof(pdx_lcp), open_lcp, describe_lcp, NULL, lcp_sample};
+const pdx_kind pdx_lcp_kind = {.name = "lcp",
+                               .view_size = sizeof(pdx_lcp),
+                               .open = open_lcp,
+                               .describe = describe_lcp,
+                               .sample = lcp_sample};

@@ -27,25 +27,26 @@ static void put_name(const exporter *to, pdx_span name) {
 }
 
 static void put_node(const exporter *to, size_t node) {
-    put_name(to, pdx_name_at(&to->graph->names, node));
+    put_name(to, pdx_mem_node_name(to->index, node, &(pdx_mem_name_room){0}));
 }
 
 static char sign_of(uint32_t step) {
     return step & 1 ? '-' : '+';
 }
 
+/* For the alphabets other than DNA. */
 static pdx_span label_of(const mem_graph *graph, size_t node) {
-    return (pdx_span){(const char *)graph->text + graph->label_starts[node],
+    return (pdx_span){(const char *)graph->text + graph->nodes[node].start,
                       mem_label_length(graph, node)};
 }
 
 static void put_segment(const exporter *to, size_t node) {
-    pdx_span label = label_of(to->graph, node);
+    mem_place first = mem_first_place(to->graph, (uint32_t)(2 * node));
     fputs("S\t", to->out);
     put_node(to, node);
     fputc('\t', to->out);
-    for (size_t i = 0; i < label.size; i++)
-        putc_unlocked(mem_is_dna(to->graph) ? label.data[i] & ~0x20 : label.data[i], to->out);
+    for (size_t i = 0; i < mem_label_length(to->graph, node); i++)
+        putc_unlocked(mem_letter_at(to->graph, mem_move(first, i)), to->out);
     fputc('\n', to->out);
 }
 
@@ -53,15 +54,16 @@ static void put_segment(const exporter *to, size_t node) {
 static void put_links(const exporter *to, size_t begin, size_t end) {
     const mem_graph *graph = to->graph;
     for (uint32_t tail = (uint32_t)(2 * begin); tail < 2 * end; tail++) {
-        for (size_t e = graph->edge_starts[tail]; e < graph->edge_starts[tail + 1]; e++) {
-            uint32_t head = graph->edges[e];
+        const mem_edges edges = mem_edges_of(graph, tail);
+        for (size_t edge = 0; edge < edges.count; edge++) {
+            uint32_t head = mem_edge_head(&edges, edge);
             if (!mem_edge_is_link(tail, head))
                 continue;
             fputs("L\t", to->out);
             put_node(to, tail >> 1);
             fprintf(to->out, "\t%c\t", sign_of(tail));
             put_node(to, head >> 1);
-            fprintf(to->out, "\t%c\t%zuM\n", sign_of(head), mem_overlap(graph, e));
+            fprintf(to->out, "\t%c\t%zuM\n", sign_of(head), mem_edge_overlap(graph, &edges, edge));
         }
     }
 }
@@ -76,7 +78,7 @@ static void put_numbers(char type, const uint64_t *numbers, size_t count, FILE *
 /* As xGFA has it: each block's segments, then the links from the block before. */
 static void put_graph(const exporter *to) {
     const mem_blocks *blocks = &to->index->blocks;
-    size_t nodes = to->graph->nodes;
+    size_t nodes = to->graph->node_count;
     bool in_blocks = blocks->count > 0 && !to->strict;
     if (in_blocks) {
         put_numbers('M', blocks->alignment, 2, to->out);
@@ -98,22 +100,25 @@ static void put_graph(const exporter *to) {
 }
 
 /* In GFA 1, no path may be called as a segment is. */
-static bool put_path(const exporter *to, const mem_run *by_visit, size_t path) {
+static bool put_path(const exporter *to, size_t path, mem_visit_ranges *next, pdx_error *error) {
     const mem_haplotypes *haplotypes = &to->index->haplotypes;
     pdx_span name = pdx_name_at(&haplotypes->names, path);
-    bool clashes =
-        to->strict && pdx_name_table_find(pdx_mem_node_names(to->index), name) != PDX_NONE;
+    bool clashes = to->strict && pdx_mem_node_named(to->index, name) != PDX_NONE;
     fputs(clashes ? "P\tpath_" : "P\t", to->out);
     put_name(to, name);
-    mem_haplotype at = haplotypes->firsts[path];
-    for (char separator = '\t';; separator = ',') {
-        fputc(separator, to->out);
+    const mem_haplotype *first = &haplotypes->firsts[path];
+    mem_visits at = {first->step, {first->visit, first->visit + 1}};
+    for (uint64_t done = 1; !ferror(to->out); done++) {
+        fputc(done == 1 ? '\t' : ',', to->out);
         put_node(to, at.step >> 1);
         fputc(sign_of(at.step), to->out);
-        if (at.length <= 1)
+        if (done >= first->length)
             break;
-        if (!mem_haplotypes_advance(haplotypes, by_visit, &at))
+        next->count = 0;
+        if (!mem_haplotypes_split(haplotypes, at, next, error) ||
+            !pdx_store_require(next->count == 1, "haplotype.records", error))
             return false;
+        at = next->items[0];
     }
     fputs("\t*\n", to->out);
     return true;
@@ -133,11 +138,12 @@ static const char *fault_of(pdx_span label, bool strict) {
 static bool check_labels(const exporter *to, pdx_error *error) {
     const mem_graph *graph = to->graph;
     bool may_fail = to->strict ? !mem_is_dna(graph) : graph->alphabet == PDX_TEXT;
-    for (size_t node = 0; may_fail && node < graph->nodes; node++) {
+    for (size_t node = 0; may_fail && node < graph->node_count; node++) {
         const char *fault = fault_of(label_of(graph, node), to->strict);
         if (fault)
-            return pdx_fail_argument(error, "GFA cannot hold the text of '%s': %s",
-                                     PDX_SHOW(pdx_name_at(&graph->names, node)), fault);
+            return pdx_fail_argument(
+                error, "GFA cannot hold the text of '%s': %s",
+                PDX_SHOW(pdx_mem_node_name(to->index, node, &(pdx_mem_name_room){0})), fault);
     }
     return true;
 }
@@ -146,15 +152,13 @@ static bool put_index(const pdx_mem *index, bool strict, FILE *out, pdx_error *e
     const exporter to = {index, &index->graph, strict, out};
     if (!check_labels(&to, error))
         return false;
-    mem_run *by_visit = mem_haplotypes_runs_by_visit(&index->haplotypes, error);
-    if (!by_visit)
-        return false;
     put_graph(&to);
-    bool sound = true;
-    for (size_t path = 0; sound && path < index->haplotypes.names.count && !ferror(out); path++)
-        sound = put_path(&to, by_visit, path);
-    pdx_free(by_visit);
-    return pdx_store_require(sound, "haplotype.runs", error);
+    mem_visit_ranges next = {0};
+    bool ok = true;
+    for (size_t path = 0; ok && path < index->haplotypes.names.count && !ferror(out); path++)
+        ok = put_path(&to, path, &next, error);
+    pdx_free(next.items);
+    return ok;
 }
 
 bool pdx_mem_export_gfa(const pdx_mem *index, FILE *out, pdx_error *error) {

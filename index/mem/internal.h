@@ -1,41 +1,34 @@
 /* What a mem index is made of. */
-#ifndef PDX_MEM_PARTS_H
-#define PDX_MEM_PARTS_H
+#ifndef PDX_MEM_INTERNAL_H
+#define PDX_MEM_INTERNAL_H
 
 #include "index/mem/build/shards.h"
-#include "index/mem/contexts.h"
-#include "index/mem/samples.h"
-#include "index/mem/sieve.h"
+#include "index/mem/haplotypes/haplotypes.h"
+#include "index/mem/tables/blocks.h"
+#include "index/mem/tables/node_names.h"
+#include "index/mem/tables/seed_list.h"
+#include "index/mem/tables/seed_table.h"
+#include "index/mem/tables/start_filter.h"
 #include "index/mem/tables/suffixes.h"
 
-/* The blocks of a founder graph, which hold the nodes in order. Other graphs have none. */
-typedef struct mem_blocks {
-    const uint64_t *alignment; /* its rows, then its columns */
-    const uint64_t *columns;   /* the first of each block, from 1 */
-    const uint64_t *heights;
-    size_t count;
-    const uint64_t *exempt; /* labels that may repeat; NULL unless built from an alignment */
-} mem_blocks;
+/* The format version that has these structures. Older files are rebuilt as they are opened. */
+enum { MEM_FORMAT_VERSION = 4 };
 
 struct pdx_mem {
     mem_graph graph;
-    mem_suffixes suffixes;
-    mem_contexts contexts;
-    mem_sieve sieve;
+    mem_node_names names;
+    mem_seed_table seeds;  /* for DNA */
+    mem_suffixes suffixes; /* for the other alphabets */
+    mem_seed_list seed_list;
+    mem_start_filter start_filter;
     mem_haplotypes haplotypes;
-    mem_samples samples;
-    pdx_name_table node_table;
     mem_blocks blocks;
     mem_shard shard;
-    /* A file without samples and a table of the nodes gets both when it is opened. */
-    bool owns_samples;
-    pdx_names own_nodes;
-    /* For `info`. */
-    uint64_t links, longest_label, height;
+    uint64_t longest_label;
 };
 
 /* The `sample` of the kind. */
-void mem_sample(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
+void mem_random_walk(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
 
 static inline bool mem_is_arrow(char c) {
     return c == '>' || c == '<';

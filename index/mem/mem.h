@@ -38,16 +38,20 @@ typedef struct pdx_mem_shard {
     uint32_t number, count;
 } pdx_mem_shard;
 
+enum { PDX_MEM_MAX_TUNED_LENGTH = 1 << 20 };
+
+/* These change size and speed, never an answer. Zeros pick values to suit the graph. */
 typedef struct pdx_mem_build_options {
-    /* These change size and speed, never an answer. Zero picks a value to suit the graph. */
-    unsigned prefix_length;  /* letters that the prefix table resolves, at most 15 */
-    unsigned context_fanout; /* most contexts stored for one position, at least 4 */
-    uint64_t max_memory;     /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
+    unsigned min_length;  /* of the matches that a DNA index is tuned for */
+    unsigned seed_length; /* at most 16 */
+    unsigned fanout;      /* the most seeds of one place, from 4 to 4,096 */
+    unsigned heavy_from;  /* the fewest seeds of a bucket with sorted keys, at most 33 */
+    uint64_t max_memory;  /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
     /* Zeros for the whole graph. Otherwise the input becomes that shard. */
     pdx_mem_shard shard;
 } pdx_mem_build_options;
 
-/* Adds the index's sections to `writer`. To save memory, it frees the letters of `input`. */
+/* Adds the index's sections to `writer`. It frees the letters and steps of `input`. */
 bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
                    pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
 
@@ -59,15 +63,26 @@ bool pdx_mem_export_plain_gfa(const pdx_mem *index, FILE *out, pdx_error *error)
 
 /* Nodes count from 0. A step is a node on one strand: twice its number, plus 1 if reversed. */
 size_t pdx_mem_nodes(const pdx_mem *index);
-const pdx_name_table *pdx_mem_node_names(const pdx_mem *index);
 size_t pdx_mem_node_length(const pdx_mem *index, size_t node);
 pdx_alphabet pdx_mem_alphabet(const pdx_mem *index);
+
+/* For a name that is stored as a number. */
+typedef struct pdx_mem_name_room {
+    char digits[24];
+} pdx_mem_name_room;
+
+/* The result may lie in `room`. */
+pdx_span pdx_mem_node_name(const pdx_mem *index, size_t node, pdx_mem_name_room *room);
+
+/* The node of that name, or PDX_NONE. */
+uint32_t pdx_mem_node_named(const pdx_mem *index, pdx_span name);
 
 /* A letter of the node as the step reads it. */
 char pdx_mem_letter(const pdx_mem *index, uint32_t step, size_t at);
 
-/* The steps that may follow, ascending. They live as long as the index. */
-pdx_run pdx_mem_next_steps(const pdx_mem *index, uint32_t step);
+/* How many steps may follow a step, and each of them. They ascend with `edge`. */
+size_t pdx_mem_degree(const pdx_mem *index, uint32_t step);
+uint32_t pdx_mem_next_step(const pdx_mem *index, uint32_t step, size_t edge);
 
 /* Whether `to` may follow `from`. If so, `overlap` is how many letters they share. */
 bool pdx_mem_link(const pdx_mem *index, uint32_t from, uint32_t to, size_t *overlap);
@@ -90,7 +105,14 @@ typedef struct pdx_mem_options {
     bool forward_only;
     size_t nodes; /* 0 for any number */
     bool haplotypes;
+    uint64_t max_hits; /* for SMEMs; 0 for no limit */
+    /* These two change memory and speed, never an answer. */
+    bool without_vectors; /* use only the code that every processor can run */
+    size_t most_starts;   /* held for one query position, or 0 for a number that suits the index */
 } pdx_mem_options;
+
+/* The path of the one row that stands for an SMEM with more than max_hits. Its numbers are 0. */
+#define PDX_MEM_NO_PATH "*"
 
 typedef struct pdx_mem_row {
     size_t query; /* its place in the batch */
@@ -108,7 +130,8 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
                                     const pdx_span *queries, size_t count, pdx_error *error);
 void pdx_mem_search_close(pdx_mem_search *search);
 
-/* The memory that it holds now. That grows with the longest query and the longest path. */
+/* The memory that it holds now. That grows with the longest query and path, and a little with the
+ * index. */
 size_t pdx_mem_search_bytes(const pdx_mem_search *search);
 
 /* Rows come by query, then by query_start, and in the same order every time. */
@@ -133,7 +156,10 @@ bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *erro
 /* Appends the numbers from which another search finds the row just found, and those after it. */
 bool pdx_mem_search_mark(const pdx_mem_search *search, pdx_u64s *mark, pdx_error *error);
 
-/* Moves a new search to a mark, in the time of one row. Any numbers are safe: PDX_STALE_PAGE. */
+/*
+ * Has a new search go on from a mark, in the time of one query position. Any numbers are safe:
+ * this call or the search for the next row fails with PDX_STALE_PAGE.
+ */
 bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error);
 
 /* Finds the haplotypes that hold a path in either direction. The index must outlive it. */

@@ -3,11 +3,15 @@
 #include "index/mem/internal.h"
 
 size_t pdx_mem_nodes(const pdx_mem *index) {
-    return index->graph.nodes;
+    return index->graph.node_count;
 }
 
-const pdx_name_table *pdx_mem_node_names(const pdx_mem *index) {
-    return &index->node_table;
+pdx_span pdx_mem_node_name(const pdx_mem *index, size_t node, pdx_mem_name_room *room) {
+    return mem_node_name(&index->names, node, room);
+}
+
+uint32_t pdx_mem_node_named(const pdx_mem *index, pdx_span name) {
+    return mem_node_named(&index->names, name);
 }
 
 size_t pdx_mem_node_length(const pdx_mem *index, size_t node) {
@@ -19,24 +23,23 @@ pdx_alphabet pdx_mem_alphabet(const pdx_mem *index) {
 }
 
 char pdx_mem_letter(const pdx_mem *index, uint32_t step, size_t at) {
-    const mem_graph *graph = &index->graph;
-    char letter = (char)graph->text[mem_move(mem_first_place(graph, step), at).at];
-    if (mem_is_dna(graph) && pdx_is_letter(letter))
-        return (step & 1 ? pdx_complement : pdx_upper)(letter);
-    return letter;
+    return mem_letter_at(&index->graph, mem_move(mem_first_place(&index->graph, step), at));
 }
 
-pdx_run pdx_mem_next_steps(const pdx_mem *index, uint32_t step) {
-    const mem_graph *graph = &index->graph;
-    return (pdx_run){graph->edges + graph->edge_starts[step], mem_degree(graph, step)};
+size_t pdx_mem_degree(const pdx_mem *index, uint32_t step) {
+    return mem_degree(&index->graph, step);
+}
+
+uint32_t pdx_mem_next_step(const pdx_mem *index, uint32_t step, size_t edge) {
+    const mem_edges edges = mem_edges_of(&index->graph, step);
+    return mem_edge_head(&edges, edge);
 }
 
 bool pdx_mem_link(const pdx_mem *index, uint32_t from, uint32_t to, size_t *overlap) {
-    const mem_graph *graph = &index->graph;
-    size_t end = graph->edge_starts[from + 1];
-    size_t edge = pdx_lower_bound(graph->edges, graph->edge_starts[from], end, to);
-    bool found = edge < end && graph->edges[edge] == to;
-    *overlap = found ? mem_overlap(graph, edge) : 0;
+    const mem_edges edges = mem_edges_of(&index->graph, from);
+    size_t edge = pdx_lower_bound(edges.far ? edges.far : edges.near, 0, edges.count, to);
+    bool found = edge < edges.count && mem_edge_head(&edges, edge) == to;
+    *overlap = found ? mem_edge_overlap(&index->graph, &edges, edge) : 0;
     return found;
 }
 
@@ -52,7 +55,7 @@ bool mem_parse_step(const pdx_mem *index, pdx_span text, pdx_span path, uint32_t
                     pdx_error *error) {
     if (text.size < 2 || !mem_is_arrow(text.data[0]))
         return pdx_fail_argument(error, "a path is steps like >12<7, not '%s'", PDX_SHOW(path));
-    uint32_t node = pdx_name_table_find(&index->node_table, pdx_span_skip(text, 1));
+    uint32_t node = mem_node_named(&index->names, pdx_span_skip(text, 1));
     if (node == PDX_NONE)
         return pdx_fail_argument(error, "the graph has no node '%s'",
                                  PDX_SHOW(pdx_span_skip(text, 1)));

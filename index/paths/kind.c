@@ -104,8 +104,10 @@ static void describe_paths(const void *view, pdx_facts *facts) {
                      pdx_min(settings->path_letters, (UINT64_C(1) << 53) - 1));
 }
 
-const pdx_kind pdx_paths_kind = {"paths", sizeof(pdx_paths), open_paths, describe_paths, NULL,
-                                 NULL};
+const pdx_kind pdx_paths_kind = {.name = "paths",
+                                 .view_size = sizeof(pdx_paths),
+                                 .open = open_paths,
+                                 .describe = describe_paths};
 
 size_t pdx_paths_nodes(const pdx_paths *index) {
     return index->nodes;

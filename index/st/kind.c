@@ -75,4 +75,8 @@ static void sample_st(const void *view, uint64_t seed, size_t length, pdx_buffer
                       length);
 }
 
-const pdx_kind pdx_st_kind = {"st", sizeof(pdx_st), open_st, describe_st, NULL, sample_st};
+const pdx_kind pdx_st_kind = {.name = "st",
+                              .view_size = sizeof(pdx_st),
+                              .open = open_st,
+                              .describe = describe_st,
+                              .sample = sample_st};

@@ -14,10 +14,11 @@ typedef struct pdx_kind {
      */
     bool (*open)(void *view, const pdx_store *store, pdx_error *error);
     void (*describe)(const void *view, pdx_facts *facts);
-    /* Frees what `open` allocated, whether that succeeded or not. NULL if it allocates nothing. */
-    void (*close)(void *view);
     /* Appends up to `length` letters that the index holds in a row. NULL if it holds no text. */
     void (*sample)(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
+    /* A file older than this format version goes through `upgrade` before it is opened. */
+    uint32_t oldest_version;
+    pdx_upgrade *upgrade;
 } pdx_kind;
 
 #endif

@@ -192,9 +192,7 @@ pdx_store *pdx_store_load_as(const char *path, const pdx_load_options *options, 
     return NULL;
 }
 
-void pdx_store_free(pdx_store *store) {
-    if (!store)
-        return;
+static void free_sections(pdx_store *store) {
     for (size_t i = 0; store->sections && !store->summary.mapped && i < store->header.section_count;
          i++) {
         if (store->summary.locked)
@@ -204,7 +202,44 @@ void pdx_store_free(pdx_store *store) {
     pdx_mapping_close(&store->mapping);
     pdx_free(store->sections);
     pdx_free(store->entries);
+}
+
+void pdx_store_free(pdx_store *store) {
+    if (store)
+        free_sections(store);
     pdx_free(store);
+}
+
+typedef struct upgrade_job {
+    const pdx_store *store;
+    pdx_upgrade *upgrade;
+    pdx_writer *writer;
+} upgrade_job;
+
+static bool run_upgrade(void *context, pdx_error *error) {
+    const upgrade_job *job = context;
+    return job->upgrade(job->store, job->writer, error);
+}
+
+static void take_sections(pdx_store *store, pdx_kept_sections kept) {
+    free_sections(store);
+    memset(&store->mapping, 0, sizeof store->mapping);
+    store->entries = kept.entries;
+    store->sections = kept.bytes;
+    store->header.section_count = (uint32_t)kept.count;
+    store->summary.mapped = false;
+    store->summary.memory_bytes = 0;
+    for (size_t i = 0; i < kept.count; i++)
+        store->summary.memory_bytes += kept.entries[i].size;
+}
+
+bool pdx_store_upgrade(pdx_store *store, pdx_upgrade *upgrade, pdx_error *error) {
+    upgrade_job job = {store, upgrade, pdx_writer_open_in_memory(error)};
+    bool ok = job.writer && pdx_store_guard(store, run_upgrade, &job, error);
+    if (ok)
+        take_sections(store, pdx_writer_take_sections(job.writer));
+    pdx_writer_close(job.writer);
+    return ok && (!store->summary.locked || lock_sections(store, error));
 }
 
 bool pdx_store_guard(pdx_store *store, pdx_guarded *work, void *context, pdx_error *error) {

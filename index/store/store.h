@@ -6,6 +6,7 @@
 #include "index/base/names.h"
 #include "index/base/range_min.h"
 #include "index/store/mapping.h"
+#include "index/store/writer.h"
 
 typedef struct pdx_store pdx_store;
 
@@ -34,6 +35,12 @@ typedef struct pdx_load_options {
 } pdx_load_options;
 
 pdx_store *pdx_store_load_as(const char *path, const pdx_load_options *options, pdx_error *error);
+
+/* Writes today's sections from those of an older format version. */
+typedef bool pdx_upgrade(const pdx_store *old, pdx_writer *writer, pdx_error *error);
+
+/* Replaces the sections in memory. The summary still describes the file, but for that memory. */
+bool pdx_store_upgrade(pdx_store *store, pdx_upgrade *upgrade, pdx_error *error);
 
 /* The sections of a mapped store may be read only inside this: see pdx_mapping_guard. */
 bool pdx_store_guard(pdx_store *store, pdx_guarded *work, void *context, pdx_error *error);

@@ -16,6 +16,8 @@ struct pdx_writer {
     pdx_atomic_file file;
     pdx_file_header header;
     PDX_VECTOR(pdx_section_entry) sections;
+    bool is_in_memory;
+    PDX_VECTOR(void *) kept; /* then, the bytes of each section */
     uint64_t offset;
     const pdx_monitor *monitor;
     ZSTD_CCtx *zstd; /* NULL for an uncompressed file */
@@ -56,6 +58,33 @@ pdx_writer *pdx_writer_open(const char *path, const char *kind, bool compress,
     return NULL;
 }
 
+pdx_writer *pdx_writer_open_in_memory(pdx_error *error) {
+    pdx_writer *writer = pdx_allocate_zeroed(1, sizeof *writer, error);
+    if (writer)
+        writer->is_in_memory = true;
+    return writer;
+}
+
+static bool keep(pdx_writer *writer, const pdx_section_entry *entry, const void *bytes,
+                 pdx_error *error) {
+    void *copy = pdx_allocate_table(entry->size, 1, error);
+    if (!copy || !pdx_push(&writer->kept, copy, error)) {
+        pdx_free(copy);
+        return false;
+    }
+    if (entry->size > 0)
+        memcpy(copy, bytes, entry->size);
+    return pdx_push(&writer->sections, *entry, error);
+}
+
+pdx_kept_sections pdx_writer_take_sections(pdx_writer *writer) {
+    const pdx_kept_sections taken = {writer->sections.items, writer->kept.items,
+                                     writer->kept.count};
+    memset(&writer->sections, 0, sizeof writer->sections);
+    memset(&writer->kept, 0, sizeof writer->kept);
+    return taken;
+}
+
 static bool put_compressed(pdx_writer *writer, pdx_section_entry *entry, const void *bytes,
                            pdx_error *error) {
     ZSTD_inBuffer in = {bytes, entry->size, 0};
@@ -84,6 +113,8 @@ bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, siz
     if (strlen(name) >= sizeof entry.name)
         return pdx_fail(error, PDX_INTERNAL, "the section name '%s' is too long", name);
     memcpy(entry.name, name, strlen(name));
+    if (writer->is_in_memory)
+        return keep(writer, &entry, items, error);
     entry.hash = entry.stored_hash = XXH3_64bits(items, entry.size);
     pdx_progress(writer->monitor, "writing", 0, entry.size);
     bool compress = writer->zstd && entry.size > 0;
@@ -120,7 +151,11 @@ bool pdx_writer_commit(pdx_writer *writer, pdx_error *error) {
 void pdx_writer_close(pdx_writer *writer) {
     if (!writer)
         return;
-    pdx_atomic_file_close(&writer->file);
+    if (!writer->is_in_memory)
+        pdx_atomic_file_close(&writer->file);
+    for (size_t i = 0; i < writer->kept.count; i++)
+        pdx_free(writer->kept.items[i]);
+    pdx_free(writer->kept.items);
     ZSTD_freeCCtx(writer->zstd);
     XXH3_freeState(writer->hash);
     pdx_free(writer->sections.items);

@@ -13,6 +13,17 @@ typedef struct pdx_writer pdx_writer;
 pdx_writer *pdx_writer_open(const char *path, const char *kind, bool compress,
                             const pdx_monitor *monitor, pdx_error *error);
 
+/* Sections that are kept in memory: their entries, with only name and size, and their bytes. */
+typedef struct pdx_kept_sections {
+    struct pdx_section_entry *entries;
+    void **bytes;
+    size_t count;
+} pdx_kept_sections;
+
+/* A writer without a file, whose sections are taken in place of a commit. The taker frees them. */
+pdx_writer *pdx_writer_open_in_memory(pdx_error *error);
+pdx_kept_sections pdx_writer_take_sections(pdx_writer *writer);
+
 /* Writes the array out at once, so the caller may free it. A name has at most 23 bytes. */
 bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, size_t count,
                     size_t item_size, pdx_error *error);

@@ -28,6 +28,7 @@ static void *find_open(const pdx_index *index, const pdx_call *call, size_t firs
         .forward_only = call->options[PDX_STRAND] != 0,
         .nodes = call->options[PDX_NODES],
         .haplotypes = call->options[PDX_HAPLOTYPES] != 0,
+        .max_hits = call->options[PDX_MAX_HITS],
     };
     find_state *state = pdx_allocate(1, sizeof *state + count * sizeof(pdx_span), error);
     if (!state)
@@ -47,16 +48,18 @@ static bool pack_row(find_state *state, pdx_buffer *out, const pdx_mem_row *row,
     pdx_span path;
     if (!pdx_mem_search_path(state->search, &path, error))
         return false;
-    state->naming = state->carriers != NULL;
+    state->naming = state->carriers && row->path_length > 0;
     if (state->naming)
         pdx_mem_carriers_seek(state->carriers, path);
     msgpack_packer packer = pdx_packer(out);
-    msgpack_pack_array(&packer, state->naming ? 6 : 5);
+    msgpack_pack_array(&packer, state->carriers ? 6 : 5);
     msgpack_pack_uint64(&packer, row->query_start);
     msgpack_pack_uint64(&packer, row->query_end);
     pdx_pack_span(&packer, path);
     msgpack_pack_uint64(&packer, row->path_length);
     msgpack_pack_uint64(&packer, row->path_start);
+    if (state->carriers && !state->naming)
+        msgpack_pack_array(&packer, 0);
     return true;
 }
 

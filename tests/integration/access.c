@@ -130,10 +130,10 @@ TEST(tls_carries_large_requests_and_replies) {
         call(client, "mem.find", format("[\"x\", [%s\"\"], {\"count\": true}]", many)),
         format("[%s0]", repeat("0,", 200000)));
     write_text("reads.fa", format(">r\n%s\n", repeat("GC", 15)));
-    const char *gaf = output_of(run("pathdex mem x.pdx reads.fa"));
+    const char *gaf = output_of(run("pathdex mem x.pdx reads.fa 2>notes"));
     assert_true(strlen(gaf) > 8 << 20);
     assert_true(strcmp(gaf, output_of(run("pathdex mem x reads.fa --server %s --tls-ca d.pem "
-                                          "--token-file tokens",
+                                          "--token-file tokens 2>notes",
                                           daemon->address))) == 0);
     pdx_client *leaving = pdx_client_open(
         &(pdx_client_options){daemon->address, .token = QUERY_TOKEN, .ca_file = "d.pem"}, &error);

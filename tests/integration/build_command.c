@@ -29,7 +29,7 @@ TEST(several_inputs_make_one_index) {
     assert_string_equal(output_of(run("pathdex export gfa x.pdx")),
                         "H\tVN:Z:1.0\nS\tb\tGG\nS\ta\tACGT\n");
     const char *info = output_of(run("pathdex info x.pdx"));
-    assert_has(info, "name\tx\nkind\tmem\nformat_version\t1\n");
+    assert_has(info, "name\tx\nkind\tmem\nformat_version\t4\n");
     assert_has(info, "letters\t6\nnodes\t2\n");
 }
 
@@ -94,7 +94,7 @@ TEST(a_damaged_index_is_refused_by_name) {
                                     "mem bad.pdx input"};
     for (size_t i = 0; i < PDX_COUNT(commands); i++)
         assert_ended(run("pathdex %s", commands[i]), 1,
-                     "bad.pdx: the index is damaged (in 'text')");
+                     "bad.pdx: the index is damaged (in 'graph')");
     const char *verdict = output_of(run("pathdex verify x.pdx"));
     assert_has(verdict, "x.pdx: ok");
 }

@@ -53,7 +53,55 @@ TEST(queries_are_read_in_the_alphabet_of_the_index) {
     assert_string_equal(output_of(run("pathdex mem p.pdx q.fa -l 4 | cut -f1-4,6,8")),
                         "r\t9\t0\t8\t>p\t2\n");
     const char *info = output_of(run("pathdex info p.pdx"));
-    assert_has(info, "format_version\t2\n");
+    assert_has(info, "format_version\t4\n");
+}
+
+TEST(max_hits_gives_one_row_for_a_frequent_smem) {
+    build_index("x", "S\ta\tGATTACAGATTACA\nS\tb\tCCGTTGC\nP\tp\ta+\n");
+    write_text("reads.fa", ">r\nGATTACANCCGTTGC\n");
+    const char *const find = "pathdex mem x.pdx reads.fa -l 7 --mode smem --max-hits";
+    assert_string_equal(output_of(run("%s 1 --names", find)),
+                        "r\t15\t0\t7\t+\t*\t0\t0\t0\t7\t7\t255\thc:i:0\n"
+                        "r\t15\t8\t15\t+\t>b\t7\t0\t7\t7\t7\t255\thc:i:0\n");
+    assert_string_equal(output_of(run("%s 1 --count", find)), "r\t2\n");
+    assert_string_equal(output_of(run("%s 2 --count", find)), "r\t3\n");
+    assert_ended(run("pathdex mem x.pdx reads.fa --max-hits 1"), 2, "--max-hits needs --mode smem");
+    assert_ended(run("pathdex call mem.find x.pdx '[\"ACGT\"]' '{\"max_hits\": 1}'"), 1,
+                 "bad_argument: max_hits needs the mode smem");
+}
+
+static const char *notes_of(const char *arguments) {
+    return output_of(run("pathdex mem %s 2>&1 >matches.gaf", arguments));
+}
+
+TEST(matches_shorter_than_the_index_is_tuned_for_are_exact_and_noted) {
+    const char *genome = random_text(3000, "ACGT");
+    build_index("x", format(">g\n%s\n", genome));
+    write_text("reads.fa", format(">r\n%s\n", mutate(format("%.200s", genome + 900), 12, "ACGT")));
+    output_of(run("pathdex build mem input --min-length 25 -o y.pdx"));
+    assert_has(output_of(run("pathdex info y.pdx")), "min_length\t25\nseed_stride\t8\n");
+    assert_string_equal(notes_of("y.pdx reads.fa -l 25"), "");
+    assert_has(notes_of("y.pdx reads.fa"), "build it with --min-length 19");
+    assert_has(notes_of("y.pdx reads.fa -l 7"), "build it with --min-length 7");
+    assert_string_equal(output_of(run("cat matches.gaf")),
+                        output_of(run("pathdex mem x.pdx reads.fa -l 7")));
+    assert_ended(run("pathdex build mem input --min-length 0 -o y.pdx"), 2, "--min-length must be");
+    assert_ended(run("pathdex build mem input --min-length 9 --alphabet text -o y.pdx"), 2,
+                 "is for DNA");
+}
+
+TEST(a_flood_of_matches_is_noted_once) {
+    const char *element = random_text(100, "ACGT");
+    pdx_buffer copies = {0};
+    for (size_t i = 0; i < 1000; i++)
+        pdx_buffer_text(&copies, format(">c%zu\n%s\n", i, mutate(element, 3, "ACGT")));
+    build_index("x", keep_text(&copies));
+    write_text("reads.fa", repeat(format(">r\n%s\n", element), 40));
+    const char *notes = notes_of("x.pdx reads.fa --mode maximal");
+    assert_has(notes, "--mode smem keeps only");
+    assert_int_equal(count_lines(notes), 1);
+    assert_string_equal(notes_of("x.pdx reads.fa --mode smem"), "");
+    assert_string_equal(notes_of("x.pdx reads.fa -l 99"), "");
 }
 
 /* A plain chain, with a knot of one-letter nodes in its middle. */

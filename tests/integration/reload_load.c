@@ -112,7 +112,7 @@ static void reload_under_load(const char *arguments) {
     uint64_t index_bytes = stat_of(admin, "index_bytes");
     for (size_t c = 0; c < CLIENTS; c++)
         load.clients[c] = connect_to(daemon);
-    write_text("reads.fa", reads_of(genome, 300, ">r\n", "\n"));
+    write_text("reads.fa", reads_of(genome, 300, ">r\n", format("%s\n", no_flood())));
     const char *command = "pathdex mem -l 6";
     const char *gaf = output_of(run("%s 0.pdx reads.fa > expected; wc -l < expected", command));
     require(strtoul(gaf, NULL, 10) > 150000, "%s lines are too few for several pages", gaf);

@@ -17,7 +17,8 @@ static void prepare(void) {
     build_index("x", format(">chr\n%s\n", genome));
     pdx_buffer reads = {0};
     for (size_t i = 0; i < 400; i++)
-        pdx_buffer_text(&reads, format(">r%zu\n%.100s\n", i, genome + random_below(19900)));
+        pdx_buffer_text(&reads,
+                        format(">r%zu\n%.100s%s\n", i, genome + random_below(19900), no_flood()));
     write_text("reads.fa", keep_text(&reads));
     const char *lines = output_of(run(COMMAND " x.pdx reads.fa > expected; wc -l < expected"));
     require(strtoul(lines, NULL, 10) > 200000, "%s lines are too few for several pages", lines);

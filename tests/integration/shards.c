@@ -75,6 +75,20 @@ TEST(sharded_output_equals_unsharded) {
         }
 }
 
+TEST(max_hits_counts_the_rows_of_all_shards) {
+    const char *const others[] = {"", "--count", "--names --json", "--haplotypes",
+                                  "--nodes 1 --count"};
+    write_graph_and_reads();
+    build_shards("graph.gfa", 3);
+    for (size_t i = 0; i < 2 * PDX_COUNT(others); i++) {
+        const char *options =
+            format("-l 3 --mode smem --max-hits %zu %s", 1 + i % 2, others[i / 2]);
+        const char *output = gathered(options, 3, 1);
+        assert_as_unsharded(output, options);
+        assert_true(i > 0 || strstr(output, "\t*\t0\t0\t0\t"));
+    }
+}
+
 TEST(the_numbers_of_shards_and_slices_change_no_byte) {
     write_graph_and_reads();
     const char *whole =

@@ -130,18 +130,20 @@ class Samples(Case):
                              ("<2", "<1"), ("<3", "<1"), ("<4", "<2"), ("<4", "<3")},
                             "GTCATTGCAATTGACCTATCGGTCAAGTGCAAT", 1, 8)
 
-        self.open("mem-graph-1")
-        labels, links = graph_of(text_of("graph.gfa"))
-        read = labels[">a"][5:] + "TCC" + labels[">d"].replace("N", "A") + "ACACACG"
-        self.assert_matches(labels, links, read + other_strand(read[20:60]), 2, 12, 30)
-        self.assert_answers("mem.haplotypes", {
-            ">d": ["one", "two", "three"], ">a<c": ["two"], "<e<d<b": ["one", "three"],
-            ">e>e": ["one"], "<c>d>e": []})
+        for name in "mem-graph-1", "mem-graph-4":
+            self.open(name)
+            labels, links = graph_of(text_of("graph.gfa"))
+            read = labels[">a"][5:] + "TCC" + labels[">d"].replace("N", "A") + "ACACACG"
+            self.assert_matches(labels, links, read + other_strand(read[20:60]), 2, 12, 30)
+            self.assert_answers("mem.haplotypes", {
+                ">d": ["one", "two", "three"], ">a<c": ["two"], "<e<d<b": ["one", "three"],
+                ">e>e": ["one"], "<c>d>e": []})
 
-        self.open("mem-overlap-2")
-        self.assert_answers("mem.find", {"GACCAGTTAC": [[0, 10, ">a>b", 14, 2, ["p"]]],
-                                         "AACTGGTC": [[0, 8, "<b<a", 14, 4, ["p"]]]},
-                            min_length=6, names=True)
+        for name in "mem-overlap-2", "mem-overlap-4":
+            self.open(name)
+            self.assert_answers("mem.find", {"GACCAGTTAC": [[0, 10, ">a>b", 14, 2, ["p"]]],
+                                             "AACTGGTC": [[0, 8, "<b<a", 14, 4, ["p"]]]},
+                                min_length=6, names=True)
 
     def test_samples_of_mem_on_an_alignment(self) -> None:
         self.open("mem-founders-1")
@@ -157,21 +159,24 @@ class Samples(Case):
     def test_samples_of_mem_on_sequences(self) -> None:
         genomes = records_of("genomes.fa")
         read = genomes["two"][3:25] + other_strand(genomes["one"][20:70])
-        self.open("mem-plain-1")
-        labels = steps_of(genomes | records_of("repeat.fa"))
-        self.assert_matches(labels, set(), read + "GGTACAGTACAGTACAGTACAGTCC", 5, 19)
-        # A match of over 4,096 letters in each of 41 places.
-        self.assertCountEqual(
-            self.ask("mem.find", ["ACAGT" * 860], min_length=4300)[0],
-            [[0, 4300, ">repeat", 4506, 3 + 5 * copy] for copy in range(41)])
+        for name in "mem-plain-1", "mem-plain-4":
+            self.open(name)
+            labels = steps_of(genomes | records_of("repeat.fa"))
+            self.assert_matches(labels, set(), read + "GGTACAGTACAGTACAGTACAGTCC", 5, 19)
+            # A match of over 4,096 letters in each of 41 places.
+            self.assertCountEqual(
+                self.ask("mem.find", ["ACAGT" * 860], min_length=4300)[0],
+                [[0, 4300, ">repeat", 4506, 3 + 5 * copy] for copy in range(41)])
         self.open("mem-shard-1")
         self.assert_matches(steps_of({"two": genomes["two"]}), set(), read, 4)
         self.assertEqual([self.ask("info")[key] for key in ("shard", "shards")], [2, 2])
         self.open("mem-empty-3")
         self.assert_answers("mem.find", {read: []}, min_length=1)
         self.assertEqual([self.ask("info")[key] for key in ("shard", "shards")], [3, 3])
-        self.open("mem-protein-2")
-        self.assert_matches(steps_of(records_of("proteins.fa"), False), set(), "SKVLAGEWHKV", 1, 4)
+        for name in "mem-protein-2", "mem-protein-4":
+            self.open(name)
+            self.assert_matches(steps_of(records_of("proteins.fa"), False), set(), "SKVLAGEWHKV",
+                                1, 4)
         self.open("mem-text-2")
         self.assert_matches(steps_of({"prose.txt": text_of("prose.txt")[:-1]}, False), set(),
                             "a nose is a rose, so it goes", 1, 7)

@@ -91,7 +91,7 @@ static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *rea
         take_bytes(run, path);
         if (mark->count == 0 && pick(run, 3) == 0 &&
             !(pdx_mem_search_mark(search, mark, run->error) &&
-              take_haplotypes(run, path, haplotypes)))
+              (row.path_length == 0 || take_haplotypes(run, path, haplotypes))))
             return false;
     }
     return true;
@@ -115,9 +115,9 @@ static bool take_page(trial *run, pdx_mem_search *search, const pdx_span *reads,
     bool forged = pick(run, 2);
     if (forged)
         mark->items[pick(run, mark->count)] ^= UINT64_C(1) << pick(run, pick(run, 2) ? 4 : 64);
-    if (!pdx_mem_search_resume(search, mark, run->error))
-        return forged && run->error->status == PDX_STALE_PAGE;
-    return take_matches(run, search, reads, haplotypes, mark);
+    return (pdx_mem_search_resume(search, mark, run->error) &&
+            take_matches(run, search, reads, haplotypes, mark)) ||
+           (forged && run->error->status == PDX_STALE_PAGE);
 }
 
 static bool search_mem(trial *run, const pdx_mem_options *options, size_t haplotypes) {
@@ -145,6 +145,7 @@ static bool exercise_mem(trial *run, const pdx_facts *facts) {
         options.forward_only = pick(run, 4) == 0;
         options.nodes = pick(run, 4) == 0 ? 2 : 0;
         options.haplotypes = pick(run, 4) == 0;
+        options.max_hits = mode == PDX_MEM_SMEM ? pick(run, 3) : 0;
         if (!search_mem(run, &options, number_of(facts, "haplotypes")))
             return false;
     }

@@ -220,6 +220,22 @@ static void try_position(match_search *s) {
     }
 }
 
+/* Sorted rows of one query interval are neighbours. */
+static char *cap_hits(const char *rows, uint64_t max_hits) {
+    pdx_buffer capped = {0};
+    while (*rows) {
+        size_t interval = (size_t)(strchr(strchr(rows, ' ') + 1, ' ') + 1 - rows);
+        const char *end = rows;
+        size_t count = 0;
+        for (; strncmp(end, rows, interval) == 0; count++)
+            end = strchr(end, '\n') + 1;
+        pdx_buffer_append(&capped, rows, count > max_hits ? interval : (size_t)(end - rows));
+        pdx_buffer_text(&capped, count > max_hits ? "* 0 0\n" : "");
+        rows = end;
+    }
+    return keep_text(&capped);
+}
+
 char *model_mems(const model_graph *graph, const char *query, const pdx_mem_options *options) {
     size_t length = strlen(query);
     char *clean = format("%s", query);
@@ -238,7 +254,8 @@ char *model_mems(const model_graph *graph, const char *query, const pdx_mem_opti
         for (s.x = 0; s.x < length; s.x++)
             try_position(&s);
     }
-    return sort_lines(keep_text(&s.rows));
+    char *rows = sort_lines(keep_text(&s.rows));
+    return options->max_hits > 0 ? cap_hits(rows, options->max_hits) : rows;
 }
 
 static int compare_lines(const void *a, const void *b) {

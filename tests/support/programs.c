@@ -121,6 +121,10 @@ const char *endless_graph(void) {
                   repeat("GC", 300000));
 }
 
+const char *no_flood(void) {
+    return repeat("N", 500);
+}
+
 const char *endless_count(const char *earlier_items, const char *more_options) {
     return format("[\"x\", [%s\"%s\"], {\"count\": true, \"min_length\": 1%s}]", earlier_items,
                   repeat("GN", 30000), more_options);

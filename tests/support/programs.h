@@ -52,4 +52,8 @@ const char *endless_count(const char *earlier_items, const char *more_options);
 
 #define ENDLESS_QUERY "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
 
+/* Letters that match nothing. After each read, they keep its many rows from being noted as a flood.
+ */
+const char *no_flood(void);
+
 #endif

@@ -88,6 +88,8 @@ const sample samples[] = {
      NULL},
     {"mem", "a.fa b.fq", "fasta", "", GENOMES "\f" READS, NULL},
     {"mem", "repeat.fa", "fasta", "", ">r\n" TIMES_8(TIMES_8("ACACAC")) "GT\n", NULL},
+    {"mem", "sampled.gfa", "gfa", "--min-length 19",
+     BUBBLE "S\tr\t" TIMES_8(TIMES_8("ACACAC")) "NNGT\nL\td\t+\tr\t-\t0M\n", NULL},
     {"mem", "rows.fa", "fasta", "", ROWS, NULL},
     {"mem", "rows.aln", "clustal", "--objective height",
      "CLUSTAL W\n\na GATT-CAG 7\nb GATTACAG 8\n  **** ***\n\na GCTTA\nb GCATA\n", NULL},

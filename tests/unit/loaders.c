@@ -1,7 +1,6 @@
 /* An index that passes its checksums and lies is refused, or else is safe to query. */
 #include <stdlib.h>
 
-#include "index/mem/tables/suffixes.h"
 #include "index/store/layout.h"
 #include "tests/support/exercise.h"
 #include "tests/support/join_model.h"
@@ -14,20 +13,22 @@ static const pdx_section_entry *sections_of(pdx_span file, size_t *count) {
     return (const void *)(file.data + header->table_offset);
 }
 
-static void *copy_section(const pdx_index *index, const char *name, size_t *size) {
-    const void *section = pdx_store_section(index->store, name, 1, size, &error);
+static void *copy_section(const pdx_store *store, const char *name, size_t *size) {
+    const void *section = pdx_store_section(store, name, 1, size, &error);
     return memcpy(keep(malloc(*size + 1)), section, *size);
 }
 
 /* Writes the sections of x.pdx again under fresh checksums, with other bytes in that of `name`. */
-static void write_with(const pdx_index *index, pdx_span file, const char *name, const void *bytes) {
+static void write_with(const pdx_store *store, pdx_span file, const char *name, const void *bytes) {
     size_t count;
     const pdx_section_entry *entries = sections_of(file, &count);
-    pdx_writer *writer = pdx_writer_open("changed.pdx", index->kind->name, false, NULL, &error);
+    pdx_writer *writer =
+        pdx_writer_open("changed.pdx", pdx_store_summarise(store)->kind, false, NULL, &error);
     assert_ok(writer);
+    pdx_writer_need_version(writer, ((const pdx_file_header *)file.data)->version);
     for (size_t i = 0; i < count; i++) {
         size_t size = 0;
-        const void *section = pdx_store_section(index->store, entries[i].name, 1, &size, &error);
+        const void *section = pdx_store_section(store, entries[i].name, 1, &size, &error);
         if (strcmp(entries[i].name, name) == 0)
             section = bytes;
         assert_ok(pdx_writer_add(writer, entries[i].name, section, size, 1, &error));
@@ -37,19 +38,20 @@ static void write_with(const pdx_index *index, pdx_span file, const char *name, 
 }
 
 /* Changes a few bits of one section. */
-static void write_changed(const pdx_index *index, pdx_span file) {
+static void write_changed(const pdx_store *store, pdx_span file) {
     size_t count;
     const pdx_section_entry *entries = sections_of(file, &count);
     const char *victim = entries[random_below(count)].name;
     size_t size = 0;
-    uint8_t *bytes = copy_section(index, victim, &size);
+    uint8_t *bytes = copy_section(store, victim, &size);
     for (size_t changes = size > 0 ? random_between(1, 3) : 0; changes > 0; changes--)
         bytes[random_below(size)] ^= (uint8_t)(1U << random_below(8));
-    write_with(index, file, victim, bytes);
+    write_with(store, file, victim, bytes);
 }
 
-static void try_changes(const pdx_index *sound, size_t rounds, const char *queries) {
-    pdx_span file = read_file("x.pdx");
+/* Returns how many of the changed files were refused. */
+static size_t try_changes_of(const pdx_store *sound, pdx_span file, size_t rounds,
+                             const char *queries) {
     size_t refused = 0;
     for (size_t round = 0; round < rounds; round++) {
         write_changed(sound, file);
@@ -62,6 +64,11 @@ static void try_changes(const pdx_index *sound, size_t rounds, const char *queri
         refused += !index;
         pdx_index_close(index);
     }
+    return refused;
+}
+
+static void try_changes(const pdx_index *sound, size_t rounds, const char *queries) {
+    size_t refused = try_changes_of(sound->store, read_file("x.pdx"), rounds, queries);
     assert_in_range(refused, rounds / 6, rounds - rounds / 15);
 }
 
@@ -77,6 +84,8 @@ TEST(a_changed_mem_index_never_leads_outside_its_arrays) {
         model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
     model_add_random_paths(graph, 3);
     try_changes(mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}), 600, reads_of(graph));
+    const pdx_mem_build_options sampled = {.min_length = 19, .fanout = 4, .heavy_from = 2};
+    try_changes(mem_index_of(model_gfa(graph), sampled), 600, reads_of(graph));
 }
 
 TEST(nor_does_one_with_overlaps_or_another_alphabet) {
@@ -94,18 +103,31 @@ TEST(nor_does_one_with_overlaps_or_another_alphabet) {
     }
 }
 
+TEST(nor_does_one_of_an_older_format) {
+    enum { ROUNDS = 150 };
+    const char *const names[] = {"mem-graph-1", "mem-founders-1", "mem-overlap-2", "mem-protein-2"};
+    for (size_t i = 0; i < PDX_COUNT(names); i++) {
+        const char *path = from_start(format("tests/samples/%s.pdx", names[i]));
+        pdx_store *old = pdx_store_load(path, &error);
+        assert_ok(old);
+        size_t refused = try_changes_of(old, read_file(path), ROUNDS, "GATTACAGACCAGTTACACACACG");
+        pdx_store_free(old);
+        assert_in_range(refused, 1, ROUNDS - 1);
+    }
+}
+
 TEST(a_suffix_outside_the_text_is_refused_at_any_rank) {
     enum { LETTERS = 555 };
-    model_graph *graph = model_new();
-    model_add_node(graph, random_text(LETTERS, "ACGT"));
-    const pdx_index *sound = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0});
+    const pdx_index *sound =
+        mem_index_as(format(">p\n%s\n", random_text(LETTERS, "ACDEF")), PDX_PROTEIN,
+                     (pdx_mem_read_options){0}, (pdx_mem_build_options){0});
     pdx_span file = read_file("x.pdx");
     for (size_t rank = 0; rank < LETTERS; rank++) {
         size_t size = 0;
-        mem_suffix *suffixes = copy_section(sound, "suffixes", &size);
+        uint32_t *suffixes = copy_section(sound->store, "suffixes", &size);
         assert_int_equal(size, LETTERS * sizeof *suffixes);
-        suffixes[rank].at = rank % 2 ? 0 : 2 * LETTERS;
-        write_with(sound, file, "suffixes", suffixes);
+        suffixes[rank] = rank % 2 ? 0 : 2 * LETTERS;
+        write_with(sound->store, file, "suffixes", suffixes);
         assert_fails(pdx_index_open("changed.pdx", &error), PDX_DAMAGED, "damaged (in 'suffixes')");
     }
 }

@@ -7,7 +7,7 @@ static size_t work_of(const char *file, const char *query, pdx_mem_options optio
     const pdx_index *index = mem_index_of(file, (pdx_mem_build_options){0});
     pdx_span asked = pdx_span_of(query);
     pdx_mem_search *search = pdx_mem_search_open(index->view, &options, &asked, 1, &error);
-    size_t pauses = 0;
+    size_t pauses = 1; /* for the work after the last */
     uint64_t found = 0;
     for (pdx_event event = PDX_PAUSED; event != PDX_DONE;) {
         pdx_mem_tally tally = {0, 1};
@@ -113,11 +113,90 @@ TEST(work_is_linear_on_a_tandem_repeat) {
     }
 }
 
-TEST(a_bacterial_index_takes_at_most_12_bytes_a_base) {
-    enum { WORST_LENGTH = 1 << 20 }; /* a power of four, where the prefix table is largest */
-    const pdx_index *index = mem_index_of(format(">g\n%s\n", random_text(WORST_LENGTH, "ACGT")),
-                                          (pdx_mem_build_options){0});
-    assert_true(pdx_store_summarise(index->store)->memory_bytes <= 12 * (uint64_t)WORST_LENGTH);
+/* A chain of copies of one element, each with `changes`, and a bubble after each. */
+static size_t work_in_family(size_t copies, size_t changes, uint64_t max_hits) {
+    enum { READS = 300, LENGTH = 150 };
+    const char *element = random_text(LENGTH, "ACGT");
+    pdx_buffer graph = {0};
+    pdx_buffer reads = {0};
+    for (size_t i = 0; i < copies; i++) {
+        const char *copy = mutate(element, changes, "ACGT");
+        pdx_buffer_text(&graph,
+                        format("S\tc%zu\t%s\nS\tv%zu\tT\nL\tc%zu\t+\tv%zu\t+\n", i, copy, i, i, i));
+        for (size_t link = 0; i > 0 && link < 2; link++)
+            pdx_buffer_text(&graph, format("L\t%c%zu\t+\tc%zu\t+\n", "cv"[link], i - 1, i));
+        if (i < READS)
+            pdx_buffer_text(&reads, format("%sN", copy));
+    }
+    return work_of(keep_text(&graph), keep_text(&reads),
+                   (pdx_mem_options){.min_length = 19, .mode = PDX_MEM_SMEM, .max_hits = max_hits},
+                   false, READS);
+}
+
+TEST(smems_in_a_repeat_do_not_visit_its_other_copies) {
+    assert_true(work_in_family(9600, 16, 0) <= 4 * work_in_family(300, 16, 0));
+}
+
+TEST(max_hits_spares_the_copies_that_it_leaves_out) {
+    assert_true(work_in_family(9600, 0, 5) <= 2 * work_in_family(300, 0, 5));
+}
+
+TEST(a_position_with_very_many_starts_needs_no_memory_for_them) {
+    enum { COPIES = 300000 };
+    const pdx_span query = pdx_span_of(repeat("GATTC", 6));
+    for (int i = 0; i < 4; i++) {
+        const pdx_mem_options options = {.min_length = 30,
+                                         .mode = i % 2 ? PDX_MEM_SMEM : PDX_MEM_ALL};
+        const pdx_index *index = mem_index_as(
+            format(">r\n%s\n", repeat("GATTC", COPIES + 5)), i / 2 ? PDX_PROTEIN : PDX_DNA,
+            (pdx_mem_read_options){0}, (pdx_mem_build_options){0});
+        pdx_mem_search *search = pdx_mem_search_open(index->view, &options, &query, 1, &error);
+        size_t rows = 0;
+        for (pdx_event event;
+             (event = pdx_mem_search_next(search, &(pdx_mem_row){0}, &error)) != PDX_DONE;) {
+            assert_ok(event != PDX_FAILED);
+            rows += event == PDX_FOUND;
+        }
+        assert_int_equal(rows, COPIES);
+        assert_true(pdx_mem_search_bytes(search) < COPIES);
+        pdx_mem_search_close(search);
+    }
+}
+
+/* Each shift of the text's repeat along the query is an SMEM. */
+static size_t work_on_longer_repeat(size_t copies) {
+    return work_of(format(">r\nC%sC\n", repeat("TTAGGG", copies)), repeat("TTAGGG", 3 * copies),
+                   (pdx_mem_options){.min_length = 19, .mode = PDX_MEM_SMEM}, false,
+                   2 * copies + 1);
+}
+
+TEST(work_is_linear_where_the_query_has_more_of_a_repeat_than_the_text) {
+    assert_true(work_on_longer_repeat(2000) < 12 * work_on_longer_repeat(250));
+}
+
+/* Many nodes lead to one, and as many follow it with a letter that the query lacks. */
+static size_t work_through_hub(size_t edges, pdx_mem_mode mode) {
+    const char *suffix = random_text(25, "ACGT");
+    pdx_buffer graph = {0};
+    pdx_buffer_text(&graph, "S\thub\tCATCA\n");
+    for (size_t i = 0; i < edges; i++)
+        pdx_buffer_text(&graph,
+                        format("S\ti%zu\tC%s\nS\to%zu\tG\nL\ti%zu\t+\thub\t+\nL\thub\t+\to%zu\t+\n",
+                               i, suffix, i, i, i));
+    return work_of(keep_text(&graph), format("T%sCATCAT", suffix),
+                   (pdx_mem_options){.min_length = 19, .mode = mode}, true, edges);
+}
+
+TEST(the_edges_of_a_hub_are_not_read_again_for_each_start) {
+    for (pdx_mem_mode mode = PDX_MEM_MAXIMAL; mode <= PDX_MEM_SMEM; mode++)
+        assert_true(work_through_hub(32000, mode) < 12 * work_through_hub(4000, mode));
+}
+
+TEST(a_bacterial_index_takes_at_most_8_bytes_a_base) {
+    enum { LETTERS = 1500000 };
+    const pdx_index *index =
+        mem_index_of(format(">g\n%s\n", random_text(LETTERS, "ACGT")), (pdx_mem_build_options){0});
+    assert_true(pdx_store_summarise(index->store)->memory_bytes <= 8 * (uint64_t)LETTERS);
 }
 
 static uint64_t bytes_with_copies(size_t copies) {

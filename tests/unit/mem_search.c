@@ -95,11 +95,16 @@ static size_t compare(const model_graph *graph, const batch *asked) {
 }
 
 static pdx_mem_options random_options(size_t shortest, size_t longest) {
-    return (pdx_mem_options){.min_length = random_between(shortest, longest),
-                             .mode = (pdx_mem_mode)random_below(3),
-                             .forward_only = random_below(3) == 0,
-                             .nodes = random_below(5) == 0 ? random_between(1, 5) : 0,
-                             .haplotypes = random_below(5) == 0};
+    pdx_mem_mode mode = (pdx_mem_mode)pdx_min(random_below(4), PDX_MEM_SMEM);
+    return (pdx_mem_options){
+        .min_length = random_between(shortest, longest),
+        .mode = mode,
+        .max_hits = mode == PDX_MEM_SMEM && random_below(3) == 0 ? random_between(1, 6) : 0,
+        .without_vectors = random_below(3) == 0,
+        .most_starts = random_below(3) == 0 ? random_between(1, 12) : 0,
+        .forward_only = random_below(3) == 0,
+        .nodes = random_below(5) == 0 ? random_between(1, 5) : 0,
+        .haplotypes = random_below(5) == 0};
 }
 
 /* Short cycles can spell a read in more ways than brute force can list. */
@@ -113,14 +118,25 @@ static pdx_span tame_read(const model_graph *graph, const pdx_index *index, size
     }
 }
 
+static unsigned now_and_then(size_t least, size_t most) {
+    return random_below(2) ? (unsigned)random_between(least, most) : 0;
+}
+
+static pdx_mem_build_options random_build_options(void) {
+    return (pdx_mem_build_options){.min_length =
+                                       random_below(3) ? (unsigned)random_between(1, 26) : 0,
+                                   .seed_length = now_and_then(1, 8),
+                                   .fanout = now_and_then(4, 8),
+                                   .heavy_from = now_and_then(1, 4)};
+}
+
 /* The build options vary too, so that small graphs take the paths that large ones do. */
 static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_length) {
     size_t total = 0;
     for (size_t round = 0; round < graphs; round++) {
         model_graph *graph = make();
         model_add_random_paths(graph, random_below(5));
-        pdx_mem_build_options built = {.prefix_length = (unsigned)random_below(10),
-                                       .context_fanout = random_below(2) ? 4 : 0};
+        pdx_mem_build_options built = random_build_options();
         batch asked = {.index = mem_index_as(model_gfa(graph), graph->alphabet,
                                              (pdx_mem_read_options){0}, built),
                        .count = READS};
@@ -177,7 +193,7 @@ static model_graph *tangle(void) {
     return graph;
 }
 
-/* A choice at every letter, so that contexts are cut short at any fanout. */
+/* A choice at every letter, so that seeds are cut short at a small fanout. */
 static model_graph *bubble_chain(void) {
     model_graph *graph = model_new();
     for (size_t column = 0, previous = 0; column < 30; column++) {
@@ -192,7 +208,7 @@ static model_graph *bubble_chain(void) {
     return graph;
 }
 
-/* A tandem repeat cut into a chain of nodes, so that windows are dense. */
+/* A tandem repeat cut into a chain of nodes, so that buckets are heavy. */
 static model_graph *chopped_repeat(void) {
     model_graph *graph = model_new();
     const char *rest = mutate(repeat(random_text(random_between(1, 4), "ACGT"), 200), 2, "ACGT");
@@ -267,6 +283,56 @@ static model_graph *repeat_family(void) {
     return graph;
 }
 
+/* Copies of one element across a chain of bubbles, some of them inverted. */
+static model_graph *linked_family(void) {
+    model_graph *graph = model_new();
+    const char *element = random_text(random_between(60, 110), "ACGT");
+    for (size_t copies = 60, last = 0; copies > 0; copies--) {
+        const char *copy = mutate(element, random_below(3), "ACGT");
+        size_t cut = random_between(1, strlen(copy) - 2);
+        size_t left = model_add_node(graph, format("%.*s", (int)cut, copy));
+        const size_t alleles[] = {model_add_node(graph, format("%c", copy[cut])),
+                                  model_add_node(graph, random_text(random_between(1, 3), "ACGT"))};
+        size_t right = model_add_node(graph, copy + cut + 1);
+        for (size_t i = 0; i < 2; i++) {
+            size_t allele = alleles[i] + (i == 1 && random_below(8) == 0);
+            model_add_link(graph, left, allele);
+            model_add_link(graph, allele, right);
+        }
+        if (left > 0)
+            model_add_link(graph, last, left);
+        last = right;
+    }
+    return graph;
+}
+
+/* Short tandem repeats of one unit, in which a read can lie in many shifts. */
+static model_graph *microsatellites(void) {
+    model_graph *graph = model_new();
+    const char *unit = random_text(random_between(1, 3), "ACGT");
+    size_t loop = model_add_node(graph, repeat(unit, 20));
+    for (size_t nodes = 6; nodes > 0; nodes--)
+        model_add_node(graph, mutate(repeat(unit, random_between(8, 60)), random_below(2), "ACGT"));
+    if (random_below(2))
+        model_add_link(graph, loop, loop + 2);
+    return graph;
+}
+
+TEST(reads_with_more_of_a_tandem_repeat_than_the_graph) {
+    for (size_t round = 0; round < 30; round++) {
+        model_graph *graph = microsatellites();
+        batch asked = {
+            .index = mem_index_of(model_gfa(graph), random_build_options()),
+            .options = {.min_length = random_between(5, 25),
+                        .mode = PDX_MEM_SMEM,
+                        .max_hits = random_below(3),
+                        .most_starts = now_and_then(1, 20)},
+            .queries = {pdx_span_of(mutate(repeat(graph->labels[0], 4), random_below(3), "ACGT"))},
+            .count = 1};
+        compare(graph, &asked);
+    }
+}
+
 TEST(overlapping_links) {
     check_graphs(assembly, 150, 60);
 }
@@ -277,6 +343,10 @@ TEST(proteins_and_text) {
 
 TEST(a_family_of_repeats) {
     check_graphs(repeat_family, 4, 90);
+}
+
+TEST(a_family_of_repeats_on_a_graph) {
+    check_graphs(linked_family, 4, 160);
 }
 
 TEST(sequences_without_links) {
@@ -343,7 +413,7 @@ TEST(any_mark_is_safe) {
     for (size_t round = 0; round < 40; round++) {
         model_graph *graph = round % 2 ? tangle() : chopped_repeat();
         batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
-                       .options = {.min_length = random_between(1, 12)},
+                       .options = {.min_length = random_between(1, 12), .most_starts = round % 3},
                        .queries = {pdx_span_of(model_read(graph, 30))},
                        .count = 1};
         pdx_mem_search *search = open_search(&asked);
@@ -354,8 +424,12 @@ TEST(any_mark_is_safe) {
             mark.items[random_below(mark.count)] = random_below(SIZE_MAX) >> (rows % 2 ? 62 : rows);
             mark.count -= random_below(10) == 0;
             pdx_mem_search *forged = open_search(&asked);
-            if (pdx_mem_search_resume(forged, &mark, &error)) {
-                assert_true(next_row(forged, &row) && row.query_end <= asked.queries[0].size);
+            pdx_event event =
+                pdx_mem_search_resume(forged, &mark, &error) ? PDX_PAUSED : PDX_FAILED;
+            while (event == PDX_PAUSED)
+                event = pdx_mem_search_next(forged, &row, &error);
+            if (event != PDX_FAILED) {
+                assert_true(event == PDX_FOUND && row.query_end <= asked.queries[0].size);
                 accepted++;
             } else {
                 assert_int_equal(error.status, PDX_STALE_PAGE);

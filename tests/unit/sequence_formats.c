@@ -133,6 +133,7 @@ TEST(bad_input_names_its_line_and_cause) {
         {"S\ta\tAA\nL\ta\t+\ta\t+\t1M\nL\ta\t-\ta\t-\t*\n", "in:3: the link has the overlap 0M"},
         {"S\ta\tAC\nL\ta\t+\tb\t+\t0M\nS\tc\tA\n", "in:2: no S line defines the segment 'b'"},
         {"S\ta\tAC\nP\tp\ta+,b+\t*\n", "in:2: no S line defines the segment 'b'"},
+        {"S\t0\tAC\nP\tp\t+,0+\t*\n", "in:2: no S line defines the segment ''"},
         {"S\ta\tAC\nP\tp\ta+,a\t*\n", "in:2: the step 'a' of path 'p' does not end in + or -"},
         {"S\ta\tAC\nP\tp\ta+\t*\nP\tp\ta-\t*\n", "in:3: the path name 'p' is used twice"},
         {"S\ta\tAC\nP\tp\ta+;a+\t*\n", "in:2: path 'p' has a jump"},

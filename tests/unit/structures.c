@@ -98,17 +98,11 @@ TEST(common_extensions_are_those_of_a_scan) {
             size_t a = PAD + random_below(LETTERS);
             size_t b = PAD + (a - PAD) % period + period * random_below(LETTERS / period);
             size_t ahead = PAD + LETTERS - pdx_max(a, b);
-            size_t behind = pdx_min(a, b) - PAD;
             size_t forward = 0;
-            size_t backward = 0;
             while (forward < ahead && text[a + forward] == text[b + forward])
                 forward++;
-            while (backward < behind && text[a - backward - 1] == text[b - backward - 1])
-                backward++;
             assert_int_equal(pdx_lce_forward(&lce, a, b, ahead), forward);
-            assert_int_equal(pdx_lce_backward(&lce, a, b, behind), backward);
             assert_int_equal(pdx_lce_forward(&lce, a, b, forward / 2), forward / 2);
-            assert_int_equal(pdx_lce_backward(&lce, a, b, backward / 2), backward / 2);
         }
         pdx_lce_free(&lce);
     }

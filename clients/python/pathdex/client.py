@@ -133,11 +133,12 @@ class Client:
                  mode: Optional[Literal["all", "maximal", "smem"]] = None,
                  strand: Optional[Literal["both", "forward"]] = None, nodes: Optional[int] = None,
                  haplotypes: bool = False, names: bool = False, page: Optional[int] = None,
-                 timeout_ms: Optional[int] = None) -> Rows[Match, int]:
+                 timeout_ms: Optional[int] = None,
+                 max_hits: Optional[int] = None) -> Rows[Match, int]:
         """The maximal exact matches of each sequence."""
         query = self._query("mem.find", index, sequences, min_length=min_length, mode=mode,
                             strand=strand, nodes=nodes, haplotypes=haplotypes, names=names,
-                            timeout_ms=timeout_ms)
+                            max_hits=max_hits, timeout_ms=timeout_ms)
         return Rows(query, page, lambda item, rows: (Match(item, *row) for row in rows))
 
     def mem_haplotypes(self, index: str, paths: Iterable[Text], *, page: Optional[int] = None,

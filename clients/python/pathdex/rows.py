@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional, Union
 
 
 class Match(NamedTuple):
-    """A maximal exact match, on a path like ">12>15<7"."""
+    """A maximal exact match, on a path like ">12>15<7", or "*" for one with over max_hits."""
     item: int
     query_start: int
     query_end: int
@@ -21,7 +21,7 @@ class Match(NamedTuple):
 
     @property
     def path_end(self) -> int:
-        return self.path_start + self.length
+        return 0 if self.path == "*" else self.path_start + self.length
 
 
 class Named(NamedTuple):

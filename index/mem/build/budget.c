@@ -1,12 +1,9 @@
 #include "index/mem/build/budget.h"
 
-#include "index/mem/contexts.h"
-
 enum {
     PROGRAM_BYTES = 8 << 20, /* its code, and the buffers of reading and writing */
-    CONTEXT_BYTES = 2 * sizeof(mem_context) + 2, /* while they are sorted */
-    LETTER_BYTES = 11,                           /* of the suffix array, its entries and its runs */
-    REGION = 32,                                 /* nodes that are neighbours in the file */
+    REGION = 32,             /* nodes that are neighbours in the file */
+    LINK_LETTERS = 16,       /* a link costs about as much as so many letters */
 };
 
 static uint64_t names_bytes(const pdx_names *names) {
@@ -34,73 +31,60 @@ bool mem_budget_allows(uint64_t max_memory, uint64_t bytes, pdx_error *error) {
 }
 
 static uint64_t graph_bytes(const mem_graph *graph) {
-    return graph->text_size + graph->text_size / 16 + 12 * graph->nodes +
-           (graph->overlaps ? 8 : 4) * graph->edge_count;
+    return mem_graph_text_bytes(graph) + (sizeof(mem_node) + 8) * graph->node_count +
+           (graph->overlaps ? 8 : 4) * graph->far_size + 9 * graph->ambiguous.count;
 }
 
-/* Each step, both ways, is sorted as the bytes that its number needs. */
-static uint64_t haplotype_bytes(const pdx_sequence_graph *input) {
-    size_t width = 1;
-    while ((2 * input->label_ends.count) >> (8 * width) != 0)
-        width++;
-    return 2 * (4 + 5 * width) * (input->steps.count + input->path_ends.count) +
-           (input->steps.count > 0 ? 128 * (input->label_ends.count + input->links.count) : 0);
+/* And half as much again, for what the allocator keeps of arrays that grew. */
+mem_budget mem_budget_for(const mem_graph *graph, const pdx_sequence_graph *input,
+                          uint64_t max_memory) {
+    uint64_t held = (mem_input_bytes(input) - PROGRAM_BYTES + graph_bytes(graph)) * 3 / 2;
+    return (mem_budget){max_memory, held + PROGRAM_BYTES, input, graph};
 }
 
-/* The prefix table has up to four entries a letter. */
-static uint64_t suffix_bytes(const mem_graph *graph, uint64_t contexts) {
-    size_t prefix_length = mem_prefix_letters_for(mem_graph_letters(graph) + contexts);
-    return LETTER_BYTES * graph->text_size + 4 * mem_prefix_buckets(prefix_length);
+bool mem_budget_has_room(const mem_budget *budget, uint64_t bytes) {
+    return budget->max_memory == 0 || budget->held + bytes <= budget->max_memory;
 }
 
-static bool name_tangle(const mem_graph *graph, const uint64_t *contexts, pdx_error *error) {
-    size_t width = pdx_min(REGION, graph->nodes);
+static size_t edges_at(const mem_graph *graph, size_t node) {
+    return mem_degree(graph, (uint32_t)(2 * node)) + mem_degree(graph, (uint32_t)(2 * node + 1));
+}
+
+static bool name_tangle(const mem_budget *budget, pdx_error *error) {
+    const mem_graph *graph = budget->graph;
+    const pdx_names *names = &budget->input->segments;
+    size_t width = pdx_min(REGION, graph->node_count);
     uint64_t sum = 0;
     uint64_t most = 0;
     size_t last = width - 1;
-    for (size_t node = 0; node < graph->nodes; node++) {
-        sum = sum + contexts[node] - (node >= width ? contexts[node - width] : 0);
+    for (size_t node = 0; node < graph->node_count; node++) {
+        sum = sum + edges_at(graph, node) - (node >= width ? edges_at(graph, node - width) : 0);
         if (node + 1 >= width && sum > most) {
             most = sum;
             last = node;
         }
     }
     return pdx_fail_in(error, "the graph is densest in the region from segment '%s' to '%s'",
-                       PDX_SHOW(pdx_name_at(&graph->names, last + 1 - width)),
-                       PDX_SHOW(pdx_name_at(&graph->names, last)));
+                       PDX_SHOW(pdx_names_at(names, last + 1 - width)),
+                       PDX_SHOW(pdx_names_at(names, last)));
 }
 
-static bool name_longest(const mem_graph *graph, pdx_error *error) {
+static bool name_longest(const mem_budget *budget, pdx_error *error) {
+    const mem_graph *graph = budget->graph;
     size_t longest = 0;
-    for (size_t node = 1; node < graph->nodes; node++)
+    for (size_t node = 1; node < graph->node_count; node++)
         if (mem_label_length(graph, node) > mem_label_length(graph, longest))
             longest = node;
     return pdx_fail_in(error, "the largest region is segment '%s', with %zu of the %zu letters",
-                       PDX_SHOW(pdx_name_at(&graph->names, longest)),
+                       PDX_SHOW(pdx_names_at(&budget->input->segments, longest)),
                        mem_label_length(graph, longest), mem_graph_letters(graph));
 }
 
-bool mem_budget_contexts(const mem_graph *graph, const pdx_sequence_graph *input,
-                         uint64_t max_memory, size_t *most, pdx_error *error) {
-    *most = SIZE_MAX;
-    if (max_memory == 0 || graph->nodes == 0)
-        return true;
-    uint64_t *by_node = pdx_allocate_zeroed(graph->nodes, sizeof *by_node, error);
-    bool ok = by_node && mem_contexts_count_fewest(graph, by_node, error);
-    uint64_t contexts = 0;
-    for (size_t node = 0; ok && node < graph->nodes; node++)
-        contexts += by_node[node];
-    /* And half as much again, for what the allocator keeps of arrays that grew. */
-    uint64_t held =
-        (mem_input_bytes(input) - PROGRAM_BYTES + graph_bytes(graph)) * 3 / 2 + PROGRAM_BYTES;
-    uint64_t others = pdx_max(haplotype_bytes(input), suffix_bytes(graph, contexts));
-    ok = ok &&
-         (mem_budget_allows(max_memory, held + pdx_max(CONTEXT_BYTES * contexts, others), error) ||
-          (CONTEXT_BYTES * contexts > LETTER_BYTES * mem_graph_letters(graph)
-               ? name_tangle(graph, by_node, error)
-               : name_longest(graph, error)));
-    if (ok)
-        *most = (max_memory - held) / CONTEXT_BYTES;
-    pdx_free(by_node);
-    return ok;
+bool mem_budget_refuse(const mem_budget *budget, uint64_t bytes, pdx_error *error) {
+    const mem_graph *graph = budget->graph;
+    mem_budget_allows(budget->max_memory, budget->held + bytes, error);
+    if (graph->node_count == 0)
+        return false;
+    return LINK_LETTERS * graph->links > mem_graph_letters(graph) ? name_tangle(budget, error)
+                                                                  : name_longest(budget, error);
 }

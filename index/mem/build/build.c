@@ -1,49 +1,71 @@
 /* Builds each part, writes it and frees it, so that the peak is the largest part and the text. */
-#include "index/mem/build/budget.h"
+#include "index/mem/build/build.h"
+
+#include "index/mem/build/graph_build.h"
+#include "index/mem/build/seed_build.h"
+#include "index/mem/build/start_filter_build.h"
+#include "index/mem/haplotypes/haplotypes_build.h"
 #include "index/mem/internal.h"
 
-static bool add_blocks(const pdx_sequence_graph *input, pdx_writer *writer, pdx_error *error) {
-    size_t count = input->block_heights.count;
-    const uint64_t alignment[] = {count > 0 ? input->rows : 0, count > 0 ? input->columns : 0};
-    return pdx_writer_add_array(writer, "block.alignment", alignment, 2, error) &&
-           pdx_writer_add_array(writer, "block.columns", input->block_columns.items, count,
-                                error) &&
-           pdx_writer_add_array(writer, "block.heights", input->block_heights.items, count,
-                                error) &&
-           (!input->is_segmented ||
-            pdx_writer_add_array(writer, "block.exempt", &input->exempt_labels, 1, error));
+/* For the places from which a match crosses a link within MEM_LINK_LETTERS. */
+static bool list_link_seeds(const mem_graph *graph, size_t fanout, mem_spellings *found,
+                            mem_listed_seeds *seeds, pdx_error *error) {
+    for (uint32_t step = 0; step < 2 * graph->node_count; step += 2) {
+        size_t length = mem_label_length(graph, step >> 1);
+        size_t first =
+            mem_degree(graph, step) > 0 ? length - pdx_min(length, MEM_LINK_LETTERS - 1) : length;
+        for (size_t offset = first; offset < length; offset++) {
+            mem_place place = mem_move(mem_first_place(graph, step), offset);
+            size_t letters = mem_spell_longest(found, graph, place, MEM_LINK_LETTERS, fanout);
+            if (!mem_list_spellings(seeds, found, graph, place, letters, error))
+                return false;
+        }
+    }
+    return true;
 }
 
-static bool add_haplotypes(const pdx_sequence_graph *input, pdx_writer *writer,
-                           const pdx_monitor *monitor, pdx_error *error) {
-    mem_haplotypes haplotypes;
-    mem_samples samples = {0};
-    pdx_progress(monitor, "sorting haplotypes", 0, 0);
-    bool ok = mem_haplotypes_build(&haplotypes, input, error) &&
-              mem_haplotypes_save(&haplotypes, writer, error) &&
-              mem_samples_build(&samples, &haplotypes, error) &&
-              mem_samples_save(&samples, &haplotypes, writer, error);
-    mem_samples_free(&samples);
-    mem_haplotypes_free(&haplotypes);
-    return ok;
-}
-
-static bool add_suffix_tree(const mem_graph *graph, const pdx_mem_build_options *options,
-                            size_t most_contexts, pdx_writer *writer, const pdx_monitor *monitor,
-                            pdx_error *error) {
-    mem_contexts contexts;
-    size_t prefix_length = 0;
-    bool ok = mem_contexts_build(&contexts, graph, options, most_contexts, &prefix_length, monitor,
-                                 error) &&
-              mem_contexts_save(&contexts, writer, error) &&
-              mem_sieve_write(graph, &contexts, writer, error);
-    mem_contexts_free(&contexts);
-    if (!ok)
+/* What the alphabets other than DNA have in place of a seed table. */
+static bool add_suffixes(const mem_graph *graph, const pdx_mem_build_options *options,
+                         const mem_budget *budget, pdx_writer *writer, const pdx_monitor *monitor,
+                         pdx_error *error) {
+    enum { LETTER_BYTES = 9, SEED_BYTES = 30, USUAL_FANOUT = 64 };
+    uint64_t places = MEM_LINK_LETTERS * pdx_min(graph->links, graph->node_count);
+    size_t fanout = options->fanout > 0 ? options->fanout : USUAL_FANOUT;
+    while (fanout > MEM_MIN_FANOUT && !mem_budget_has_room(budget, SEED_BYTES * places * fanout))
+        fanout = pdx_max(fanout / 2, MEM_MIN_FANOUT);
+    if (!mem_budget_require(
+            budget, pdx_max(SEED_BYTES * places * fanout, LETTER_BYTES * graph->text_size), error))
         return false;
-    mem_suffixes suffixes;
-    ok = mem_suffixes_build(&suffixes, graph, prefix_length, monitor, error) &&
-         mem_suffixes_save(&suffixes, writer, error);
-    mem_suffixes_free(&suffixes);
+    mem_listed_seeds seeds = {0};
+    mem_spellings *found = pdx_allocate(1, sizeof *found, error);
+    bool ok = found && list_link_seeds(graph, fanout, found, &seeds, error) &&
+              mem_seed_list_write(seeds.keys.items, seeds.places.items, seeds.keys.count, fanout,
+                                  writer, error);
+    pdx_free(found);
+    pdx_free(seeds.keys.items);
+    pdx_free(seeds.places.items);
+    return ok && mem_suffixes_write(graph, writer, monitor, error);
+}
+
+bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_options *options,
+                           pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+    mem_graph graph;
+    pdx_writer_need_version(writer, MEM_FORMAT_VERSION);
+    pdx_progress(monitor, "packing the graph", 0, 0);
+    bool ok = mem_graph_build(&graph, input, error);
+    pdx_buffer_free(&input->letters);
+    mem_budget budget = mem_budget_for(&graph, input, options->max_memory);
+    ok = ok && mem_graph_save(&graph, writer, error) &&
+         mem_node_names_write(&input->segments, writer, error) &&
+         mem_blocks_write(input, writer, error) &&
+         mem_haplotypes_write(input, &budget, writer, monitor, error);
+    pdx_free(input->steps.items);
+    input->steps = (pdx_u32s){0};
+    budget = mem_budget_for(&graph, input, options->max_memory);
+    ok = ok && (mem_is_dna(&graph) ? mem_seeds_write : add_suffixes)(&graph, options, &budget,
+                                                                     writer, monitor, error);
+    ok = ok && (options->min_length > 0 || mem_start_filter_write(&graph, writer, error));
+    mem_graph_free(&graph);
     return ok;
 }
 
@@ -59,28 +81,21 @@ static void note_protein(const pdx_sequence_graph *input, const pdx_monitor *mon
                           "--alphabet takes protein and text");
 }
 
+static bool are_valid(const pdx_mem_build_options *options) {
+    return options->min_length <= PDX_MEM_MAX_TUNED_LENGTH &&
+           options->seed_length <= MEM_MAX_SEED_LENGTH && options->fanout <= MEM_MAX_FANOUT &&
+           (options->fanout == 0 || options->fanout >= MEM_MIN_FANOUT) &&
+           options->heavy_from <= MEM_MAX_LIGHT + 1;
+}
+
 bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
                    pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
-    if (options->prefix_length > MEM_MAX_PREFIX ||
-        (options->context_fanout > 0 && options->context_fanout < 4))
-        return pdx_fail(error, PDX_BAD_ARGUMENT,
-                        "the prefix length is at most %d, and the context fanout at least 4",
-                        MEM_MAX_PREFIX);
+    if (!are_valid(options))
+        return pdx_fail_argument(error, "an option of the build is out of its range");
     if (input->label_ends.count == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
     note_protein(input, monitor);
-    if (options->shard.count > 0 && !mem_shard_keep(input, options->shard, writer, monitor, error))
-        return false;
-    mem_graph graph;
-    size_t most_contexts;
-    bool ok = mem_graph_build(&graph, input, error);
-    pdx_buffer_free(&input->letters);
-    ok =
-        ok && mem_budget_contexts(&graph, input, options->max_memory, &most_contexts, error) &&
-        mem_graph_save(&graph, writer, error) &&
-        pdx_writer_add_name_table(writer, "node.names", pdx_names_table(&input->segments), error) &&
-        add_blocks(input, writer, error) && add_haplotypes(input, writer, monitor, error) &&
-        add_suffix_tree(&graph, options, most_contexts, writer, monitor, error);
-    mem_graph_free(&graph);
-    return ok;
+    return (options->shard.count == 0 ||
+            mem_shard_keep(input, options->shard, writer, monitor, error)) &&
+           mem_write_graph_index(input, options, writer, monitor, error);
 }

@@ -11,7 +11,7 @@
 #include "index/base/leaders.h"
 #include "index/base/sort.h"
 
-/* The contexts before a link take about the memory of so many letters. */
+/* In letters. A change would give a shard built today other components than its older peers. */
 enum { LINK_WEIGHT = 64 };
 
 typedef struct load {
@@ -189,10 +189,8 @@ bool mem_shard_keep(pdx_sequence_graph *graph, pdx_mem_shard shard, pdx_writer *
         return true;
     }
     ok = ok && copy_part(graph, ids, &part, error);
-    if (ok && shard.number > components) {
+    if (ok && shard.number > components)
         note_empty(shard, components, monitor);
-        pdx_writer_need_version(writer, 3);
-    }
     pdx_free(ids);
     pdx_sequence_graph_free(graph);
     *graph = part;

@@ -1,16 +1,11 @@
 #include "index/mem/search/longest.h"
 
-#include "index/mem/lookup.h"
-
 static bool occurs(mem_scope *scope, const mem_query *query, size_t x, size_t length) {
     const pdx_mem *index = scope->index;
-    scope->fuel -= 8 + (int64_t)length / 64;
-    if (query->has_n && memchr(query->forward + x, MEM_NO_BASE, length))
-        return false;
-    return mem_suffixes_have(&index->suffixes, &index->graph, query->forward + x, length) ||
-           (!scope->options.forward_only &&
-            mem_suffixes_have(&index->suffixes, &index->graph,
-                              query->reverse + query->length - x - length, length));
+    scope->work_left -= 8 + (int64_t)length / 64;
+    const uint8_t *letters = mem_query_bytes(query, x);
+    return !(query->has_n && memchr(letters, MEM_NO_LETTER, length)) &&
+           mem_suffixes_have(&index->suffixes, &index->graph, letters, length);
 }
 
 /* A position from x on, before which no match of min_length gets as far as `end`. */

@@ -1,5 +1,5 @@
 /*
- * SMEMs in repeats, for an index without links. A read in a repeat has a maximal match with every
+ * SMEMs in repeats, for suffixes without links. A read in a repeat has a maximal match with every
  * copy, and few of them are SMEMs. So this bisects on whether pieces of the query occur at all: for
  * the next position that can start an SMEM, and then for its length. The look-up of that length
  * holds the rows and nothing else. A position costs O(log length) binary searches.
@@ -7,7 +7,10 @@
 #ifndef PDX_MEM_LONGEST_H
 #define PDX_MEM_LONGEST_H
 
-#include "index/mem/search/query.h"
+#include "index/mem/search/scope.h"
+
+/* Bounds the cost of a comparison. Starts that fall short of min_length are dropped later. */
+enum { MEM_MAX_LOOKUP = 4096 };
 
 /* Of one query. All zeros is right for its start. */
 typedef struct mem_longest {

@@ -2,7 +2,7 @@
 #ifndef PDX_MEM_MEMO_H
 #define PDX_MEM_MEMO_H
 
-#include "index/mem/tables/prefix_table.h"
+#include "index/mem/tables/graph.h"
 
 /* All that the rest of a walk depends on. What the options make irrelevant is 0. */
 typedef struct mem_state {

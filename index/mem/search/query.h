@@ -1,15 +1,24 @@
-/* Queries in the forms that a search compares: bytes for each strand, and two bits a letter. */
+/* Queries in the form that a search compares: DNA packed on both strands, and otherwise bytes. */
 #ifndef PDX_MEM_QUERY_H
 #define PDX_MEM_QUERY_H
 
-#include "index/mem/internal.h"
+#include "index/mem/search/vectors.h"
+#include "index/mem/tables/graph.h"
 
-/* Both strands have MEM_PAD bytes of MEM_NO_BASE on either side. */
+/* In place of a byte that matches nothing. No text holds it. */
+enum { MEM_NO_LETTER = UINT8_MAX };
+
+/*
+ * Strand 0 is the query as it was given, and strand 1 its reverse complement, with positions of its
+ * own. Each starts with MEM_PAD letters of padding. Letters that are no bases are arbitrary there,
+ * so a search of DNA keeps inside a stretch: a maximal range of bases.
+ */
 typedef struct mem_query {
-    const uint8_t *forward, *reverse;
-    const uint8_t *packed; /* starts MEM_PAD letters early; an N is an arbitrary base here */
+    const uint8_t *strands[2];
+    const char *letters;
     size_t length;
-    bool has_n;
+    size_t number; /* in the batch */
+    bool has_n;    /* some letter matches nothing */
 } mem_query;
 
 enum { MEM_GROUP = 64 };
@@ -17,52 +26,27 @@ enum { MEM_GROUP = 64 };
 /* Consecutive queries of a batch, few enough to stay in the cache. All zeros is an empty group. */
 typedef struct mem_group {
     size_t first, count;
-    mem_query queries[MEM_GROUP];
     PDX_VECTOR(uint8_t) bytes;
+    mem_query queries[MEM_GROUP];
 } mem_group;
 
 /* Encodes one query or more, from batch[first] on. */
-bool mem_group_load(mem_group *group, pdx_alphabet alphabet, const pdx_span *batch, size_t first,
-                    size_t count, pdx_error *error);
+bool mem_group_load(mem_group *group, pdx_alphabet alphabet, const mem_vectors *vectors,
+                    const pdx_span *batch, size_t first, size_t count, pdx_error *error);
 
-/* What the stages of one search share. */
-typedef struct mem_scope {
-    const pdx_mem *index;
-    pdx_mem_options options;
-    int64_t fuel; /* work left before the next pause; a unit is a look at one entry or node */
-} mem_scope;
+/* The first stretch of DNA from x on, cut at x. It is empty if there is none. */
+mem_range mem_query_stretch(const mem_query *query, size_t x);
 
-/* 29 letters or more, from `before` letters before position x. */
-static inline uint64_t mem_query_word(const mem_query *query, size_t x, size_t before) {
-    size_t at = x + MEM_PAD - before;
-    return __builtin_bswap64(pdx_load_word(query->packed + at / 4)) << (2 * (at % 4));
+/* For the alphabets other than DNA. */
+static inline const uint8_t *mem_query_bytes(const mem_query *query, size_t x) {
+    return query->strands[0] + MEM_PAD + x;
 }
 
-/* How far the query matches from x on, with x at `place`, within the label and within `limit`. */
-static inline size_t mem_match_from(const mem_graph *graph, const mem_query *query, size_t x,
-                                    mem_place place, size_t limit) {
-    const uint8_t *text = graph->text + place.at;
-    return place.reverse ? pdx_common_suffix(query->reverse + query->length - x, text + 1, limit)
-                         : pdx_common_prefix(query->forward + x, text, limit);
-}
-
-/* The same for the letters before x. */
-static inline size_t mem_match_before(const mem_graph *graph, const mem_query *query, size_t x,
-                                      mem_place place, size_t limit) {
-    const uint8_t *text = graph->text + place.at;
-    return place.reverse ? pdx_common_prefix(query->reverse + query->length - x, text + 1, limit)
-                         : pdx_common_suffix(query->forward + x, text, limit);
-}
-
-/* Whether a row can start at x, where the graph has the letters `before` to the left. */
-static inline bool mem_can_start(const pdx_mem_options *options, const mem_query *query, size_t x,
-                                 unsigned before) {
-    if (!mem_set_has(before, *(query->forward + x - 1)))
-        return true;
-    if (options->mode == PDX_MEM_ALL)
-        return mem_set_forks(before);
-    /* Forward SMEMs are judged among forward paths, and the matching letter may be on none. */
-    return options->mode == PDX_MEM_SMEM && options->forward_only && (before & MEM_SET_TURN);
+/* As mem_code_at gives it. */
+static inline unsigned mem_query_code(const mem_graph *graph, const mem_query *query, bool strand,
+                                      size_t x) {
+    return mem_is_dna(graph) ? mem_packed_letter(query->strands[strand], MEM_PAD + x)
+                             : *mem_query_bytes(query, x);
 }
 
 #endif

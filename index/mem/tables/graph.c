@@ -1,217 +1,177 @@
 #include "index/mem/tables/graph.h"
 
+#include "index/base/bits.h"
 #include "index/base/sort.h"
 
-static size_t stride_count(const mem_graph *graph) {
-    return graph->nodes > 0 ? graph->text_size / MEM_NODE_STRIDE + 1 : 0;
+/* The section "graph". */
+typedef struct graph_record {
+    uint64_t alphabet, nodes, text_size, links;
+} graph_record;
+
+size_t mem_graph_text_bytes(const mem_graph *graph) {
+    return mem_is_dna(graph) ? (graph->text_size + 3) / 4 : graph->text_size;
 }
 
-static void copy_labels(const pdx_sequence_graph *input, uint8_t *text, uint32_t *starts) {
-    size_t at = MEM_PAD + 1;
-    size_t from = 0;
-    for (size_t node = 0; node < input->label_ends.count; node++, at += 2) {
-        starts[node] = (uint32_t)at;
-        for (size_t end = input->label_ends.items[node]; from < end; from++)
-            text[at++] = input->alphabet == PDX_DNA
-                             ? mem_text_byte(input->letters.data[from])
-                             : (uint8_t)pdx_fold(input->alphabet, input->letters.data[from]);
-    }
-    starts[input->label_ends.count] = (uint32_t)at;
+/* One or two nodes lie between two landmarks, on average. */
+unsigned mem_graph_landmark_bits(const mem_graph *graph) {
+    return pdx_bits_for(graph->text_size / pdx_max(graph->node_count, 1));
 }
 
-static void fill_strides(const mem_graph *graph, uint32_t *strides) {
-    uint32_t node = 0;
-    for (size_t i = 0; i < stride_count(graph); i++) {
-        while (node + 1 < graph->nodes && graph->label_starts[node + 1] <= i * MEM_NODE_STRIDE)
-            node++;
-        strides[i] = node;
-    }
+size_t mem_graph_landmarks(const mem_graph *graph) {
+    return graph->node_count > 0 ? (graph->text_size >> mem_graph_landmark_bits(graph)) + 2 : 0;
 }
 
-static bool build_edges(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error) {
-    size_t count = 2 * input->links.count;
-    if (count > UINT32_MAX)
-        return pdx_fail(error, PDX_TOO_LARGE, "an index holds at most %u links", UINT32_MAX / 2);
-    uint64_t *pairs = pdx_allocate(count, sizeof *pairs, error);
-    uint32_t *starts = pdx_allocate_zeroed(2 * graph->nodes + 1, sizeof *starts, error);
-    uint32_t *edges = pdx_allocate(count, sizeof *edges, error);
-    graph->edge_starts = starts;
-    graph->edges = edges;
-    bool ok = pairs && starts && edges;
-    if (ok) {
-        for (size_t i = 0; i < input->links.count; i++) {
-            pdx_link link = input->links.items[i];
-            pairs[2 * i] = (uint64_t)link.from << 32 | link.to;
-            pairs[2 * i + 1] = (uint64_t)(link.to ^ 1) << 32 | (link.from ^ 1);
-        }
-        graph->edge_count = pdx_sort_unique(pairs, count);
-        for (size_t i = 0; i < graph->edge_count; i++) {
-            starts[pairs[i] >> 32]++;
-            edges[i] = (uint32_t)pairs[i];
-        }
-        pdx_counts_to_starts(starts, 2 * graph->nodes);
-    }
-    pdx_free(pairs);
-    return ok;
+size_t mem_graph_block_words(const mem_graph *graph) {
+    return graph->text_size / MEM_BLOCK / 64 + 1;
 }
 
-static size_t edge_between(const mem_graph *graph, uint32_t from, uint32_t to) {
-    return pdx_lower_bound(graph->edges, graph->edge_starts[from], graph->edge_starts[from + 1],
-                           to);
+/* The first run that ends after `at`. */
+static size_t run_from(const mem_ambiguous *runs, size_t at) {
+    return pdx_lower_bound(runs->ends, 0, runs->count, at + 1);
 }
 
-static bool build_overlaps(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error) {
-    if (input->overlaps.count == 0)
-        return true;
-    uint32_t *overlaps = pdx_allocate_zeroed(graph->edge_count, sizeof *overlaps, error);
-    graph->overlaps = overlaps;
-    for (size_t i = 0; overlaps && i < input->overlaps.count; i++) {
-        pdx_link link = input->links.items[i];
-        overlaps[edge_between(graph, link.from, link.to)] = input->overlaps.items[i];
-        overlaps[edge_between(graph, link.to ^ 1, link.from ^ 1)] = input->overlaps.items[i];
-    }
-    return overlaps != NULL;
+size_t mem_count_bases_in_runs(const mem_ambiguous *runs, mem_place place, size_t limit) {
+    size_t run = run_from(runs, place.at);
+    if (run < runs->count && runs->starts[run] <= place.at)
+        return 0;
+    if (mem_is_reverse(place))
+        return run > 0 ? pdx_min(limit, place.at + 1 - runs->ends[run - 1]) : limit;
+    return run < runs->count ? pdx_min(limit, runs->starts[run] - place.at) : limit;
 }
 
-static unsigned set_of_byte(uint8_t byte, uint8_t letter) {
-    return byte == letter ? 1U << mem_code(letter) : MEM_SET_N;
+char mem_letter_at(const mem_graph *graph, mem_place place) {
+    if (!mem_is_dna(graph))
+        return (char)graph->text[place.at];
+    if (mem_count_bases(graph, place, 1) == 1)
+        return "ACGT"[mem_code_at(graph, place)];
+    char letter = graph->ambiguous.letters[run_from(&graph->ambiguous, place.at)];
+    return (char)(mem_is_reverse(place) && pdx_is_letter(letter) ? pdx_complement(letter) : letter);
 }
 
-unsigned mem_set_about(const mem_graph *graph, mem_place place, uint8_t letter) {
-    if (graph->text[place.at] != 0)
-        return set_of_byte(graph->text[place.at], letter);
-    uint32_t step = mem_step_at(graph, mem_flip(mem_move(mem_flip(place), 1)));
-    unsigned set = 0;
-    for (size_t e = graph->edge_starts[step];
-         e < graph->edge_starts[step + 1] && !mem_set_forks(set); e++)
-        set |= set_of_byte(graph->text[mem_entry_place(graph, e).at], letter);
-    return set;
-}
-
-static void fill_sides(const mem_graph *graph, uint8_t *text) {
-    for (uint32_t step = 0; step < 2 * graph->nodes; step++) {
-        unsigned set = 0;
-        for (size_t e = graph->edge_starts[step]; e < graph->edge_starts[step + 1]; e++) {
-            set |= mem_set_at(graph, mem_entry_place(graph, e));
-            set |= (graph->edges[e] ^ step) & 1 ? MEM_SET_TURN : 0;
-        }
-        mem_place side = mem_move(mem_first_place(graph, step), mem_label_length(graph, step >> 1));
-        text[side.at] = (uint8_t)(side.reverse ? mem_set_complement(set) : set);
-    }
-}
-
-bool mem_graph_build(mem_graph *graph, const pdx_sequence_graph *input, pdx_error *error) {
-    size_t nodes = input->label_ends.count;
-    *graph = (mem_graph){.text_size = input->letters.size + 2 * (nodes + MEM_PAD),
-                         .nodes = nodes,
-                         .names = pdx_names_list(&input->segments),
-                         .alphabet = input->alphabet};
-    if (graph->text_size > UINT32_MAX)
-        return pdx_fail(error, PDX_TOO_LARGE,
-                        "the input has %zu letters in %zu nodes, but in one index the letters plus "
-                        "twice the nodes must stay below %u; build it in parts with --shard",
-                        input->letters.size, nodes, UINT32_MAX - 2 * MEM_PAD);
-    uint8_t *text = pdx_allocate_table(graph->text_size, 1, error);
-    uint32_t *starts = pdx_allocate(nodes + 1, sizeof *starts, error);
-    uint32_t *strides = pdx_allocate(stride_count(graph), sizeof *strides, error);
-    graph->text = text;
-    graph->label_starts = starts;
-    graph->stride_nodes = strides;
-    if (!text || !starts || !strides || !build_edges(graph, input, error) ||
-        !build_overlaps(graph, input, error))
-        return false;
-    memset(text, 0, graph->text_size);
-    copy_labels(input, text, starts);
-    fill_strides(graph, strides);
-    if (mem_is_dna(graph))
-        fill_sides(graph, text);
-    return true;
-}
-
-void mem_graph_free(mem_graph *graph) {
-    pdx_free(graph->text);
-    pdx_free(graph->label_starts);
-    pdx_free(graph->stride_nodes);
-    pdx_free(graph->edge_starts);
-    pdx_free(graph->edges);
-    pdx_free(graph->overlaps);
-}
-
-/* A reader of format 1 would pass over these sections, and then give wrong answers. */
-static bool save_format_2(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
-    const uint32_t alphabet = graph->alphabet;
-    if (mem_is_dna(graph) && !graph->overlaps)
-        return true;
-    pdx_writer_need_version(writer, 2);
-    return pdx_writer_add_array(writer, "alphabet", &alphabet, 1, error) &&
-           (!graph->overlaps || pdx_writer_add_array(writer, "edge.overlaps", graph->overlaps,
-                                                     graph->edge_count, error));
+static bool save_ambiguous(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
+    const mem_ambiguous *runs = &graph->ambiguous;
+    return runs->count == 0 ||
+           (pdx_writer_add_array(writer, "ambiguous.starts", runs->starts, runs->count, error) &&
+            pdx_writer_add_array(writer, "ambiguous.ends", runs->ends, runs->count, error) &&
+            pdx_writer_add_array(writer, "ambiguous.letters", runs->letters, runs->count, error) &&
+            pdx_writer_add_array(writer, "ambiguous.blocks", runs->blocks,
+                                 mem_graph_block_words(graph), error));
 }
 
 bool mem_graph_save(const mem_graph *graph, pdx_writer *writer, pdx_error *error) {
-    return pdx_writer_add_array(writer, "text", graph->text, graph->text_size, error) &&
-           pdx_writer_add_array(writer, "node.starts", graph->label_starts, graph->nodes + 1,
-                                error) &&
-           pdx_writer_add_array(writer, "node.strides", graph->stride_nodes, stride_count(graph),
-                                error) &&
-           pdx_writer_add_array(writer, "edge.starts", graph->edge_starts, 2 * graph->nodes + 1,
-                                error) &&
-           pdx_writer_add_array(writer, "edges", graph->edges, graph->edge_count, error) &&
-           save_format_2(graph, writer, error);
+    const graph_record record = {graph->alphabet, graph->node_count, graph->text_size,
+                                 graph->links};
+    return pdx_writer_add_array(writer, "graph", &record, 1, error) &&
+           pdx_writer_add_array(writer, "text", graph->text, mem_graph_text_bytes(graph), error) &&
+           pdx_writer_add_array(writer, "nodes", graph->nodes, graph->node_count + 1, error) &&
+           pdx_writer_add_array(writer, "node.landmarks", graph->landmarks,
+                                mem_graph_landmarks(graph), error) &&
+           pdx_writer_add_array(writer, "edges", graph->far_edges, graph->far_size, error) &&
+           (!graph->overlaps || pdx_writer_add_array(writer, "edge.overlaps", graph->overlaps,
+                                                     graph->far_size, error)) &&
+           save_ambiguous(graph, writer, error);
 }
 
-static bool labels_are_sound(const mem_graph *graph) {
-    static const uint8_t pad[MEM_PAD];
-    const uint32_t *starts = graph->label_starts;
-    if (graph->nodes > PDX_MAX_SEGMENTS || starts[0] != MEM_PAD + 1 ||
-        (size_t)starts[graph->nodes] - 1 + MEM_PAD != graph->text_size)
+static bool open_record(mem_graph *graph, const pdx_store *store, pdx_error *error) {
+    const graph_record *record;
+    if (!pdx_store_get_sized(store, "graph", record, 1, error) ||
+        !pdx_store_require(record->alphabet < PDX_ALPHABETS && record->nodes <= PDX_MAX_SEGMENTS &&
+                               record->text_size >= 2 * (size_t)MEM_PAD &&
+                               record->text_size <= UINT32_MAX && record->links <= UINT32_MAX,
+                           "graph", error))
         return false;
-    for (size_t node = 0; node < graph->nodes; node++)
-        if ((size_t)starts[node] + 3 > starts[node + 1] || starts[node + 1] > graph->text_size ||
-            !mem_side_is_at(graph, starts[node] - 1) ||
-            !mem_side_is_at(graph, starts[node + 1] - 2))
-            return false;
-    return memcmp(graph->text, pad, MEM_PAD) == 0 &&
-           memcmp(graph->text + graph->text_size - MEM_PAD, pad, MEM_PAD) == 0 &&
-           !memchr(graph->text, MEM_NO_BASE, graph->text_size);
-}
-
-static bool open_alphabet(mem_graph *graph, const pdx_store *store, pdx_error *error) {
-    const uint32_t *alphabet = &(uint32_t){PDX_DNA};
-    if (pdx_store_has(store, "alphabet") &&
-        !pdx_store_get_below(store, "alphabet", &alphabet, 1, PDX_ALPHABETS, error))
-        return false;
-    graph->alphabet = (pdx_alphabet)*alphabet;
+    *graph = (mem_graph){.alphabet = (pdx_alphabet)record->alphabet,
+                         .gap = record->alphabet != PDX_DNA,
+                         .node_count = record->nodes,
+                         .text_size = record->text_size,
+                         .links = record->links};
+    graph->landmark_bits = mem_graph_landmark_bits(graph);
     return true;
 }
 
-static bool open_overlaps(mem_graph *graph, const pdx_store *store, pdx_error *error) {
-    if (!pdx_store_has(store, "edge.overlaps"))
-        return true;
-    bool ok =
-        pdx_store_get_sized(store, "edge.overlaps", graph->overlaps, graph->edge_count, error);
-    for (size_t e = 0; ok && e < graph->edge_count; e++)
-        ok = pdx_store_require(graph->overlaps[e] < mem_label_length(graph, graph->edges[e] >> 1),
-                               "edge.overlaps", error);
-    return ok;
+static bool labels_are_sound(const void *context, size_t begin, size_t end) {
+    const mem_graph *graph = context;
+    for (const mem_node *node = graph->nodes + begin; node < graph->nodes + end; node++)
+        if (node[0].start + graph->gap >= node[1].start ||
+            node[1].start > graph->text_size - MEM_PAD ||
+            (graph->gap > 0 && graph->text[node[1].start - 1] != 0))
+            return false;
+    return true;
+}
+
+static bool list_is_sound(const mem_graph *graph, uint32_t word) {
+    size_t offset = word & ((1U << MEM_EDGE_BITS) - 1);
+    return word >> MEM_EDGE_BITS != MEM_FAR ||
+           (offset < graph->far_size && graph->far_edges[offset] < graph->far_size - offset);
+}
+
+static bool edges_are_sound(const void *context, size_t begin, size_t end) {
+    const mem_graph *graph = context;
+    for (uint32_t step = (uint32_t)begin; step < end; step++) {
+        if (!list_is_sound(graph, graph->nodes[step >> 1].edges[step & 1]))
+            return false;
+        const mem_edges edges = mem_edges_of(graph, step);
+        for (size_t edge = 0; edge < edges.count; edge++) {
+            size_t node = mem_edge_head(&edges, edge) >> 1;
+            if (node >= graph->node_count ||
+                (graph->overlaps &&
+                 mem_edge_overlap(graph, &edges, edge) >= mem_label_length(graph, node)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool landmarks_are_sound(const void *context, size_t begin, size_t end) {
+    const mem_graph *graph = context;
+    for (size_t i = begin; i < end; i++) {
+        size_t at = i << graph->landmark_bits;
+        size_t node = graph->landmarks[i];
+        if (node >= graph->node_count || (node > 0 && graph->nodes[node].start > at) ||
+            (node + 1 < graph->node_count && graph->nodes[node + 1].start <= at))
+            return false;
+    }
+    return true;
+}
+
+static bool open_ambiguous(mem_graph *graph, const pdx_store *store, pdx_error *error) {
+    mem_ambiguous *runs = &graph->ambiguous;
+    return !mem_is_dna(graph) || !pdx_store_has(store, "ambiguous.starts") ||
+           (pdx_store_get(store, "ambiguous.starts", runs->starts, &runs->count, error) &&
+            pdx_store_get_sized(store, "ambiguous.ends", runs->ends, runs->count, error) &&
+            pdx_store_get_sized(store, "ambiguous.letters", runs->letters, runs->count, error) &&
+            pdx_store_get_sized(store, "ambiguous.blocks", runs->blocks,
+                                mem_graph_block_words(graph), error) &&
+            pdx_store_require(pdx_ascends(runs->ends, runs->count), "ambiguous.ends", error));
+}
+
+/* Comparisons of bytes stop at the padding, and at a query's letters that match nothing. */
+static bool bytes_are_sound(const mem_graph *graph) {
+    static const uint8_t pad[MEM_PAD];
+    return mem_is_dna(graph) ||
+           (memcmp(graph->text, pad, MEM_PAD) == 0 &&
+            memcmp(graph->text + graph->text_size - MEM_PAD, pad, MEM_PAD) == 0 &&
+            !memchr(graph->text, UINT8_MAX, graph->text_size));
 }
 
 bool mem_graph_open(mem_graph *graph, const pdx_store *store, pdx_error *error) {
-    if (!open_alphabet(graph, store, error) ||
-        !pdx_store_get(store, "text", graph->text, &graph->text_size, error) ||
-        !pdx_store_get_names(store, "node.names", &graph->names, error))
+    if (!open_record(graph, store, error))
         return false;
-    size_t nodes = graph->nodes = graph->names.count;
-    size_t strides = stride_count(graph);
-    return pdx_store_get_sized(store, "node.starts", graph->label_starts, nodes + 1, error) &&
-           pdx_store_get_sized(store, "node.strides", graph->stride_nodes, strides, error) &&
-           pdx_store_get_sized(store, "edge.starts", graph->edge_starts, 2 * nodes + 1, error) &&
-           pdx_store_get(store, "edges", graph->edges, &graph->edge_count, error) &&
-           pdx_store_require(labels_are_sound(graph), "node.starts", error) &&
-           pdx_store_require(pdx_all_below(graph->stride_nodes, strides, nodes), "node.strides",
-                             error) &&
-           pdx_store_require(pdx_is_partition(graph->edge_starts, 2 * nodes, graph->edge_count) &&
-                                 pdx_all_below(graph->edges, graph->edge_count, 2 * nodes),
-                             "edges", error) &&
-           open_overlaps(graph, store, error);
+    size_t nodes = graph->node_count;
+    size_t landmarks = mem_graph_landmarks(graph);
+    return pdx_store_get_sized(store, "text", graph->text, mem_graph_text_bytes(graph), error) &&
+           pdx_store_get_sized(store, "nodes", graph->nodes, nodes + 1, error) &&
+           pdx_store_get_sized(store, "node.landmarks", graph->landmarks, landmarks, error) &&
+           pdx_store_get(store, "edges", graph->far_edges, &graph->far_size, error) &&
+           (!pdx_store_has(store, "edge.overlaps") ||
+            pdx_store_get_sized(store, "edge.overlaps", graph->overlaps, graph->far_size, error)) &&
+           pdx_store_require(bytes_are_sound(graph), "text", error) &&
+           pdx_store_require(graph->nodes[0].start == MEM_PAD &&
+                                 graph->nodes[nodes].start == graph->text_size - MEM_PAD,
+                             "nodes", error) &&
+           pdx_store_require_all(store, "nodes", labels_are_sound, graph, nodes, error) &&
+           pdx_store_require_all(store, "edges", edges_are_sound, graph, 2 * nodes, error) &&
+           pdx_store_require_all(store, "node.landmarks", landmarks_are_sound, graph, landmarks,
+                                 error) &&
+           open_ambiguous(graph, store, error);
 }
