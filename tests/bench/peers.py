@@ -1,4 +1,7 @@
-"""The outputs of pathdex, bwa and MUMmer as the same rows, for an index of one sequence."""
+"""The outputs of pathdex, bwa and MUMmer as the same rows.
+
+For an index of several sequences, `starts` says where each begins in one text of them all.
+"""
 
 from pathlib import Path
 from typing import TypeVar
@@ -9,26 +12,29 @@ from sequences import reverse_complement
 Row = tuple[str, int, int, bool, int]
 
 
-def gaf_rows(path: Path) -> list[Row]:
+def gaf_rows(path: Path, starts: dict[str, int] | None = None) -> list[Row]:
     rows = []
     for line in path.read_text().splitlines():
         name, _, start, end, _, steps, length, path_start, path_end, *_ = line.split("\t")
         reverse = steps.startswith("<")
         at = int(length) - int(path_end) if reverse else int(path_start)
+        at += starts[steps[1:]] if starts else 0
         rows.append((name, int(start), int(end), reverse, at))
     return sorted(rows)
 
 
-def fastmap_rows(path: Path) -> list[Row]:
+def fastmap_rows(path: Path, starts: dict[str, int] | None = None) -> list[Row]:
     rows, name = [], ""
     for line in path.read_text().splitlines():
         tag, *fields = line.split("\t")
         if tag == "SQ":
             name = fields[0]
         elif tag == "EM":
-            for place in (hit.rsplit(":", 1)[1] for hit in fields[3:]):
-                reverse = place[0] == "-"
-                rows.append((name, int(fields[0]), int(fields[1]), reverse, int(place[1:]) - 1))
+            if fields[3] == "*":
+                raise SystemExit(f"bwa needs -w{fields[2]} to place a match of {name}")
+            for sequence, place in (hit.rsplit(":", 1) for hit in fields[3:]):
+                at = int(place[1:]) - 1 + (starts[sequence] if starts else 0)
+                rows.append((name, int(fields[0]), int(fields[1]), place[0] == "-", at))
     return sorted(rows)
 
 
@@ -64,14 +70,14 @@ def require_covered(ours: list[Row], fastmap: Path, reads: Path, genomes: Path) 
     """
     words, text = reads.read_text().split(), genomes.read_text()
     letters = dict(zip(words[::2], words[1::2]))
-    pieces: dict[str, list[tuple[int, int]]] = {}
+    pieces: dict[str, set[tuple[int, int]]] = {}
     for name, start, end, _, _ in ours:
-        pieces.setdefault(name, []).append((start, end))
+        pieces.setdefault(name, set()).add((start, end))
     name, lost = "", []
     for tag, *fields in (line.split("\t") for line in fastmap.read_text().splitlines()):
         name = fields[0] if tag == "SQ" else name
         if tag == "EM" and not any(start <= int(fields[0]) and int(fields[1]) <= end
-                                   for start, end in pieces.get(name, [])):
+                                   for start, end in pieces.get(name, ())):
             piece = letters[f">{name}"][int(fields[0]):int(fields[1])]
             if piece in text or reverse_complement(piece) in text:
                 lost.append((name, *fields[:2]))

@@ -1,18 +1,33 @@
 """Seeded inputs for the benchmarks."""
 
 import gzip
+import lzma
 import random
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TextIO
 
-STRAINS = Path("/usr/share/doc/ragout/examples/E.Coli/references")
+BACTERIA = Path("/usr/share/doc/ragout/examples")
 COMPLEMENT = str.maketrans("ACGT", "TGCA")
+
+
+def open_text(path: Path) -> TextIO:
+    if path.suffix == ".gz":
+        return gzip.open(path, "rt")
+    return lzma.open(path, "rt") if path.suffix == ".xz" else path.open()
+
+
+def read_fasta(path: Path) -> dict[str, str]:
+    """The letters of each record in upper case, by the first word of its header."""
+    with open_text(path) as file:
+        records = (each.partition("\n") for each in file.read()[1:].split("\n>"))
+    return {header.split()[0]: "".join(lines.split()).upper() for header, _, lines in records}
 
 
 def strain(name: str) -> str:
     """An E. coli genome of Debian's ragout-examples."""
-    with gzip.open(STRAINS / f"{name}.fasta.gz", "rt") as file:
-        return "".join(line.strip() for line in file if not line.startswith(">")).upper()
+    return "".join(read_fasta(BACTERIA / f"E.Coli/references/{name}.fasta.gz").values())
 
 
 def write_fasta(path: Path, sequences: Iterable[str], prefix: str = "r") -> Path:
@@ -40,6 +55,14 @@ def reads(rng: random.Random, genome: str, count: int, length: int, rate: float)
         start = rng.randrange(len(genome) - length + 1)
         read = with_errors(rng, genome[start:start + length], rate)
         yield reverse_complement(read) if rng.random() < 0.5 else read
+
+
+def reads_of_all(rng: random.Random, texts: Iterable[str], count: int, length: int,
+                 rate: float) -> Iterator[str]:
+    """Drawn evenly from the places of all the texts that have only ACGT."""
+    runs = [run for text in texts for run in re.findall("[ACGT]+", text) if len(run) >= length]
+    for run in rng.choices(runs, [len(run) - length + 1 for run in runs], k=count):
+        yield from reads(rng, run, 1, length, rate)
 
 
 def founder_graph(rng: random.Random, path: Path, blocks: int, height: int) -> str:
