@@ -7,6 +7,7 @@
 # make soak      the daemon's tests of load, SOAK times as long
 # make lint      formatting, includes, dead code, clang-tidy, warnings; also Python and shell
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
+#                SIMULATOR=FILE.c invents its human graph and large genomes
 # make fuzz      each fuzz target for FUZZ_SECONDS; FUZZ=NAME runs one. fuzz-short is brief
 # make install   to PREFIX, under DESTDIR; also uninstall
 # make deb       a Debian package, and make dist a source archive, in build/
@@ -16,6 +17,7 @@
 PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
 SANITIZE ?=
+SIMULATOR ?= $(wildcard ../shared/pangenome/simulate.c)
 DATA ?= $(wildcard ../shared/data)
 # Its text speaks of the real inputs, so a run without them leaves it alone.
 MANUAL ?= $(if $(DATA),docs/benchmarks.md)
@@ -168,7 +170,7 @@ bench:
 	@sh conf/packages.sh install build bench
 	@$(MAKE) $(AGAIN) all $(PROBE_SOURCES:tests/bench/%.c=$(BUILD)/%)
 	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" \
-	    $(MANUAL:%=--manual %) $(BENCH)
+	    --simulator "$(SIMULATOR)" $(MANUAL:%=--manual %) $(BENCH)
 
 FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_SECONDS ?= 300

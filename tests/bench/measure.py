@@ -84,6 +84,8 @@ class Pathdex:
     programs: Path
     work: Path
     data: Path | None
+    simulator: Path | None
+    seed: int
 
     def real(self, name: str) -> Path | None:
         """A file of the folder of real inputs, if there is one."""

@@ -1,6 +1,5 @@
-"""The mem index on alignments, haplotypes, long queries and a large genome."""
+"""The mem index on alignments, haplotypes and long queries."""
 
-import hashlib
 import lzma
 import random
 from pathlib import Path
@@ -145,42 +144,3 @@ def mem_long_queries(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
                       *(f"{each * 1e3:.0f}" for each in times)))
     table("A whole walk through a graph of height 8",
           ("query letters", "MEMs", "`--count`, ms", "the same for `maximal`", "`smem`"), *lines)
-
-
-def bwa_index_once(fasta: Path) -> None:
-    """It takes a quarter of an hour, so it is kept for as long as the genome is the same."""
-    stamp, digest = fasta.with_suffix(".indexed"), hashlib.sha256(fasta.read_bytes()).hexdigest()
-    if not stamp.exists() or stamp.read_text() != digest:
-        run(["bwa", "index", "-b", 200_000_000, fasta], stamp)
-        stamp.write_text(digest)
-
-
-def mem_large(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
-    work, genome = pathdex.work, sequences.repetitive_genome(rng, 500_000_000)
-    fasta = sequences.write_fasta(work / "large.fa", [genome], "chr")
-    queries = sequences.write_fasta(work / "reads.fa",
-                                    sequences.reads(rng, genome, 100_000, 150, 0.01))
-    nothing = sequences.write_fasta(work / "nothing.fa", ["ACGT"])
-    bwa_index_once(fasta)
-    index, built = pathdex.timed_build("mem", fasta)
-    ours, theirs = work / "reads.gaf", work / "reads.fastmap"
-    fastmap = ["bwa", "fastmap", "-l19", "-w1000000", fasta]
-    with pathdex.serve(index) as daemon:
-        loading, bwa, smem = medians(
-            min(rounds, 3),
-            lambda: run([*fastmap, nothing], theirs),
-            lambda: run([*fastmap, queries], theirs),
-            lambda: daemon.query(["mem", index.stem, queries, "--mode", "smem"], ours),
-        )
-    smems = peers.gaf_rows(ours)
-    peers.require_equal(smems, peers.fastmap_rows(theirs), "bwa")
-    table("Building on 500,000,000 letters with repeats",
-          ("seconds", "peak, bytes a base", "loaded, bytes a base"),
-          (f"{built.seconds:.0f}", f"{built.peak_bytes / len(genome):.1f}",
-           f"{pathdex.fact(index, 'memory_bytes') / len(genome):.1f}"))
-    table("100,000 reads of 150 letters on them, 1% errors",
-          ("command", "rows", "CPU seconds", "against bwa"),
-          ("`bwa fastmap -l19`, less its loading", f"{len(smems):,}", f"{bwa - loading:.2f}", "1"),
-          ("`pathdex mem --mode smem`", f"{len(smems):,}", f"{smem:.2f}",
-           f"{smem / (bwa - loading):.3f}"))
-    index.unlink()

@@ -10,6 +10,7 @@ import lcp
 import load
 import manual
 import mem
+import mem_growth
 import mem_inputs
 import mem_shards
 import paths
@@ -20,8 +21,9 @@ from measure import Pathdex, printed_tables
 def main() -> None:
     functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling,
                  mem_inputs.mem_graph, mem_inputs.mem_alignment, mem_inputs.mem_strains,
-                 mem_inputs.mem_haplotypes,
-                 mem_inputs.mem_long_queries, mem_inputs.mem_large, st.st_build, st.st_queries,
+                 mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
+                 mem_growth.mem_growth,
+                 st.st_build, st.st_queries,
                  mem_shards.mem_shards,
                  paths.paths_queries, paths.paths_depth,
                  join.join_queries, join_sql.join_sqlite, join.join_trees, join.join_explicit,
@@ -35,6 +37,7 @@ def main() -> None:
     parser.add_argument("--bin", type=Path, required=True, help="folder of the two programs")
     parser.add_argument("--work", type=Path, required=True, help="folder for inputs and outputs")
     parser.add_argument("--data", default="", help="real inputs: sequences/, trees/ and graphs/")
+    parser.add_argument("--simulator", default="", help="C source of a simulator of pangenomes")
     parser.add_argument("--manual", type=Path, help="the page whose tables and plots to rewrite")
     parser.add_argument("--rounds", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--seed", type=int, default=1)
@@ -42,7 +45,8 @@ def main() -> None:
     if unknown := set(args.names) - set(benchmarks):
         parser.error(f"unknown benchmark: {', '.join(sorted(unknown))}")
     args.work.mkdir(parents=True, exist_ok=True)
-    pathdex = Pathdex(args.bin, args.work, Path(args.data) if args.data else None)
+    pathdex = Pathdex(args.bin, args.work, Path(args.data) if args.data else None,
+                      Path(args.simulator) if args.simulator else None, args.seed)
     for name in args.names or benchmarks:
         printed_tables.clear()
         benchmarks[name](pathdex, random.Random(args.seed), args.rounds)
