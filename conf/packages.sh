@@ -59,6 +59,7 @@ bench command    bwa             bwa
 bench command    sqlite3         sqlite3
 bench command    mummer          mummer
 bench file       /usr/share/doc/ragout/examples/E.Coli ragout-examples
+bench file       /usr/share/doc/smalt/test/data/hs37chrXtrunc.fa.gz smalt-examples
 '
 
 has() {

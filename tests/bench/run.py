@@ -11,6 +11,7 @@ import load
 import manual
 import mem
 import mem_growth
+import mem_human
 import mem_inputs
 import mem_shards
 import paths
@@ -22,6 +23,7 @@ def main() -> None:
     functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling,
                  mem_inputs.mem_graph, mem_inputs.mem_alignment, mem_inputs.mem_strains,
                  mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
+                 mem_human.mem_human,
                  mem_growth.mem_growth,
                  st.st_build, st.st_queries,
                  mem_shards.mem_shards,
