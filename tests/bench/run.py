@@ -10,6 +10,7 @@ import lcp
 import load
 import manual
 import mem
+import mem_bacteria
 import mem_growth
 import mem_human
 import mem_inputs
@@ -24,6 +25,7 @@ def main() -> None:
                  mem_inputs.mem_graph, mem_inputs.mem_alignment, mem_inputs.mem_strains,
                  mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
                  mem_human.mem_human,
+                 mem_bacteria.mem_bacteria,
                  mem_growth.mem_growth,
                  st.st_build, st.st_queries,
                  mem_shards.mem_shards,
