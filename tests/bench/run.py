@@ -14,6 +14,7 @@ import mem_bacteria
 import mem_growth
 import mem_human
 import mem_inputs
+import mem_real_graphs
 import mem_shards
 import paths
 import st
@@ -26,6 +27,7 @@ def main() -> None:
                  mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
                  mem_human.mem_human,
                  mem_bacteria.mem_bacteria,
+                 mem_real_graphs.mem_real_graphs,
                  mem_growth.mem_growth,
                  st.st_build, st.st_queries,
                  mem_shards.mem_shards,
