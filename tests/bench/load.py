@@ -154,8 +154,8 @@ def load_batches(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
 
 def load_start(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     fasta = sequences.write_fasta(pathdex.work / "start.fa",
-                                  [sequences.repetitive_genome(rng, 110_000_000)])
-    index, _ = pathdex.timed_build("mem", fasta, "--no-compress")
+                                  [sequences.repetitive_genome(rng, 130_000_000)])
+    index, _ = pathdex.timed_build("mem", fasta, "--no-compress", "--min-length", 14)
 
     def ready(*words: str) -> float:
         with pathdex.serve(*words, index) as daemon:
