@@ -23,7 +23,7 @@ static inline unsigned mem_base_code(char base) {
 }
 
 static inline unsigned mem_packed_letter(const uint8_t *packed, size_t at) {
-    return packed[at / 4] >> (2 * (at % 4)) & 3U;
+    return (unsigned)packed[at / 4] >> (2 * (at % 4)) & 3U;
 }
 
 /* The letters from `at` on, the first lowest. */
