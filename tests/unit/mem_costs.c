@@ -113,6 +113,18 @@ TEST(work_is_linear_on_a_tandem_repeat) {
     }
 }
 
+/* Matches far shorter than a seed, of a repeat with itself. */
+static size_t work_at_length(size_t copies, uint32_t min_length) {
+    const char *text = repeat("AAC", copies);
+    return work_of(format(">r\n%s\n", text), text, (pdx_mem_options){.min_length = min_length},
+                   false, min_length == 3 ? 2 * copies - 1 : 2 * copies - 3);
+}
+
+TEST(work_is_linear_on_a_tandem_repeat_at_a_very_short_length) {
+    for (uint32_t min_length = 3; min_length <= 6; min_length++)
+        assert_true(work_at_length(32000, min_length) < 12 * work_at_length(4000, min_length));
+}
+
 /* A chain of copies of one element, each with `changes`, and a bubble after each. */
 static size_t work_in_family(size_t copies, size_t changes, uint64_t max_hits) {
     enum { READS = 300, LENGTH = 150 };

@@ -5,7 +5,7 @@
  */
 #include "index/mem/search/light_windows.h"
 #include "index/mem/search/reach.h"
-#include "index/mem/search/starts.h"
+#include "index/mem/search/start_cache.h"
 #include "index/mem/search/window.h"
 
 enum { ALLOWANCE = 1024, OPEN_WINDOWS = 16, MOST_CONSIDERED = 1024 /* windows, for one batch */ };
@@ -14,6 +14,7 @@ typedef struct seeder {
     mem_hits hits;
     mem_frontier frontier;
     size_t spacing; /* the positions that one window serves */
+    mem_start_cache cache;
 
     const mem_group *group;
     /* The next position to serve. */
@@ -208,27 +209,25 @@ static bool crowd_window(const seeder *all, const mem_scope *scope, mem_starts *
     return true;
 }
 
-/* Whether reading the text is quicker than looking up every k-mer that starts with so few letters.
- */
-static bool is_very_short(const mem_scope *scope) {
-    enum { LETTERS_A_LOOKUP = 64, LOOKUPS_A_LINK = 4 };
-    const mem_seed_settings *settings = &scope->index->seeds.settings;
-    const mem_graph *graph = scope->graph;
-    const size_t min_length = scope->options.min_length;
-    return min_length < settings->stride ||
-           (is_short(scope) &&
-            (size_t)1 << 2 * (mem_window_length(settings) - min_length) >
-                mem_graph_letters(graph) / LETTERS_A_LOOKUP + LOOKUPS_A_LINK * graph->links);
+static bool take_cached(const leftward *walk, const mem_cached_starts *cached) {
+    const seeder *all = walk->all;
+    const mem_spaced_window *window = walk->window;
+    walk->scope->work_left -= 1 + cached->count;
+    if (cached->is_crowded)
+        return crowd_window(all, walk->scope, walk->starts);
+    for (size_t i = 0; i < cached->count; i++) {
+        const mem_start start = {(uint32_t)(window->query - all->group->queries), window->x,
+                                 window->stretch.end, all->cache.places.items[cached->first + i]};
+        if (!pdx_push(walk->starts, start, walk->scope->error))
+            return false;
+    }
+    return true;
 }
 
 /* PDX_PAUSED if the window has more. */
-static pdx_event take_open_window(seeder *all, const leftward *walk) {
+static pdx_event take_hits(seeder *all, const leftward *walk) {
     mem_scope *scope = walk->scope;
     mem_harvest harvest = {.hits = &all->hits, .allowance = ALLOWANCE};
-    if (is_very_short(scope))
-        return crowd_window(all, scope, walk->starts) ? PDX_DONE : PDX_FAILED;
-    if (all->next_open == all->open_count)
-        open_windows(all, scope);
     all->hits.count = 0;
     pdx_event event = mem_window_collect(&all->open[all->next_open], scope, &harvest);
     scope->work_left -= 1 + (ALLOWANCE - harvest.allowance) / MEM_HIT_COST;
@@ -240,8 +239,36 @@ static pdx_event take_open_window(seeder *all, const leftward *walk) {
     for (size_t i = 0; event != PDX_FAILED && i < all->hits.count; i++)
         if (!walk_left(walk, hits[i].at, hits[i].x))
             return PDX_FAILED;
-    if (event != PDX_FAILED && walk->starts->count - all->first_start > scope->most_starts)
+    return event;
+}
+
+/* PDX_PAUSED if the window has more. A match shorter than the stride may hold no seed. */
+static pdx_event take_open_window(seeder *all, const leftward *walk) {
+    mem_scope *scope = walk->scope;
+    const mem_spaced_window *window = walk->window;
+    const size_t min_length = scope->options.min_length;
+    if (min_length < scope->index->seeds.settings.stride)
+        return crowd_window(all, scope, walk->starts) ? PDX_DONE : PDX_FAILED;
+    if (all->next_open == all->open_count)
+        open_windows(all, scope);
+    const bool may_cache = is_short(scope);
+    const uint64_t key =
+        may_cache ? mem_start_cache_key(window->query, window->stretch, window->x, min_length) : 0;
+    const mem_cached_starts *cached = may_cache ? mem_start_cache_find(&all->cache, key) : NULL;
+    if (cached != NULL) {
+        all->next_open++;
+        return take_cached(walk, cached) ? PDX_DONE : PDX_FAILED;
+    }
+    pdx_event event = take_hits(all, walk);
+    if (event != PDX_FAILED && walk->starts->count - all->first_start > scope->most_starts) {
+        if (may_cache)
+            mem_start_cache_keep_crowded(&all->cache, key);
         event = crowd_window(all, scope, walk->starts) ? PDX_DONE : PDX_FAILED;
+    } else if (event == PDX_DONE && may_cache &&
+               !mem_start_cache_keep(&all->cache, key, walk->starts, all->first_start,
+                                     scope->error)) {
+        return PDX_FAILED;
+    }
     all->next_open += event == PDX_DONE;
     return event;
 }
@@ -306,13 +333,15 @@ static pdx_event advance(void *state, mem_scope *scope, mem_starts *starts) {
 
 static size_t bytes_held(const void *state) {
     const seeder *all = state;
-    return all->hits.capacity * sizeof(mem_hit) + all->frontier.capacity * sizeof(uint64_t);
+    return all->hits.capacity * sizeof(mem_hit) + all->frontier.capacity * sizeof(uint64_t) +
+           all->cache.places.capacity * sizeof(mem_place);
 }
 
 static void release(void *state) {
     seeder *all = state;
     pdx_free(all->hits.items);
     pdx_free(all->frontier.items);
+    pdx_free(all->cache.places.items);
 }
 
 const mem_seeder mem_window_seeder = {
