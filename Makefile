@@ -44,10 +44,12 @@ endif
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS)
 
-SOURCES := $(wildcard index/*.c index/*/*.c index/*/*/*.c protocol/*.c server/*.c server/*/*.c \
-                      clients/*/*.c)
+# The files that match a pattern, in some folders and below them.
+below = $(sort $(shell find $1 -name '$2'))
+EXAMPLES := $(call below,clients/lib/example,*.c)
+SOURCES := $(filter-out $(EXAMPLES),$(call below,index protocol server clients,*.c))
 MAINS := server/main.c clients/cli/main.c
-TEST_SOURCES := $(wildcard tests/unit/*.c tests/integration/*.c)
+TEST_SOURCES := $(call below,tests/unit tests/integration,*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROBE_SOURCES := $(wildcard tests/bench/*.c)
 ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(PROBE_SOURCES) \
@@ -56,10 +58,11 @@ ALL_SOURCES += $(wildcard tests/fuzz/*.c tests/fuzz/*/*.c)
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 SOAK ?= 20
-LOAD_TESTS := $(addprefix $(BUILD)/tests/integration/,reload_load replicas crowds)
-DAEMON_TESTS := $(LOAD_TESTS) $(addprefix $(BUILD)/tests/unit/,config dispatch mapping pool) \
-    $(addprefix $(BUILD)/tests/integration/,access connections fairness lifecycle methods \
-                query_commands reload watching)
+LOAD_TESTS := $(addprefix $(BUILD)/tests/integration/daemon/,reload_under_load replicas \
+                many_clients)
+DAEMON_TESTS := $(filter $(BUILD)/tests/integration/daemon/%,$(TESTS)) \
+    $(addprefix $(BUILD)/tests/,unit/server/config unit/server/dispatch unit/server/thread_pool \
+                unit/store/mapping integration/cli/mem_and_call)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 
 .PHONY: all deps demo test lint bench clean format
@@ -122,8 +125,8 @@ test-python: deps
 
 # Debian's Python packages are seen by this interpreter, whatever comes first in PATH.
 run-python-tests: all
-	PATHDEX_BIN=$(BUILD) PYTHONPATH=clients/python:tests/support timeout 900 \
-	    /usr/bin/python3 -B -m unittest discover -s tests/integration $(if $(ONLY),-k '$(ONLY)')
+	PATHDEX_BIN=$(BUILD) PYTHONPATH=clients/python timeout 900 \
+	    /usr/bin/python3 -B -m unittest discover -s tests/python $(if $(ONLY),-k '$(ONLY)')
 
 test-daemon: deps
 	@$(MAKE) $(AGAIN) run-tests TESTS='$(DAEMON_TESTS)'
@@ -175,7 +178,7 @@ bench:
 FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_SECONDS ?= 300
 FUZZ_SUPPORT := $(wildcard tests/fuzz/common/*.c) \
-                $(addprefix tests/support/,samples.c exercise.c packing.c calls.c)
+                $(addprefix tests/support/,sample_inputs.c all_queries.c encodings.c all_calls.c)
 .PHONY: fuzz fuzz-short fuzz-targets
 
 $(BUILD)/objects/pathdexd_main.o: $(call objects,server/main.c)

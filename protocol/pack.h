@@ -5,7 +5,7 @@
 #include <msgpack.h>
 
 #include "index/base/buffer.h"
-#include "index/base/facts.h"
+#include "index/base/info_fields.h"
 
 /* The largest integer on the wire: every client holds it exactly. */
 #define PDX_MAX_INTEGER ((UINT64_C(1) << 53) - 1)

@@ -1,10 +1,10 @@
 #include "server/daemon.h"
 
-#include "server/doors.h"
-#include "server/log.h"
-#include "server/notify.h"
-#include "server/reload.h"
-#include "server/stdio_bridge.h"
+#include "server/config/reload.h"
+#include "server/monitor/log.h"
+#include "server/monitor/systemd_notify.h"
+#include "server/net/acceptor.h"
+#include "server/net/stdio_bridge.h"
 
 /* How long cancelled queries get for their errors to go out. */
 enum { CANCEL_MS = 1000 };

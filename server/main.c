@@ -1,8 +1,8 @@
 /* pathdexd: its command line. */
 
-#include "index/base/io.h"
+#include "index/base/file_io.h"
 #include "server/daemon.h"
-#include "server/log.h"
+#include "server/monitor/log.h"
 
 enum { CONFIG, STDIO, QUIET, HELP, VERSION, OWN_FLAGS, ALL_FLAGS = OWN_FLAGS + PDX_SETTINGS };
 enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };

@@ -1,7 +1,7 @@
 /* Makes a job's requests, from the items in its line, in a file, or drawn from the index. */
 #include "clients/bench/bench.h"
-#include "clients/bench/queries.h"
-#include "index/formats/fasta.h"
+#include "clients/bench/query_file.h"
+#include "index/formats/sequences/fasta.h"
 
 typedef struct preparer {
     bench_job *job;

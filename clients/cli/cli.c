@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "index/base/io.h"
+#include "index/base/file_io.h"
 
 void cli_say(const char *format, ...) {
     pdx_error line;

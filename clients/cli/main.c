@@ -1,6 +1,6 @@
 /* pathdex: finds the command. */
 #include "clients/cli/cli.h"
-#include "index/base/io.h"
+#include "index/base/file_io.h"
 #include "protocol/methods.h"
 
 static const cli_command *const commands[] = {

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "index/base/clock.h"
-#include "index/formats/token_file.h"
+#include "index/formats/io/token_file.h"
 #include "index/index.h"
 
 /* Long enough for "pathdexd x.pdx &" on the line before to bind its port. */

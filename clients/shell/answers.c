@@ -1,6 +1,6 @@
 /* Calls a method, follows its pages, and lays each answer out as rows. */
 #include "clients/cli/json.h"
-#include "clients/shell/guide.h"
+#include "clients/shell/method_examples.h"
 #include "clients/shell/shell.h"
 #include "index/base/clock.h"
 

@@ -1,5 +1,5 @@
 /* The list of methods, and one method's help, from the daemon's table. */
-#include "clients/shell/guide.h"
+#include "clients/shell/method_examples.h"
 #include "clients/shell/shell.h"
 
 /* Empty for a method of no kind. */

@@ -1,8 +1,8 @@
 /* Turns the words after a query's method into its index, batch and options. */
 #include <unistd.h>
 
+#include "clients/cli/input/tree_query.h"
 #include "clients/cli/json.h"
-#include "clients/cli/tree_query.h"
 #include "clients/shell/shell.h"
 
 static bool is_name(pdx_span text) {

@@ -5,7 +5,7 @@
 #include <locale.h>
 #include <unistd.h>
 
-#include "index/formats/lines.h"
+#include "index/formats/io/lines.h"
 
 /* It goes on after a line that fails, and fails at the end. */
 static bool run_script(shell *state, pdx_error *error) {

@@ -2,8 +2,8 @@
 #ifndef PDX_CLIENTS_SHELL_SHELL_H
 #define PDX_CLIENTS_SHELL_SHELL_H
 
-#include "clients/shell/daemon.h"
-#include "clients/shell/table.h"
+#include "clients/shell/daemon_link.h"
+#include "clients/shell/result_table.h"
 #include "clients/shell/words.h"
 #include "protocol/methods.h"
 

@@ -1,6 +1,6 @@
 #include "index/base/lce.h"
 
-#include "index/base/compare.h"
+#include "index/base/common_prefix.h"
 #include "index/base/memory.h"
 #include "index/base/sort.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/memory.h"
 
 static size_t level_words(size_t count) {

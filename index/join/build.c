@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 
 typedef struct builder {
     pdx_join index;

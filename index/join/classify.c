@@ -1,6 +1,6 @@
 /* Recognises the class of a graph of components, by its degrees and its connected parts. */
-#include "index/base/leaders.h"
-#include "index/join/building.h"
+#include "index/base/union_find.h"
+#include "index/join/build_stages.h"
 
 /* Whether no arc closes a cycle, whichever way the arcs point. */
 static bool is_forest(const pdx_digraph *arcs, uint32_t *leaders) {

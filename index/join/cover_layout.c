@@ -5,7 +5,7 @@
  * SIGMOD 1989. O(km) time.
  */
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 
 typedef struct cover_node {
     double ways; /* that lead on from it: a cheap stand-in for the number of sets that hold it */

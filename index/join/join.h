@@ -8,8 +8,8 @@
 #ifndef PDX_JOIN_JOIN_H
 #define PDX_JOIN_JOIN_H
 
-#include "index/base/events.h"
-#include "index/formats/graphs/graphs.h"
+#include "index/base/search_events.h"
+#include "index/formats/digraphs/digraphs.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
 

@@ -1,5 +1,5 @@
 /* Describes a join index. */
-#include "index/join/parts.h"
+#include "index/join/internal.h"
 
 static const char *const method_names[] = {"auto",   "tree",      "cover",  "search",
                                            "planar", "planar-st", "lattice"};

@@ -8,7 +8,7 @@
  * checked to be that, so a graph is either refused or answered rightly, lattice or not.
  */
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 
 typedef struct frame {
     uint32_t component, next;

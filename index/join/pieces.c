@@ -9,7 +9,7 @@
  */
 #include "index/base/path_cover.h"
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 #include "index/join/planar/planar.h"
 
 enum { BEFORE = PDX_JOIN_PREDECESSORS, AFTER = PDX_JOIN_SUCCESSORS };

@@ -2,7 +2,7 @@
 #ifndef PDX_JOIN_PIECES_H
 #define PDX_JOIN_PIECES_H
 
-#include "index/join/parts.h"
+#include "index/join/internal.h"
 
 /*
  * A graph as pieces, in each of which reachability is a comparison. A component's entries are a

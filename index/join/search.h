@@ -2,8 +2,8 @@
 #ifndef PDX_JOIN_SEARCH_H
 #define PDX_JOIN_SEARCH_H
 
-#include "index/base/bits.h"
-#include "index/join/parts.h"
+#include "index/base/bit_vector.h"
+#include "index/join/internal.h"
 
 /* A breadth-first search over components, for a side that has no sets. */
 typedef struct join_walk {

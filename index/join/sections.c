@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 
 /* The name of a section. `graph` is a number or "pair", and `direction` may be NEITHER. */
 enum { NEITHER = 2, PAIR = PDX_JOIN_MAX_GRAPHS };

@@ -1,5 +1,5 @@
 /* What the decompositions share in making a side. */
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 
 bool join_layout_begin(join_layout *layout, const join_graph *graph, pdx_join_direction direction,
                        size_t room, pdx_error *error) {

@@ -8,7 +8,7 @@
  * appendix A. So a path or an in-tree has one range for each vertex, and an unoriented path three
  * at most.
  */
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 
 typedef struct tree_node {
     uint32_t parent;

@@ -1,5 +1,5 @@
 /* The queries that read the sorted strings and their LCP array. */
-#include "index/lcp/parts.h"
+#include "index/lcp/internal.h"
 
 const pdx_node_names *pdx_lcp_nodes(const pdx_lcp *index) {
     return &index->names;

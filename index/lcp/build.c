@@ -1,7 +1,7 @@
 /* Builds an lcp index: the paper's three steps, and then what matching statistics need. */
 #include <stdio.h>
 
-#include "index/lcp/building.h"
+#include "index/lcp/build_stages.h"
 
 /* A graph that is a forest already is its own, and each node is the rank of both its strings. */
 static bool find_arrays(const lcp_graph *graph, bool is_forest, lcp_arrays *arrays,

@@ -5,7 +5,7 @@
  * O(q m) time, apart from sorting each context's nodes, and O(m) words.
  */
 #include "index/base/sort.h"
-#include "index/lcp/building.h"
+#include "index/lcp/build_stages.h"
 
 enum { CONTEXTS_AN_EDGE = 4 };
 

@@ -2,9 +2,9 @@
 #ifndef PDX_LCP_GRAPH_H
 #define PDX_LCP_GRAPH_H
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/digraph.h"
-#include "index/formats/lettered/lettered.h"
+#include "index/formats/edge_labelled/edge_labelled.h"
 
 typedef struct lcp_graph {
     const uint32_t *starts; /* nodes + 1 offsets into `edges` */

@@ -1,7 +1,7 @@
 /* Opens and describes an lcp index. */
 #include "index/base/characters.h"
 #include "index/base/sort.h"
-#include "index/lcp/parts.h"
+#include "index/lcp/internal.h"
 
 static bool open_settings(pdx_lcp *index, const pdx_store *store, pdx_error *error) {
     if (!pdx_store_get_sized(store, "settings", index->settings, 1, error) ||

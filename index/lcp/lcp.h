@@ -8,8 +8,8 @@
 #ifndef PDX_LCP_LCP_H
 #define PDX_LCP_LCP_H
 
-#include "index/base/events.h"
-#include "index/formats/lettered/lettered.h"
+#include "index/base/search_events.h"
+#include "index/formats/edge_labelled/edge_labelled.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
 

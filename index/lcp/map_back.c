@@ -4,7 +4,7 @@
  * cycle.
  */
 #include "index/base/sort.h"
-#include "index/lcp/building.h"
+#include "index/lcp/build_stages.h"
 
 /* `queue` has room for every node. */
 static void find_lengths(const lcp_graph *forest, uint32_t *lengths, uint32_t *queue) {

@@ -2,7 +2,7 @@
 #ifndef PDX_LCP_MATCHING_H
 #define PDX_LCP_MATCHING_H
 
-#include "index/lcp/parts.h"
+#include "index/lcp/internal.h"
 
 /* On a Wheeler graph: the states at which the match ends. */
 typedef struct lcp_interval {

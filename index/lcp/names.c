@@ -1,5 +1,5 @@
 /* Writes and opens the names of the nodes, in the sections that their naming needs. */
-#include "index/lcp/parts.h"
+#include "index/lcp/internal.h"
 
 bool lcp_write_names(const pdx_node_names *names, pdx_writer *writer, pdx_error *error) {
     const pdx_kmers *kmers = &names->kmers;

@@ -7,7 +7,7 @@
  * walk's label. The axioms are then checked edge by edge.
  */
 #include "index/base/sort.h"
-#include "index/lcp/building.h"
+#include "index/lcp/build_stages.h"
 
 typedef struct wheeler_draft {
     const lcp_graph *graph;

@@ -7,8 +7,8 @@
 
 #include <stdio.h>
 
-#include "index/base/events.h"
-#include "index/formats/sequence_graph.h"
+#include "index/base/search_events.h"
+#include "index/formats/sequences/sequence_graph.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
 

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "index/base/sort.h"
-#include "index/paths/parts.h"
+#include "index/paths/internal.h"
 
 enum { DEFAULT_BYTES_A_NODE = 40 };
 

@@ -5,9 +5,9 @@
  * follows the step into a strongly connected component does not depend on the way there, so it is
  * tried once.
  */
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/sort.h"
-#include "index/paths/parts.h"
+#include "index/paths/internal.h"
 
 enum { UNTRIED, LEADS_ON, DEAD_END };
 

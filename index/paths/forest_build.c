@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "index/base/sort.h"
-#include "index/paths/parts.h"
+#include "index/paths/internal.h"
 
 /* A node whose reach is at least the length that is being listed. */
 typedef struct active_node {

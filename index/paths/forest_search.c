@@ -4,7 +4,7 @@
  * range-minimum search for the next node that reaches far enough, and another for its ancestor.
  */
 #include "index/base/sort.h"
-#include "index/paths/parts.h"
+#include "index/paths/internal.h"
 
 void paths_match_classes(const pdx_paths *index, const paths_match *above, paths_match *match) {
     size_t begin = index->label_classes[match->label];

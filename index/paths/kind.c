@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "index/base/sort.h"
-#include "index/paths/parts.h"
+#include "index/paths/internal.h"
 
 static bool open_names(pdx_paths *index, const pdx_store *store, pdx_error *error) {
     return pdx_store_get_sized(store, "settings", index->settings, 1, error) &&

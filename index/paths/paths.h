@@ -9,8 +9,8 @@
 #ifndef PDX_PATHS_PATHS_H
 #define PDX_PATHS_PATHS_H
 
-#include "index/base/events.h"
-#include "index/formats/labelled/labelled.h"
+#include "index/base/search_events.h"
+#include "index/formats/node_labelled/node_labelled.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
 

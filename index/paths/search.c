@@ -5,7 +5,7 @@
 #include <assert.h>
 
 #include "index/base/sort.h"
-#include "index/paths/parts.h"
+#include "index/paths/internal.h"
 
 pdx_paths_search *pdx_paths_search_open(const pdx_paths *index, pdx_error *error) {
     pdx_paths_search *search = pdx_allocate_zeroed(1, sizeof *search, error);

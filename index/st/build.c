@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "index/base/suffix_sort.h"
-#include "index/st/building.h"
+#include "index/st/build_stages.h"
 
 uint64_t pdx_st_default_memory(const pdx_text *text) {
     enum { BYTES_A_LETTER = 100, AT_LEAST = 1 << 30 };

@@ -1,7 +1,7 @@
 /* Opens and describes an st index. */
 #include "index/base/random.h"
 #include "index/base/sort.h"
-#include "index/st/parts.h"
+#include "index/st/internal.h"
 
 static bool open_text(pdx_st *index, const pdx_store *store, pdx_error *error) {
     pdx_records *records = &index->records;

@@ -7,8 +7,8 @@
  * A leaf's links stay among the leaves of its record, so the leaves of a record give one label to
  * each node that has any of them below it.
  */
-#include "index/base/bits.h"
-#include "index/st/building.h"
+#include "index/base/bit_vector.h"
+#include "index/st/build_stages.h"
 
 /* By boundary: how many edges lie between its node and the root. One more entry, 0, follows. */
 static bool fill_depths(const pdx_st *index, uint32_t *depths, pdx_error *error) {

@@ -5,7 +5,7 @@
  * the logarithm of the alphabet for merging.
  */
 #include "index/base/sort.h"
-#include "index/st/building.h"
+#include "index/st/build_stages.h"
 
 /* A stack of sorted runs of intervals: one for each finished child of an open node. */
 typedef struct run_stack {

@@ -8,7 +8,7 @@
  * the order of ranks is that of first letters.
  */
 #include "index/base/sort.h"
-#include "index/st/building.h"
+#include "index/st/build_stages.h"
 
 enum { ROOT = 1 };
 

@@ -9,7 +9,7 @@
  * occurs in the outer exactly if one of the suffixes that start with it starts early enough in the
  * outer. That is one range-emptiness query on the suffix array, in O(log n).
  */
-#include "index/st/parts.h"
+#include "index/st/internal.h"
 
 enum { GROUP = 128 };
 

@@ -8,8 +8,8 @@
 #ifndef PDX_ST_ST_H
 #define PDX_ST_ST_H
 
-#include "index/base/events.h"
-#include "index/formats/plain_text.h"
+#include "index/base/search_events.h"
+#include "index/formats/sequences/plain_text.h"
 #include "index/store/kind.h"
 #include "index/store/writer.h"
 

@@ -8,7 +8,7 @@
  * already taken for the same outer pattern. So each pair is visited once.
  */
 #include "index/base/sort.h"
-#include "index/st/parts.h"
+#include "index/st/internal.h"
 
 enum { FUEL = 512 };
 

@@ -2,7 +2,7 @@
  * Moving about the suffix tree: from patterns and ranges to nodes, and from nodes to their parts.
  */
 #include "index/base/sort.h"
-#include "index/st/parts.h"
+#include "index/st/internal.h"
 
 size_t pdx_st_nodes(const pdx_st *index) {
     return st_root(index);

@@ -2,7 +2,7 @@
 #ifndef PDX_STORE_KIND_H
 #define PDX_STORE_KIND_H
 
-#include "index/base/facts.h"
+#include "index/base/info_fields.h"
 #include "index/store/store.h"
 
 typedef struct pdx_kind {

@@ -5,7 +5,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-#include "index/base/io.h"
+#include "index/base/file_io.h"
 #include "index/store/atomic_file.h"
 #include "index/store/layout.h"
 

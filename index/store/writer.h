@@ -4,8 +4,8 @@
 
 #include "index/base/digraph.h"
 #include "index/base/error.h"
-#include "index/base/monitor.h"
 #include "index/base/names.h"
+#include "index/base/progress.h"
 
 typedef struct pdx_writer pdx_writer;
 

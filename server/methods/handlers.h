@@ -3,8 +3,8 @@
 #define PDX_SERVER_METHODS_HANDLERS_H
 
 #include "protocol/call.h"
-#include "server/caller.h"
-#include "server/sink.h"
+#include "server/exec/client.h"
+#include "server/exec/result_sink.h"
 
 typedef enum pdx_step {
     PDX_STEP_MORE,

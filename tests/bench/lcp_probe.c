@@ -3,7 +3,7 @@
  *
  *   lcp_probe INDEX PATTERNS...    nanoseconds for a pair, and for a letter of each file's lines
  */
-#include "index/formats/lines.h"
+#include "index/formats/io/lines.h"
 #include "index/index.h"
 #include "index/lcp/lcp.h"
 #include "tests/bench/probe.h"

@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "index/formats/fasta.h"
+#include "index/formats/sequences/fasta.h"
 #include "index/index.h"
 #include "index/mem/mem.h"
 #include "tests/bench/probe.h"

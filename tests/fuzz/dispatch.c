@@ -10,13 +10,13 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "index/base/io.h"
+#include "index/base/file_io.h"
 #include "protocol/envelope.h"
 #include "protocol/frame.h"
 #include "protocol/unpack.h"
 #include "tests/fuzz/common/fuzz.h"
 #include "tests/fuzz/common/reshape.h"
-#include "tests/support/calls.h"
+#include "tests/support/all_calls.h"
 
 enum { MAX_PAGES = 4, ZONE_BYTES = 4 << 10, CHUNK = 1 << 16 };
 

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <zstd.h>
 
-#include "index/formats/plain_text.h"
+#include "index/formats/sequences/plain_text.h"
 #include "index/store/layout.h"
 #include "tests/fuzz/common/fuzz.h"
-#include "tests/support/exercise.h"
+#include "tests/support/all_queries.h"
 
 enum { MAX_SAMPLES = 256, MAX_SECTIONS = 128, MAX_EDITS = 16, MAX_SECTION = 1 << 16 };
 

@@ -1,14 +1,14 @@
 /* The readers of all that is not built into an index. The first byte picks one. */
 #include <stdlib.h>
 
+#include "clients/cli/input/query_words.h"
 #include "clients/cli/json.h"
-#include "clients/cli/words.h"
 #include "clients/shell/words.h"
-#include "index/formats/fasta.h"
-#include "index/formats/labelled/labelled.h"
-#include "index/formats/token_file.h"
-#include "server/http_pages.h"
-#include "server/reload.h"
+#include "index/formats/io/token_file.h"
+#include "index/formats/node_labelled/node_labelled.h"
+#include "index/formats/sequences/fasta.h"
+#include "server/config/reload.h"
+#include "server/monitor/http_pages.h"
 #include "tests/fuzz/common/fuzz.h"
 
 #define INPUT "input"

@@ -6,7 +6,7 @@
 
 #include "clients/cli/json.h"
 #include "clients/lib/transport.h"
-#include "index/base/io.h"
+#include "index/base/file_io.h"
 
 static void close_client(void *client) {
     pdx_client_close(client);

@@ -5,7 +5,7 @@
  * image.
  */
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 #include "index/join/planar/planar.h"
 
 /* One role's entries. */

@@ -8,7 +8,7 @@
  * between them. Some such pair leaves a third of a part on either side. The embedding decides only
  * how even the cuts are; the pieces would be right with any.
  */
-#include "index/base/leaders.h"
+#include "index/base/union_find.h"
 #include "index/join/planar/planar.h"
 
 enum { NO_LAYERS = 2 };

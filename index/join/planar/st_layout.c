@@ -7,7 +7,7 @@
  * any graph that is planar with those two, and with an edge between them.
  */
 #include "index/base/sort.h"
-#include "index/join/building.h"
+#include "index/join/build_stages.h"
 #include "index/join/planar/planar.h"
 
 /* The components count from 1, between the new source and sink, so that every arc ascends. */

@@ -1,6 +1,6 @@
 #include "index/mem/build/graph_build.h"
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/sort.h"
 
 static void place_labels(const mem_graph *graph, const pdx_sequence_graph *input, mem_node *nodes,

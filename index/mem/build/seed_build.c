@@ -5,7 +5,7 @@
  */
 #include "index/mem/build/seed_build.h"
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/sort.h"
 
 enum {

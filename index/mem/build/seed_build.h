@@ -5,9 +5,9 @@
 #include <stdatomic.h>
 
 #include "index/base/parallel.h"
-#include "index/mem/build/budget.h"
+#include "index/mem/build/memory_budget.h"
 #include "index/mem/build/sampling.h"
-#include "index/mem/build/spelling.h"
+#include "index/mem/build/walk_strings.h"
 #include "index/mem/tables/seed_table.h"
 
 /* The threads take the text in pieces of so many letters. */

@@ -8,8 +8,8 @@
 
 #include <xxhash.h>
 
-#include "index/base/leaders.h"
 #include "index/base/sort.h"
+#include "index/base/union_find.h"
 
 /* In letters. A change would give a shard built today other components than its older peers. */
 enum { LINK_WEIGHT = 64 };

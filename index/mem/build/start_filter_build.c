@@ -1,6 +1,6 @@
 #include "index/mem/build/start_filter_build.h"
 
-#include "index/mem/build/spelling.h"
+#include "index/mem/build/walk_strings.h"
 
 enum { MOST_LETTERS = 1 << 17, MOST_STRINGS = 1 << 20, STRINGS_A_WORD = 4, FANOUT = 256 };
 

@@ -4,7 +4,7 @@
  */
 #include "index/base/digraph.h"
 #include "index/base/sort.h"
-#include "index/mem/build/budget.h"
+#include "index/mem/build/memory_budget.h"
 #include "index/mem/founders/labels.h"
 #include "index/mem/founders/segmentation.h"
 

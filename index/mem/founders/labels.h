@@ -2,7 +2,7 @@
 #ifndef PDX_MEM_FOUNDERS_LABELS_H
 #define PDX_MEM_FOUNDERS_LABELS_H
 
-#include "index/formats/alignment.h"
+#include "index/formats/sequences/alignment.h"
 
 /* All zeros is an empty one. */
 typedef struct mem_labels {

@@ -7,7 +7,7 @@
 #ifndef PDX_MEM_FOUNDERS_REPEATS_H
 #define PDX_MEM_FOUNDERS_REPEATS_H
 
-#include "index/formats/alignment.h"
+#include "index/formats/sequences/alignment.h"
 
 /* Beyond the alignment's own: a copy of its letters, and two arrays. */
 enum { MEM_REPEATS_BYTES_PER_LETTER = 9 };

@@ -20,7 +20,7 @@
 #ifndef PDX_MEM_HAPLOTYPES_H
 #define PDX_MEM_HAPLOTYPES_H
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/mem/tables/graph.h"
 
 enum { MEM_MAX_UNSAMPLED = 1024, MEM_RECORD_GROUP = 1024 };

@@ -6,7 +6,7 @@
 #ifndef PDX_MEM_LIGHT_WINDOWS_H
 #define PDX_MEM_LIGHT_WINDOWS_H
 
-#include "index/mem/search/scope.h"
+#include "index/mem/search/context.h"
 
 enum { MEM_LIGHT_LOOKUPS = 256 };
 

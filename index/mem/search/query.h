@@ -2,7 +2,7 @@
 #ifndef PDX_MEM_QUERY_H
 #define PDX_MEM_QUERY_H
 
-#include "index/mem/search/vectors.h"
+#include "index/mem/search/simd.h"
 #include "index/mem/tables/graph.h"
 
 /* In place of a byte that matches nothing. No text holds it. */

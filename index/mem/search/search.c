@@ -9,8 +9,8 @@
  */
 #include <stdalign.h>
 
+#include "index/mem/search/extend.h"
 #include "index/mem/search/text_scan.h"
-#include "index/mem/search/walk.h"
 
 enum { WORK_BETWEEN_PAUSES = 4096 };
 

@@ -15,7 +15,7 @@
 #ifndef PDX_MEM_SMEM_LANE_H
 #define PDX_MEM_SMEM_LANE_H
 
-#include "index/mem/search/reach.h"
+#include "index/mem/search/longest_extension.h"
 #include "index/mem/search/smem_intervals.h"
 
 typedef enum mem_probe_kind {

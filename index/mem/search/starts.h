@@ -11,7 +11,7 @@
 #ifndef PDX_MEM_STARTS_H
 #define PDX_MEM_STARTS_H
 
-#include "index/mem/search/scope.h"
+#include "index/mem/search/context.h"
 
 typedef struct mem_start {
     uint32_t query; /* in the group */

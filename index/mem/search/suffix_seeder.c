@@ -3,9 +3,9 @@
  * Occurrences that extend to the left are skipped a run at a time, which does the work of the
  * paper's Lemma 1: the cost is O(log n) plus O(1) for each start.
  */
-#include "index/mem/search/longest.h"
-#include "index/mem/search/reach.h"
+#include "index/mem/search/longest_extension.h"
 #include "index/mem/search/starts.h"
+#include "index/mem/search/suffix_smems.h"
 
 typedef struct seeder {
     mem_reach reach;

@@ -12,7 +12,7 @@
 #ifndef PDX_MEM_WINDOW_H
 #define PDX_MEM_WINDOW_H
 
-#include "index/mem/search/scope.h"
+#include "index/mem/search/context.h"
 
 /* A letter of the text at which position x of the query may lie, on either strand. */
 typedef struct mem_hit {

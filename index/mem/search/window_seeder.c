@@ -4,7 +4,7 @@
  * is followed to the left, as far as the first of those positions.
  */
 #include "index/mem/search/light_windows.h"
-#include "index/mem/search/reach.h"
+#include "index/mem/search/longest_extension.h"
 #include "index/mem/search/start_cache.h"
 #include "index/mem/search/window.h"
 

@@ -1,6 +1,6 @@
 #include "index/mem/tables/graph.h"
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/sort.h"
 
 /* The section "graph". */

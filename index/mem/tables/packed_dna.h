@@ -6,7 +6,7 @@
 #ifndef PDX_MEM_PACKED_DNA_H
 #define PDX_MEM_PACKED_DNA_H
 
-#include "index/base/compare.h"
+#include "index/base/common_prefix.h"
 
 /* A word that is read at any letter holds 29. Comparisons take 28, which is seven whole bytes. */
 enum { MEM_PAD = 64, MEM_WORD_LETTERS = 29, MEM_COMPARED_LETTERS = 28 };

@@ -1,7 +1,7 @@
 #include "index/mem/tables/seed_list.h"
 
-#include "index/base/bits.h"
-#include "index/base/radix.h"
+#include "index/base/bit_vector.h"
+#include "index/base/radix_sort.h"
 #include "index/base/sort.h"
 
 /* Sparse enough that few queries pass by chance, no longer than the seeds, and at most 2 MiB. */

@@ -1,6 +1,6 @@
 #include "index/mem/tables/suffixes.h"
 
-#include "index/base/bits.h"
+#include "index/base/bit_vector.h"
 #include "index/base/sort.h"
 #include "index/base/suffix_sort.h"
 

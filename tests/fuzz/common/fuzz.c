@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "index/formats/document.h"
+#include "index/formats/io/document.h"
 
 int LLVMFuzzerInitialize(const int *argc, char **const *argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

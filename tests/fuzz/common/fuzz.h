@@ -5,7 +5,7 @@
 #ifndef PDX_TESTS_FUZZ_COMMON_FUZZ_H
 #define PDX_TESTS_FUZZ_COMMON_FUZZ_H
 
-#include "tests/support/samples.h"
+#include "tests/support/sample_inputs.h"
 
 /* Runs once, and calls fuzz_seed. */
 void fuzz_prepare(void);

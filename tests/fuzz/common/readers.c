@@ -1,7 +1,7 @@
 #include "tests/fuzz/common/readers.h"
 
-#include "tests/support/exercise.h"
-#include "tests/support/packing.h"
+#include "tests/support/all_queries.h"
+#include "tests/support/encodings.h"
 
 enum { MAX_CHOICES = 128 };
 

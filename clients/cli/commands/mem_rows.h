@@ -1,0 +1,28 @@
+/* The answers of mem.find as lines of GAF or JSON. */
+#ifndef PDX_CLI_COMMANDS_MEM_ROWS_H
+#define PDX_CLI_COMMANDS_MEM_ROWS_H
+
+#include "clients/cli/query_stream.h"
+
+/* The fields of a row. */
+enum { QUERY_START, QUERY_END, PATH, PATH_LENGTH, PATH_START, NAMES };
+
+bool cli_is_match(const msgpack_object *row, bool has_names);
+
+/* Whether the fields are those of the row that stands for more than max_hits. */
+static inline bool cli_is_capped(const msgpack_object *fields) {
+    return fields[PATH_LENGTH].via.u64 == 0;
+}
+
+/* For a stream of mem.find. */
+static inline bool cli_asks_for_smems(const cli_stream *stream) {
+    const pdx_option *mode = stream->method->options[PDX_MODE];
+    return strcmp(mode->choices[stream->options[PDX_MODE]], "smem") == 0;
+}
+
+/* Each appends one line. */
+void cli_put_match(pdx_buffer *out, const cli_item *read, const msgpack_object *row, bool has_names,
+                   bool json);
+void cli_put_count(pdx_buffer *out, pdx_span name, uint64_t count, bool json);
+
+#endif

@@ -1,0 +1,19 @@
+/* Query trees for the paths methods. */
+#ifndef PDX_CLI_INPUT_TREE_QUERY_H
+#define PDX_CLI_INPUT_TREE_QUERY_H
+
+#include "index/formats/node_labelled/node_labelled.h"
+#include "protocol/pack.h"
+
+/* Adds the trees of an argument, which messages call `name`. */
+bool cli_parse_typed_trees(pdx_labelled *forest, const char *text, const char *name,
+                           pdx_labelled_options options, const pdx_monitor *monitor,
+                           pdx_error *error);
+
+/* As [labels, parents]. */
+void cli_pack_tree(msgpack_packer *packer, const pdx_labelled *forest, size_t tree);
+
+/* Both, for an argument that must be one tree. */
+bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, bool linkages, pdx_error *error);
+
+#endif

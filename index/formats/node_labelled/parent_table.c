@@ -1,0 +1,254 @@
+/* A table of id, parent and label, in any order of rows. NCBI's nodes.dmp is one. */
+#include "index/formats/node_labelled/reader.h"
+#include "index/formats/tables/header_detection.h"
+
+typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED, CUT_OFF, IN_CYCLE } row_state;
+
+typedef struct table_row {
+    const char *place;
+    uint32_t id, parent; /* in `ids`; then `parent` becomes a row, or PDX_NONE */
+    uint32_t label;      /* as a draft_node's */
+    uint32_t node;       /* in the draft; or the row at which its parents fail */
+    row_state state;
+} table_row;
+
+typedef struct table_parser {
+    labelled_reader *reader;
+    pdx_table table;
+    size_t id, parent, label; /* columns */
+    bool has_header;
+    size_t widest; /* of the rows, without empty fields at their ends */
+    size_t width;  /* of the header, or of the first row with a label */
+    pdx_names ids;
+    pdx_u32s rows_of_ids; /* PDX_NONE for an id that is only a parent */
+    PDX_VECTOR(table_row) rows;
+} table_parser;
+
+/* The column that the row calls the parent's, if the row holds only words; else SIZE_MAX. */
+static size_t parent_column(const pdx_table *table) {
+    size_t column = SIZE_MAX;
+    for (size_t c = table->fields.count; c-- > 0;) {
+        pdx_span field = table->fields.items[c];
+        if (field.size > 0 ? pdx_is_digit(field.data[0]) : c > 0)
+            return SIZE_MAX;
+        if (pdx_span_mentions(field, "parent") || pdx_span_is_any(field, "pid"))
+            column = c;
+    }
+    return table->fields.count > 1 ? column : SIZE_MAX;
+}
+
+/* The first column not yet taken that one of the words heads, or else any, or else `fallback`. */
+static size_t column_for(const table_parser *parser, const char *words, size_t fallback) {
+    size_t column = fallback;
+    for (size_t c = parser->table.fields.count, named = false; c-- > 0;) {
+        pdx_span field = parser->table.fields.items[c];
+        bool fits = pdx_span_is_any(field, words);
+        if (c != parser->parent && c != parser->id && field.size > 0 && (fits || !named)) {
+            column = c;
+            named = fits;
+        }
+    }
+    return column;
+}
+
+static pdx_header judge_header(pdx_table *table, void *context) {
+    (void)context;
+    return parent_column(table) != SIZE_MAX ? PDX_SURE_HEADER : PDX_NO_HEADER;
+}
+
+/* Passes a header, and any titles above it. */
+static void find_columns(table_parser *parser) {
+    pdx_table *table = &parser->table;
+    const char *wanted = parser->reader->options->label;
+    parser->has_header = pdx_table_pass_header(table, judge_header, NULL);
+    if (parser->has_header) {
+        parser->width = table->width;
+        parser->parent = parent_column(table);
+        parser->id = SIZE_MAX;
+        parser->id = column_for(parser, "id node node_id child child_id tax_id taxid", 0);
+        parser->label = column_for(parser, "label rank", parser->id);
+    }
+    uint64_t number;
+    for (size_t c = 0; wanted && parser->has_header && c < table->fields.count; c++)
+        if (pdx_span_is(table->fields.items[c], wanted)) {
+            parser->label = c;
+            parser->reader->met_label = true;
+        }
+    if (wanted && pdx_parse_number(pdx_span_of(wanted), &number) && number > 0)
+        parser->label = number - 1;
+}
+
+static bool add_id(table_parser *parser, pdx_span name, uint32_t *id) {
+    pdx_error *error = parser->reader->error;
+    return pdx_names_add(&parser->ids, name, id, error) &&
+           (*id < parser->rows_of_ids.count || pdx_push(&parser->rows_of_ids, PDX_NONE, error));
+}
+
+/* A spreadsheet library writes the 7 of a column with gaps as 7.0. */
+static pdx_span parent_of(const table_parser *parser) {
+    pdx_span parent = pdx_table_field(&parser->table, parser->parent);
+    uint64_t number;
+    if (pdx_span_ends_with(parent, ".0") &&
+        pdx_parse_number(pdx_table_field(&parser->table, parser->id), &number) &&
+        pdx_parse_number((pdx_span){parent.data, parent.size - 2}, &number))
+        parent.size -= 2;
+    return parent;
+}
+
+/* Extra fields mean that a label holds the separator, which a tab hardly is. */
+static bool check_width(table_parser *parser) {
+    const pdx_table *table = &parser->table;
+    bool may_be_split = pdx_is_one_of(table->separator, ",; ");
+    if (parser->width == 0 && table->width > 2)
+        parser->width = table->width;
+    bool differs = table->separator == ' ' ? table->width > 2 && table->width != parser->width
+                                           : table->fields.count > parser->width;
+    if (parser->width > 2 && (table->width == 1 || (may_be_split && differs)))
+        return reader_fail(parser->reader, table->row,
+                           "the row has %zu fields, and an earlier one %zu; put a label that holds "
+                           "the separator in double quotes",
+                           table->width, parser->width);
+    return true;
+}
+
+static bool take_row(table_parser *parser) {
+    labelled_reader *reader = parser->reader;
+    const pdx_table *table = &parser->table;
+    table_row row = {.place = table->row};
+    if (pdx_table_field(table, parser->id).size == 0)
+        return reader_fail(reader, row.place, "the row has no id");
+    if (!check_width(parser) || !add_id(parser, pdx_table_field(table, parser->id), &row.id) ||
+        !add_id(parser, parent_of(parser), &row.parent))
+        return false;
+    uint32_t *earlier = &parser->rows_of_ids.items[row.id];
+    if (*earlier != PDX_NONE)
+        return reader_fail(reader, row.place, "the id '%s' has an earlier row",
+                           PDX_SHOW(pdx_names_at(&parser->ids, row.id)));
+    *earlier = (uint32_t)parser->rows.count;
+    parser->widest = pdx_max(parser->widest, table->fields.count);
+    return draft_keep(reader, pdx_table_field(table, parser->label), &row.label) &&
+           pdx_push(&parser->rows, row, reader->error);
+}
+
+static bool has_parent(const table_parser *parser, const table_row *row) {
+    return row->parent != row->id && parser->rows_of_ids.items[row->parent] != PDX_NONE;
+}
+
+static bool is_root(const table_parser *parser, const table_row *row) {
+    pdx_span parent = pdx_names_at(&parser->ids, row->parent);
+    return row->parent == row->id ||
+           (!has_parent(parser, row) &&
+            (parent.size == 0 ||
+             pdx_span_is_any(parent, "- -1 0 . * NA N/A NaN NULL None nil \\N")));
+}
+
+static bool has_children(const table_parser *parser, const table_row *row) {
+    for (size_t r = 0; r < parser->rows.count; r++)
+        if (parser->rows.items[r].parent == row->id)
+            return true;
+    return false;
+}
+
+/* Without a known header, a title and a header show as first rows that nothing connects to,
+ * the header as words above numbers. */
+static void drop_headings(table_parser *parser) {
+    enum { MOST = 4 };
+    for (size_t r = 0; !parser->has_header && r < MOST && r + 1 < parser->rows.count; r++) {
+        table_row *row = &parser->rows.items[r];
+        bool is_title = pdx_names_at(&parser->ids, row->parent).size == 0 &&
+                        row->label == PDX_NONE && parser->widest > 2;
+        bool heads_numbers = pdx_is_digit(pdx_names_at(&parser->ids, row[1].id).data[0]);
+        if (has_parent(parser, row) || (!is_title && (is_root(parser, row) || !heads_numbers)) ||
+            pdx_is_digit(pdx_names_at(&parser->ids, row->id).data[0]) || has_children(parser, row))
+            return;
+        pdx_document_note(parser->reader->document, row->place, "this line is taken as a heading");
+        row->state = DROPPED;
+        parser->has_header = !is_title;
+    }
+}
+
+static bool find_parents(table_parser *parser) {
+    for (table_row *row = parser->rows.items; row < parser->rows.items + parser->rows.count;
+         row++) {
+        if (row->state == DROPPED)
+            continue;
+        if (!has_parent(parser, row) && !is_root(parser, row)) {
+            row->state = DROPPED;
+            reader_fail(parser->reader, row->place,
+                        "the parent '%s' has no row of its own; a root has an empty parent",
+                        PDX_SHOW(pdx_names_at(&parser->ids, row->parent)));
+            if (!reject_row(parser->reader))
+                return false;
+        }
+        row->parent = has_parent(parser, row) ? parser->rows_of_ids.items[row->parent] : PDX_NONE;
+    }
+    return true;
+}
+
+/* Walks up to a row whose fate is known, and gives that fate to the rows on the way. */
+static void settle(table_row *rows, uint32_t first) {
+    uint32_t end = first;
+    for (; end != PDX_NONE && rows[end].state == UNSEEN; end = rows[end].parent)
+        rows[end].state = ON_WALK;
+    row_state met = end == PDX_NONE ? ROOTED : rows[end].state;
+    row_state fate = met == ROOTED ? ROOTED : (met == ON_WALK ? IN_CYCLE : CUT_OFF);
+    for (uint32_t r = first; r != PDX_NONE && rows[r].state == ON_WALK; r = rows[r].parent) {
+        rows[r].state = fate;
+        rows[r].node = end;
+    }
+}
+
+static bool reject_unrooted(table_parser *parser, const table_row *row) {
+    reader_fail(parser->reader, row->place, "the parents of '%s' lead to '%s', which is %s",
+                PDX_SHOW(pdx_names_at(&parser->ids, row->id)),
+                PDX_SHOW(pdx_names_at(&parser->ids, parser->rows.items[row->node].id)),
+                row->state == IN_CYCLE ? "its own ancestor" : "skipped");
+    return reject_row(parser->reader);
+}
+
+static bool draft_rows(table_parser *parser) {
+    labelled_reader *reader = parser->reader;
+    table_row *rows = parser->rows.items;
+    bool has_labels = parser->label < parser->widest;
+    reader->met_label |=
+        has_labels && reader->options->label && pdx_is_digit(*reader->options->label);
+    for (uint32_t r = 0; r < parser->rows.count; r++) {
+        settle(rows, r);
+        if (rows[r].state > DROPPED && !reject_unrooted(parser, &rows[r]))
+            return false;
+        if (rows[r].state != ROOTED)
+            continue;
+        if (!draft_add(reader, rows[r].parent, &rows[r].node) ||
+            !draft_set_name(reader, rows[r].node, pdx_names_at(&parser->ids, rows[r].id)))
+            return false;
+        draft_node *node = &reader->nodes.items[rows[r].node];
+        node->label = has_labels ? rows[r].label : node->name;
+    }
+    for (size_t v = 0; v < reader->nodes.count; v++)
+        if (reader->nodes.items[v].parent != PDX_NONE)
+            reader->nodes.items[v].parent = rows[reader->nodes.items[v].parent].node;
+    return true;
+}
+
+bool read_parent_table(labelled_reader *reader) {
+    table_parser parser = {.reader = reader, .id = 0, .parent = 1, .label = 2};
+    pdx_table_open(&parser.table, reader->document, reader->options->separator);
+    find_columns(&parser);
+    bool ok = true;
+    for (pdx_read read;
+         ok && (read = pdx_table_next(&parser.table, reader->error)) != PDX_READ_END;)
+        ok = (read == PDX_READ_ONE && take_row(&parser)) || reject_row(reader);
+    if (ok && parser.widest == 1 && !reader->options->format)
+        ok = reader_fail(reader, parser.rows.items[0].place,
+                         "this is in none of the formats of trees and graphs; a table needs the "
+                         "columns id, parent and label, and --format names any other");
+    if (ok && parser.rows.count > 0) {
+        drop_headings(&parser);
+        ok = find_parents(&parser) && draft_rows(&parser) && commit_forest(reader);
+    }
+    pdx_table_close(&parser.table);
+    pdx_names_free(&parser.ids);
+    pdx_free(parser.rows_of_ids.items);
+    pdx_free(parser.rows.items);
+    return ok;
+}

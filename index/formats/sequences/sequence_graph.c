@@ -1,0 +1,75 @@
+#include "index/formats/sequences/sequence_graph.h"
+
+static const char *escape_for(char c) {
+    return c == '<' ? "%3C" : c == '>' ? "%3E" : c == ' ' ? "%20" : NULL;
+}
+
+pdx_span pdx_segment_name(pdx_span written, pdx_buffer *scratch) {
+    size_t plain = 0;
+    while (plain < written.size && !escape_for(written.data[plain]))
+        plain++;
+    if (plain == written.size)
+        return written;
+    scratch->size = 0;
+    for (size_t i = 0; i < written.size; i++) {
+        const char *escape = escape_for(written.data[i]);
+        pdx_buffer_span(scratch, escape ? pdx_span_of(escape) : (pdx_span){written.data + i, 1});
+    }
+    return pdx_buffer_view(scratch);
+}
+
+bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pdx_error *error) {
+    return pdx_sequence_graph_end_segment(graph, name, graph->letters.size, error);
+}
+
+bool pdx_sequence_graph_end_segment(pdx_sequence_graph *graph, pdx_span name, size_t end,
+                                    pdx_error *error) {
+    uint32_t id;
+    if (graph->label_ends.count == PDX_MAX_SEGMENTS)
+        return pdx_fail(error, PDX_TOO_LARGE, "more than %d segments", PDX_MAX_SEGMENTS);
+    pdx_buffer scratch = {0};
+    bool ok = pdx_check_name(name, error) &&
+              pdx_names_add(&graph->segments, pdx_segment_name(name, &scratch), &id, error) &&
+              pdx_buffer_ok(&scratch, error) && pdx_buffer_ok(&graph->letters, error);
+    pdx_buffer_free(&scratch);
+    if (ok && id != graph->label_ends.count)
+        return pdx_fail(error, PDX_BAD_INPUT,
+                        "the name '%s' is used twice; matches are reported by name, so rename one",
+                        PDX_SHOW(name));
+    return ok && pdx_push(&graph->label_ends, end, error);
+}
+
+/* The list of overlaps stays empty for as long as all are 0. */
+bool pdx_sequence_graph_add_link(pdx_sequence_graph *graph, pdx_link link, uint32_t overlap,
+                                 pdx_error *error) {
+    if (overlap > 0 || graph->overlaps.count > 0) {
+        while (graph->overlaps.count <= graph->links.count)
+            if (!pdx_push(&graph->overlaps, 0, error))
+                return false;
+        graph->overlaps.items[graph->links.count] = overlap;
+    }
+    return pdx_push(&graph->links, link, error);
+}
+
+bool pdx_sequence_graph_add_path(pdx_sequence_graph *graph, pdx_span name, pdx_error *error) {
+    uint32_t id;
+    if (!pdx_check_name(name, error) || !pdx_names_add(&graph->paths, name, &id, error))
+        return false;
+    if (id != graph->path_ends.count)
+        return pdx_fail(error, PDX_BAD_INPUT, "the path name '%s' is used twice", PDX_SHOW(name));
+    return pdx_push(&graph->path_ends, graph->steps.count, error);
+}
+
+void pdx_sequence_graph_free(pdx_sequence_graph *graph) {
+    pdx_names_free(&graph->segments);
+    pdx_buffer_free(&graph->letters);
+    pdx_free(graph->label_ends.items);
+    pdx_free(graph->links.items);
+    pdx_free(graph->overlaps.items);
+    pdx_names_free(&graph->paths);
+    pdx_free(graph->steps.items);
+    pdx_free(graph->path_ends.items);
+    pdx_free(graph->block_columns.items);
+    pdx_free(graph->block_heights.items);
+    *graph = (pdx_sequence_graph){0};
+}

@@ -1,0 +1,87 @@
+#include "server/config/snapshot.h"
+
+#include "protocol/tls.h"
+#include "server/monitor/log.h"
+
+/* A second read of a pipe would give nothing, or wait for ever. */
+static bool can_read_again(const char *path, pdx_error *error) {
+    struct stat file;
+    return !path || (strcmp(path, "-") != 0 && (stat(path, &file) != 0 || S_ISREG(file.st_mode))) ||
+           pdx_fail(error, PDX_BAD_INPUT, "%s is not a regular file, so it cannot be read again",
+                    path);
+}
+
+static bool read_secrets(pdx_edition *edition, bool again, pdx_error *error) {
+    const pdx_config *config = &edition->config;
+    if (again &&
+        !(can_read_again(config->token_file, error) &&
+          can_read_again(config->tls_certificate, error) && can_read_again(config->tls_key, error)))
+        return false;
+    if (config->token_file && !pdx_tokens_read(&edition->tokens, config->token_file, error))
+        return false;
+    if (!config->tls_certificate != !config->tls_key)
+        return pdx_fail_argument(error, "TLS needs both tls_certificate and tls_key");
+    return !config->tls_key ||
+           (edition->tls = pdx_tls_for_server(config->tls_certificate, config->tls_key, error));
+}
+
+pdx_edition *pdx_edition_read(const pdx_config_source *source, const pdx_edition *running,
+                              pdx_error *error) {
+    pdx_edition *edition = pdx_allocate_zeroed(1, sizeof *edition, error);
+    if (!edition)
+        return NULL;
+    pdx_config *config = &edition->config;
+    edition->users = 1;
+    edition->number = running ? running->number + 1 : 1;
+    bool ok =
+        (!running || can_read_again(source->file, error)) && pdx_config_load(config, source, error);
+    if (ok && !running)
+        pdx_log_set_level((pdx_log_level)config->log_level);
+    if (!ok || !read_secrets(edition, running != NULL, error)) {
+        pdx_edition_release(edition);
+        return NULL;
+    }
+    if (pdx_config_fit_budget(config))
+        pdx_log(PDX_LOG_WARNING,
+                "to fit max_buffers, max_request is %zu, max_reply %zu and max_elements %zu",
+                (size_t)config->max_request, (size_t)config->max_reply,
+                (size_t)config->max_elements);
+    return edition;
+}
+
+static bool free_contents(pdx_job *job, uint64_t until) {
+    pdx_edition *edition = PDX_OWNER(job, pdx_edition, freeing);
+    (void)until;
+    pdx_catalogue_free(&edition->catalogue);
+    if (edition->tls)
+        SSL_CTX_free(edition->tls);
+    pdx_free(edition->tokens.items);
+    pdx_config_free(&edition->config);
+    pdx_memory_trim();
+    return true;
+}
+
+static void free_shell(pdx_job *job) {
+    pdx_free(PDX_OWNER(job, pdx_edition, freeing));
+}
+
+void pdx_edition_release(pdx_edition *edition) {
+    if (!edition || atomic_fetch_sub(&edition->users, 1) > 1)
+        return;
+    edition->freeing = (pdx_job){.run = free_contents, .done = free_shell};
+    if (edition->reaper) {
+        pdx_pool_submit(edition->reaper, &edition->freeing);
+    } else {
+        free_contents(&edition->freeing, 0);
+        free_shell(&edition->freeing);
+    }
+}
+
+bool pdx_edition_may_expose(const pdx_edition *edition, const char *address, pdx_error *error) {
+    return edition->tokens.count > 0 || edition->config.allow_remote ||
+           pdx_fail_argument(error,
+                             "%s is not a loopback address, and anybody who reaches it could "
+                             "query; set token_file or, if that is intended, add --allow-remote "
+                             "or 'allow_remote = yes'",
+                             address);
+}

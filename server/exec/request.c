@@ -1,0 +1,315 @@
+#include "server/exec/request.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "index/base/clock.h"
+#include "protocol/codes.h"
+#include "protocol/envelope.h"
+#include "protocol/unpack.h"
+#include "server/config/reload.h"
+#include "server/monitor/log.h"
+
+enum {
+    ZONE_BYTES = 2 << 10,
+    SPARE_BYTES = 4 << 10,
+    OWN_BYTES = 6 << 10,     /* of a request, its zone and its query */
+    LOOP_ELEMENTS = 1 << 14, /* unpacking more would hold up the loop, so a worker does it */
+};
+
+static pdx_request *obtain(pdx_service *service, pdx_error *error) {
+    pdx_request *request = service->spare;
+    service->spare = NULL;
+    if (request)
+        return request;
+    request = pdx_allocate_zeroed(1, sizeof *request, error);
+    if (request && msgpack_zone_init(&request->zone, ZONE_BYTES))
+        return request;
+    pdx_free(request);
+    pdx_fail_memory(error);
+    return NULL;
+}
+
+static void destroy(pdx_request *request) {
+    msgpack_zone_destroy(&request->zone);
+    pdx_buffer_free(&request->bytes);
+    pdx_free(request);
+}
+
+void pdx_request_release(pdx_request *request) {
+    pdx_service *service = request->caller->service;
+    pdx_query_close(request->query);
+    pdx_budget_hold(&service->hub->budget, &request->held, 0);
+    if (request->is_queued) {
+        pdx_buffer_free(&request->result);
+        pdx_edition_release(request->edition);
+        service->hub->queued--;
+    }
+    if (service->spare || request->bytes.capacity > SPARE_BYTES || request->bytes.failed) {
+        destroy(request);
+        return;
+    }
+    msgpack_zone_clear(&request->zone);
+    request->query = NULL;
+    request->bytes.size = 0;
+    service->spare = request;
+}
+
+void pdx_request_drop_spare(pdx_service *service) {
+    if (service->spare)
+        destroy(service->spare);
+    pdx_free(service->spare_query);
+    service->spare = NULL;
+    service->spare_query = NULL;
+}
+
+static bool ask_budget(pdx_request *request, const pdx_frame *frame) {
+    return pdx_budget_ask(&request->caller->service->hub->budget, &request->held,
+                          OWN_BYTES + frame->size + frame->elements * sizeof(msgpack_object),
+                          frame->size, &request->error);
+}
+
+/* A tiny one is usually answered before the next is read, and so needs no share. */
+static bool keep_bytes(pdx_request *request, pdx_message *message) {
+    const pdx_frame *frame = message->frame;
+    if (frame->dropped > 0)
+        return pdx_budget_refuse(&request->error);
+    if (frame->size > PDX_TINY_REQUEST && !ask_budget(request, frame))
+        return false;
+    if (message->is_detached) {
+        pdx_buffer_free(&request->bytes);
+        request->bytes = message->own;
+        message->own = (pdx_buffer){0};
+    } else {
+        pdx_buffer_append(&request->bytes, message->bytes, frame->size);
+    }
+    return pdx_buffer_ok(&request->bytes, &request->error);
+}
+
+static const pdx_handler *handler_of(const pdx_request *request) {
+    return &pdx_handlers[pdx_id_of(request->call.method)];
+}
+
+static bool check_role(pdx_request *request) {
+    const pdx_method *method = request->call.method;
+    const pdx_handler *handler = method ? handler_of(request) : &(pdx_handler){0};
+    if (request->role < PDX_ROLE_QUERY && !handler->before_auth)
+        return pdx_fail(&request->error, PDX_DENIED, PDX_NEEDS_TOKEN);
+    return !method || !handler->for_admins || request->role == PDX_ROLE_ADMIN ||
+           pdx_fail(&request->error, PDX_DENIED, "%s needs %s", method->name,
+                    request->edition->tokens.count > 0 ? "a token of the role admin"
+                                                       : "a client on the daemon's own host");
+}
+
+/* Checks the call, finds its index, and opens the query if it is one. */
+static bool parse(pdx_request *request) {
+    const pdx_edition *edition = request->edition;
+    pdx_call *call = &request->call;
+    pdx_error *error = &request->error;
+    const msgpack_object *body =
+        pdx_unpack_body(pdx_buffer_view(&request->bytes), request->elements, &request->zone, error);
+    bool parsed = body && pdx_call_parse(call, &body[0], &body[1], error);
+    if (!check_role(request) || !parsed)
+        return false;
+    const pdx_handler *handler = handler_of(request);
+    if (!edition->ready && !handler->while_loading)
+        return pdx_fail(error, PDX_LOADING, "the indexes are not in memory yet; try again shortly");
+    if (pdx_takes_index(call->method)) {
+        request->index =
+            pdx_catalogue_find(&edition->catalogue, call->index, call->method->kind, error);
+        if (!request->index)
+            return false;
+    }
+    if (handler->query)
+        request->query = pdx_query_open(request->caller->service, &edition->config, request->index,
+                                        call, request->bytes.size, error);
+    return !handler->query || request->query;
+}
+
+static bool is_reload(const pdx_request *request) {
+    return !request->failed && request->call.method == &pdx_methods[PDX_METHOD_RELOAD];
+}
+
+static bool enqueue(pdx_request *request, const pdx_frame *frame) {
+    pdx_hub *hub = request->caller->service->hub;
+    uint64_t most = request->edition->config.max_queue;
+    if (!ask_budget(request, frame))
+        return false;
+    if (hub->queued++ >= most && !is_reload(request)) {
+        hub->queued--;
+        return pdx_fail(&request->error, PDX_BUSY,
+                        "%" PRIu64 " queries are waiting or running; try again, or raise the "
+                        "daemon's max_queue",
+                        most);
+    }
+    pdx_edition_keep(request->edition);
+    request->is_queued = true;
+    return true;
+}
+
+static pdx_request *begin(pdx_caller *caller, pdx_message *message, pdx_error *error) {
+    const pdx_frame *frame = message->frame;
+    pdx_request *request = obtain(caller->service, error);
+    if (!request)
+        return NULL;
+    request->caller = caller;
+    request->edition = caller->service->edition;
+    request->role = pdx_caller_role(caller);
+    request->msgid = frame->msgid;
+    request->elements = frame->elements;
+    request->arrived = pdx_now();
+    request->call.method = NULL;
+    request->index = NULL;
+    request->cancelled = NULL;
+    request->is_queued = false;
+    request->is_parsing = frame->elements > LOOP_ELEMENTS;
+    request->failed = !keep_bytes(request, message) || !(request->is_parsing || parse(request));
+    return request;
+}
+
+pdx_request *pdx_request_take(pdx_caller *caller, pdx_message *message) {
+    pdx_error error;
+    pdx_request *request = begin(caller, message, &error);
+    if (!request) {
+        msgpack_packer packer = pdx_packer(&caller->outbox.gathered);
+        pdx_pack_failure(&packer, message->frame->msgid, &error);
+        return NULL;
+    }
+    if (!request->failed && (request->is_parsing || is_reload(request) ||
+                             (request->query && !pdx_query_try(request->query, 1)))) {
+        if (enqueue(request, message->frame))
+            return request;
+        request->failed = true;
+    }
+    pdx_request_reply(request);
+    pdx_request_release(request);
+    return NULL;
+}
+
+pdx_request *pdx_request_try(pdx_caller *caller, pdx_message *message, size_t steps) {
+    pdx_error ignored;
+    pdx_request *request = begin(caller, message, &ignored);
+    if (!request || (!request->failed && request->query && pdx_query_try(request->query, steps)))
+        return request;
+    pdx_request_release(request);
+    return NULL;
+}
+
+static void on_query_done(void *context) {
+    pdx_request *request = context;
+    request->done(request);
+}
+
+static void on_job_done(pdx_job *job) {
+    on_query_done(PDX_OWNER(job, pdx_request, job));
+}
+
+static bool run_parsing(pdx_job *job, uint64_t until) {
+    pdx_request *request = PDX_OWNER(job, pdx_request, job);
+    (void)until;
+    request->failed = !parse(request);
+    return true;
+}
+
+static bool run_reload(pdx_job *job, uint64_t until) {
+    pdx_request *request = PDX_OWNER(job, pdx_request, job);
+    (void)until;
+    request->failed = !pdx_reload(request->caller->service->hub, &request->result, &request->error);
+    return true;
+}
+
+static void on_parsed(pdx_job *job) {
+    pdx_request *request = PDX_OWNER(job, pdx_request, job);
+    request->is_parsing = false;
+    pdx_request_start(request, request->done);
+}
+
+void pdx_request_start(pdx_request *request, void (*done)(pdx_request *request)) {
+    pdx_service *service = request->caller->service;
+    pdx_job *job = &request->job;
+    request->done = done;
+    if (request->cancelled) {
+        pdx_error_set(&request->error, PDX_CANCELLED, "%s", request->cancelled);
+        request->failed = true;
+    }
+    if (!request->failed && request->is_parsing) {
+        *job = (pdx_job){.run = run_parsing, .done = on_parsed, .home = &service->mailbox};
+        pdx_pool_submit(&service->hub->workers, job);
+    } else if (is_reload(request)) {
+        /* It must not keep in memory what it is about to replace. */
+        pdx_edition_release(request->edition);
+        request->edition = NULL;
+        *job = (pdx_job){.run = run_reload, .done = on_job_done, .home = &service->mailbox};
+        pdx_pool_submit(&service->hub->loader, job);
+    } else if (!request->failed && request->query) {
+        pdx_query_start(request->query, on_query_done, request);
+    } else {
+        *job = (pdx_job){.done = on_job_done};
+        pdx_mailbox_post(&service->mailbox, job);
+    }
+}
+
+void pdx_request_cancel(pdx_request *request, const char *reason) {
+    if (request->cancelled)
+        return;
+    request->cancelled = reason;
+    if (!request->is_parsing && request->query)
+        pdx_query_cancel(request->query, reason);
+}
+
+static void note(const pdx_request *request, size_t items, size_t bytes, uint64_t time_taken,
+                 bool is_slow) {
+    const pdx_caller *caller = request->caller;
+    pdx_slow_request slow = {.time = (uint64_t)time(NULL),
+                             .microseconds = time_taken / 1000,
+                             .items = items,
+                             .bytes = bytes,
+                             .method = request->call.method,
+                             .status = request->failed ? request->error.status : PDX_OK,
+                             .client = caller->name};
+    /* Only a name that an index has, since a wrong one could be anything. */
+    if (request->index)
+        snprintf(slow.index, sizeof slow.index, "%.*s", (int)request->call.index.size,
+                 request->call.index.data);
+    if (is_slow)
+        pdx_slowlog_add(&caller->service->hub->slowlog, &slow);
+    pdx_log(PDX_LOG_DEBUG, "client %s: %s(%s): %s in %" PRIu64 " us", caller->name.text,
+            slow.method->name, slow.index, request->failed ? pdx_code_name(slow.status) : "ok",
+            slow.microseconds);
+}
+
+void pdx_request_record(const pdx_request *request, const size_t *sizes, size_t count) {
+    const pdx_service *service = request->caller->service;
+    const pdx_method *method = request->call.method;
+    uint64_t time_taken = pdx_now() - request->arrived;
+    pdx_count_requests(service->counters, method, request->failed ? request->error.status : PDX_OK,
+                       time_taken, count);
+    bool is_slow = time_taken >= service->edition->config.slow_ms * PDX_MILLISECOND;
+    for (size_t i = 0; method && (is_slow || pdx_log_shows(PDX_LOG_DEBUG)) && i < count; i++)
+        note(request, request->call.item_count / count, sizes[i], time_taken, is_slow);
+}
+
+static bool pack_result(pdx_request *request, pdx_outbox *outbox) {
+    msgpack_packer packer = pdx_packer(&outbox->gathered);
+    pdx_pack_success(&packer, request->msgid);
+    if (request->query)
+        return pdx_query_reply(request->query, outbox, &request->error);
+    if (!is_reload(request))
+        return handler_of(request)->instant(
+            &(pdx_instant){request->caller, &request->call, request->index, &packer},
+            &request->error);
+    pdx_outbox_take(outbox, &request->result);
+    return true;
+}
+
+void pdx_request_reply(pdx_request *request) {
+    pdx_outbox *outbox = &request->caller->outbox;
+    size_t before = outbox->gathered.size;
+    request->failed = request->failed || !pack_result(request, outbox);
+    if (request->failed) {
+        msgpack_packer packer = pdx_packer(&outbox->gathered);
+        outbox->gathered.size = before;
+        pdx_pack_failure(&packer, request->msgid, &request->error);
+    }
+    pdx_request_record(request, &request->bytes.size, 1);
+}

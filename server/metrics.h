@@ -1,9 +1,0 @@
-/* The daemon's figures in Prometheus's text format, version 0.0.4. */
-#ifndef PDX_SERVER_METRICS_H
-#define PDX_SERVER_METRICS_H
-
-#include "server/hub.h"
-
-void pdx_metrics_print(const pdx_hub *hub, const pdx_edition *edition, pdx_buffer *out);
-
-#endif

@@ -1,0 +1,203 @@
+#include "server/net/event_loop.h"
+
+#include <unistd.h>
+
+#include "index/base/clock.h"
+#include "server/monitor/log.h"
+
+enum { SWEEP_MS = 200, GROUP_NS = 300000 };
+
+typedef struct handover {
+    pdx_job job;
+    pdx_loop *loop;
+    pdx_arrival arrival;
+} handover;
+
+void pdx_loop_touch(pdx_connection *connection) {
+    if (!connection->is_touched)
+        LIST_INSERT_HEAD(&connection->loop->touched, connection, touched_link);
+    connection->is_touched = true;
+}
+
+void pdx_loop_remember(pdx_loop *loop, pdx_connection *connection) {
+    connection->loop = loop;
+    LIST_INSERT_HEAD(&loop->all, connection, link);
+    pdx_loop_touch(connection);
+}
+
+static void set_holding(pdx_connection *connection, size_t bytes) {
+    pdx_loop *loop = connection->loop;
+    if (bytes > 0 && connection->holding == 0)
+        TAILQ_INSERT_TAIL(&loop->holding, connection, holding_link);
+    if (bytes == 0 && connection->holding > 0)
+        TAILQ_REMOVE(&loop->holding, connection, holding_link);
+    loop->held += bytes - connection->holding;
+    loop->most_held = pdx_max(loop->most_held, loop->held);
+    connection->holding = bytes;
+}
+
+static void end_if_idle(pdx_loop *loop) {
+    if (loop->is_stopping && LIST_EMPTY(&loop->all))
+        uv_stop(&loop->service.loop);
+}
+
+void pdx_loop_forget(pdx_connection *connection) {
+    LIST_REMOVE(connection, link);
+    if (connection->is_touched)
+        LIST_REMOVE(connection, touched_link);
+    set_holding(connection, 0);
+    end_if_idle(connection->loop);
+}
+
+/*
+ * Bytes in transit cannot be refused, so past the budget the clients that hold them up must go. A
+ * loop that is within its part of the last sixteenth leaves that to the loops that are not.
+ */
+static void shed(pdx_loop *loop) {
+    const pdx_hub *hub = loop->service.hub;
+    size_t sixteenth = hub->budget.limit / 16;
+    while (loop->held > sixteenth / hub->loops && pdx_budget_is_over(&hub->budget)) {
+        pdx_connection *stalest = TAILQ_FIRST(&loop->holding);
+        set_holding(stalest, 0);
+        pdx_connection_evict(stalest, PDX_CLOSED_MEMORY);
+    }
+    /* Each thread has its own heap, so what one frees is of no use to another. */
+    if (loop->most_held - loop->held > 2 * sixteenth) {
+        loop->most_held = loop->held;
+        pdx_memory_trim();
+    }
+}
+
+static void count_holding(pdx_connection *connection) {
+    if (connection->caller.origin != PDX_FROM_PARENT)
+        set_holding(connection, connection->inbox.held + connection->caller.outbox.queued);
+}
+
+static void tend(pdx_connection *connection) {
+    if (pdx_connection_tend(connection))
+        set_holding(connection, 0);
+    count_holding(connection);
+}
+
+/*
+ * Has a group of connections answer before any sends, and returns the one after it. Their replies
+ * then leave close together, and a client of many connections wakes once for them all.
+ */
+static pdx_connection *work_ahead(pdx_connection *each) {
+    const pdx_budget *budget = each->inbox.budget;
+    if (!LIST_NEXT(each, touched_link) || pdx_budget_is_tight(budget))
+        return LIST_NEXT(each, touched_link);
+    uint64_t until = pdx_now() + GROUP_NS;
+    do {
+        pdx_connection_work_ahead(each);
+        count_holding(each);
+        each = LIST_NEXT(each, touched_link);
+    } while (each && pdx_now() < until && !pdx_budget_is_tight(budget));
+    return each;
+}
+
+static void do_nothing(uv_idle_t *handle) {
+    (void)handle;
+}
+
+static void before_sleep(uv_prepare_t *handle) {
+    pdx_loop *loop = handle->data;
+    pdx_connection *next_group = LIST_FIRST(&loop->touched);
+    /* One that touches itself goes to the head of the list, and so waits for the next turn. */
+    for (pdx_connection *each = LIST_FIRST(&loop->touched), *next; each; each = next) {
+        if (each == next_group)
+            next_group = work_ahead(each);
+        next = LIST_NEXT(each, touched_link);
+        LIST_REMOVE(each, touched_link);
+        each->is_touched = false;
+        tend(each);
+        shed(loop);
+    }
+    if (LIST_EMPTY(&loop->touched))
+        uv_idle_stop(&loop->stay_awake);
+    else
+        uv_idle_start(&loop->stay_awake, do_nothing);
+}
+
+/* It also has a loop without traffic let go of the edition before a reload. */
+static void sweep(uv_timer_t *timer) {
+    pdx_loop *loop = timer->data;
+    pdx_connection *each;
+    pdx_service_refresh(&loop->service);
+    LIST_FOREACH(each, &loop->all, link) {
+        pdx_connection_check_clocks(each);
+    }
+    shed(loop);
+}
+
+static void run(void *context) {
+    pdx_loop *loop = context;
+    uv_run(&loop->service.loop, UV_RUN_DEFAULT);
+    pdx_mailbox_post(loop->ended.home, &loop->ended);
+}
+
+bool pdx_loop_start(pdx_loop *loop, pdx_hub *hub, size_t number, pdx_error *error) {
+    if (!pdx_service_open(&loop->service, hub, number, error))
+        return false;
+    uv_loop_t *events = &loop->service.loop;
+    TAILQ_INIT(&loop->holding);
+    uv_idle_init(events, &loop->stay_awake);
+    uv_prepare_init(events, &loop->before_sleep);
+    uv_timer_init(events, &loop->sweep);
+    loop->before_sleep.data = loop->sweep.data = loop;
+    uv_prepare_start(&loop->before_sleep, before_sleep);
+    uv_timer_start(&loop->sweep, sweep, SWEEP_MS, SWEEP_MS);
+    int result = uv_thread_create(&loop->thread, run, loop);
+    loop->has_thread = result == 0;
+    if (result != 0)
+        pdx_service_close(&loop->service);
+    return result == 0 || pdx_fail(error, PDX_IO, "cannot start a loop: %s", uv_strerror(result));
+}
+
+static void on_handover(pdx_job *job) {
+    handover *given = PDX_OWNER(job, handover, job);
+    pdx_error error;
+    pdx_service_refresh(&given->loop->service);
+    if (!pdx_connection_open(given->loop, &given->arrival, &error))
+        pdx_log(PDX_LOG_ERROR, "cannot take a client: %s", error.message);
+    pdx_free(given);
+}
+
+bool pdx_loop_adopt(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error) {
+    handover *given = pdx_allocate(1, sizeof *given, error);
+    if (!given) {
+        close(arrival->socket);
+        return false;
+    }
+    *given = (handover){{.done = on_handover}, loop, *arrival};
+    loop->service.hub->clients++;
+    pdx_mailbox_post(&loop->service.mailbox, &given->job);
+    return true;
+}
+
+static void on_stop_order(pdx_job *job) {
+    pdx_stop_order *order = PDX_OWNER(job, pdx_stop_order, job);
+    pdx_loop *loop = order->loop;
+    pdx_connection *each;
+    loop->is_stopping = true;
+    LIST_FOREACH(each, &loop->all, link) {
+        pdx_connection_stop(each, (pdx_urgency)(order - loop->orders));
+    }
+    end_if_idle(loop);
+}
+
+void pdx_loop_stop(pdx_loop *loop, pdx_urgency urgency) {
+    pdx_stop_order *order = &loop->orders[urgency];
+    if (!loop->has_thread || order->loop)
+        return;
+    *order = (pdx_stop_order){{.done = on_stop_order}, loop};
+    pdx_mailbox_post(&loop->service.mailbox, &order->job);
+}
+
+void pdx_loop_close(pdx_loop *loop) {
+    if (!loop->has_thread)
+        return;
+    pdx_loop_stop(loop, PDX_ABORT);
+    uv_thread_join(&loop->thread);
+    pdx_service_close(&loop->service);
+}

@@ -1,0 +1,116 @@
+/* Requests without sockets: roles, token files, and the rule for addresses beyond loopback. */
+#include "server/config/reload.h"
+#include "server/in_process.h"
+#include "tests/support/daemon_control.h"
+
+#include "tests/support/indexes.h"
+
+static void close_direct(void *direct) {
+    pdx_direct_close(direct);
+}
+
+static pdx_direct *open_direct(const char *settings, pdx_origin origin) {
+    static const pdx_config_source source = {.file = "d.conf", .quiet = true};
+    write_text(source.file, settings);
+    pdx_direct *direct = pdx_direct_open(&source, origin, &error);
+    if (direct)
+        at_end(close_direct, direct);
+    return direct;
+}
+
+static const char *answer(pdx_direct *direct, const char *method, const char *params) {
+    pdx_span request = pack_json(format("[0, 1, \"%s\", %s]", method, params));
+    pdx_buffer response = {0};
+    assert_ok(pdx_direct_answer(direct, &request, &response, &error));
+    size_t size = response.size;
+    return unpack_all((pdx_span){keep_text(&response), size});
+}
+
+TEST(a_client_from_afar_without_tokens_may_query_but_not_administer) {
+    mem_index_of(endless_graph(), (pdx_mem_build_options){0});
+    pdx_direct *afar = open_direct("index = x.pdx\n", PDX_FROM_AFAR);
+    assert_ok(afar);
+    assert_string_equal(answer(afar, "mem.find", WORKER_QUERY), "[1,1,null,[600000]]\n");
+    assert_has(answer(afar, "auth", "[\"" ADMIN_TOKEN "\"]"), "\"query\"");
+    assert_has(answer(afar, "reload", "[]"), "denied: reload needs a client on the daemon's own");
+    assert_has(answer(open_direct("index = x.pdx\n", PDX_FROM_THIS_HOST), "reload", "[]"),
+               "\"unchanged\":[\"x\"]");
+}
+
+TEST(only_tokens_or_the_plain_word_open_an_address_beyond_loopback) {
+    const char *const settings[] = {"", "token_file = tokens\n", "allow_remote = yes\n"};
+    write_tokens();
+    for (size_t i = 0; i < PDX_COUNT(settings); i++) {
+        const pdx_config_source source = {.file = write_text("d.conf", settings[i])};
+        pdx_edition *edition = pdx_edition_read(&source, NULL, &error);
+        assert_ok(edition);
+        bool allowed = pdx_edition_may_expose(edition, "somewhere:7739", &error);
+        pdx_edition_release(edition);
+        assert_int_equal(allowed, i > 0);
+    }
+}
+
+TEST(addresses_share_a_port_only_where_they_name_one) {
+    const bool shares[] = {true, false, true, false, false, false, false};
+    pdx_addresses list;
+    assert_ok(
+        pdx_addresses_parse(&list, "[::]:7739, a:7740, b:07739, a:0, b:0, unix:a, unix:b", &error));
+    assert_int_equal(list.count, PDX_COUNT(shares));
+    for (size_t i = 0; i < list.count; i++)
+        assert_int_equal(pdx_addresses_share_port(&list, i), shares[i]);
+}
+
+TEST(a_reload_cannot_take_the_tokens_from_an_exposed_daemon) {
+    const pdx_config_source source = {.file = write_text("d.conf", "token_file = tokens\n"),
+                                      .quiet = true};
+    pdx_buffer result = {0};
+    write_tokens();
+    pdx_hub *hub = pdx_hub_open(&source, &error);
+    assert_ok(hub && pdx_load(hub, &error));
+    hub->exposed = (pdx_address_name){"somewhere:7739"};
+    write_text("d.conf", "listen = 127.0.0.1:0\n");
+    assert_fails(pdx_reload(hub, &result, &error), PDX_INTERNAL,
+                 "somewhere:7739 is not a loopback");
+    assert_int_equal(hub->edition->tokens.count, 3);
+    pdx_hub_close(hub);
+}
+
+static pdx_direct *open_with_tokens(pdx_span file) {
+    assert_int_equal(chmod(write_bytes("tokens", file), 0600), 0);
+    return open_direct("token_file = tokens\n", PDX_FROM_AFAR);
+}
+
+TEST(token_files_are_read_as_people_save_them) {
+    const char *const files[][2] = {
+        {QUERY_TOKEN, "\"query\""},
+        {"\357\273\277# the lab\r\n\r\n  Admin\t" QUERY_TOKEN "  # a note\r\n", "\"admin\""},
+        {"admin\302\240" QUERY_TOKEN "\302\240\rquery " ADMIN_TOKEN "\r", "\"admin\""},
+        {QUERY_TOKEN "\nquery " QUERY_TOKEN "\n", "\"query\""},
+        {"metrics " QUERY_TOKEN "\n", "denied: "},
+        {"admin " QUERY_TOKEN "0\n", "denied: "},
+        {"admin " ADMIN_TOKEN "\n#admin " QUERY_TOKEN "\n", "denied: "},
+    };
+    for (size_t i = 0; i < PDX_COUNT(files); i++) {
+        pdx_direct *direct = open_with_tokens(pdx_span_of(files[i][0]));
+        assert_ok(direct);
+        assert_has(answer(direct, "auth", "[\"" QUERY_TOKEN "\"]"), files[i][1]);
+    }
+}
+
+TEST(a_bad_token_file_names_its_line_and_no_token) {
+    const char *const files[][2] = {
+        {"# none\n", "tokens: it holds no token"},
+        {"\nadmin 0123456789\n", "tokens:2: a token must have 16 to 512 characters"},
+        {repeat("0123456789", 52), "tokens:1: a token must have 16 to 512 characters"},
+        {"admin\n", "tokens:1: a token must have"},
+        {"root " ADMIN_TOKEN "\n", "tokens:1: expected a token, alone or after the word"},
+        {ADMIN_TOKEN " admin\n", "tokens:1: expected a token"},
+        {"admin \"" ADMIN_TOKEN "\"\n", "tokens:1: character 1 of the token is not"},
+        {"admin," ADMIN_TOKEN "\n", "tokens:1: character 6 of the token is not"},
+        {ADMIN_TOKEN "\nadmin " ADMIN_TOKEN "\n", "tokens:2: an earlier line gives this token"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(files); i++) {
+        assert_fails(open_with_tokens(pdx_span_of(files[i][0])), PDX_BAD_INPUT, files[i][1]);
+        assert_null(strstr(error.message, "0123456789"));
+    }
+}
