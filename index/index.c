@@ -59,16 +59,16 @@ void pdx_index_close(pdx_index *index) {
     pdx_free(index);
 }
 
-void pdx_index_describe(const pdx_index *index, pdx_facts *facts) {
+void pdx_index_describe(const pdx_index *index, pdx_info *info) {
     const pdx_store_summary *summary = pdx_store_summarise(index->store);
-    facts->count = 0;
-    pdx_facts_text(facts, "kind", summary->kind);
-    pdx_facts_number(facts, "format_version", summary->version);
-    pdx_facts_text(facts, "checksum", index->checksum);
-    pdx_facts_flag(facts, "compressed", summary->compressed);
-    pdx_facts_number(facts, "file_bytes", summary->file_bytes);
-    pdx_facts_number(facts, "memory_bytes", summary->memory_bytes);
-    index->kind->describe(index->view, facts);
+    info->count = 0;
+    pdx_info_add_text(info, "kind", summary->kind);
+    pdx_info_add_number(info, "format_version", summary->version);
+    pdx_info_add_text(info, "checksum", index->checksum);
+    pdx_info_add_flag(info, "compressed", summary->compressed);
+    pdx_info_add_number(info, "file_bytes", summary->file_bytes);
+    pdx_info_add_number(info, "memory_bytes", summary->memory_bytes);
+    index->kind->describe(index->view, info);
 }
 
 pdx_span pdx_index_name(const char *path) {

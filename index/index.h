@@ -21,7 +21,7 @@ pdx_index *pdx_index_open_as(const char *path, const pdx_load_options *options, 
 
 void pdx_index_close(pdx_index *index);
 
-void pdx_index_describe(const pdx_index *index, pdx_facts *facts);
+void pdx_index_describe(const pdx_index *index, pdx_info *info);
 
 /* The name of the index in that file: its stem, as a piece of `path`. */
 pdx_span pdx_index_name(const char *path);

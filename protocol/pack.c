@@ -19,41 +19,42 @@ static void pack_records(msgpack_packer *packer, const pdx_records *records, siz
         pdx_pack_record(packer, records, i);
 }
 
-static void pack_plain_fact(msgpack_packer *packer, const pdx_fact *fact) {
-    if (fact->type == PDX_FACT_NUMBER)
-        msgpack_pack_uint64(packer, fact->number);
-    else if (fact->type == PDX_FACT_FLAG)
-        pdx_pack_flag(packer, fact->number != 0);
+static void pack_plain_field(msgpack_packer *packer, const pdx_info_field *field) {
+    if (field->type == PDX_INFO_NUMBER)
+        msgpack_pack_uint64(packer, field->number);
+    else if (field->type == PDX_INFO_FLAG)
+        pdx_pack_flag(packer, field->number != 0);
     else
-        pdx_pack_span(packer, fact->type == PDX_FACT_TEXT ? pdx_span_of(fact->text) : fact->span);
+        pdx_pack_span(packer,
+                      field->type == PDX_INFO_TEXT ? pdx_span_of(field->text) : field->span);
 }
 
-static void pack_parts(msgpack_packer *packer, const pdx_fact_parts *parts) {
+static void pack_parts(msgpack_packer *packer, const pdx_info_parts *parts) {
     msgpack_pack_array(packer, parts->count);
     for (size_t part = 0; part < parts->count; part++) {
-        pdx_facts facts = {.count = 0};
-        parts->describe(parts->view, part, &facts);
-        msgpack_pack_map(packer, facts.count);
-        for (size_t i = 0; i < facts.count; i++) {
-            pdx_pack_text(packer, facts.items[i].key);
-            pack_plain_fact(packer, &facts.items[i]);
+        pdx_info info = {.count = 0};
+        parts->describe(parts->view, part, &info);
+        msgpack_pack_map(packer, info.count);
+        for (size_t i = 0; i < info.count; i++) {
+            pdx_pack_text(packer, info.items[i].key);
+            pack_plain_field(packer, &info.items[i]);
         }
     }
 }
 
-void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts,
-                    size_t longest_list) {
-    msgpack_pack_map(packer, 1 + facts->count);
+void pdx_pack_info(msgpack_packer *packer, pdx_span name, const pdx_info *info,
+                   size_t longest_list) {
+    msgpack_pack_map(packer, 1 + info->count);
     pdx_pack_text(packer, "name");
     pdx_pack_span(packer, name);
-    for (const pdx_fact *fact = facts->items; fact < facts->items + facts->count; fact++) {
-        pdx_pack_text(packer, fact->key);
-        if (fact->type == PDX_FACT_RECORDS)
-            pack_records(packer, fact->records, longest_list);
-        else if (fact->type == PDX_FACT_PARTS)
-            pack_parts(packer, &fact->parts);
+    for (const pdx_info_field *field = info->items; field < info->items + info->count; field++) {
+        pdx_pack_text(packer, field->key);
+        if (field->type == PDX_INFO_RECORDS)
+            pack_records(packer, field->records, longest_list);
+        else if (field->type == PDX_INFO_PARTS)
+            pack_parts(packer, &field->parts);
         else
-            pack_plain_fact(packer, fact);
+            pack_plain_field(packer, field);
     }
 }
 

@@ -46,8 +46,8 @@ static inline void pdx_pack_number_entry(msgpack_packer *packer, const char *key
 }
 
 /* The map that `info` returns. A list with more than `longest_list` entries is nil. */
-void pdx_pack_facts(msgpack_packer *packer, pdx_span name, const pdx_facts *facts,
-                    size_t longest_list);
+void pdx_pack_info(msgpack_packer *packer, pdx_span name, const pdx_info *info,
+                   size_t longest_list);
 
 /* {name, offset, length} */
 void pdx_pack_record(msgpack_packer *packer, const pdx_records *records, size_t number);

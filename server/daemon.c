@@ -12,10 +12,10 @@ enum { CANCEL_MS = 1000 };
 typedef struct daemon_state {
     uv_loop_t events;
     pdx_mailbox mailbox;
-    pdx_hub *hub;
+    pdx_server_state *server;
     pdx_loop *loops;
     size_t running_loops;
-    pdx_doors doors;
+    pdx_acceptor acceptor;
 
     bool stdio;
     pdx_stdio_bridge bridge;
@@ -33,7 +33,7 @@ typedef struct daemon_state {
 } daemon_state;
 
 static void end_if_idle(daemon_state *self) {
-    if (self->hub->stopping && !self->loading && self->running_loops == 0 &&
+    if (self->server->stopping && !self->loading && self->running_loops == 0 &&
         (!self->copying || self->urgency == PDX_ABORT))
         uv_stop(&self->events);
 }
@@ -47,24 +47,24 @@ static void notify(const daemon_state *self, const char *state) {
 static void on_stop_timer(uv_timer_t *timer);
 
 static void stop_with(daemon_state *self, pdx_urgency urgency) {
-    if (!atomic_exchange(&self->hub->stopping, true))
+    if (!atomic_exchange(&self->server->stopping, true))
         notify(self, "STOPPING=1");
     self->urgency = urgency;
-    pdx_doors_shut(&self->doors);
-    for (size_t i = 0; i < self->hub->loops; i++)
+    pdx_acceptor_stop(&self->acceptor);
+    for (size_t i = 0; i < self->server->loops; i++)
         pdx_loop_stop(&self->loops[i], urgency);
-    pdx_edition *edition = pdx_hub_edition(self->hub);
+    pdx_snapshot *snapshot = pdx_server_snapshot(self->server);
     if (urgency != PDX_ABORT)
         uv_timer_start(&self->stop_timer, on_stop_timer,
-                       urgency == PDX_DRAIN ? edition->config.shutdown_ms : CANCEL_MS, 0);
-    pdx_edition_release(edition);
+                       urgency == PDX_DRAIN ? snapshot->config.shutdown_ms : CANCEL_MS, 0);
+    pdx_snapshot_release(snapshot);
     end_if_idle(self);
 }
 
 /* Each call is more urgent than the one before. */
 static void stop(daemon_state *self) {
     pdx_urgency next = self->urgency == PDX_DRAIN ? PDX_CANCEL : PDX_ABORT;
-    stop_with(self, self->hub->stopping ? next : PDX_DRAIN);
+    stop_with(self, self->server->stopping ? next : PDX_DRAIN);
 }
 
 static void on_stop_timer(uv_timer_t *timer) {
@@ -72,7 +72,7 @@ static void on_stop_timer(uv_timer_t *timer) {
 }
 
 static void on_loop_ended(pdx_job *job) {
-    daemon_state *self = PDX_OWNER(job, pdx_loop, ended)->context;
+    daemon_state *self = PDX_OWNER(job, pdx_loop, ended)->owner;
     self->running_loops--;
     end_if_idle(self);
 }
@@ -88,7 +88,7 @@ static void start_loading(daemon_state *self, bool (*run)(pdx_job *, uint64_t),
                           void (*done)(pdx_job *)) {
     self->loading = true;
     self->load = (pdx_job){.run = run, .done = done, .home = &self->mailbox};
-    pdx_pool_submit(&self->hub->loader, &self->load);
+    pdx_pool_submit(&self->server->loader, &self->load);
 }
 
 /* The log is its only report. */
@@ -96,7 +96,7 @@ static bool run_reload(pdx_job *job, uint64_t until) {
     pdx_buffer result = {0};
     pdx_error error;
     (void)until;
-    pdx_reload(PDX_OWNER(job, daemon_state, load)->hub, &result, &error);
+    pdx_reload(PDX_OWNER(job, daemon_state, load)->server, &result, &error);
     pdx_buffer_free(&result);
     return true;
 }
@@ -105,7 +105,7 @@ static void on_reloaded(pdx_job *job);
 
 /* A SIGHUP during a load may be for a file that the load has passed, so another follows. */
 static void reload_if_asked(daemon_state *self) {
-    if (!self->must_reload || self->loading || self->hub->stopping)
+    if (!self->must_reload || self->loading || self->server->stopping)
         return;
     self->must_reload = false;
     notify(self, "RELOADING=1");
@@ -115,7 +115,7 @@ static void reload_if_asked(daemon_state *self) {
 static void on_reloaded(pdx_job *job) {
     daemon_state *self = PDX_OWNER(job, daemon_state, load);
     self->loading = false;
-    if (!self->hub->stopping)
+    if (!self->server->stopping)
         notify(self, "READY=1");
     reload_if_asked(self);
     end_if_idle(self);
@@ -128,7 +128,7 @@ static void on_signal(uv_signal_t *handle, int number) {
         reload_if_asked(self);
         return;
     }
-    if (!self->hub->stopping)
+    if (!self->server->stopping)
         pdx_log(PDX_LOG_INFO, "stopping on %s", number == SIGTERM ? "SIGTERM" : "SIGINT");
     stop(self);
 }
@@ -145,14 +145,14 @@ static bool serve_stdio(daemon_state *self) {
 static bool run_first_load(pdx_job *job, uint64_t until) {
     daemon_state *self = PDX_OWNER(job, daemon_state, load);
     (void)until;
-    self->loaded = pdx_load(self->hub, self->error);
+    self->loaded = pdx_load(self->server, self->error);
     return true;
 }
 
 /* A private client has nowhere else to go, so it is not read, and so waits, until all is loaded. */
 static void on_first_load(pdx_job *job) {
     daemon_state *self = PDX_OWNER(job, daemon_state, load);
-    self->failed = self->loaded ? self->stdio && !self->hub->stopping && !serve_stdio(self)
+    self->failed = self->loaded ? self->stdio && !self->server->stopping && !serve_stdio(self)
                                 : self->error->status != PDX_CANCELLED;
     if (self->failed)
         stop(self);
@@ -160,12 +160,12 @@ static void on_first_load(pdx_job *job) {
 }
 
 static bool start_loops(daemon_state *self) {
-    self->loops = pdx_allocate_zeroed(self->hub->loops, sizeof *self->loops, self->error);
-    for (; self->loops && self->running_loops < self->hub->loops; self->running_loops++) {
+    self->loops = pdx_allocate_zeroed(self->server->loops, sizeof *self->loops, self->error);
+    for (; self->loops && self->running_loops < self->server->loops; self->running_loops++) {
         pdx_loop *loop = &self->loops[self->running_loops];
         loop->ended = (pdx_job){.done = on_loop_ended, .home = &self->mailbox};
-        loop->context = self;
-        if (!pdx_loop_start(loop, self->hub, self->running_loops, self->error))
+        loop->owner = self;
+        if (!pdx_loop_start(loop, self->server, self->running_loops, self->error))
             return false;
     }
     return self->loops != NULL;
@@ -173,8 +173,8 @@ static bool start_loops(daemon_state *self) {
 
 static bool start(daemon_state *self, const pdx_config_source *source) {
     const int numbers[] = {SIGTERM, SIGINT, SIGHUP};
-    self->hub = pdx_hub_open(source, self->error);
-    if (!self->hub || !start_loops(self))
+    self->server = pdx_server_state_open(source, self->error);
+    if (!self->server || !start_loops(self))
         return false;
     uv_timer_init(&self->events, &self->stop_timer);
     self->stop_timer.data = self;
@@ -185,20 +185,20 @@ static bool start(daemon_state *self, const pdx_config_source *source) {
         uv_signal_start(&self->signals[i], on_signal, numbers[i]);
     }
     if (!self->stdio &&
-        !pdx_doors_open(&self->doors, self->hub, self->loops, &self->events, self->error))
+        !pdx_acceptor_open(&self->acceptor, self->server, self->loops, &self->events, self->error))
         return false;
     start_loading(self, run_first_load, on_first_load);
     return true;
 }
 
 static void clean_up(daemon_state *self) {
-    pdx_doors_close(&self->doors);
-    for (size_t i = 0; self->loops && i < self->hub->loops; i++)
+    pdx_acceptor_close(&self->acceptor);
+    for (size_t i = 0; self->loops && i < self->server->loops; i++)
         pdx_loop_close(&self->loops[i]);
     pdx_free(self->loops);
     if (!pdx_stdio_bridge_close(&self->bridge, self->error))
         self->failed = true;
-    pdx_hub_close(self->hub);
+    pdx_server_state_close(self->server);
     /* Closing the signal handles restores the default, and a late signal would spoil the status. */
     sigset_t all;
     sigfillset(&all);

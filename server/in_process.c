@@ -2,49 +2,51 @@
 
 #include "server/config/reload.h"
 
-struct pdx_direct {
-    pdx_service service;
-    pdx_caller caller;
+struct pdx_in_process {
+    pdx_loop_context context;
+    pdx_server_client client;
 };
 
-static void on_progress(pdx_caller *caller) {
-    (void)caller;
+static void on_progress(pdx_server_client *client) {
+    (void)client;
 }
 
-pdx_direct *pdx_direct_open(const pdx_config_source *source, pdx_origin origin, pdx_error *error) {
-    pdx_direct *direct = pdx_allocate(1, sizeof *direct, error);
-    pdx_hub *hub = direct ? pdx_hub_open(source, error) : NULL;
-    if (hub && pdx_load(hub, error) && pdx_service_open(&direct->service, hub, 0, error)) {
-        pdx_caller_init(&direct->caller, &direct->service, origin, on_progress);
-        return direct;
+pdx_in_process *pdx_in_process_open(const pdx_config_source *source, pdx_origin origin,
+                                    pdx_error *error) {
+    pdx_in_process *in_process = pdx_allocate(1, sizeof *in_process, error);
+    pdx_server_state *server = in_process ? pdx_server_state_open(source, error) : NULL;
+    if (server && pdx_load(server, error) &&
+        pdx_loop_context_open(&in_process->context, server, 0, error)) {
+        pdx_server_client_init(&in_process->client, &in_process->context, origin, on_progress);
+        return in_process;
     }
-    pdx_hub_close(hub);
-    pdx_free(direct);
+    pdx_server_state_close(server);
+    pdx_free(in_process);
     return NULL;
 }
 
-bool pdx_direct_answer(pdx_direct *direct, pdx_span *bytes, pdx_buffer *response,
-                       pdx_error *error) {
-    pdx_caller *caller = &direct->caller;
+bool pdx_in_process_answer(pdx_in_process *in_process, pdx_span *bytes, pdx_buffer *response,
+                           pdx_error *error) {
+    pdx_server_client *client = &in_process->client;
     pdx_frame frame = {0};
-    pdx_service_refresh(&direct->service);
-    const pdx_frame_limits limits = pdx_caller_limits(caller);
+    pdx_loop_context_refresh(&in_process->context);
+    const pdx_frame_limits limits = pdx_server_client_limits(client);
     pdx_scan scan = pdx_frame_scan(&frame, *bytes, &limits, error);
     if (scan != PDX_SCAN_WHOLE)
         return scan == PDX_SCAN_PARTIAL && pdx_fail_argument(error, "the message is not whole");
-    pdx_caller_take(caller, &(pdx_message){.frame = &frame, .bytes = bytes->data});
+    pdx_server_client_take(client, &(pdx_message){.frame = &frame, .bytes = bytes->data});
     *bytes = pdx_span_skip(*bytes, frame.size);
-    pdx_caller_start(caller);
-    while (caller->request_count > 0)
-        uv_run(&direct->service.loop, UV_RUN_ONCE);
-    pdx_outbox_move(&caller->outbox, response);
+    pdx_server_client_start(client);
+    while (client->request_count > 0)
+        uv_run(&in_process->context.loop, UV_RUN_ONCE);
+    pdx_write_buffer_move(&client->write_buffer, response);
     return pdx_buffer_ok(response, error);
 }
 
-void pdx_direct_close(pdx_direct *direct) {
-    if (!direct)
+void pdx_in_process_close(pdx_in_process *in_process) {
+    if (!in_process)
         return;
-    pdx_service_close(&direct->service);
-    pdx_hub_close(direct->service.hub);
-    pdx_free(direct);
+    pdx_loop_context_close(&in_process->context);
+    pdx_server_state_close(in_process->context.server);
+    pdx_free(in_process);
 }

@@ -4,18 +4,20 @@
 
 #include "server/exec/client.h"
 
-typedef struct pdx_direct pdx_direct;
+typedef struct pdx_in_process pdx_in_process;
 
 /* Loads the indexes. `source` must outlive it. */
-pdx_direct *pdx_direct_open(const pdx_config_source *source, pdx_origin origin, pdx_error *error);
+pdx_in_process *pdx_in_process_open(const pdx_config_source *source, pdx_origin origin,
+                                    pdx_error *error);
 
 /*
  * Answers the message that `bytes` starts with, moves `bytes` past it, and appends the response if
  * it has one. False where the daemon would close the connection, or wait for more.
  */
-bool pdx_direct_answer(pdx_direct *direct, pdx_span *bytes, pdx_buffer *response, pdx_error *error);
+bool pdx_in_process_answer(pdx_in_process *in_process, pdx_span *bytes, pdx_buffer *response,
+                           pdx_error *error);
 
-/* `direct` may be NULL. */
-void pdx_direct_close(pdx_direct *direct);
+/* `in_process` may be NULL. */
+void pdx_in_process_close(pdx_in_process *in_process);
 
 #endif

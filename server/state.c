@@ -3,62 +3,62 @@
 #include "index/base/clock.h"
 #include "server/monitor/log.h"
 
-pdx_hub *pdx_hub_open(const pdx_config_source *source, pdx_error *error) {
-    pdx_edition *edition = pdx_edition_read(source, NULL, error);
-    if (!edition)
+pdx_server_state *pdx_server_state_open(const pdx_config_source *source, pdx_error *error) {
+    pdx_snapshot *snapshot = pdx_snapshot_read(source, NULL, error);
+    if (!snapshot)
         return NULL;
-    const pdx_config *config = &edition->config;
-    pdx_hub *hub =
-        pdx_allocate_zeroed(1, sizeof *hub + (config->loops + 1) * sizeof(pdx_counters), error);
-    if (!hub) {
-        pdx_edition_release(edition);
+    const pdx_config *config = &snapshot->config;
+    pdx_server_state *server =
+        pdx_allocate_zeroed(1, sizeof *server + (config->loops + 1) * sizeof(pdx_counters), error);
+    if (!server) {
+        pdx_snapshot_release(snapshot);
         return NULL;
     }
-    hub->source = source;
-    hub->loops = config->loops;
-    hub->started = pdx_now();
-    hub->edition_lock = hub->slowlog.lock = (uv_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    pdx_hub_publish(hub, edition);
-    if (pdx_pool_start(&hub->workers, config->threads, error) &&
-        pdx_pool_start(&hub->loader, 1, error) && pdx_pool_start(&hub->reaper, 1, error))
-        return hub;
-    pdx_hub_close(hub);
+    server->source = source;
+    server->loops = config->loops;
+    server->started = pdx_now();
+    server->snapshot_lock = server->slowlog.lock = (uv_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    pdx_server_publish(server, snapshot);
+    if (pdx_pool_start(&server->workers, config->threads, error) &&
+        pdx_pool_start(&server->loader, 1, error) && pdx_pool_start(&server->reaper, 1, error))
+        return server;
+    pdx_server_state_close(server);
     return NULL;
 }
 
-void pdx_hub_close(pdx_hub *hub) {
-    if (!hub)
+void pdx_server_state_close(pdx_server_state *server) {
+    if (!server)
         return;
-    pdx_pool_stop(&hub->workers);
-    pdx_pool_stop(&hub->loader);
-    pdx_pool_stop(&hub->reaper);
-    pdx_edition *last = hub->edition;
+    pdx_pool_stop(&server->workers);
+    pdx_pool_stop(&server->loader);
+    pdx_pool_stop(&server->reaper);
+    pdx_snapshot *last = server->snapshot;
     last->reaper = NULL;
-    pdx_edition_release(last);
-    pdx_free(hub);
+    pdx_snapshot_release(last);
+    pdx_free(server);
 }
 
-pdx_edition *pdx_hub_edition(pdx_hub *hub) {
-    uv_mutex_lock(&hub->edition_lock);
-    pdx_edition *edition = pdx_edition_keep(hub->edition);
-    uv_mutex_unlock(&hub->edition_lock);
-    return edition;
+pdx_snapshot *pdx_server_snapshot(pdx_server_state *server) {
+    uv_mutex_lock(&server->snapshot_lock);
+    pdx_snapshot *snapshot = pdx_snapshot_keep(server->snapshot);
+    uv_mutex_unlock(&server->snapshot_lock);
+    return snapshot;
 }
 
-void pdx_hub_publish(pdx_hub *hub, pdx_edition *edition) {
-    edition->reaper = &hub->reaper;
-    hub->budget.limit = edition->config.max_buffers;
-    pdx_log_set_level((pdx_log_level)edition->config.log_level);
-    uv_mutex_lock(&hub->edition_lock);
-    pdx_edition *old = atomic_exchange(&hub->edition, edition);
-    uv_mutex_unlock(&hub->edition_lock);
-    pdx_edition_release(old);
+void pdx_server_publish(pdx_server_state *server, pdx_snapshot *snapshot) {
+    snapshot->reaper = &server->reaper;
+    server->budget.limit = snapshot->config.max_buffers;
+    pdx_log_set_level((pdx_log_level)snapshot->config.log_level);
+    uv_mutex_lock(&server->snapshot_lock);
+    pdx_snapshot *old = atomic_exchange(&server->snapshot, snapshot);
+    uv_mutex_unlock(&server->snapshot_lock);
+    pdx_snapshot_release(old);
 }
 
-const char *pdx_hub_state(const pdx_hub *hub, const pdx_edition *edition) {
-    if (hub->stopping)
+const char *pdx_server_readiness(const pdx_server_state *server, const pdx_snapshot *snapshot) {
+    if (server->stopping)
         return "stopping";
-    if (!edition->ready)
+    if (!snapshot->ready)
         return "loading";
-    return pdx_catalogue_is_intact(&edition->catalogue) ? "ready" : "damaged";
+    return pdx_catalogue_is_intact(&snapshot->catalogue) ? "ready" : "damaged";
 }

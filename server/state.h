@@ -8,13 +8,13 @@
 #include "server/monitor/counters.h"
 #include "server/monitor/slowlog.h"
 
-typedef struct pdx_hub {
+typedef struct pdx_server_state {
     const pdx_config_source *source;
     /* An address beyond loopback that is listened on, or empty. It is set before any reload. */
     pdx_address_name exposed;
 
-    uv_mutex_t edition_lock;
-    pdx_edition *_Atomic edition;
+    uv_mutex_t snapshot_lock;
+    pdx_snapshot *_Atomic snapshot;
 
     pdx_pool workers;
     pdx_pool loader; /* one thread, so reloads take turns */
@@ -28,21 +28,21 @@ typedef struct pdx_hub {
     pdx_slowlog slowlog;
     size_t loops;
     pdx_counters counters[]; /* one for each loop, and the last for the listeners */
-} pdx_hub;
+} pdx_server_state;
 
-/* Reads the first edition, without its indexes, and starts the threads. */
-pdx_hub *pdx_hub_open(const pdx_config_source *source, pdx_error *error);
+/* Reads the first snapshot, without its indexes, and starts the threads. */
+pdx_server_state *pdx_server_state_open(const pdx_config_source *source, pdx_error *error);
 
-/* Once all editions are released. `hub` may be NULL. */
-void pdx_hub_close(pdx_hub *hub);
+/* Once all snapshots are released. `server` may be NULL. */
+void pdx_server_state_close(pdx_server_state *server);
 
-/* The current edition, which the caller releases. */
-pdx_edition *pdx_hub_edition(pdx_hub *hub);
+/* The current snapshot, which the caller releases. */
+pdx_snapshot *pdx_server_snapshot(pdx_server_state *server);
 
 /* Makes it the current one, and takes over the caller's use of it. */
-void pdx_hub_publish(pdx_hub *hub, pdx_edition *edition);
+void pdx_server_publish(pdx_server_state *server, pdx_snapshot *snapshot);
 
 /* "ready", or why not: "loading", "stopping", or "damaged" for a mapped file that has changed. */
-const char *pdx_hub_state(const pdx_hub *hub, const pdx_edition *edition);
+const char *pdx_server_readiness(const pdx_server_state *server, const pdx_snapshot *snapshot);
 
 #endif

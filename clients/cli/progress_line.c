@@ -54,7 +54,7 @@ static void on_note(void *context, const char *message) {
 }
 
 void cli_progress_start(cli_progress *progress) {
-    *progress = (cli_progress){.monitor = {on_progress, on_note, progress},
+    *progress = (cli_progress){.callbacks = {on_progress, on_note, progress},
                                .start = pdx_now(),
                                .lock = PTHREAD_MUTEX_INITIALIZER,
                                .stopped = PTHREAD_COND_INITIALIZER,

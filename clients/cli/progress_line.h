@@ -7,7 +7,7 @@
 #include "index/base/progress.h"
 
 typedef struct cli_progress {
-    pdx_monitor monitor;
+    pdx_progress callbacks;
     uint64_t start;
     bool on_terminal;
     /* A thread draws the line, so that the clock runs through stages that report nothing. */

@@ -4,24 +4,24 @@
 
 #include "index/base/base.h"
 
-typedef struct pdx_monitor {
+typedef struct pdx_progress {
     /* `total` is 0 where it is not known. */
-    void (*progress)(void *context, const char *stage, uint64_t done, uint64_t total);
+    void (*report)(void *context, const char *stage, uint64_t done, uint64_t total);
     /* Something that the user should know, and that does not stop the work. */
     void (*note)(void *context, const char *message);
     void *context;
-} pdx_monitor;
+} pdx_progress;
 
-/* In both, `monitor` may be NULL. */
-static inline void pdx_progress(const pdx_monitor *monitor, const char *stage, uint64_t done,
-                                uint64_t total) {
-    if (monitor && monitor->progress)
-        monitor->progress(monitor->context, stage, done, total);
+/* In both, `progress` may be NULL. */
+static inline void pdx_report_progress(const pdx_progress *progress, const char *stage,
+                                       uint64_t done, uint64_t total) {
+    if (progress && progress->report)
+        progress->report(progress->context, stage, done, total);
 }
 
-static inline void pdx_note(const pdx_monitor *monitor, const char *message) {
-    if (monitor && monitor->note)
-        monitor->note(monitor->context, message);
+static inline void pdx_note(const pdx_progress *progress, const char *message) {
+    if (progress && progress->note)
+        progress->note(progress->context, message);
 }
 
 #endif

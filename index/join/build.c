@@ -16,12 +16,12 @@ typedef struct builder {
     size_t count, vertices;
     size_t room;
     const pdx_join_options *options;
-    const pdx_monitor *monitor;
+    const pdx_progress *progress;
     pdx_error *error;
 } builder;
 
 /* At most what the input, the arrays that every index has, and the scratch of one stage take. */
-static size_t least_memory(const pdx_graphs *input) {
+static size_t least_memory(const pdx_named_digraphs *input) {
     enum { PROGRAM = 16 << 20, A_VERTEX = 100, A_VERTEX_A_GRAPH = 64, AN_ARC = 32 };
     size_t bytes = PROGRAM + input->vertices.bytes.size +
                    input->vertices.ends.count * (A_VERTEX + A_VERTEX_A_GRAPH * input->graphs.count);
@@ -30,7 +30,7 @@ static size_t least_memory(const pdx_graphs *input) {
     return bytes;
 }
 
-uint64_t pdx_join_default_memory(const pdx_graphs *input) {
+uint64_t pdx_join_default_memory(const pdx_named_digraphs *input) {
     enum { AT_LEAST = 512 << 20, TIMES = 4 };
     return pdx_max(AT_LEAST, TIMES * least_memory(input)) + input->largest_file;
 }
@@ -49,7 +49,7 @@ static bool connect_components(builder *build, join_graph *graph, const pdx_digr
            pdx_digraph_reverse(&graph->sides[PDX_JOIN_PREDECESSORS].arcs, outward, build->error);
 }
 
-static bool contract(builder *build, size_t g, const pdx_input_graph *input) {
+static bool contract(builder *build, size_t g, const pdx_input_digraph *input) {
     join_graph *graph = &build->index.graphs[g];
     join_graph_settings *settings = &build->graphs[g];
     uint32_t *components = pdx_allocate(build->vertices, sizeof *components, build->error);
@@ -85,7 +85,7 @@ static void note_left_out(const builder *build, size_t g, const char *what) {
                   "%s: %s within --max-memory, %" PRIu64
                   " bytes; answers stay exact, and take longer",
                   PDX_SHOW(name_of(build, g)), what, build->options->max_memory);
-    pdx_note(build->monitor, note.message);
+    pdx_note(build->progress, note.message);
 }
 
 static bool choose_method(builder *build, size_t g) {
@@ -193,22 +193,22 @@ static bool add_pairs(builder *build) {
     return true;
 }
 
-static bool add_all(builder *build, const pdx_graphs *input) {
+static bool add_all(builder *build, const pdx_named_digraphs *input) {
     bool ok = true;
-    pdx_progress(build->monitor, "contracting cycles", 0, 0);
+    pdx_report_progress(build->progress, "contracting cycles", 0, 0);
     for (size_t g = 0; ok && g < build->count; g++)
         ok = contract(build, g, &input->graphs.items[g]);
-    pdx_progress(build->monitor, "choosing methods", 0, 0);
+    pdx_report_progress(build->progress, "choosing methods", 0, 0);
     for (size_t g = 0; ok && g < build->count; g++)
         ok = choose_method(build, g);
-    pdx_progress(build->monitor, "finding labels", 0, 0);
+    pdx_report_progress(build->progress, "finding labels", 0, 0);
     for (size_t g = 0; ok && g < build->count; g++)
         ok = add_labels(build, g);
-    pdx_progress(build->monitor, "decomposing", 0, 0);
+    pdx_report_progress(build->progress, "decomposing", 0, 0);
     for (size_t d = 0; d < 2; d++)
         for (size_t g = 0; ok && g < build->count; g++)
             ok = add_side(build, g, (pdx_join_direction)d);
-    pdx_progress(build->monitor, "joining", 0, 0);
+    pdx_report_progress(build->progress, "joining", 0, 0);
     return ok && (build->count < 2 || add_pairs(build));
 }
 
@@ -231,8 +231,8 @@ static void free_arrays(pdx_join *index) {
     }
 }
 
-bool pdx_join_build(const pdx_graphs *input, const pdx_join_options *options, pdx_writer *writer,
-                    const pdx_monitor *monitor, pdx_error *error) {
+bool pdx_join_build(const pdx_named_digraphs *input, const pdx_join_options *options,
+                    pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     size_t count = input->graphs.count;
     if (count == 0 || count > PDX_JOIN_MAX_GRAPHS || input->vertices.ends.count == 0)
         return pdx_fail(error, PDX_BAD_INPUT,
@@ -248,7 +248,7 @@ bool pdx_join_build(const pdx_graphs *input, const pdx_join_options *options, pd
         .vertices = input->vertices.ends.count,
         .room = options->max_memory - pdx_min(options->max_memory, least),
         .options = options,
-        .monitor = monitor,
+        .progress = progress,
         .error = error,
     };
     if (options->max_memory < least + input->largest_file) {
@@ -257,7 +257,7 @@ bool pdx_join_build(const pdx_graphs *input, const pdx_join_options *options, pd
             &note, PDX_OK,
             "the graphs themselves and their files may take %zu bytes, more than --max-memory",
             least + input->largest_file);
-        pdx_note(monitor, note.message);
+        pdx_note(progress, note.message);
     }
     bool ok = add_all(&build, input) && join_write(&build.index, writer, error);
     free_arrays(&build.index);

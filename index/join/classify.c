@@ -3,12 +3,12 @@
 #include "index/join/build_stages.h"
 
 /* Whether no arc closes a cycle, whichever way the arcs point. */
-static bool is_forest(const pdx_digraph *arcs, uint32_t *leaders) {
+static bool is_forest(const pdx_digraph *arcs, uint32_t *parents) {
     for (uint32_t v = 0; v < arcs->count; v++)
-        leaders[v] = v;
+        parents[v] = v;
     for (uint32_t v = 0; v < arcs->count; v++)
         for (size_t i = 0; i < pdx_degree(arcs, v); i++)
-            if (!pdx_unite(leaders, v, pdx_heads(arcs, v)[i]))
+            if (!pdx_union(parents, v, pdx_heads(arcs, v)[i]))
                 return false;
     return true;
 }
@@ -16,8 +16,8 @@ static bool is_forest(const pdx_digraph *arcs, uint32_t *leaders) {
 bool join_classify(const join_graph *graph, join_graph_settings *settings, pdx_error *error) {
     const pdx_digraph *inward = &graph->sides[PDX_JOIN_PREDECESSORS].arcs;
     const pdx_digraph *outward = &graph->sides[PDX_JOIN_SUCCESSORS].arcs;
-    uint32_t *leaders = pdx_allocate_zeroed(outward->count, sizeof *leaders, error);
-    if (!leaders)
+    uint32_t *parents = pdx_allocate_zeroed(outward->count, sizeof *parents, error);
+    if (!parents)
         return false;
     size_t most_in = 0;
     size_t most_out = 0;
@@ -30,7 +30,7 @@ bool join_classify(const join_graph *graph, join_graph_settings *settings, pdx_e
         most = pdx_max(most, degree);
         with_arcs += degree > 0;
     }
-    if (!is_forest(outward, leaders))
+    if (!is_forest(outward, parents))
         settings->shape = JOIN_GENERAL;
     else if (most_in <= 1)
         settings->shape = most_out <= 1 ? JOIN_PATH : JOIN_OUT_TREE;
@@ -40,7 +40,7 @@ bool join_classify(const join_graph *graph, join_graph_settings *settings, pdx_e
         settings->shape = most <= 2 ? JOIN_UNORIENTED_PATH : JOIN_UNORIENTED_TREE;
     settings->is_forest =
         settings->shape != JOIN_GENERAL && with_arcs > pdx_digraph_arcs(outward) + 1;
-    pdx_free(leaders);
+    pdx_free(parents);
     return true;
 }
 

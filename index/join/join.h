@@ -40,10 +40,10 @@ typedef struct pdx_join_options {
     uint64_t max_memory;
 } pdx_join_options;
 
-uint64_t pdx_join_default_memory(const pdx_graphs *input);
+uint64_t pdx_join_default_memory(const pdx_named_digraphs *input);
 
-bool pdx_join_build(const pdx_graphs *input, const pdx_join_options *options, pdx_writer *writer,
-                    const pdx_monitor *monitor, pdx_error *error);
+bool pdx_join_build(const pdx_named_digraphs *input, const pdx_join_options *options,
+                    pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
 size_t pdx_join_graphs(const pdx_join *index);
 const pdx_name_table *pdx_join_vertices(const pdx_join *index);
@@ -67,7 +67,7 @@ typedef enum pdx_join_direction { PDX_JOIN_PREDECESSORS, PDX_JOIN_SUCCESSORS } p
 typedef struct pdx_join_query {
     pdx_join_direction direction;
     const uint32_t *targets; /* a vertex for each graph of the index; they must stay */
-    uint64_t mark;           /* 0, or what pdx_join_mark gave for this query */
+    uint64_t bookmark;       /* 0, or what pdx_join_bookmark gave for this query */
     bool only_counts;        /* the items of a run need not be there */
 } pdx_join_query;
 
@@ -76,7 +76,7 @@ void pdx_join_seek(pdx_join_search *search, const pdx_join_query *query);
 pdx_event pdx_join_next(pdx_join_search *search, pdx_run *vertices, pdx_error *error);
 
 /* From where a query goes on with the first vertex of the last run. */
-uint64_t pdx_join_mark(const pdx_join_search *search);
+uint64_t pdx_join_bookmark(const pdx_join_search *search);
 
 /*
  * Fills an empty vector with the sorted arcs of a graph in which one vertex reaches another exactly

@@ -14,43 +14,44 @@ bool pdx_join_method_named(pdx_span name, pdx_join_method *method, pdx_error *er
                              PDX_SHOW(name));
 }
 
-static void describe_graph(const void *view, size_t g, pdx_facts *facts) {
+static void describe_graph(const void *view, size_t g, pdx_info *info) {
     const pdx_join *index = view;
     const join_graph *graph = &index->graphs[g];
     const join_graph_settings *settings = graph->settings;
-    pdx_facts_span(facts, "name", pdx_name_at(&index->names, g));
-    pdx_facts_text(facts, "format", settings->format);
-    pdx_facts_number(facts, "vertices", settings->vertices);
-    pdx_facts_number(facts, "arcs", settings->arcs);
-    pdx_facts_number(facts, "components",
-                     settings->components - (join_vertex_count(index) - settings->vertices));
-    pdx_facts_text(facts, "class", join_class_name(settings));
-    pdx_facts_text(facts, "predecessors", method_names[graph->sides[PDX_JOIN_PREDECESSORS].method]);
-    pdx_facts_text(facts, "successors", method_names[graph->sides[PDX_JOIN_SUCCESSORS].method]);
-    pdx_facts_flag(facts, "labels", graph->labels != NULL);
+    pdx_info_add_span(info, "name", pdx_name_at(&index->names, g));
+    pdx_info_add_text(info, "format", settings->format);
+    pdx_info_add_number(info, "vertices", settings->vertices);
+    pdx_info_add_number(info, "arcs", settings->arcs);
+    pdx_info_add_number(info, "components",
+                        settings->components - (join_vertex_count(index) - settings->vertices));
+    pdx_info_add_text(info, "class", join_class_name(settings));
+    pdx_info_add_text(info, "predecessors",
+                      method_names[graph->sides[PDX_JOIN_PREDECESSORS].method]);
+    pdx_info_add_text(info, "successors", method_names[graph->sides[PDX_JOIN_SUCCESSORS].method]);
+    pdx_info_add_flag(info, "labels", graph->labels != NULL);
     const join_side *sides = graph->sides;
     bool is_special = join_is_special(sides[0].method);
-    pdx_facts_number(facts, "cover_paths", is_special ? 0 : settings->paths);
-    pdx_facts_number(facts, "cover_ranges",
-                     is_special ? 0 : sides[0].ranges.count + sides[1].ranges.count);
+    pdx_info_add_number(info, "cover_paths", is_special ? 0 : settings->paths);
+    pdx_info_add_number(info, "cover_ranges",
+                        is_special ? 0 : sides[0].ranges.count + sides[1].ranges.count);
     if (sides[0].method == PDX_JOIN_PLANAR)
-        pdx_facts_number(facts, "apices", settings->paths);
+        pdx_info_add_number(info, "apices", settings->paths);
     if (is_special)
-        pdx_facts_number(facts, "entries",
-                         sides[0].ranges.count + sides[1].ranges.count + sides[0].top_count +
-                             sides[1].top_count);
+        pdx_info_add_number(info, "entries",
+                            sides[0].ranges.count + sides[1].ranges.count + sides[0].top_count +
+                                sides[1].top_count);
 }
 
-static void describe_join(const void *view, pdx_facts *facts) {
+static void describe_join(const void *view, pdx_info *info) {
     const pdx_join *index = view;
-    pdx_facts_number(facts, "vertices", join_vertex_count(index));
-    pdx_facts_number(facts, "max_memory", index->settings->max_memory);
-    pdx_facts_number(facts, "range_trees",
-                     (uint64_t)(index->pairs[0].rows != NULL) + (index->pairs[1].rows != NULL));
-    pdx_facts_number(facts, "useful_ranges",
-                     index->pairs[0].useful.count + index->pairs[1].useful.count);
-    pdx_facts_number(facts, "graph_count", index->names.count);
-    pdx_facts_parts(facts, "graphs", (pdx_fact_parts){view, index->names.count, describe_graph});
+    pdx_info_add_number(info, "vertices", join_vertex_count(index));
+    pdx_info_add_number(info, "max_memory", index->settings->max_memory);
+    pdx_info_add_number(info, "range_trees",
+                        (uint64_t)(index->pairs[0].rows != NULL) + (index->pairs[1].rows != NULL));
+    pdx_info_add_number(info, "useful_ranges",
+                        index->pairs[0].useful.count + index->pairs[1].useful.count);
+    pdx_info_add_number(info, "graph_count", index->names.count);
+    pdx_info_add_parts(info, "graphs", (pdx_info_parts){view, index->names.count, describe_graph});
 }
 
 const pdx_kind pdx_join_kind = {

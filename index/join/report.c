@@ -15,8 +15,8 @@ void pdx_join_seek(pdx_join_search *search, const pdx_join_query *query) {
     search->reaching = NULL;
 }
 
-uint64_t pdx_join_mark(const pdx_join_search *search) {
-    return (uint64_t)search->mark.place << 32 | search->mark.offset;
+uint64_t pdx_join_bookmark(const pdx_join_search *search) {
+    return (uint64_t)search->bookmark.place << 32 | search->bookmark.offset;
 }
 
 static uint32_t target_of(const pdx_join_search *search, const join_operand *operand) {
@@ -128,8 +128,8 @@ static void plan(pdx_join_search *search) {
     search->ranges = search->outer->ranges;
     consider_pair(search);
     search->cursor =
-        (join_cursor){(uint32_t)(search->query.mark >> 32), (uint32_t)search->query.mark};
-    if (search->query.mark > 0 && !point_starts_of(search)) {
+        (join_cursor){(uint32_t)(search->query.bookmark >> 32), (uint32_t)search->query.bookmark};
+    if (search->query.bookmark > 0 && !point_starts_of(search)) {
         size_t passed = join_range_after(search->ranges, 0, search->cursor.place);
         search->ranges =
             (join_ranges){search->ranges.items + passed, search->ranges.count - passed};
@@ -255,7 +255,7 @@ static pdx_event report(pdx_join_search *search, pdx_run *vertices) {
     size_t most = counts ? SIZE_MAX : JOIN_RUN;
     size_t count = 0;
     bool pauses = false;
-    search->mark = search->cursor;
+    search->bookmark = search->cursor;
     while (search->ranges.count > 0 && count < most &&
            !(pauses = pdx_pauses(&search->work, STEP_WORK)))
         count += take(search, most - count, counts ? NULL : search->found + count);
@@ -272,7 +272,7 @@ pdx_event pdx_join_next(pdx_join_search *search, pdx_run *vertices, pdx_error *e
         return PDX_DONE;
     if (search->stage == JOIN_BEGIN && is_only_the_target(search)) {
         search->stage = JOIN_ENDED;
-        search->mark = (join_cursor){0, 0};
+        search->bookmark = (join_cursor){0, 0};
         *vertices = (pdx_run){&search->query.targets[search->operands[0].number], 1};
         return PDX_FOUND;
     }

@@ -43,7 +43,7 @@ struct pdx_join_search {
     join_operand *outer; /* whose ranges are run through */
     join_operand *inner; /* that the range tree joins with it, or NULL */
     join_ranges ranges;  /* of the outer one, that are left */
-    join_cursor cursor, mark;
+    join_cursor cursor, bookmark;
     uint32_t *found; /* JOIN_RUN, from the first report on: a search for reach stays small */
 
     size_t count;

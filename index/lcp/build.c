@@ -5,15 +5,15 @@
 
 /* A graph that is a forest already is its own, and each node is the rank of both its strings. */
 static bool find_arrays(const lcp_graph *graph, bool is_forest, lcp_arrays *arrays,
-                        const pdx_monitor *monitor, pdx_error *error) {
+                        const pdx_progress *progress, pdx_error *error) {
     lcp_graph made = {0};
     const lcp_graph *forest = is_forest ? graph : &made;
     uint32_t *ranks = pdx_allocate_table(arrays->count, sizeof *ranks, error);
     for (uint32_t string = 0; ranks && is_forest && string < arrays->count; string++)
         ranks[string] = string / 2;
-    pdx_progress(monitor, "ranking strings", 0, 0);
+    pdx_report_progress(progress, "ranking strings", 0, 0);
     bool ok = ranks && (is_forest || lcp_rank(graph, ranks, &made, error));
-    pdx_progress(monitor, "comparing strings", 0, 0);
+    pdx_report_progress(progress, "comparing strings", 0, 0);
     uint32_t *values = ok ? pdx_allocate_table(forest->nodes, sizeof *values, error) : NULL;
     ok = values && lcp_compare_forest(forest, values, error) &&
          lcp_map_back(forest, values, ranks, arrays, error);
@@ -37,7 +37,7 @@ static bool write_arrays(const lcp_arrays *arrays, lcp_settings *settings, pdx_w
            pdx_writer_add_minima(writer, "lcp", arrays->values, arrays->count, error);
 }
 
-bool pdx_lcp_build(const pdx_lettered *input, pdx_writer *writer, const pdx_monitor *monitor,
+bool pdx_lcp_build(const pdx_edge_labelled *input, pdx_writer *writer, const pdx_progress *progress,
                    pdx_error *error) {
     if (input->nodes == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "the graph has no node");
@@ -48,15 +48,15 @@ bool pdx_lcp_build(const pdx_lettered *input, pdx_writer *writer, const pdx_moni
                              .alphabet = (uint8_t)input->alphabet,
                              .both_strands = input->both_strands};
     snprintf(settings.format, sizeof settings.format, "%s", input->format);
-    const pdx_node_names names = pdx_lettered_names(input);
+    const pdx_node_names names = pdx_edge_labelled_names(input);
     lcp_graph graph = {0};
     pdx_u32s alphabet = {0};
     lcp_arrays arrays = {.count = 2 * input->nodes};
     bool is_wheeler = false;
     bool ok = lcp_graph_of(&graph, input, &alphabet, error) &&
-              find_arrays(&graph, input->is_sorted_forest, &arrays, monitor, error) &&
+              find_arrays(&graph, input->is_sorted_forest, &arrays, progress, error) &&
               write_arrays(&arrays, &settings, writer, error);
-    pdx_progress(monitor, "sorting edges", 0, 0);
+    pdx_report_progress(progress, "sorting edges", 0, 0);
     ok = ok && lcp_write_wheeler(&graph, &arrays, &is_wheeler, writer, error);
     lcp_arrays_free(&arrays);
     settings.edges = ok ? lcp_edge_count(&graph) : 0;

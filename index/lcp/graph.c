@@ -28,7 +28,7 @@ bool lcp_graph_build(lcp_graph *graph, const pdx_edge *edges, size_t count, cons
     return true;
 }
 
-bool lcp_graph_of(lcp_graph *graph, const pdx_lettered *input, pdx_u32s *alphabet,
+bool lcp_graph_of(lcp_graph *graph, const pdx_edge_labelled *input, pdx_u32s *alphabet,
                   pdx_error *error) {
     const pdx_edge *edges = input->edges.items;
     size_t last_code = 0;

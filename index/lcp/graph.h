@@ -1,4 +1,4 @@
-/* A lettered digraph as adjacency arrays. Its letters are numbered from 1, in order. */
+/* An edge-labelled digraph as adjacency arrays. Its letters are numbered from 1, in order. */
 #ifndef PDX_LCP_GRAPH_H
 #define PDX_LCP_GRAPH_H
 
@@ -47,7 +47,7 @@ bool lcp_graph_build(lcp_graph *graph, const pdx_edge *edges, size_t count, cons
                      pdx_error *error);
 
 /* The same for an input, whose distinct codes are put into `alphabet` in order. */
-bool lcp_graph_of(lcp_graph *graph, const pdx_lettered *input, pdx_u32s *alphabet,
+bool lcp_graph_of(lcp_graph *graph, const pdx_edge_labelled *input, pdx_u32s *alphabet,
                   pdx_error *error);
 
 void lcp_graph_free(lcp_graph *graph);

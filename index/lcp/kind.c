@@ -10,13 +10,13 @@ static bool open_settings(pdx_lcp *index, const pdx_store *store, pdx_error *err
     const lcp_settings *settings = index->settings;
     pdx_span format = {settings->format, strnlen(settings->format, sizeof settings->format)};
     return pdx_store_require(index->letters <= PDX_LAST_CHARACTER + 1, "alphabet", error) &&
-           pdx_store_require(settings->nodes > 0 && settings->nodes <= PDX_MAX_LETTERED_NODES &&
-                                 settings->distinct - 1 < 2 * settings->nodes &&
-                                 settings->naming < PDX_NAMING_COUNT &&
-                                 settings->alphabet < PDX_ALPHABETS &&
-                                 settings->context_length <= 64 / pdx_bits_for(index->letters) &&
-                                 format.size < sizeof settings->format && pdx_is_printable(format),
-                             "settings", error);
+           pdx_store_require(
+               settings->nodes > 0 && settings->nodes <= PDX_MAX_EDGE_LABELLED_NODES &&
+                   settings->distinct - 1 < 2 * settings->nodes &&
+                   settings->naming < PDX_NAMING_COUNT && settings->alphabet < PDX_ALPHABETS &&
+                   settings->context_length <= 64 / pdx_bits_for(index->letters) &&
+                   format.size < sizeof settings->format && pdx_is_printable(format),
+               "settings", error);
 }
 
 static void map_ascii(pdx_lcp *index) {
@@ -95,23 +95,23 @@ static bool open_lcp(void *view, const pdx_store *store, pdx_error *error) {
                                                                                  error);
 }
 
-static void describe_lcp(const void *view, pdx_facts *facts) {
+static void describe_lcp(const void *view, pdx_info *info) {
     const pdx_lcp *index = view;
     const lcp_settings *settings = index->settings;
     bool is_wheeler = settings->context_length == 0;
-    pdx_facts_text(facts, "format", settings->format);
-    pdx_facts_number(facts, "nodes", settings->nodes);
-    pdx_facts_number(facts, "edges", settings->edges);
-    pdx_facts_text(facts, "alphabet", pdx_alphabet_name(settings->alphabet));
-    pdx_facts_number(facts, "letters", index->letters);
-    pdx_facts_number(facts, "distinct_strings", settings->distinct);
-    pdx_facts_number(facts, "longest_finite_lcp", settings->longest);
-    pdx_facts_flag(facts, "wheeler", is_wheeler);
-    pdx_facts_text(facts, "matching_statistics", is_wheeler ? "lcp" : "node_sets");
-    pdx_facts_number(facts, "context_length", settings->context_length);
-    pdx_facts_flag(facts, "ranking_skipped", settings->was_sorted != 0);
-    pdx_facts_number(facts, "de_bruijn", settings->kmer_length);
-    pdx_facts_flag(facts, "both_strands", settings->both_strands != 0);
+    pdx_info_add_text(info, "format", settings->format);
+    pdx_info_add_number(info, "nodes", settings->nodes);
+    pdx_info_add_number(info, "edges", settings->edges);
+    pdx_info_add_text(info, "alphabet", pdx_alphabet_name(settings->alphabet));
+    pdx_info_add_number(info, "letters", index->letters);
+    pdx_info_add_number(info, "distinct_strings", settings->distinct);
+    pdx_info_add_number(info, "longest_finite_lcp", settings->longest);
+    pdx_info_add_flag(info, "wheeler", is_wheeler);
+    pdx_info_add_text(info, "matching_statistics", is_wheeler ? "lcp" : "node_sets");
+    pdx_info_add_number(info, "context_length", settings->context_length);
+    pdx_info_add_flag(info, "ranking_skipped", settings->was_sorted != 0);
+    pdx_info_add_number(info, "de_bruijn", settings->kmer_length);
+    pdx_info_add_flag(info, "both_strands", settings->both_strands != 0);
 }
 
 const pdx_kind pdx_lcp_kind = {.name = "lcp",

@@ -20,7 +20,7 @@ typedef struct pdx_lcp pdx_lcp;
 
 extern const pdx_kind pdx_lcp_kind;
 
-bool pdx_lcp_build(const pdx_lettered *input, pdx_writer *writer, const pdx_monitor *monitor,
+bool pdx_lcp_build(const pdx_edge_labelled *input, pdx_writer *writer, const pdx_progress *progress,
                    pdx_error *error);
 
 const pdx_node_names *pdx_lcp_nodes(const pdx_lcp *index);

@@ -63,22 +63,23 @@ bool mem_parse_step(const pdx_mem *index, pdx_span text, pdx_span path, uint32_t
     return true;
 }
 
-bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_visits *visits, pdx_error *error) {
-    pdx_mem_visit last = {0};
+bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_path_steps *steps,
+                    pdx_error *error) {
+    pdx_mem_path_step last = {0};
     pdx_span rest = path;
-    visits->count = 0;
+    steps->count = 0;
     do {
         pdx_span text = mem_cut_step(&rest);
         uint32_t step;
         size_t overlap = 0;
         if (!mem_parse_step(index, text, path, &step, error))
             return false;
-        if (visits->count > 0 && !pdx_mem_link(index, last.step, step, &overlap))
+        if (steps->count > 0 && !pdx_mem_link(index, last.step, step, &overlap))
             return pdx_fail_argument(error, "no link leads to step %zu of the path, '%s'",
-                                     visits->count + 1, PDX_SHOW(text));
+                                     steps->count + 1, PDX_SHOW(text));
         size_t start = last.end - overlap;
-        last = (pdx_mem_visit){step, start, start + pdx_mem_node_length(index, step >> 1)};
-        if (!pdx_push(visits, last, error))
+        last = (pdx_mem_path_step){step, start, start + pdx_mem_node_length(index, step >> 1)};
+        if (!pdx_push(steps, last, error))
             return false;
     } while (rest.size > 0);
     return true;

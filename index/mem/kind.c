@@ -20,32 +20,32 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
                               : mem_suffixes_open(&index->suffixes, graph, store, error));
 }
 
-static void describe_seeds(const pdx_mem *index, pdx_facts *facts) {
+static void describe_seeds(const pdx_mem *index, pdx_info *info) {
     const mem_seed_settings *settings = &index->seeds.settings;
     bool is_dna = mem_is_dna(&index->graph);
-    pdx_facts_number(facts, "prefix_length",
-                     is_dna ? settings->length : index->suffixes.table_bits / 2);
-    pdx_facts_number(facts, "contexts", index->seed_list.count);
-    pdx_facts_number(facts, "context_fanout", *index->seed_list.fanout);
-    pdx_facts_number(facts, "min_length", is_dna ? settings->min_length : 1);
-    pdx_facts_number(facts, "seed_stride", is_dna ? settings->stride : 1);
+    pdx_info_add_number(info, "prefix_length",
+                        is_dna ? settings->length : index->suffixes.table_bits / 2);
+    pdx_info_add_number(info, "contexts", index->seed_list.count);
+    pdx_info_add_number(info, "context_fanout", *index->seed_list.fanout);
+    pdx_info_add_number(info, "min_length", is_dna ? settings->min_length : 1);
+    pdx_info_add_number(info, "seed_stride", is_dna ? settings->stride : 1);
 }
 
-static void describe_mem(const void *view, pdx_facts *facts) {
+static void describe_mem(const void *view, pdx_info *info) {
     const pdx_mem *index = view;
-    pdx_facts_text(facts, "alphabet", pdx_alphabet_name(index->graph.alphabet));
-    pdx_facts_number(facts, "letters", mem_graph_letters(&index->graph));
-    pdx_facts_number(facts, "nodes", index->graph.node_count);
-    pdx_facts_number(facts, "links", index->graph.links);
-    pdx_facts_flag(facts, "overlaps", index->graph.overlaps != NULL);
-    pdx_facts_number(facts, "longest_label", index->longest_label);
-    pdx_facts_number(facts, "haplotypes", index->haplotypes.names.count);
-    pdx_facts_number(facts, "blocks", index->blocks.count);
-    pdx_facts_number(facts, "height", index->blocks.tallest);
+    pdx_info_add_text(info, "alphabet", pdx_alphabet_name(index->graph.alphabet));
+    pdx_info_add_number(info, "letters", mem_graph_letters(&index->graph));
+    pdx_info_add_number(info, "nodes", index->graph.node_count);
+    pdx_info_add_number(info, "links", index->graph.links);
+    pdx_info_add_flag(info, "overlaps", index->graph.overlaps != NULL);
+    pdx_info_add_number(info, "longest_label", index->longest_label);
+    pdx_info_add_number(info, "haplotypes", index->haplotypes.names.count);
+    pdx_info_add_number(info, "blocks", index->blocks.count);
+    pdx_info_add_number(info, "height", index->blocks.tallest);
     if (index->blocks.exempt)
-        pdx_facts_number(facts, "exempt_labels", *index->blocks.exempt);
-    describe_seeds(index, facts);
-    mem_shard_describe(&index->shard, facts);
+        pdx_info_add_number(info, "exempt_labels", *index->blocks.exempt);
+    describe_seeds(index, info);
+    mem_shard_describe(&index->shard, info);
 }
 
 const pdx_kind pdx_mem_kind = {.name = "mem",

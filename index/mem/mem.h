@@ -29,7 +29,7 @@ typedef struct pdx_mem_read_options {
 
 /* As pdx_sequence_graph_read, and an alignment adds its founder graph. */
 bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
-                  const pdx_monitor *monitor, pdx_error *error);
+                  const pdx_progress *progress, pdx_error *error);
 
 enum { PDX_MEM_MAX_SHARDS = 65536 };
 
@@ -53,7 +53,7 @@ typedef struct pdx_mem_build_options {
 
 /* Adds the index's sections to `writer`. It frees the letters and steps of `input`. */
 bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
-                   pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+                   pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
 /* Writes GFA 1 with P lines, or xGFA for a founder graph. The caller checks `out` for errors. */
 bool pdx_mem_export_gfa(const pdx_mem *index, FILE *out, pdx_error *error);
@@ -87,15 +87,16 @@ uint32_t pdx_mem_next_step(const pdx_mem *index, uint32_t step, size_t edge);
 /* Whether `to` may follow `from`. If so, `overlap` is how many letters they share. */
 bool pdx_mem_link(const pdx_mem *index, uint32_t from, uint32_t to, size_t *overlap);
 
-typedef struct pdx_mem_visit {
+typedef struct pdx_mem_path_step {
     uint32_t step;
     size_t start, end; /* of its node on the path. With an overlap, it starts inside the last */
-} pdx_mem_visit;
+} pdx_mem_path_step;
 
-typedef PDX_VECTOR(pdx_mem_visit) pdx_mem_visits;
+typedef PDX_VECTOR(pdx_mem_path_step) pdx_mem_path_steps;
 
-/* Replaces `visits` with those of a path like ">12>15<7". PDX_BAD_ARGUMENT if it is no walk. */
-bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_visits *visits, pdx_error *error);
+/* Replaces `steps` with those of a path like ">12>15<7". PDX_BAD_ARGUMENT if it is no walk. */
+bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_path_steps *steps,
+                    pdx_error *error);
 
 typedef enum pdx_mem_mode { PDX_MEM_ALL, PDX_MEM_MAXIMAL, PDX_MEM_SMEM } pdx_mem_mode;
 
@@ -154,26 +155,27 @@ pdx_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx
 bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *error);
 
 /* Appends the numbers from which another search finds the row just found, and those after it. */
-bool pdx_mem_search_mark(const pdx_mem_search *search, pdx_u64s *mark, pdx_error *error);
+bool pdx_mem_search_bookmark(const pdx_mem_search *search, pdx_u64s *bookmark, pdx_error *error);
 
 /*
- * Has a new search go on from a mark, in the time of one query position. Any numbers are safe:
+ * Has a new search go on from a bookmark, in the time of one query position. Any numbers are safe:
  * this call or the search for the next row fails with PDX_STALE_PAGE.
  */
-bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error);
+bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *bookmark, pdx_error *error);
 
 /* Finds the haplotypes that hold a path in either direction. The index must outlive it. */
-typedef struct pdx_mem_carriers pdx_mem_carriers;
+typedef struct pdx_mem_haplotype_search pdx_mem_haplotype_search;
 
-pdx_mem_carriers *pdx_mem_carriers_open(const pdx_mem *index, pdx_error *error);
-void pdx_mem_carriers_close(pdx_mem_carriers *search);
-size_t pdx_mem_carriers_bytes(const pdx_mem_carriers *search);
+pdx_mem_haplotype_search *pdx_mem_haplotype_search_open(const pdx_mem *index, pdx_error *error);
+void pdx_mem_haplotype_search_close(pdx_mem_haplotype_search *search);
+size_t pdx_mem_haplotype_search_bytes(const pdx_mem_haplotype_search *search);
 
 /* `path` is like ">12>15<7", and must stay valid until its haplotypes are found. */
-void pdx_mem_carriers_seek(pdx_mem_carriers *search, pdx_span path);
+void pdx_mem_haplotype_search_seek(pdx_mem_haplotype_search *search, pdx_span path);
 
 /* PDX_FOUND with all of them, ascending, perhaps after pauses. An unknown node is an error. */
-pdx_event pdx_mem_carriers_find(pdx_mem_carriers *search, pdx_run *ids, pdx_error *error);
+pdx_event pdx_mem_haplotype_search_find(pdx_mem_haplotype_search *search, pdx_run *ids,
+                                        pdx_error *error);
 
 /* Haplotypes count from 0, in the order of the input. */
 pdx_span pdx_mem_haplotype_name(const pdx_mem *index, size_t id);

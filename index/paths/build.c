@@ -7,12 +7,12 @@
 enum { DEFAULT_BYTES_A_NODE = 40 };
 
 typedef struct builder {
-    const pdx_labelled *input;
+    const pdx_node_labelled *input;
     size_t count;
     size_t room; /* in bytes, that is not yet taken */
     paths_settings settings;
     pdx_writer *writer;
-    const pdx_monitor *monitor;
+    const pdx_progress *progress;
     pdx_error *error;
 } builder;
 
@@ -29,7 +29,7 @@ static bool add_forest(builder *build, const uint32_t *parents, const uint32_t *
                        const uint32_t *ids) {
     const paths_forest forest = {build->count, build->input->labels.ends.count, parents, labels,
                                  ids};
-    return paths_add_forest(&forest, build->room, &build->settings, build->writer, build->monitor,
+    return paths_add_forest(&forest, build->room, &build->settings, build->writer, build->progress,
                             build->error);
 }
 
@@ -47,7 +47,7 @@ static void note_lost_arcs(const builder *build, size_t kept) {
         "the spanning tree keeps %zu of %zu arcs, and paths over the others are not found", kept,
         (size_t)build->settings.arcs);
     if (kept < build->settings.arcs)
-        pdx_note(build->monitor, note.message);
+        pdx_note(build->progress, note.message);
 }
 
 static bool add_spanning_forest(builder *build, const pdx_digraph *graph) {
@@ -108,9 +108,9 @@ static bool add_digraph(builder *build, const pdx_digraph *graph) {
 }
 
 static bool add_structure(builder *build, bool spanning_tree) {
-    const pdx_labelled *input = build->input;
+    const pdx_node_labelled *input = build->input;
     if (!input->is_digraph) {
-        build->settings.arcs = build->count - pdx_labelled_trees(input);
+        build->settings.arcs = build->count - pdx_node_labelled_trees(input);
         return add(build, "parents", input->parents.items, build->count) &&
                add_forest(build, input->parents.items, input->node_labels.items, NULL);
     }
@@ -124,8 +124,8 @@ static bool add_structure(builder *build, bool spanning_tree) {
     return ok;
 }
 
-bool pdx_paths_build(const pdx_labelled *input, const pdx_paths_options *options,
-                     pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+bool pdx_paths_build(const pdx_node_labelled *input, const pdx_paths_options *options,
+                     pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     size_t count = input->node_labels.count;
     if (count == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "there are no nodes to index");
@@ -135,7 +135,7 @@ bool pdx_paths_build(const pdx_labelled *input, const pdx_paths_options *options
         .room = count * (options->bytes_a_node > 0 ? options->bytes_a_node : DEFAULT_BYTES_A_NODE),
         .settings = {.linkages = options->linkages, .skipped = input->skipped},
         .writer = writer,
-        .monitor = monitor,
+        .progress = progress,
         .error = error,
     };
     snprintf(build.settings.format, sizeof build.settings.format, "%s", input->format);

@@ -171,10 +171,10 @@ static bool add_sections(forest_builder *builder, size_t room, paths_settings *s
 }
 
 bool paths_add_forest(const paths_forest *forest, size_t room, paths_settings *settings,
-                      pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+                      pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     forest_builder builder = {.forest = forest, .writer = writer, .error = error};
     size_t size = forest->count + 1;
-    pdx_progress(monitor, "sorting paths", 0, 0);
+    pdx_report_progress(progress, "sorting paths", 0, 0);
     bool ok = paths_find_classes(forest, &builder.classes, error) &&
               (builder.depths = pdx_allocate_table(5 * size, sizeof(uint32_t), error)) &&
               (builder.active = pdx_allocate_table(size, sizeof(active_node), error));
@@ -183,7 +183,7 @@ bool paths_add_forest(const paths_forest *forest, size_t room, paths_settings *s
         builder.groups = builder.depths + 2 * size;
         builder.values = builder.depths + 3 * size;
         builder.scratch = builder.depths + 4 * size;
-        pdx_progress(monitor, "listing starts", 0, 0);
+        pdx_report_progress(progress, "listing starts", 0, 0);
         ok = add_sections(&builder, room, settings);
     }
     pdx_free(builder.classes.order);

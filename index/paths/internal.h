@@ -85,7 +85,7 @@ bool paths_find_classes(const paths_forest *forest, paths_classes *classes, pdx_
  * Writes the sections that search a forest, within `room` bytes if it can, and fills the settings.
  */
 bool paths_add_forest(const paths_forest *forest, size_t room, paths_settings *settings,
-                      pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+                      pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
 /* What is known of a node of the query. */
 typedef struct paths_match {

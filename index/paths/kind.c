@@ -80,28 +80,29 @@ static size_t bytes_of(const pdx_name_list *list) {
     return list->count > 0 ? list->ends[list->count - 1] + list->count * sizeof *list->ends : 0;
 }
 
-static void describe_paths(const void *view, pdx_facts *facts) {
+static void describe_paths(const void *view, pdx_info *info) {
     static const char *const shapes[] = {"forest", "dag", "cyclic", "forest"};
     const pdx_paths *index = view;
     const paths_settings *settings = index->settings;
-    pdx_facts_text(facts, "format", settings->format);
-    pdx_facts_text(facts, "shape", shapes[settings->shape]);
-    pdx_facts_flag(facts, "spanning_tree", settings->shape == PATHS_SPANNING);
-    pdx_facts_flag(facts, "linkages", settings->linkages != 0);
-    pdx_facts_number(facts, "trees", index->tree_names.count);
-    pdx_facts_number(facts, "nodes", index->nodes);
-    pdx_facts_number(facts, "arcs", settings->arcs);
-    pdx_facts_number(facts, "labels", index->labels.list.count);
-    pdx_facts_number(facts, "skipped", settings->skipped);
-    pdx_facts_number(facts, "name_bytes",
-                     bytes_of(&index->labels.list) + index->labels.slot_count * sizeof(uint32_t) +
-                         bytes_of(&index->node_names) + bytes_of(&index->tree_names));
+    pdx_info_add_text(info, "format", settings->format);
+    pdx_info_add_text(info, "shape", shapes[settings->shape]);
+    pdx_info_add_flag(info, "spanning_tree", settings->shape == PATHS_SPANNING);
+    pdx_info_add_flag(info, "linkages", settings->linkages != 0);
+    pdx_info_add_number(info, "trees", index->tree_names.count);
+    pdx_info_add_number(info, "nodes", index->nodes);
+    pdx_info_add_number(info, "arcs", settings->arcs);
+    pdx_info_add_number(info, "labels", index->labels.list.count);
+    pdx_info_add_number(info, "skipped", settings->skipped);
+    pdx_info_add_number(info, "name_bytes",
+                        bytes_of(&index->labels.list) +
+                            index->labels.slot_count * sizeof(uint32_t) +
+                            bytes_of(&index->node_names) + bytes_of(&index->tree_names));
     if (!paths_is_forest(index))
         return;
-    pdx_facts_number(facts, "depth", settings->depth);
-    pdx_facts_number(facts, "listed_length", settings->listed);
-    pdx_facts_number(facts, "path_letters",
-                     pdx_min(settings->path_letters, (UINT64_C(1) << 53) - 1));
+    pdx_info_add_number(info, "depth", settings->depth);
+    pdx_info_add_number(info, "listed_length", settings->listed);
+    pdx_info_add_number(info, "path_letters",
+                        pdx_min(settings->path_letters, (UINT64_C(1) << 53) - 1));
 }
 
 const pdx_kind pdx_paths_kind = {.name = "paths",

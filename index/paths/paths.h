@@ -24,8 +24,8 @@ typedef struct pdx_paths_options {
     size_t bytes_a_node; /* within which the answers to short paths are stored; 0 for the default */
 } pdx_paths_options;
 
-bool pdx_paths_build(const pdx_labelled *input, const pdx_paths_options *options,
-                     pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+bool pdx_paths_build(const pdx_node_labelled *input, const pdx_paths_options *options,
+                     pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
 size_t pdx_paths_nodes(const pdx_paths *index);
 

@@ -36,10 +36,10 @@ static void fill_lcp(const pdx_st *index, uint32_t *lcp, uint32_t *scratch) {
 }
 
 /* Keeps `suffixes` and the LCP values. The rest is only for queries. */
-static bool add_arrays(pdx_st *index, pdx_writer *writer, const pdx_monitor *monitor,
+static bool add_arrays(pdx_st *index, pdx_writer *writer, const pdx_progress *progress,
                        pdx_error *error) {
     size_t count = index->leaves;
-    pdx_progress(monitor, "sorting suffixes", 0, 0);
+    pdx_report_progress(progress, "sorting suffixes", 0, 0);
     index->suffixes = pdx_suffix_sort_terminated(index->text, count - 1, error);
     uint32_t *lcp = pdx_allocate_table(count, sizeof *lcp, error);
     uint32_t *ranks = pdx_allocate_table(count, sizeof *ranks, error);
@@ -47,7 +47,7 @@ static bool add_arrays(pdx_st *index, pdx_writer *writer, const pdx_monitor *mon
     pdx_wavelet positions = {0};
     bool ok = index->suffixes && lcp && ranks;
     if (ok) {
-        pdx_progress(monitor, "comparing suffixes", 0, 0);
+        pdx_report_progress(progress, "comparing suffixes", 0, 0);
         fill_lcp(index, lcp, ranks);
     }
     ok =
@@ -62,7 +62,7 @@ static bool add_arrays(pdx_st *index, pdx_writer *writer, const pdx_monitor *mon
 }
 
 static void note_no_labels(const st_settings *settings, uint64_t count,
-                           const pdx_monitor *monitor) {
+                           const pdx_progress *progress) {
     pdx_error note;
     uint64_t bytes = count * sizeof(uint32_t);
     bool over = bytes > settings->max_memory;
@@ -73,11 +73,11 @@ static void note_no_labels(const st_settings *settings, uint64_t count,
                   "slowly",
                   count, bytes, over ? "--max-memory" : "the most that an index holds",
                   over ? settings->max_memory : UINT32_MAX * sizeof(uint32_t));
-    pdx_note(monitor, note.message);
+    pdx_note(progress, note.message);
 }
 
 static bool find_labels(pdx_st *index, st_settings *settings, uint64_t leaves_below,
-                        const pdx_monitor *monitor, pdx_error *error) {
+                        const pdx_progress *progress, pdx_error *error) {
     /* Labels a letter. Repeats put the bound far above this, and above the count. */
     enum { USUAL_BOUND = 40 };
     uint64_t room = pdx_min(settings->max_memory / sizeof *index->labels, UINT32_MAX);
@@ -87,22 +87,22 @@ static bool find_labels(pdx_st *index, st_settings *settings, uint64_t leaves_be
      * reserve.
      */
     uint64_t count = index->records.names.count > 1 ? 2 * leaves_below : leaves_below;
-    pdx_progress(monitor, "counting labels", 0, 0);
+    pdx_report_progress(progress, "counting labels", 0, 0);
     if (count > pdx_min(room, USUAL_BOUND * index->leaves) &&
         !st_count_labels(index, &count, error))
         return false;
     settings->has_labels = count <= room;
-    if (settings->has_labels && !st_store_labels(index, count, monitor, error))
+    if (settings->has_labels && !st_store_labels(index, count, progress, error))
         return false;
     /* Each leaf and the root has one label, its own interval, which needs no storing. */
     settings->labels = (settings->has_labels ? index->label_count : count) + index->leaves + 1;
     if (!settings->has_labels)
-        note_no_labels(settings, count, monitor);
+        note_no_labels(settings, count, progress);
     return true;
 }
 
 bool pdx_st_build(const pdx_text *text, uint64_t max_memory, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error) {
+                  const pdx_progress *progress, pdx_error *error) {
     st_settings settings = {.is_fasta = text->is_fasta, .max_memory = max_memory};
     pdx_st index = {
         .settings = &settings,
@@ -118,10 +118,10 @@ bool pdx_st_build(const pdx_text *text, uint64_t max_memory, pdx_writer *writer,
               pdx_writer_add_names(writer, "record.names", index.records.names, error) &&
               pdx_writer_add_array(writer, "record.starts", text->starts.items, text->starts.count,
                                    error) &&
-              add_arrays(&index, writer, monitor, error);
-    pdx_progress(monitor, "finding suffix links", 0, 0);
+              add_arrays(&index, writer, progress, error);
+    pdx_report_progress(progress, "finding suffix links", 0, 0);
     ok = ok && st_number_nodes(&index, &leaves_below, error) &&
-         find_labels(&index, &settings, leaves_below, monitor, error) &&
+         find_labels(&index, &settings, leaves_below, progress, error) &&
          pdx_writer_add_array(writer, "owners", index.owners, index.leaves, error) &&
          pdx_writer_add_array(writer, "inner", index.inner, index.inner_count, error) &&
          pdx_writer_add_array(writer, "labels", index.labels, index.label_count, error) &&

@@ -63,6 +63,6 @@ bool st_number_nodes(pdx_st *index, uint64_t *leaves_below, pdx_error *error);
 bool st_count_labels(const pdx_st *index, uint64_t *count, pdx_error *error);
 
 /* Sets `labels`, which the caller frees, and their places in `inner`. There are at most `room`. */
-bool st_store_labels(pdx_st *index, size_t room, const pdx_monitor *monitor, pdx_error *error);
+bool st_store_labels(pdx_st *index, size_t room, const pdx_progress *progress, pdx_error *error);
 
 #endif

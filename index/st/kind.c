@@ -53,16 +53,16 @@ static bool open_st(void *view, const pdx_store *store, pdx_error *error) {
                                      st_root(index) + (size_t)1, error);
 }
 
-static void describe_st(const void *view, pdx_facts *facts) {
+static void describe_st(const void *view, pdx_info *info) {
     const pdx_st *index = view;
-    pdx_facts_text(facts, "format", index->settings->is_fasta ? "fasta" : "text");
-    pdx_facts_number(facts, "length", pdx_st_length(index));
-    pdx_facts_number(facts, "nodes", pdx_st_nodes(index));
-    pdx_facts_number(facts, "labels", index->settings->labels);
-    pdx_facts_flag(facts, "labels_stored", index->settings->has_labels != 0);
-    pdx_facts_number(facts, "max_memory", index->settings->max_memory);
-    pdx_facts_number(facts, "record_count", index->records.names.count);
-    pdx_facts_records(facts, "records", &index->records);
+    pdx_info_add_text(info, "format", index->settings->is_fasta ? "fasta" : "text");
+    pdx_info_add_number(info, "length", pdx_st_length(index));
+    pdx_info_add_number(info, "nodes", pdx_st_nodes(index));
+    pdx_info_add_number(info, "labels", index->settings->labels);
+    pdx_info_add_flag(info, "labels_stored", index->settings->has_labels != 0);
+    pdx_info_add_number(info, "max_memory", index->settings->max_memory);
+    pdx_info_add_number(info, "record_count", index->records.names.count);
+    pdx_info_add_records(info, "records", &index->records);
 }
 
 static void sample_st(const void *view, uint64_t seed, size_t length, pdx_buffer *out) {

@@ -75,7 +75,7 @@ static bool label_node(pdx_st *index, run_stack *stack, st_open_node node, size_
     return true;
 }
 
-bool st_store_labels(pdx_st *index, size_t room, const pdx_monitor *monitor, pdx_error *error) {
+bool st_store_labels(pdx_st *index, size_t room, const pdx_progress *progress, pdx_error *error) {
     enum { AHEAD = 16, REPORT_EVERY = 1 << 18 };
     run_stack stack = {0};
     st_scan scan;
@@ -83,7 +83,7 @@ bool st_store_labels(pdx_st *index, size_t room, const pdx_monitor *monitor, pdx
     bool ok = st_scan_begin(&scan, index, error) && index->labels;
     for (size_t i = 1; ok && i <= index->leaves; i++) {
         if (i % REPORT_EVERY == 0)
-            pdx_progress(monitor, "labelling", i, index->leaves);
+            pdx_report_progress(progress, "labelling", i, index->leaves);
         __builtin_prefetch(
             st_inner_of(index, index->owners[pdx_min(i + AHEAD, index->leaves - 1)]));
         uint32_t leaf = index->suffixes[i - 1] + 1;

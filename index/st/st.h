@@ -22,7 +22,7 @@ uint64_t pdx_st_default_memory(const pdx_text *text);
 
 /* Stores the labels if they take at most `max_memory` bytes, and otherwise says so in a note. */
 bool pdx_st_build(const pdx_text *text, uint64_t max_memory, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error);
+                  const pdx_progress *progress, pdx_error *error);
 
 size_t pdx_st_nodes(const pdx_st *index);
 

@@ -13,7 +13,7 @@ typedef struct pdx_kind {
      * so this checks whatever keeps a query inside the arrays.
      */
     bool (*open)(void *view, const pdx_store *store, pdx_error *error);
-    void (*describe)(const void *view, pdx_facts *facts);
+    void (*describe)(const void *view, pdx_info *info);
     /* Appends up to `length` letters that the index holds in a row. NULL if it holds no text. */
     void (*sample)(const void *view, uint64_t seed, size_t length, pdx_buffer *out);
     /* A file older than this format version goes through `upgrade` before it is opened. */

@@ -19,7 +19,7 @@ struct pdx_writer {
     bool is_in_memory;
     PDX_VECTOR(void *) kept; /* then, the bytes of each section */
     uint64_t offset;
-    const pdx_monitor *monitor;
+    const pdx_progress *progress;
     ZSTD_CCtx *zstd; /* NULL for an uncompressed file */
     XXH3_state_t *hash;
     char chunk[CHUNK];
@@ -46,11 +46,11 @@ static bool start(pdx_writer *writer, bool compress, pdx_error *error) {
 }
 
 pdx_writer *pdx_writer_open(const char *path, const char *kind, bool compress,
-                            const pdx_monitor *monitor, pdx_error *error) {
+                            const pdx_progress *progress, pdx_error *error) {
     pdx_writer *writer = pdx_allocate_zeroed(1, sizeof *writer, error);
     if (!writer)
         return NULL;
-    writer->monitor = monitor;
+    writer->progress = progress;
     snprintf(writer->header.kind, sizeof writer->header.kind, "%s", kind);
     if (pdx_atomic_file_open(&writer->file, path, error) && start(writer, compress, error))
         return writer;
@@ -99,7 +99,7 @@ static bool put_compressed(pdx_writer *writer, pdx_section_entry *entry, const v
         XXH3_64bits_update(writer->hash, out.dst, out.pos);
         if (!put(writer, out.dst, out.pos, error))
             return false;
-        pdx_progress(writer->monitor, "writing", in.pos, in.size);
+        pdx_report_progress(writer->progress, "writing", in.pos, in.size);
     }
     entry->codec = PDX_CODEC_ZSTD;
     entry->stored_hash = XXH3_64bits_digest(writer->hash);
@@ -116,7 +116,7 @@ bool pdx_writer_add(pdx_writer *writer, const char *name, const void *items, siz
     if (writer->is_in_memory)
         return keep(writer, &entry, items, error);
     entry.hash = entry.stored_hash = XXH3_64bits(items, entry.size);
-    pdx_progress(writer->monitor, "writing", 0, entry.size);
+    pdx_report_progress(writer->progress, "writing", 0, entry.size);
     bool compress = writer->zstd && entry.size > 0;
     if (!(compress ? put_compressed(writer, &entry, items, error)
                    : put(writer, items, entry.size, error)))

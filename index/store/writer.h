@@ -9,9 +9,9 @@
 
 typedef struct pdx_writer pdx_writer;
 
-/* `monitor` may be NULL; otherwise it must outlive the writer. */
+/* `progress` may be NULL; otherwise it must outlive the writer. */
 pdx_writer *pdx_writer_open(const char *path, const char *kind, bool compress,
-                            const pdx_monitor *monitor, pdx_error *error);
+                            const pdx_progress *progress, pdx_error *error);
 
 /* Sections that are kept in memory: their entries, with only name and size, and their bytes. */
 typedef struct pdx_kept_sections {

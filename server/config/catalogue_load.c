@@ -12,7 +12,7 @@
 #define ROOM_PATIENCE (10 * PDX_SECOND)
 
 typedef struct loader {
-    pdx_loading *loading;
+    pdx_catalogue_loader *loading;
     pdx_catalogue *catalogue;
     PDX_VECTOR(char *) paths; /* of the files */
     size_t lasting_bytes;     /* of the old catalogue and the new */
@@ -100,7 +100,7 @@ static bool list_files(loader *self, const char *path) {
 
 static bool admit(void *context, uint64_t bytes, pdx_error *error) {
     const loader *self = context;
-    const pdx_loading *loading = self->loading;
+    const pdx_catalogue_loader *loading = self->loading;
     uint64_t limit =
         loading->config->max_index_memory ? loading->config->max_index_memory : SIZE_MAX;
     bool can_fit = bytes <= limit && self->lasting_bytes <= limit - bytes;
@@ -167,7 +167,7 @@ static bool check_name(const loader *self, const char *path, const pdx_resident 
 }
 
 static bool add_file(loader *self, const char *path) {
-    const pdx_loading *loading = self->loading;
+    const pdx_catalogue_loader *loading = self->loading;
     pdx_span name = pdx_index_name(path);
     pdx_resident *old = loading->old ? pdx_catalogue_get(loading->old, name) : NULL;
     if (!check_name(self, path, old))
@@ -191,7 +191,7 @@ static bool add_file(loader *self, const char *path) {
     return ok;
 }
 
-bool pdx_catalogue_load(pdx_catalogue *catalogue, pdx_loading *loading, pdx_error *error) {
+bool pdx_catalogue_load(pdx_catalogue *catalogue, pdx_catalogue_loader *loading, pdx_error *error) {
     loader self = {.loading = loading, .catalogue = catalogue, .error = error};
     for (size_t i = 0; loading->old && i < loading->old->residents.count; i++)
         self.lasting_bytes += loading->old->residents.items[i]->bytes;

@@ -5,22 +5,23 @@
 
 enum { ADDED, CHANGED, REMOVED, UNCHANGED, NEEDS_RESTART, LISTS };
 
-static pdx_loading loading_for(pdx_hub *hub, const pdx_edition *edition, const pdx_catalogue *old) {
-    return (pdx_loading){.config = &edition->config,
-                         .old = old,
-                         .all_bytes = &hub->index_bytes,
-                         .stop = &hub->stopping};
+static pdx_catalogue_loader loading_for(pdx_server_state *server, const pdx_snapshot *snapshot,
+                                        const pdx_catalogue *old) {
+    return (pdx_catalogue_loader){.config = &snapshot->config,
+                                  .old = old,
+                                  .all_bytes = &server->index_bytes,
+                                  .stop = &server->stopping};
 }
 
-bool pdx_load(pdx_hub *hub, pdx_error *error) {
-    pdx_edition *edition = pdx_hub_edition(hub);
-    pdx_loading loading = loading_for(hub, edition, NULL);
-    bool ok = pdx_catalogue_load(&edition->catalogue, &loading, error);
-    size_t count = edition->catalogue.residents.count;
-    edition->ready = ok;
+bool pdx_load(pdx_server_state *server, pdx_error *error) {
+    pdx_snapshot *snapshot = pdx_server_snapshot(server);
+    pdx_catalogue_loader loading = loading_for(server, snapshot, NULL);
+    bool ok = pdx_catalogue_load(&snapshot->catalogue, &loading, error);
+    size_t count = snapshot->catalogue.residents.count;
+    snapshot->ready = ok;
     if (ok)
         pdx_log(PDX_LOG_INFO, "ready, with %zu %s", count, count == 1 ? "index" : "indexes");
-    pdx_edition_release(edition);
+    pdx_snapshot_release(snapshot);
     return ok;
 }
 
@@ -61,40 +62,40 @@ static void report(const pdx_texts *lists, pdx_buffer *result) {
             lists[UNCHANGED].ends.count);
 }
 
-/* The next edition, or NULL. */
-static pdx_edition *prepare(pdx_hub *hub, const pdx_edition *old, pdx_loading *loading,
-                            pdx_texts *lists, pdx_error *error) {
+/* The next snapshot, or NULL. */
+static pdx_snapshot *prepare(pdx_server_state *server, const pdx_snapshot *old,
+                             pdx_catalogue_loader *loading, pdx_texts *lists, pdx_error *error) {
     if (!old->ready) {
         pdx_error_set(error, PDX_LOADING, "the first indexes were never loaded");
         return NULL;
     }
-    pdx_edition *next = pdx_edition_read(hub->source, old, error);
+    pdx_snapshot *next = pdx_snapshot_read(server->source, old, error);
     if (!next)
         return NULL;
-    *loading = loading_for(hub, next, &old->catalogue);
+    *loading = loading_for(server, next, &old->catalogue);
     next->ready =
         pdx_config_keep_fixed(&next->config, &old->config, &lists[NEEDS_RESTART], error) &&
-        (!hub->exposed.text[0] || pdx_edition_may_expose(next, hub->exposed.text, error)) &&
+        (!server->exposed.text[0] || pdx_snapshot_may_expose(next, server->exposed.text, error)) &&
         pdx_catalogue_load(&next->catalogue, loading, error) &&
         compare(&old->catalogue, &next->catalogue, lists, error);
     if (next->ready)
         return next;
-    pdx_edition_release(next);
+    pdx_snapshot_release(next);
     return NULL;
 }
 
-bool pdx_reload(pdx_hub *hub, pdx_buffer *result, pdx_error *error) {
+bool pdx_reload(pdx_server_state *server, pdx_buffer *result, pdx_error *error) {
     pdx_texts lists[LISTS] = {0};
-    pdx_loading loading = {0};
-    pdx_edition *old = pdx_hub_edition(hub);
-    pdx_edition *next = prepare(hub, old, &loading, lists, error);
+    pdx_catalogue_loader loading = {0};
+    pdx_snapshot *old = pdx_server_snapshot(server);
+    pdx_snapshot *next = prepare(server, old, &loading, lists, error);
     bool ok = next != NULL && loading.failures == 0;
     if (next) {
-        pdx_hub_publish(hub, next);
+        pdx_server_publish(server, next);
         report(lists, result);
     }
-    hub->failed_reloads += !ok;
-    hub->reloads++;
+    server->failed_reloads += !ok;
+    server->reloads++;
     if (next && !ok) {
         pdx_error_set(error, PDX_INTERNAL,
                       "all is reloaded but for %zu %s, whose old indexes stay: %s%s",
@@ -105,7 +106,7 @@ bool pdx_reload(pdx_hub *hub, pdx_buffer *result, pdx_error *error) {
         pdx_error_set(error, PDX_INTERNAL, "nothing is reloaded: %s", error->message);
         pdx_log(PDX_LOG_ERROR, "%s", error->message);
     }
-    pdx_edition_release(old);
+    pdx_snapshot_release(old);
     for (size_t list = 0; list < LISTS; list++)
         pdx_texts_free(&lists[list]);
     return ok && pdx_buffer_ok(result, error);

@@ -11,34 +11,34 @@ static bool can_read_again(const char *path, pdx_error *error) {
                     path);
 }
 
-static bool read_secrets(pdx_edition *edition, bool again, pdx_error *error) {
-    const pdx_config *config = &edition->config;
+static bool read_secrets(pdx_snapshot *snapshot, bool again, pdx_error *error) {
+    const pdx_config *config = &snapshot->config;
     if (again &&
         !(can_read_again(config->token_file, error) &&
           can_read_again(config->tls_certificate, error) && can_read_again(config->tls_key, error)))
         return false;
-    if (config->token_file && !pdx_tokens_read(&edition->tokens, config->token_file, error))
+    if (config->token_file && !pdx_tokens_read(&snapshot->tokens, config->token_file, error))
         return false;
     if (!config->tls_certificate != !config->tls_key)
         return pdx_fail_argument(error, "TLS needs both tls_certificate and tls_key");
     return !config->tls_key ||
-           (edition->tls = pdx_tls_for_server(config->tls_certificate, config->tls_key, error));
+           (snapshot->tls = pdx_tls_for_server(config->tls_certificate, config->tls_key, error));
 }
 
-pdx_edition *pdx_edition_read(const pdx_config_source *source, const pdx_edition *running,
-                              pdx_error *error) {
-    pdx_edition *edition = pdx_allocate_zeroed(1, sizeof *edition, error);
-    if (!edition)
+pdx_snapshot *pdx_snapshot_read(const pdx_config_source *source, const pdx_snapshot *running,
+                                pdx_error *error) {
+    pdx_snapshot *snapshot = pdx_allocate_zeroed(1, sizeof *snapshot, error);
+    if (!snapshot)
         return NULL;
-    pdx_config *config = &edition->config;
-    edition->users = 1;
-    edition->number = running ? running->number + 1 : 1;
+    pdx_config *config = &snapshot->config;
+    snapshot->users = 1;
+    snapshot->number = running ? running->number + 1 : 1;
     bool ok =
         (!running || can_read_again(source->file, error)) && pdx_config_load(config, source, error);
     if (ok && !running)
         pdx_log_set_level((pdx_log_level)config->log_level);
-    if (!ok || !read_secrets(edition, running != NULL, error)) {
-        pdx_edition_release(edition);
+    if (!ok || !read_secrets(snapshot, running != NULL, error)) {
+        pdx_snapshot_release(snapshot);
         return NULL;
     }
     if (pdx_config_fit_budget(config))
@@ -46,39 +46,39 @@ pdx_edition *pdx_edition_read(const pdx_config_source *source, const pdx_edition
                 "to fit max_buffers, max_request is %zu, max_reply %zu and max_elements %zu",
                 (size_t)config->max_request, (size_t)config->max_reply,
                 (size_t)config->max_elements);
-    return edition;
+    return snapshot;
 }
 
 static bool free_contents(pdx_job *job, uint64_t until) {
-    pdx_edition *edition = PDX_OWNER(job, pdx_edition, freeing);
+    pdx_snapshot *snapshot = PDX_OWNER(job, pdx_snapshot, freeing);
     (void)until;
-    pdx_catalogue_free(&edition->catalogue);
-    if (edition->tls)
-        SSL_CTX_free(edition->tls);
-    pdx_free(edition->tokens.items);
-    pdx_config_free(&edition->config);
+    pdx_catalogue_free(&snapshot->catalogue);
+    if (snapshot->tls)
+        SSL_CTX_free(snapshot->tls);
+    pdx_free(snapshot->tokens.items);
+    pdx_config_free(&snapshot->config);
     pdx_memory_trim();
     return true;
 }
 
 static void free_shell(pdx_job *job) {
-    pdx_free(PDX_OWNER(job, pdx_edition, freeing));
+    pdx_free(PDX_OWNER(job, pdx_snapshot, freeing));
 }
 
-void pdx_edition_release(pdx_edition *edition) {
-    if (!edition || atomic_fetch_sub(&edition->users, 1) > 1)
+void pdx_snapshot_release(pdx_snapshot *snapshot) {
+    if (!snapshot || atomic_fetch_sub(&snapshot->users, 1) > 1)
         return;
-    edition->freeing = (pdx_job){.run = free_contents, .done = free_shell};
-    if (edition->reaper) {
-        pdx_pool_submit(edition->reaper, &edition->freeing);
+    snapshot->freeing = (pdx_job){.run = free_contents, .done = free_shell};
+    if (snapshot->reaper) {
+        pdx_pool_submit(snapshot->reaper, &snapshot->freeing);
     } else {
-        free_contents(&edition->freeing, 0);
-        free_shell(&edition->freeing);
+        free_contents(&snapshot->freeing, 0);
+        free_shell(&snapshot->freeing);
     }
 }
 
-bool pdx_edition_may_expose(const pdx_edition *edition, const char *address, pdx_error *error) {
-    return edition->tokens.count > 0 || edition->config.allow_remote ||
+bool pdx_snapshot_may_expose(const pdx_snapshot *snapshot, const char *address, pdx_error *error) {
+    return snapshot->tokens.count > 0 || snapshot->config.allow_remote ||
            pdx_fail_argument(error,
                              "%s is not a loopback address, and anybody who reaches it could "
                              "query; set token_file or, if that is intended, add --allow-remote "

@@ -1,5 +1,5 @@
 /*
- * All that a reload replaces: settings, tokens, certificate and indexes. An edition never changes,
+ * All that a reload replaces: settings, tokens, certificate and indexes. A snapshot never changes,
  * and a request keeps the one that it arrived under, so a query in flight needs no lock.
  */
 #ifndef PDX_SERVER_CONFIG_SNAPSHOT_H
@@ -12,33 +12,33 @@
 #include "server/config/tokens.h"
 #include "server/exec/thread_pool.h"
 
-typedef struct pdx_edition {
+typedef struct pdx_snapshot {
     atomic_size_t users;
     uint64_t number; /* from 1 */
     pdx_config config;
     pdx_tokens tokens;
     SSL_CTX *tls; /* or NULL */
-    /* The first edition serves while it loads. Its catalogue is the loader's until this is set. */
+    /* The first snapshot serves while it loads. Its catalogue is the loader's until this is set. */
     atomic_bool ready;
     pdx_catalogue catalogue;
     /* Where it is freed, since giving back gigabytes would hold up a loop. NULL for on the spot. */
     pdx_pool *reaper;
     pdx_job freeing;
-} pdx_edition;
+} pdx_snapshot;
 
 /* Reads all but the indexes. `running` is NULL at the start. The caller is its one user. */
-pdx_edition *pdx_edition_read(const pdx_config_source *source, const pdx_edition *running,
-                              pdx_error *error);
+pdx_snapshot *pdx_snapshot_read(const pdx_config_source *source, const pdx_snapshot *running,
+                                pdx_error *error);
 
-static inline pdx_edition *pdx_edition_keep(pdx_edition *edition) {
-    atomic_fetch_add_explicit(&edition->users, 1, memory_order_relaxed);
-    return edition;
+static inline pdx_snapshot *pdx_snapshot_keep(pdx_snapshot *snapshot) {
+    atomic_fetch_add_explicit(&snapshot->users, 1, memory_order_relaxed);
+    return snapshot;
 }
 
-/* `edition` may be NULL. */
-void pdx_edition_release(pdx_edition *edition);
+/* `snapshot` may be NULL. */
+void pdx_snapshot_release(pdx_snapshot *snapshot);
 
 /* Refuses an address beyond loopback that nothing guards. */
-bool pdx_edition_may_expose(const pdx_edition *edition, const char *address, pdx_error *error);
+bool pdx_snapshot_may_expose(const pdx_snapshot *snapshot, const char *address, pdx_error *error);
 
 #endif

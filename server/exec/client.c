@@ -4,134 +4,134 @@
 #include "server/exec/request.h"
 #include "server/monitor/log.h"
 
-void pdx_caller_init(pdx_caller *caller, pdx_service *service, pdx_origin origin,
-                     void (*on_progress)(pdx_caller *)) {
-    *caller = (pdx_caller){.service = service,
-                           .name = {"private"},
-                           .origin = origin,
-                           .outbox = {.budget = &service->hub->budget},
-                           .on_progress = on_progress};
-    TAILQ_INIT(&caller->waiting);
-    TAILQ_INIT(&caller->running);
+void pdx_server_client_init(pdx_server_client *client, pdx_loop_context *context, pdx_origin origin,
+                            void (*on_progress)(pdx_server_client *)) {
+    *client = (pdx_server_client){.context = context,
+                                  .name = {"private"},
+                                  .origin = origin,
+                                  .write_buffer = {.budget = &context->server->budget},
+                                  .on_progress = on_progress};
+    TAILQ_INIT(&client->waiting);
+    TAILQ_INIT(&client->running);
 }
 
-static bool needs_token(const pdx_caller *caller) {
-    return caller->service->edition->tokens.count > 0 && caller->origin != PDX_FROM_PARENT;
+static bool needs_token(const pdx_server_client *client) {
+    return client->context->snapshot->tokens.count > 0 && client->origin != PDX_FROM_PARENT;
 }
 
-pdx_role pdx_caller_role(pdx_caller *caller) {
-    const pdx_edition *edition = caller->service->edition;
-    if (caller->role_edition == edition->number)
-        return caller->role;
-    caller->role_edition = edition->number;
-    if (!needs_token(caller))
-        caller->role = caller->origin == PDX_FROM_AFAR ? PDX_ROLE_QUERY : PDX_ROLE_ADMIN;
-    else if (caller->has_token)
-        caller->role = pdx_tokens_role(&edition->tokens, &caller->token);
+pdx_role pdx_server_client_role(pdx_server_client *client) {
+    const pdx_snapshot *snapshot = client->context->snapshot;
+    if (client->role_snapshot == snapshot->number)
+        return client->role;
+    client->role_snapshot = snapshot->number;
+    if (!needs_token(client))
+        client->role = client->origin == PDX_FROM_AFAR ? PDX_ROLE_QUERY : PDX_ROLE_ADMIN;
+    else if (client->has_token)
+        client->role = pdx_tokens_role(&snapshot->tokens, &client->token);
     else
-        caller->role = PDX_ROLE_NONE;
-    return caller->role;
+        client->role = PDX_ROLE_NONE;
+    return client->role;
 }
 
-bool pdx_caller_authenticate(pdx_caller *caller, pdx_span token, pdx_error *error) {
+bool pdx_server_client_authenticate(pdx_server_client *client, pdx_span token, pdx_error *error) {
     pdx_digest digest;
     if (!pdx_digest_of(token, &digest, error))
         return false;
-    if (needs_token(caller) &&
-        pdx_tokens_role(&caller->service->edition->tokens, &digest) < PDX_ROLE_QUERY) {
-        if (caller->bad_tokens++ == 0)
-            pdx_log(PDX_LOG_WARNING, "client %s gave a wrong token", caller->name.text);
+    if (needs_token(client) &&
+        pdx_tokens_role(&client->context->snapshot->tokens, &digest) < PDX_ROLE_QUERY) {
+        if (client->bad_tokens++ == 0)
+            pdx_log(PDX_LOG_WARNING, "client %s gave a wrong token", client->name.text);
         return pdx_fail(error, PDX_DENIED, "the daemon has no such token for queries");
     }
-    caller->token = digest;
-    caller->has_token = true;
-    caller->role_edition = 0;
+    client->token = digest;
+    client->has_token = true;
+    client->role_snapshot = 0;
     return true;
 }
 
-pdx_frame_limits pdx_caller_limits(pdx_caller *caller) {
-    const pdx_config *config = &caller->service->edition->config;
-    if (pdx_caller_role(caller) < PDX_ROLE_QUERY)
+pdx_frame_limits pdx_server_client_limits(pdx_server_client *client) {
+    const pdx_config *config = &client->context->snapshot->config;
+    if (pdx_server_client_role(client) < PDX_ROLE_QUERY)
         return (pdx_frame_limits){.bytes = 1024, .elements = 64, .nesting = 8};
     return (pdx_frame_limits){config->max_request, config->max_elements, config->max_nesting};
 }
 
-void pdx_caller_take(pdx_caller *caller, pdx_message *message) {
+void pdx_server_client_take(pdx_server_client *client, pdx_message *message) {
     pdx_request *request =
-        message->frame->type == PDX_REQUEST ? pdx_request_take(caller, message) : NULL;
+        message->frame->type == PDX_REQUEST ? pdx_request_take(client, message) : NULL;
     if (request) {
-        TAILQ_INSERT_TAIL(&caller->waiting, request, link);
-        caller->request_count++;
-        caller->request_bytes += request->bytes.size;
+        TAILQ_INSERT_TAIL(&client->waiting, request, link);
+        client->request_count++;
+        client->request_bytes += request->bytes.size;
     }
 }
 
-static void forget(pdx_caller *caller, struct pdx_requests *list, pdx_request *request) {
+static void forget(pdx_server_client *client, struct pdx_requests *list, pdx_request *request) {
     TAILQ_REMOVE(list, request, link);
-    caller->request_count--;
-    caller->request_bytes -= request->bytes.size;
+    client->request_count--;
+    client->request_bytes -= request->bytes.size;
     pdx_request_release(request);
 }
 
 static void on_done(pdx_request *request) {
-    pdx_caller *caller = request->caller;
-    if (!caller->is_gone)
+    pdx_server_client *client = request->client;
+    if (!client->is_gone)
         pdx_request_reply(request);
-    caller->running_count--;
-    forget(caller, &caller->running, request);
-    caller->on_progress(caller);
+    client->running_count--;
+    forget(client, &client->running, request);
+    client->on_progress(client);
 }
 
-static void start(pdx_caller *caller, pdx_request *request) {
-    TAILQ_REMOVE(&caller->waiting, request, link);
-    TAILQ_INSERT_TAIL(&caller->running, request, link);
-    caller->running_count++;
+static void start(pdx_server_client *client, pdx_request *request) {
+    TAILQ_REMOVE(&client->waiting, request, link);
+    TAILQ_INSERT_TAIL(&client->running, request, link);
+    client->running_count++;
     pdx_request_start(request, on_done);
 }
 
-void pdx_caller_start(pdx_caller *caller) {
-    size_t most = 2 * caller->service->edition->config.threads;
-    while (!TAILQ_EMPTY(&caller->waiting) && caller->running_count < most)
-        start(caller, TAILQ_FIRST(&caller->waiting));
+void pdx_server_client_start(pdx_server_client *client) {
+    size_t most = 2 * client->context->snapshot->config.threads;
+    while (!TAILQ_EMPTY(&client->waiting) && client->running_count < most)
+        start(client, TAILQ_FIRST(&client->waiting));
 }
 
 /* `msgid` is NULL for all. One that waits is started, so that it need not wait for its error. */
-static bool cancel(pdx_caller *caller, const uint64_t *msgid, const char *reason) {
+static bool cancel(pdx_server_client *client, const uint64_t *msgid, const char *reason) {
     bool found = false;
     pdx_request *request;
-    TAILQ_FOREACH(request, &caller->running, link) {
+    TAILQ_FOREACH(request, &client->running, link) {
         if (!msgid || request->msgid == *msgid) {
             pdx_request_cancel(request, reason);
             found = true;
         }
     }
-    for (pdx_request *next = TAILQ_FIRST(&caller->waiting); (request = next) != NULL;) {
+    for (pdx_request *next = TAILQ_FIRST(&client->waiting); (request = next) != NULL;) {
         next = TAILQ_NEXT(request, link);
         if (!msgid || request->msgid == *msgid) {
             pdx_request_cancel(request, reason);
-            start(caller, request);
+            start(client, request);
             found = true;
         }
     }
     return found;
 }
 
-bool pdx_caller_cancel(pdx_caller *caller, uint64_t msgid) {
-    return cancel(caller, &msgid, "the client asked for it");
+bool pdx_server_client_cancel(pdx_server_client *client, uint64_t msgid) {
+    return cancel(client, &msgid, "the client asked for it");
 }
 
-void pdx_caller_cancel_all(pdx_caller *caller) {
-    cancel(caller, NULL, PDX_STOPPING);
+void pdx_server_client_cancel_all(pdx_server_client *client) {
+    cancel(client, NULL, PDX_STOPPING);
 }
 
-void pdx_caller_abandon(pdx_caller *caller) {
-    if (caller->is_gone)
+void pdx_server_client_abandon(pdx_server_client *client) {
+    if (client->is_gone)
         return;
-    caller->is_gone = true;
-    pdx_count(caller->service->counters, PDX_ABANDONED, caller->request_count);
-    for (pdx_request *request = TAILQ_FIRST(&caller->waiting), *next; request; request = next) {
+    client->is_gone = true;
+    pdx_count(client->context->counters, PDX_ABANDONED, client->request_count);
+    for (pdx_request *request = TAILQ_FIRST(&client->waiting), *next; request; request = next) {
         next = TAILQ_NEXT(request, link);
-        forget(caller, &caller->waiting, request);
+        forget(client, &client->waiting, request);
     }
-    cancel(caller, NULL, "the client is gone");
+    cancel(client, NULL, "the client is gone");
 }

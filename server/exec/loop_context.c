@@ -2,16 +2,17 @@
 
 #include "server/exec/request.h"
 
-bool pdx_service_open(pdx_service *service, pdx_hub *hub, size_t number, pdx_error *error) {
-    *service = (pdx_service){.hub = hub, .counters = &hub->counters[number]};
-    if (!pdx_mailbox_open_loop(&service->mailbox, &service->loop, error))
+bool pdx_loop_context_open(pdx_loop_context *context, pdx_server_state *server, size_t number,
+                           pdx_error *error) {
+    *context = (pdx_loop_context){.server = server, .counters = &server->counters[number]};
+    if (!pdx_mailbox_open_loop(&context->mailbox, &context->loop, error))
         return false;
-    service->edition = pdx_hub_edition(hub);
+    context->snapshot = pdx_server_snapshot(server);
     return true;
 }
 
-void pdx_service_close(pdx_service *service) {
-    pdx_mailbox_close_loop(&service->mailbox);
-    pdx_request_drop_spare(service);
-    pdx_edition_release(service->edition);
+void pdx_loop_context_close(pdx_loop_context *context) {
+    pdx_mailbox_close_loop(&context->mailbox);
+    pdx_request_drop_spare(context);
+    pdx_snapshot_release(context->snapshot);
 }

@@ -4,25 +4,26 @@
 
 #include "server/state.h"
 
-typedef struct pdx_service {
-    pdx_hub *hub;
-    pdx_edition *edition;
+typedef struct pdx_loop_context {
+    pdx_server_state *server;
+    pdx_snapshot *snapshot;
     pdx_counters *counters;
     uv_loop_t loop;
     pdx_mailbox mailbox;
     struct pdx_request *spare; /* kept for its buffers, so that a small request allocates less */
     struct pdx_query *spare_query;
-} pdx_service;
+} pdx_loop_context;
 
-/* For the hub's loop of that number. On success, close it. */
-bool pdx_service_open(pdx_service *service, pdx_hub *hub, size_t number, pdx_error *error);
-void pdx_service_close(pdx_service *service);
+/* For the server's loop of that number. On success, close it. */
+bool pdx_loop_context_open(pdx_loop_context *context, pdx_server_state *server, size_t number,
+                           pdx_error *error);
+void pdx_loop_context_close(pdx_loop_context *context);
 
-/* Moves on to the current edition. */
-static inline void pdx_service_refresh(pdx_service *service) {
-    if (service->edition != service->hub->edition) {
-        pdx_edition_release(service->edition);
-        service->edition = pdx_hub_edition(service->hub);
+/* Moves on to the current snapshot. */
+static inline void pdx_loop_context_refresh(pdx_loop_context *context) {
+    if (context->snapshot != context->server->snapshot) {
+        pdx_snapshot_release(context->snapshot);
+        context->snapshot = pdx_server_snapshot(context->server);
     }
 }
 

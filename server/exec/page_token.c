@@ -1,5 +1,5 @@
 /*
- * A token is the mark's numbers and then the signature. Each is written five bits a character,
+ * A token is the bookmark's numbers and then the signature. Each is written five bits a character,
  * lowest first: with the second half of `digits` while more follow, and the first for the last.
  */
 #include "server/exec/page_token.h"
@@ -36,14 +36,15 @@ static uint64_t mix_item(uint64_t hash, const msgpack_object *item) {
 }
 
 /* The page size and the timeout may change between pages. Another version may order differently. */
-static uint64_t signature_of(const pdx_index *index, const pdx_call *call, const pdx_u64s *mark) {
+static uint64_t signature_of(const pdx_index *index, const pdx_call *call,
+                             const pdx_u64s *bookmark) {
     uint64_t hash = mix(0, pdx_span_of(PDX_VERSION));
     hash = mix(hash, pdx_span_of(index->checksum));
     hash = mix(hash, pdx_span_of(call->method->name));
     hash = mix_numbers(hash, call->options + PDX_OWN_OPTIONS, PDX_MAX_OPTIONS - PDX_OWN_OPTIONS);
     for (size_t i = 0; i < call->item_count; i++)
         hash = mix_item(hash, &call->items[i]);
-    return mix_numbers(hash, mark->items, mark->count);
+    return mix_numbers(hash, bookmark->items, bookmark->count);
 }
 
 static void write_number(pdx_buffer *token, uint64_t value) {
@@ -52,11 +53,11 @@ static void write_number(pdx_buffer *token, uint64_t value) {
     pdx_buffer_put(token, digits[value]);
 }
 
-void pdx_page_token_write(const pdx_index *index, const pdx_call *call, const pdx_u64s *mark,
+void pdx_page_token_write(const pdx_index *index, const pdx_call *call, const pdx_u64s *bookmark,
                           pdx_buffer *token) {
-    for (size_t i = 0; i < mark->count; i++)
-        write_number(token, mark->items[i]);
-    write_number(token, signature_of(index, call, mark));
+    for (size_t i = 0; i < bookmark->count; i++)
+        write_number(token, bookmark->items[i]);
+    write_number(token, signature_of(index, call, bookmark));
 }
 
 static bool read_number(pdx_span *token, uint64_t *value) {
@@ -73,13 +74,13 @@ static bool read_number(pdx_span *token, uint64_t *value) {
     return false;
 }
 
-bool pdx_page_token_read(const pdx_index *index, const pdx_call *call, pdx_u64s *mark,
+bool pdx_page_token_read(const pdx_index *index, const pdx_call *call, pdx_u64s *bookmark,
                          pdx_error *error) {
     pdx_span token = call->after;
     for (uint64_t value; read_number(&token, &value);) {
-        if (token.size == 0 && value == signature_of(index, call, mark))
+        if (token.size == 0 && value == signature_of(index, call, bookmark))
             return true;
-        if (!pdx_push(mark, value, error))
+        if (!pdx_push(bookmark, value, error))
             return false;
     }
     return pdx_fail(error, PDX_STALE_PAGE,

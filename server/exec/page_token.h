@@ -10,11 +10,11 @@
 #include "protocol/call.h"
 
 /* Appends the token, which is ASCII. */
-void pdx_page_token_write(const pdx_index *index, const pdx_call *call, const pdx_u64s *mark,
+void pdx_page_token_write(const pdx_index *index, const pdx_call *call, const pdx_u64s *bookmark,
                           pdx_buffer *token);
 
 /* Reads the call's `after`. PDX_STALE_PAGE if it was made for another index or call. */
-bool pdx_page_token_read(const pdx_index *index, const pdx_call *call, pdx_u64s *mark,
+bool pdx_page_token_read(const pdx_index *index, const pdx_call *call, pdx_u64s *bookmark,
                          pdx_error *error);
 
 #endif

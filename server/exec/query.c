@@ -26,7 +26,7 @@ typedef struct query_slice {
 } query_slice;
 
 struct pdx_query {
-    pdx_service *service;
+    pdx_loop_context *context;
     const pdx_config *config;
     const pdx_index *index;
     const pdx_call *call;
@@ -39,7 +39,7 @@ struct pdx_query {
     pdx_error error;
     pdx_buffer next; /* the token, if the page is full */
     void (*done)(void *context);
-    void *context;
+    void *done_context;
     size_t unfinished, slice_count;
     query_slice slices[];
 };
@@ -50,20 +50,20 @@ static bool open_state(query_slice *slice, pdx_error *error) {
         query->handler->open(query->index, query->call, slice->first, slice->count, error);
     if (!slice->state || !query->call->options[PDX_AFTER])
         return slice->state != NULL;
-    pdx_u64s mark = {0};
-    bool ok = pdx_page_token_read(query->index, query->call, &mark, error) &&
-              query->handler->resume(slice->state, &mark, error);
-    pdx_free(mark.items);
+    pdx_u64s bookmark = {0};
+    bool ok = pdx_page_token_read(query->index, query->call, &bookmark, error) &&
+              query->handler->resume(slice->state, &bookmark, error);
+    pdx_free(bookmark.items);
     return ok;
 }
 
 static bool end_page(query_slice *slice, pdx_error *error) {
     pdx_query *query = slice->query;
-    pdx_u64s mark = {0};
-    bool ok = query->handler->mark(slice->state, &mark, error);
+    pdx_u64s bookmark = {0};
+    bool ok = query->handler->bookmark(slice->state, &bookmark, error);
     if (ok)
-        pdx_page_token_write(query->index, query->call, &mark, &query->next);
-    pdx_free(mark.items);
+        pdx_page_token_write(query->index, query->call, &bookmark, &query->next);
+    pdx_free(bookmark.items);
     return ok && pdx_buffer_ok(&query->next, error);
 }
 
@@ -98,10 +98,10 @@ static bool check_memory(query_slice *slice, pdx_step step, pdx_error *error) {
                         "the answer passes %" PRIu64
                         " bytes%s; %s, or raise the daemon's max_reply",
                         limit, near_item(slice, "").text, way_to_shrink(query->call));
-    /* An answer from the loop goes straight to the outbox, which counts it. */
+    /* An answer from the loop goes straight to the write buffer, which counts it. */
     bool is_leaving = slice->until == 0 && step != PDX_STEP_MORE && out->size <= PDX_SMALL_SHARE;
     return pdx_buffer_ok(out, error) &&
-           (is_leaving || pdx_budget_ask(&query->service->hub->budget, &slice->held,
+           (is_leaving || pdx_budget_ask(&query->context->server->budget, &slice->held,
                                          out->capacity + query->handler->bytes_held(slice->state),
                                          query->bytes, error));
 }
@@ -169,7 +169,7 @@ static bool run_slice(pdx_job *job, uint64_t until) {
 static void slice_done(pdx_job *job) {
     pdx_query *query = ((query_slice *)job)->query;
     if (--query->unfinished == 0)
-        query->done(query->context);
+        query->done(query->done_context);
 }
 
 static size_t weight_of(const msgpack_object *item) {
@@ -222,24 +222,25 @@ static pdx_sink sink_for(const pdx_query *query) {
 }
 
 /* A tiny query has one slice, and is opened on the loop, which keeps the last one's memory. */
-static pdx_query *obtain(pdx_service *service, size_t bytes, size_t slices, pdx_error *error) {
-    pdx_query *spare = bytes <= PDX_TINY_REQUEST ? service->spare_query : NULL;
+static pdx_query *obtain(pdx_loop_context *context, size_t bytes, size_t slices, pdx_error *error) {
+    pdx_query *spare = bytes <= PDX_TINY_REQUEST ? context->spare_query : NULL;
     if (!spare)
         return pdx_allocate_zeroed(1, sizeof *spare + slices * sizeof(query_slice), error);
-    service->spare_query = NULL;
+    context->spare_query = NULL;
     return memset(spare, 0, sizeof *spare);
 }
 
-pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const pdx_index *index,
-                          const pdx_call *call, size_t bytes, pdx_error *error) {
+pdx_query *pdx_query_open(pdx_loop_context *context, const pdx_config *config,
+                          const pdx_index *index, const pdx_call *call, size_t bytes,
+                          pdx_error *error) {
     /* Where a page ends depends on all rows before it, so it is one slice. */
     bool paged = call->options[PDX_PAGE] && !call->options[PDX_COUNT_ROWS];
     size_t slices = pdx_min(pdx_min(config->threads, call->item_count), bytes / SLICE_BYTES);
     slices = paged ? 1 : pdx_max(slices, 1);
-    pdx_query *query = obtain(service, bytes, slices, error);
+    pdx_query *query = obtain(context, bytes, slices, error);
     if (!query)
         return NULL;
-    query->service = service;
+    query->context = context;
     query->config = config;
     query->index = index;
     query->call = call;
@@ -250,7 +251,7 @@ pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const 
     for (size_t s = 0; s < slices; s++)
         query->slices[s] = (query_slice){.job = {.run = run_slice,
                                                  .done = slice_done,
-                                                 .home = &service->mailbox,
+                                                 .home = &context->mailbox,
                                                  .may_be_short = bytes < SLICE_BYTES},
                                          .query = query,
                                          .sink = sink_for(query)};
@@ -269,11 +270,11 @@ void pdx_query_close(pdx_query *query) {
     for (query_slice *slice = query->slices; slice < query->slices + query->slice_count; slice++) {
         close_state(slice);
         pdx_buffer_free(&slice->sink.out);
-        pdx_budget_hold(&query->service->hub->budget, &slice->held, 0);
+        pdx_budget_hold(&query->context->server->budget, &slice->held, 0);
     }
     pdx_buffer_free(&query->next);
-    if (query->bytes <= PDX_TINY_REQUEST && !query->service->spare_query)
-        query->service->spare_query = query;
+    if (query->bytes <= PDX_TINY_REQUEST && !query->context->spare_query)
+        query->context->spare_query = query;
     else
         pdx_free(query);
 }
@@ -299,17 +300,17 @@ void pdx_query_start(pdx_query *query, void (*done)(void *context), void *contex
     if (query->timeout_ms > 0)
         query->deadline = pdx_now() + query->timeout_ms * PDX_MILLISECOND;
     query->done = done;
-    query->context = context;
+    query->done_context = context;
     for (size_t s = 0; s < query->slice_count; s++)
-        pdx_pool_submit(&query->service->hub->workers, &query->slices[s].job);
+        pdx_pool_submit(&query->context->server->workers, &query->slices[s].job);
 }
 
 void pdx_query_cancel(pdx_query *query, const char *reason) {
     query->cancelled = reason;
 }
 
-bool pdx_query_reply(pdx_query *query, pdx_outbox *outbox, pdx_error *error) {
-    msgpack_packer packer = pdx_packer(&outbox->gathered);
+bool pdx_query_reply(pdx_query *query, pdx_write_buffer *write_buffer, pdx_error *error) {
+    msgpack_packer packer = pdx_packer(&write_buffer->gathered);
     bool paged = query->call->options[PDX_PAGE] != 0;
     if (query->failed) {
         *error = query->error;
@@ -322,8 +323,8 @@ bool pdx_query_reply(pdx_query *query, pdx_outbox *outbox, pdx_error *error) {
     if (query->call->method->batch)
         msgpack_pack_array(&packer, query->call->item_count);
     for (query_slice *slice = query->slices; slice < query->slices + query->slice_count; slice++) {
-        pdx_budget_hold(outbox->budget, &slice->held, 0);
-        pdx_outbox_take(outbox, &slice->sink.out);
+        pdx_budget_hold(write_buffer->budget, &slice->held, 0);
+        pdx_write_buffer_take(write_buffer, &slice->sink.out);
     }
     if (paged) {
         pdx_pack_text(&packer, "next");

@@ -10,8 +10,9 @@
 typedef struct pdx_query pdx_query;
 
 /* `config` and `call` must outlive the query. `bytes` is the request's size. */
-pdx_query *pdx_query_open(pdx_service *service, const pdx_config *config, const pdx_index *index,
-                          const pdx_call *call, size_t bytes, pdx_error *error);
+pdx_query *pdx_query_open(pdx_loop_context *context, const pdx_config *config,
+                          const pdx_index *index, const pdx_call *call, size_t bytes,
+                          pdx_error *error);
 void pdx_query_close(pdx_query *query);
 
 /* Gives a tiny query that many steps on this thread, and returns whether they finished it. */
@@ -26,7 +27,8 @@ void pdx_query_start(pdx_query *query, void (*done)(void *context), void *contex
 /* Has it finish soon, with the error `cancelled`. `reason` must outlive it. */
 void pdx_query_cancel(pdx_query *query, const char *reason);
 
-/* Moves the result of a finished query to the outbox, or gives its error and moves nothing. */
-bool pdx_query_reply(pdx_query *query, pdx_outbox *outbox, pdx_error *error);
+/* Moves the result of a finished query to the write buffer, or gives its error and moves nothing.
+ */
+bool pdx_query_reply(pdx_query *query, pdx_write_buffer *write_buffer, pdx_error *error);
 
 #endif

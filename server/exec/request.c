@@ -17,9 +17,9 @@ enum {
     LOOP_ELEMENTS = 1 << 14, /* unpacking more would hold up the loop, so a worker does it */
 };
 
-static pdx_request *obtain(pdx_service *service, pdx_error *error) {
-    pdx_request *request = service->spare;
-    service->spare = NULL;
+static pdx_request *obtain(pdx_loop_context *context, pdx_error *error) {
+    pdx_request *request = context->spare;
+    context->spare = NULL;
     if (request)
         return request;
     request = pdx_allocate_zeroed(1, sizeof *request, error);
@@ -37,34 +37,34 @@ static void destroy(pdx_request *request) {
 }
 
 void pdx_request_release(pdx_request *request) {
-    pdx_service *service = request->caller->service;
+    pdx_loop_context *context = request->client->context;
     pdx_query_close(request->query);
-    pdx_budget_hold(&service->hub->budget, &request->held, 0);
+    pdx_budget_hold(&context->server->budget, &request->held, 0);
     if (request->is_queued) {
         pdx_buffer_free(&request->result);
-        pdx_edition_release(request->edition);
-        service->hub->queued--;
+        pdx_snapshot_release(request->snapshot);
+        context->server->queued--;
     }
-    if (service->spare || request->bytes.capacity > SPARE_BYTES || request->bytes.failed) {
+    if (context->spare || request->bytes.capacity > SPARE_BYTES || request->bytes.failed) {
         destroy(request);
         return;
     }
     msgpack_zone_clear(&request->zone);
     request->query = NULL;
     request->bytes.size = 0;
-    service->spare = request;
+    context->spare = request;
 }
 
-void pdx_request_drop_spare(pdx_service *service) {
-    if (service->spare)
-        destroy(service->spare);
-    pdx_free(service->spare_query);
-    service->spare = NULL;
-    service->spare_query = NULL;
+void pdx_request_drop_spare(pdx_loop_context *context) {
+    if (context->spare)
+        destroy(context->spare);
+    pdx_free(context->spare_query);
+    context->spare = NULL;
+    context->spare_query = NULL;
 }
 
 static bool ask_budget(pdx_request *request, const pdx_frame *frame) {
-    return pdx_budget_ask(&request->caller->service->hub->budget, &request->held,
+    return pdx_budget_ask(&request->client->context->server->budget, &request->held,
                           OWN_BYTES + frame->size + frame->elements * sizeof(msgpack_object),
                           frame->size, &request->error);
 }
@@ -97,13 +97,13 @@ static bool check_role(pdx_request *request) {
         return pdx_fail(&request->error, PDX_DENIED, PDX_NEEDS_TOKEN);
     return !method || !handler->for_admins || request->role == PDX_ROLE_ADMIN ||
            pdx_fail(&request->error, PDX_DENIED, "%s needs %s", method->name,
-                    request->edition->tokens.count > 0 ? "a token of the role admin"
-                                                       : "a client on the daemon's own host");
+                    request->snapshot->tokens.count > 0 ? "a token of the role admin"
+                                                        : "a client on the daemon's own host");
 }
 
 /* Checks the call, finds its index, and opens the query if it is one. */
 static bool parse(pdx_request *request) {
-    const pdx_edition *edition = request->edition;
+    const pdx_snapshot *snapshot = request->snapshot;
     pdx_call *call = &request->call;
     pdx_error *error = &request->error;
     const msgpack_object *body =
@@ -112,16 +112,16 @@ static bool parse(pdx_request *request) {
     if (!check_role(request) || !parsed)
         return false;
     const pdx_handler *handler = handler_of(request);
-    if (!edition->ready && !handler->while_loading)
+    if (!snapshot->ready && !handler->while_loading)
         return pdx_fail(error, PDX_LOADING, "the indexes are not in memory yet; try again shortly");
     if (pdx_takes_index(call->method)) {
         request->index =
-            pdx_catalogue_find(&edition->catalogue, call->index, call->method->kind, error);
+            pdx_catalogue_find(&snapshot->catalogue, call->index, call->method->kind, error);
         if (!request->index)
             return false;
     }
     if (handler->query)
-        request->query = pdx_query_open(request->caller->service, &edition->config, request->index,
+        request->query = pdx_query_open(request->client->context, &snapshot->config, request->index,
                                         call, request->bytes.size, error);
     return !handler->query || request->query;
 }
@@ -131,30 +131,30 @@ static bool is_reload(const pdx_request *request) {
 }
 
 static bool enqueue(pdx_request *request, const pdx_frame *frame) {
-    pdx_hub *hub = request->caller->service->hub;
-    uint64_t most = request->edition->config.max_queue;
+    pdx_server_state *server = request->client->context->server;
+    uint64_t most = request->snapshot->config.max_queue;
     if (!ask_budget(request, frame))
         return false;
-    if (hub->queued++ >= most && !is_reload(request)) {
-        hub->queued--;
+    if (server->queued++ >= most && !is_reload(request)) {
+        server->queued--;
         return pdx_fail(&request->error, PDX_BUSY,
                         "%" PRIu64 " queries are waiting or running; try again, or raise the "
                         "daemon's max_queue",
                         most);
     }
-    pdx_edition_keep(request->edition);
+    pdx_snapshot_keep(request->snapshot);
     request->is_queued = true;
     return true;
 }
 
-static pdx_request *begin(pdx_caller *caller, pdx_message *message, pdx_error *error) {
+static pdx_request *begin(pdx_server_client *client, pdx_message *message, pdx_error *error) {
     const pdx_frame *frame = message->frame;
-    pdx_request *request = obtain(caller->service, error);
+    pdx_request *request = obtain(client->context, error);
     if (!request)
         return NULL;
-    request->caller = caller;
-    request->edition = caller->service->edition;
-    request->role = pdx_caller_role(caller);
+    request->client = client;
+    request->snapshot = client->context->snapshot;
+    request->role = pdx_server_client_role(client);
     request->msgid = frame->msgid;
     request->elements = frame->elements;
     request->arrived = pdx_now();
@@ -167,11 +167,11 @@ static pdx_request *begin(pdx_caller *caller, pdx_message *message, pdx_error *e
     return request;
 }
 
-pdx_request *pdx_request_take(pdx_caller *caller, pdx_message *message) {
+pdx_request *pdx_request_take(pdx_server_client *client, pdx_message *message) {
     pdx_error error;
-    pdx_request *request = begin(caller, message, &error);
+    pdx_request *request = begin(client, message, &error);
     if (!request) {
-        msgpack_packer packer = pdx_packer(&caller->outbox.gathered);
+        msgpack_packer packer = pdx_packer(&client->write_buffer.gathered);
         pdx_pack_failure(&packer, message->frame->msgid, &error);
         return NULL;
     }
@@ -186,9 +186,9 @@ pdx_request *pdx_request_take(pdx_caller *caller, pdx_message *message) {
     return NULL;
 }
 
-pdx_request *pdx_request_try(pdx_caller *caller, pdx_message *message, size_t steps) {
+pdx_request *pdx_request_try(pdx_server_client *client, pdx_message *message, size_t steps) {
     pdx_error ignored;
-    pdx_request *request = begin(caller, message, &ignored);
+    pdx_request *request = begin(client, message, &ignored);
     if (!request || (!request->failed && request->query && pdx_query_try(request->query, steps)))
         return request;
     pdx_request_release(request);
@@ -214,7 +214,8 @@ static bool run_parsing(pdx_job *job, uint64_t until) {
 static bool run_reload(pdx_job *job, uint64_t until) {
     pdx_request *request = PDX_OWNER(job, pdx_request, job);
     (void)until;
-    request->failed = !pdx_reload(request->caller->service->hub, &request->result, &request->error);
+    request->failed =
+        !pdx_reload(request->client->context->server, &request->result, &request->error);
     return true;
 }
 
@@ -225,7 +226,7 @@ static void on_parsed(pdx_job *job) {
 }
 
 void pdx_request_start(pdx_request *request, void (*done)(pdx_request *request)) {
-    pdx_service *service = request->caller->service;
+    pdx_loop_context *context = request->client->context;
     pdx_job *job = &request->job;
     request->done = done;
     if (request->cancelled) {
@@ -233,19 +234,19 @@ void pdx_request_start(pdx_request *request, void (*done)(pdx_request *request))
         request->failed = true;
     }
     if (!request->failed && request->is_parsing) {
-        *job = (pdx_job){.run = run_parsing, .done = on_parsed, .home = &service->mailbox};
-        pdx_pool_submit(&service->hub->workers, job);
+        *job = (pdx_job){.run = run_parsing, .done = on_parsed, .home = &context->mailbox};
+        pdx_pool_submit(&context->server->workers, job);
     } else if (is_reload(request)) {
         /* It must not keep in memory what it is about to replace. */
-        pdx_edition_release(request->edition);
-        request->edition = NULL;
-        *job = (pdx_job){.run = run_reload, .done = on_job_done, .home = &service->mailbox};
-        pdx_pool_submit(&service->hub->loader, job);
+        pdx_snapshot_release(request->snapshot);
+        request->snapshot = NULL;
+        *job = (pdx_job){.run = run_reload, .done = on_job_done, .home = &context->mailbox};
+        pdx_pool_submit(&context->server->loader, job);
     } else if (!request->failed && request->query) {
         pdx_query_start(request->query, on_query_done, request);
     } else {
         *job = (pdx_job){.done = on_job_done};
-        pdx_mailbox_post(&service->mailbox, job);
+        pdx_mailbox_post(&context->mailbox, job);
     }
 }
 
@@ -259,56 +260,56 @@ void pdx_request_cancel(pdx_request *request, const char *reason) {
 
 static void note(const pdx_request *request, size_t items, size_t bytes, uint64_t time_taken,
                  bool is_slow) {
-    const pdx_caller *caller = request->caller;
+    const pdx_server_client *client = request->client;
     pdx_slow_request slow = {.time = (uint64_t)time(NULL),
                              .microseconds = time_taken / 1000,
                              .items = items,
                              .bytes = bytes,
                              .method = request->call.method,
                              .status = request->failed ? request->error.status : PDX_OK,
-                             .client = caller->name};
+                             .client = client->name};
     /* Only a name that an index has, since a wrong one could be anything. */
     if (request->index)
         snprintf(slow.index, sizeof slow.index, "%.*s", (int)request->call.index.size,
                  request->call.index.data);
     if (is_slow)
-        pdx_slowlog_add(&caller->service->hub->slowlog, &slow);
-    pdx_log(PDX_LOG_DEBUG, "client %s: %s(%s): %s in %" PRIu64 " us", caller->name.text,
+        pdx_slowlog_add(&client->context->server->slowlog, &slow);
+    pdx_log(PDX_LOG_DEBUG, "client %s: %s(%s): %s in %" PRIu64 " us", client->name.text,
             slow.method->name, slow.index, request->failed ? pdx_code_name(slow.status) : "ok",
             slow.microseconds);
 }
 
 void pdx_request_record(const pdx_request *request, const size_t *sizes, size_t count) {
-    const pdx_service *service = request->caller->service;
+    const pdx_loop_context *context = request->client->context;
     const pdx_method *method = request->call.method;
     uint64_t time_taken = pdx_now() - request->arrived;
-    pdx_count_requests(service->counters, method, request->failed ? request->error.status : PDX_OK,
+    pdx_count_requests(context->counters, method, request->failed ? request->error.status : PDX_OK,
                        time_taken, count);
-    bool is_slow = time_taken >= service->edition->config.slow_ms * PDX_MILLISECOND;
+    bool is_slow = time_taken >= context->snapshot->config.slow_ms * PDX_MILLISECOND;
     for (size_t i = 0; method && (is_slow || pdx_log_shows(PDX_LOG_DEBUG)) && i < count; i++)
         note(request, request->call.item_count / count, sizes[i], time_taken, is_slow);
 }
 
-static bool pack_result(pdx_request *request, pdx_outbox *outbox) {
-    msgpack_packer packer = pdx_packer(&outbox->gathered);
+static bool pack_result(pdx_request *request, pdx_write_buffer *write_buffer) {
+    msgpack_packer packer = pdx_packer(&write_buffer->gathered);
     pdx_pack_success(&packer, request->msgid);
     if (request->query)
-        return pdx_query_reply(request->query, outbox, &request->error);
+        return pdx_query_reply(request->query, write_buffer, &request->error);
     if (!is_reload(request))
         return handler_of(request)->instant(
-            &(pdx_instant){request->caller, &request->call, request->index, &packer},
+            &(pdx_instant){request->client, &request->call, request->index, &packer},
             &request->error);
-    pdx_outbox_take(outbox, &request->result);
+    pdx_write_buffer_take(write_buffer, &request->result);
     return true;
 }
 
 void pdx_request_reply(pdx_request *request) {
-    pdx_outbox *outbox = &request->caller->outbox;
-    size_t before = outbox->gathered.size;
-    request->failed = request->failed || !pack_result(request, outbox);
+    pdx_write_buffer *write_buffer = &request->client->write_buffer;
+    size_t before = write_buffer->gathered.size;
+    request->failed = request->failed || !pack_result(request, write_buffer);
     if (request->failed) {
-        msgpack_packer packer = pdx_packer(&outbox->gathered);
-        outbox->gathered.size = before;
+        msgpack_packer packer = pdx_packer(&write_buffer->gathered);
+        write_buffer->gathered.size = before;
         pdx_pack_failure(&packer, request->msgid, &request->error);
     }
     pdx_request_record(request, &request->bytes.size, 1);

@@ -6,8 +6,8 @@
 
 typedef struct pdx_request {
     pdx_job job; /* parses it, or reloads */
-    pdx_caller *caller;
-    pdx_edition *edition; /* its own use of it, once it is queued */
+    pdx_server_client *client;
+    pdx_snapshot *snapshot; /* its own use of it, once it is queued */
     pdx_role role;
     uint64_t msgid, arrived;
     pdx_buffer bytes;
@@ -21,20 +21,20 @@ typedef struct pdx_request {
     bool is_queued, is_parsing, failed;
     pdx_error error;
     void (*done)(struct pdx_request *request);
-    TAILQ_ENTRY(pdx_request) link; /* for the caller */
+    TAILQ_ENTRY(pdx_request) link; /* for the client's lists */
 } pdx_request;
 
 /*
- * Answers a request into the caller's outbox and returns NULL, or returns it for the caller to
- * start, reply to and release. One of which bytes were dropped gets `busy`.
+ * Answers a request into the client's write buffer and returns NULL, or returns it for the caller
+ * to start, reply to and release. One of which bytes were dropped gets `busy`.
  */
-pdx_request *pdx_request_take(pdx_caller *caller, pdx_message *message);
+pdx_request *pdx_request_take(pdx_server_client *client, pdx_message *message);
 
 /*
  * Returns a tiny query that that many steps on this thread have finished, for the caller to record
  * and release. NULL for any other request, which then has had no effect.
  */
-pdx_request *pdx_request_try(pdx_caller *caller, pdx_message *message, size_t steps);
+pdx_request *pdx_request_try(pdx_server_client *client, pdx_message *message, size_t steps);
 
 /* Counts and logs it as `count` requests of those sizes, which share its batch equally. */
 void pdx_request_record(const pdx_request *request, const size_t *sizes, size_t count);
@@ -48,7 +48,7 @@ void pdx_request_cancel(pdx_request *request, const char *reason);
 void pdx_request_reply(pdx_request *request);
 void pdx_request_release(pdx_request *request);
 
-/* Frees what the service kept from released requests. */
-void pdx_request_drop_spare(pdx_service *service);
+/* Frees what the loop kept from released requests. */
+void pdx_request_drop_spare(pdx_loop_context *context);
 
 #endif

@@ -31,7 +31,7 @@ static bool take_same(pdx_span *rest, pdx_span same) {
     return true;
 }
 
-/* Empty if it is not whole, or too large for a convoy. */
+/* Empty if it is not whole, or too large for a request batch. */
 static inline pdx_span take_element(pdx_span *rest) {
     pdx_span element = {rest->data, pdx_min(rest->size, PDX_TINY_REQUEST)};
     element.size = pdx_element_size(element);
@@ -111,10 +111,10 @@ static void hand_out(const muster *members, pdx_span answers, pdx_buffer *out) {
     }
 }
 
-static bool answer(pdx_caller *caller, const muster *members) {
+static bool answer(pdx_server_client *client, const muster *members) {
     pdx_error ignored;
     pdx_frame frame = {0};
-    const pdx_frame_limits limits = pdx_caller_limits(caller);
+    const pdx_frame_limits limits = pdx_server_client_limits(client);
     for (size_t i = 0; i < members->count; i++)
         if (members->sizes[i] > limits.bytes)
             return false;
@@ -123,23 +123,23 @@ static bool answer(pdx_caller *caller, const muster *members) {
         PDX_SCAN_WHOLE)
         return false;
     pdx_request *request =
-        pdx_request_try(caller, &(pdx_message){.frame = &frame, .bytes = members->request},
+        pdx_request_try(client, &(pdx_message){.frame = &frame, .bytes = members->request},
                         pdx_min(members->count, MOST_STEPS));
     if (!request)
         return false;
     pdx_span answers = pdx_query_answers(request->query);
     if (answers.data) {
-        hand_out(members, answers, &caller->outbox.gathered);
+        hand_out(members, answers, &client->write_buffer.gathered);
         pdx_request_record(request, members->sizes, members->count);
     }
     pdx_request_release(request);
     return answers.data != NULL;
 }
 
-pdx_convoy pdx_convoy_answer(pdx_caller *caller, pdx_span bytes) {
+pdx_request_batch pdx_request_batch_answer(pdx_server_client *client, pdx_span bytes) {
     muster members;
     if (!learn_shape(&members, bytes))
-        return (pdx_convoy){0};
+        return (pdx_request_batch){0};
     size_t size = gather(&members, bytes);
-    return (pdx_convoy){members.count, size, members.count > 1 && answer(caller, &members)};
+    return (pdx_request_batch){members.count, size, members.count > 1 && answer(client, &members)};
 }

@@ -9,12 +9,13 @@
 #include "server/exec/client.h"
 
 /* The requests at the start of some bytes. Unless they were answered, nothing has happened. */
-typedef struct pdx_convoy {
+typedef struct pdx_request_batch {
     size_t count, size;
     bool is_answered;
-} pdx_convoy;
+} pdx_request_batch;
 
-/* Answers two or more into the caller's outbox, or none: an error or long work is for one alone. */
-pdx_convoy pdx_convoy_answer(pdx_caller *caller, pdx_span bytes);
+/* Answers two or more into the client's write buffer, or none: an error or long work is for one
+ * alone. */
+pdx_request_batch pdx_request_batch_answer(pdx_server_client *client, pdx_span bytes);
 
 #endif

@@ -8,8 +8,8 @@ static bool ping(const pdx_instant *asked, pdx_error *error) {
 }
 
 static bool hello(const pdx_instant *asked, pdx_error *error) {
-    const pdx_service *service = asked->caller->service;
-    const pdx_config *config = &service->edition->config;
+    const pdx_loop_context *context = asked->client->context;
+    const pdx_config *config = &context->snapshot->config;
     const struct {
         const char *name;
         uint64_t value;
@@ -25,14 +25,14 @@ static bool hello(const pdx_instant *asked, pdx_error *error) {
     pdx_pack_text_entry(result, "server", "pathdexd");
     pdx_pack_text_entry(result, "version", PDX_VERSION);
     pdx_pack_text(result, "ready");
-    pdx_pack_flag(result, service->edition->ready);
+    pdx_pack_flag(result, context->snapshot->ready);
     pdx_pack_number_entry(result, "threads", config->threads);
     pdx_pack_text(result, "limits");
     msgpack_pack_map(result, PDX_COUNT(limits));
     for (size_t i = 0; i < PDX_COUNT(limits); i++)
         pdx_pack_number_entry(result, limits[i].name, limits[i].value);
-    pdx_pack_text_entry(result, "state", pdx_hub_state(service->hub, service->edition));
-    pdx_pack_text_entry(result, "role", pdx_role_name(pdx_caller_role(asked->caller)));
+    pdx_pack_text_entry(result, "state", pdx_server_readiness(context->server, context->snapshot));
+    pdx_pack_text_entry(result, "role", pdx_role_name(pdx_server_client_role(asked->client)));
     return true;
 }
 
@@ -102,16 +102,16 @@ typedef struct description {
 
 static bool describe(void *context, pdx_error *error) {
     const description *wanted = context;
-    pdx_facts facts;
+    pdx_info info;
     (void)error;
-    pdx_index_describe(wanted->index, &facts);
-    pdx_pack_facts(wanted->result, wanted->name, &facts, wanted->longest_list);
+    pdx_index_describe(wanted->index, &info);
+    pdx_pack_info(wanted->result, wanted->name, &info, wanted->longest_list);
     return true;
 }
 
 /* One whose mapped file has changed gives its error, and does not hide the others. */
 static bool indexes(const pdx_instant *asked, pdx_error *error) {
-    const pdx_catalogue *catalogue = &asked->caller->service->edition->catalogue;
+    const pdx_catalogue *catalogue = &asked->client->context->snapshot->catalogue;
     msgpack_packer *result = asked->result;
     pdx_buffer *out = result->data;
     msgpack_pack_array(result, catalogue->residents.count);

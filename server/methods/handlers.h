@@ -21,17 +21,19 @@ typedef struct pdx_query_handler {
     /* Some tens of microseconds of work. */
     pdx_step (*step)(void *state, pdx_sink *sink, pdx_error *error);
     size_t (*bytes_held)(const void *state);
-    /* With rows only: the numbers that name the row just refused, and a move of a new state there.
+    /*
+     * With rows only. A bookmark is a few numbers that name the row that a full page has just
+     * refused. They travel in the page's token, and `resume` moves a new state to that row.
      */
-    bool (*mark)(const void *state, pdx_u64s *mark, pdx_error *error);
-    bool (*resume)(void *state, const pdx_u64s *mark, pdx_error *error);
+    bool (*bookmark)(const void *state, pdx_u64s *bookmark, pdx_error *error);
+    bool (*resume)(void *state, const pdx_u64s *bookmark, pdx_error *error);
     void (*close)(void *state);
     bool has_long_steps; /* even for a tiny request, so it stays off the loop */
 } pdx_query_handler;
 
 /* A method that is answered at once, on the loop. `index` is NULL unless it takes one. */
 typedef struct pdx_instant {
-    pdx_caller *caller;
+    pdx_server_client *client;
     const pdx_call *call;
     const pdx_index *index;
     msgpack_packer *result;
@@ -68,8 +70,8 @@ static inline pdx_step pdx_fail_item(size_t item, pdx_error *error) {
     return PDX_STEP_FAILED;
 }
 
-/* For a mark that the handler cannot have written. Returns false. */
-static inline bool pdx_fail_mark(pdx_error *error) {
+/* For a bookmark that the handler cannot have written. Returns false. */
+static inline bool pdx_fail_bookmark(pdx_error *error) {
     return pdx_fail(error, PDX_STALE_PAGE, "'after' leads to no row of this query");
 }
 

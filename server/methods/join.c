@@ -21,7 +21,7 @@ typedef struct join_state {
     bool has_query;
     uint32_t targets[PDX_JOIN_MAX_GRAPHS];
     /* The next row is `passed` rows after the search's mark. */
-    uint64_t mark, passed;
+    uint64_t bookmark, passed;
 } join_state;
 
 static void *join_open(const pdx_index *index, const pdx_call *call, size_t first, size_t count,
@@ -136,7 +136,7 @@ static bool begin_item(join_state *state, bool only_counts, pdx_error *error) {
         state->targets[g] = state->targets[0];
     const pdx_join_query query = {method == PDX_METHOD_JOIN_SUCCESSORS ? PDX_JOIN_SUCCESSORS
                                                                        : PDX_JOIN_PREDECESSORS,
-                                  state->targets, state->mark, only_counts};
+                                  state->targets, state->bookmark, only_counts};
     pdx_join_seek(state->search, &query);
     state->has_query = true;
     return true;
@@ -155,7 +155,7 @@ static bool send_rows(join_state *state, pdx_run run, pdx_sink *sink) {
     }
     for (size_t i = first; i < run.count; i++) {
         if (pdx_sink_offer(sink, state->item) == PDX_ROW_REFUSED) {
-            state->mark = pdx_join_mark(state->search);
+            state->bookmark = pdx_join_bookmark(state->search);
             state->passed = i;
             return false;
         }
@@ -183,25 +183,25 @@ static pdx_step rows_step(void *context, pdx_sink *sink, pdx_error *error) {
         if (event == PDX_DONE) {
             state->item++;
             state->has_query = false;
-            state->mark = state->passed = 0;
+            state->bookmark = state->passed = 0;
         }
     }
     return state->item < state->count ? PDX_STEP_MORE : PDX_STEP_DONE;
 }
 
-static bool rows_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
+static bool rows_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const join_state *state = context;
-    return pdx_push(mark, state->item, error) && pdx_push(mark, state->mark, error) &&
-           pdx_push(mark, state->passed, error);
+    return pdx_push(bookmark, state->item, error) && pdx_push(bookmark, state->bookmark, error) &&
+           pdx_push(bookmark, state->passed, error);
 }
 
-static bool rows_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
+static bool rows_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     join_state *state = context;
-    if (mark->count != 3 || mark->items[0] >= state->count)
-        return pdx_fail_mark(error);
-    state->item = mark->items[0];
-    state->mark = mark->items[1];
-    state->passed = mark->items[2];
+    if (bookmark->count != 3 || bookmark->items[0] >= state->count)
+        return pdx_fail_bookmark(error);
+    state->item = bookmark->items[0];
+    state->bookmark = bookmark->items[1];
+    state->passed = bookmark->items[2];
     return true;
 }
 
@@ -230,5 +230,5 @@ static pdx_step lookup_step(void *context, pdx_sink *sink, pdx_error *error) {
 
 const pdx_query_handler pdx_join_reach_handler = {JOIN_HANDLER, .step = reach_step};
 const pdx_query_handler pdx_join_lookup_handler = {JOIN_HANDLER, .step = lookup_step};
-const pdx_query_handler pdx_join_rows_handler = {JOIN_HANDLER, .step = rows_step, .mark = rows_mark,
-                                                 .resume = rows_resume};
+const pdx_query_handler pdx_join_rows_handler = {JOIN_HANDLER, .step = rows_step,
+                                                 .bookmark = rows_bookmark, .resume = rows_resume};

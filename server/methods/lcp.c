@@ -89,15 +89,16 @@ static pdx_step rows_step(void *context, pdx_sink *sink, pdx_error *error) {
     return end < places_of(state) ? PDX_STEP_MORE : PDX_STEP_DONE;
 }
 
-static bool rows_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
-    return pdx_push(mark, ((const lcp_state *)context)->place, error);
+static bool rows_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
+    return pdx_push(bookmark, ((const lcp_state *)context)->place, error);
 }
 
-static bool rows_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
+static bool rows_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     lcp_state *state = context;
-    if (mark->count != 1 || mark->items[0] < state->place || mark->items[0] >= places_of(state))
-        return pdx_fail_mark(error);
-    state->place = mark->items[0];
+    if (bookmark->count != 1 || bookmark->items[0] < state->place ||
+        bookmark->items[0] >= places_of(state))
+        return pdx_fail_bookmark(error);
+    state->place = bookmark->items[0];
     return true;
 }
 
@@ -157,5 +158,5 @@ static pdx_step matching_step(void *context, pdx_sink *sink, pdx_error *error) {
 
 const pdx_query_handler pdx_lcp_between_handler = {LCP_HANDLER, .step = between_step};
 const pdx_query_handler pdx_lcp_matching_handler = {LCP_HANDLER, .step = matching_step};
-const pdx_query_handler pdx_lcp_rows_handler = {LCP_HANDLER, .step = rows_step, .mark = rows_mark,
-                                                .resume = rows_resume};
+const pdx_query_handler pdx_lcp_rows_handler = {LCP_HANDLER, .step = rows_step,
+                                                .bookmark = rows_bookmark, .resume = rows_resume};

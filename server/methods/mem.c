@@ -6,8 +6,8 @@
 typedef struct find_state {
     const pdx_mem *index;
     pdx_mem_search *search;
-    pdx_mem_carriers *carriers; /* with the option `names` */
-    bool naming;                /* the last row still lacks its names */
+    pdx_mem_haplotype_search *haplotype_search; /* with the option `names` */
+    bool naming;                                /* the last row still lacks its names */
     size_t first, count;
     pdx_span queries[];
 } find_state;
@@ -15,7 +15,7 @@ typedef struct find_state {
 static void find_close(void *context) {
     find_state *state = context;
     pdx_mem_search_close(state->search);
-    pdx_mem_carriers_close(state->carriers);
+    pdx_mem_haplotype_search_close(state->haplotype_search);
     pdx_free(state);
 }
 
@@ -37,8 +37,9 @@ static void *find_open(const pdx_index *index, const pdx_call *call, size_t firs
     for (size_t i = 0; i < count; i++)
         state->queries[i] = pdx_text_of(&call->items[first + i]);
     state->search = pdx_mem_search_open(index->view, &options, state->queries, count, error);
-    if (state->search && (!call->options[PDX_HAPLOTYPE_NAMES] ||
-                          (state->carriers = pdx_mem_carriers_open(index->view, error))))
+    if (state->search &&
+        (!call->options[PDX_HAPLOTYPE_NAMES] ||
+         (state->haplotype_search = pdx_mem_haplotype_search_open(index->view, error))))
         return state;
     find_close(state);
     return NULL;
@@ -48,24 +49,24 @@ static bool pack_row(find_state *state, pdx_buffer *out, const pdx_mem_row *row,
     pdx_span path;
     if (!pdx_mem_search_path(state->search, &path, error))
         return false;
-    state->naming = state->carriers && row->path_length > 0;
+    state->naming = state->haplotype_search && row->path_length > 0;
     if (state->naming)
-        pdx_mem_carriers_seek(state->carriers, path);
+        pdx_mem_haplotype_search_seek(state->haplotype_search, path);
     msgpack_packer packer = pdx_packer(out);
-    msgpack_pack_array(&packer, state->carriers ? 6 : 5);
+    msgpack_pack_array(&packer, state->haplotype_search ? 6 : 5);
     msgpack_pack_uint64(&packer, row->query_start);
     msgpack_pack_uint64(&packer, row->query_end);
     pdx_pack_span(&packer, path);
     msgpack_pack_uint64(&packer, row->path_length);
     msgpack_pack_uint64(&packer, row->path_start);
-    if (state->carriers && !state->naming)
+    if (state->haplotype_search && !state->naming)
         msgpack_pack_array(&packer, 0);
     return true;
 }
 
 static pdx_event pack_names(find_state *state, pdx_buffer *out, pdx_error *error) {
     pdx_run ids;
-    pdx_event event = pdx_mem_carriers_find(state->carriers, &ids, error);
+    pdx_event event = pdx_mem_haplotype_search_find(state->haplotype_search, &ids, error);
     if (event != PDX_FOUND)
         return event;
     msgpack_packer packer = pdx_packer(out);
@@ -113,22 +114,22 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
 static size_t find_bytes_held(const void *context) {
     const find_state *state = context;
     return state->count * sizeof(pdx_span) + pdx_mem_search_bytes(state->search) +
-           (state->carriers ? pdx_mem_carriers_bytes(state->carriers) : 0);
+           (state->haplotype_search ? pdx_mem_haplotype_search_bytes(state->haplotype_search) : 0);
 }
 
-static bool find_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
-    return pdx_mem_search_mark(((const find_state *)context)->search, mark, error);
+static bool find_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
+    return pdx_mem_search_bookmark(((const find_state *)context)->search, bookmark, error);
 }
 
-static bool find_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
-    return pdx_mem_search_resume(((find_state *)context)->search, mark, error);
+static bool find_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
+    return pdx_mem_search_resume(((find_state *)context)->search, bookmark, error);
 }
 
 const pdx_query_handler pdx_mem_find_handler = {
     .open = find_open,
     .step = find_step,
     .bytes_held = find_bytes_held,
-    .mark = find_mark,
+    .bookmark = find_bookmark,
     .resume = find_resume,
     .close = find_close,
 };

@@ -5,7 +5,7 @@
 
 typedef struct names_state {
     const pdx_mem *index;
-    pdx_mem_carriers *carriers;
+    pdx_mem_haplotype_search *haplotype_search;
     const msgpack_object *items;
     size_t first, count;
     size_t item;
@@ -20,11 +20,11 @@ static void *names_open(const pdx_index *index, const pdx_call *call, size_t fir
     if (!state)
         return NULL;
     *state = (names_state){.index = index->view,
-                           .carriers = pdx_mem_carriers_open(index->view, error),
+                           .haplotype_search = pdx_mem_haplotype_search_open(index->view, error),
                            .items = call->items + first,
                            .first = first,
                            .count = count};
-    if (state->carriers)
+    if (state->haplotype_search)
         return state;
     pdx_free(state);
     return NULL;
@@ -50,11 +50,13 @@ static pdx_step names_step(void *context, pdx_sink *sink, pdx_error *error) {
     names_state *state = context;
     for (; state->item < state->count; state->item++, state->stage = UNASKED, state->from = 0) {
         if (state->stage == UNASKED) {
-            pdx_mem_carriers_seek(state->carriers, pdx_text_of(&state->items[state->item]));
+            pdx_mem_haplotype_search_seek(state->haplotype_search,
+                                          pdx_text_of(&state->items[state->item]));
             state->stage = SEARCHING;
         }
         if (state->stage == SEARCHING) {
-            pdx_event event = pdx_mem_carriers_find(state->carriers, &state->ids, error);
+            pdx_event event =
+                pdx_mem_haplotype_search_find(state->haplotype_search, &state->ids, error);
             if (event != PDX_FOUND)
                 return event == PDX_PAUSED ? PDX_STEP_MORE
                                            : pdx_fail_item(state->first + state->item, error);
@@ -68,25 +70,26 @@ static pdx_step names_step(void *context, pdx_sink *sink, pdx_error *error) {
 }
 
 static size_t names_bytes_held(const void *context) {
-    return pdx_mem_carriers_bytes(((const names_state *)context)->carriers);
+    return pdx_mem_haplotype_search_bytes(((const names_state *)context)->haplotype_search);
 }
 
-static bool names_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
+static bool names_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const names_state *state = context;
-    return pdx_push(mark, state->item, error) && pdx_push(mark, state->from, error);
+    return pdx_push(bookmark, state->item, error) && pdx_push(bookmark, state->from, error);
 }
 
-static bool names_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
+static bool names_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     names_state *state = context;
-    if (mark->count != 2 || mark->items[0] >= state->count || mark->items[1] > UINT32_MAX)
-        return pdx_fail_mark(error);
-    state->item = mark->items[0];
-    state->from = (uint32_t)mark->items[1];
+    if (bookmark->count != 2 || bookmark->items[0] >= state->count ||
+        bookmark->items[1] > UINT32_MAX)
+        return pdx_fail_bookmark(error);
+    state->item = bookmark->items[0];
+    state->from = (uint32_t)bookmark->items[1];
     return true;
 }
 
 static void names_close(void *context) {
-    pdx_mem_carriers_close(((names_state *)context)->carriers);
+    pdx_mem_haplotype_search_close(((names_state *)context)->haplotype_search);
     pdx_free(context);
 }
 
@@ -94,7 +97,7 @@ const pdx_query_handler pdx_mem_haplotypes_handler = {
     .open = names_open,
     .step = names_step,
     .bytes_held = names_bytes_held,
-    .mark = names_mark,
+    .bookmark = names_bookmark,
     .resume = names_resume,
     .close = names_close,
 };

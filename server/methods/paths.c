@@ -21,8 +21,8 @@ typedef struct paths_state {
     size_t lists, list;
     pdx_run unsent;
     /* The page's first row. Once the page is full, that of the next. */
-    size_t mark_item, mark_list;
-    uint64_t mark_row;
+    size_t bookmark_item, bookmark_list;
+    uint64_t bookmark_row;
     bool is_full;
 } paths_state;
 
@@ -87,15 +87,15 @@ static void end_list(paths_state *state, pdx_sink *sink) {
 
 /* Lists outside the page are empty. */
 static void begin_list(paths_state *state, pdx_sink *sink) {
-    int side = sink->item != state->mark_item ? pdx_order(sink->item, state->mark_item)
-                                              : pdx_order(state->list, state->mark_list);
+    int side = sink->item != state->bookmark_item ? pdx_order(sink->item, state->bookmark_item)
+                                                  : pdx_order(state->list, state->bookmark_list);
     state->has_list = true;
     if (state->is_full || side < 0)
         end_list(state, sink);
     else if (finds_trees(state))
-        pdx_paths_seek_trees(state->search, side == 0 ? state->mark_row : 0);
+        pdx_paths_seek_trees(state->search, side == 0 ? state->bookmark_row : 0);
     else
-        pdx_paths_seek_starts(state->search, state->list, side == 0 ? state->mark_row : 0);
+        pdx_paths_seek_starts(state->search, state->list, side == 0 ? state->bookmark_row : 0);
 }
 
 static void pack_name(msgpack_packer *packer, pdx_span name) {
@@ -131,9 +131,9 @@ static void send_rows(paths_state *state, pdx_sink *sink) {
     for (; unsent->count > 0 && state->work < STEP_WORK; unsent->items++, unsent->count--) {
         if (pdx_sink_offer(sink, sink->item) == PDX_ROW_REFUSED) {
             state->is_full = true;
-            state->mark_item = sink->item;
-            state->mark_list = state->list;
-            state->mark_row = unsent->items[0];
+            state->bookmark_item = sink->item;
+            state->bookmark_list = state->list;
+            state->bookmark_row = unsent->items[0];
             unsent->count = 0;
             end_list(state, sink);
             return;
@@ -178,19 +178,20 @@ static pdx_step rows_step(void *context, pdx_sink *sink, pdx_error *error) {
     return state->is_full ? PDX_STEP_PAGE_FULL : PDX_STEP_DONE;
 }
 
-static bool rows_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
+static bool rows_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const paths_state *state = context;
-    return pdx_push(mark, state->mark_item, error) && pdx_push(mark, state->mark_list, error) &&
-           pdx_push(mark, state->mark_row, error);
+    return pdx_push(bookmark, state->bookmark_item, error) &&
+           pdx_push(bookmark, state->bookmark_list, error) &&
+           pdx_push(bookmark, state->bookmark_row, error);
 }
 
-static bool rows_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
+static bool rows_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     paths_state *state = context;
-    if (mark->count != 3 || mark->items[0] >= state->count)
-        return pdx_fail_mark(error);
-    state->mark_item = mark->items[0];
-    state->mark_list = mark->items[1];
-    state->mark_row = mark->items[2];
+    if (bookmark->count != 3 || bookmark->items[0] >= state->count)
+        return pdx_fail_bookmark(error);
+    state->bookmark_item = bookmark->items[0];
+    state->bookmark_list = bookmark->items[1];
+    state->bookmark_row = bookmark->items[2];
     return true;
 }
 
@@ -230,5 +231,5 @@ static pdx_step nodes_step(void *context, pdx_sink *sink, pdx_error *error) {
 #define PATHS_HANDLER .open = paths_open, .bytes_held = paths_bytes_held, .close = paths_close
 
 const pdx_query_handler pdx_paths_rows_handler = {PATHS_HANDLER, .step = rows_step,
-                                                  .mark = rows_mark, .resume = rows_resume};
+                                                  .bookmark = rows_bookmark, .resume = rows_resume};
 const pdx_query_handler pdx_paths_nodes_handler = {PATHS_HANDLER, .step = nodes_step};

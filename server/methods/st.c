@@ -266,18 +266,18 @@ static pdx_step subpatterns_step(void *context, pdx_sink *sink, pdx_error *error
     return ++state->item < state->count ? PDX_STEP_MORE : PDX_STEP_DONE;
 }
 
-static bool subpatterns_mark(const void *context, pdx_u64s *mark, pdx_error *error) {
+static bool subpatterns_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const st_state *state = context;
-    return pdx_push(mark, state->item, error) && pdx_push(mark, state->pair.outer, error) &&
-           pdx_push(mark, state->pair.inner, error);
+    return pdx_push(bookmark, state->item, error) && pdx_push(bookmark, state->pair.outer, error) &&
+           pdx_push(bookmark, state->pair.inner, error);
 }
 
-static bool subpatterns_resume(void *context, const pdx_u64s *mark, pdx_error *error) {
+static bool subpatterns_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     st_state *state = context;
-    if (mark->count != 3 || mark->items[0] >= state->count)
-        return pdx_fail_mark(error);
-    state->item = mark->items[0];
-    state->pair = (pdx_st_containment){mark->items[1], mark->items[2]};
+    if (bookmark->count != 3 || bookmark->items[0] >= state->count)
+        return pdx_fail_bookmark(error);
+    state->item = bookmark->items[0];
+    state->pair = (pdx_st_containment){bookmark->items[1], bookmark->items[2]};
     return true;
 }
 
@@ -292,5 +292,6 @@ const pdx_query_handler pdx_st_records_handler = {ST_HANDLER, .step = records_st
 const pdx_query_handler pdx_st_nodes_handler = {ST_HANDLER, .step = nodes_step,
                                                 .has_long_steps = true};
 
-const pdx_query_handler pdx_st_subpatterns_handler = {
-    ST_HANDLER, .step = subpatterns_step, .mark = subpatterns_mark, .resume = subpatterns_resume};
+const pdx_query_handler pdx_st_subpatterns_handler = {ST_HANDLER, .step = subpatterns_step,
+                                                      .bookmark = subpatterns_bookmark,
+                                                      .resume = subpatterns_resume};

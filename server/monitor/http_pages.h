@@ -5,6 +5,6 @@
 #include "server/state.h"
 
 /* Appends the whole response to a request's line and headers. */
-void pdx_http_respond(pdx_hub *hub, pdx_span head, pdx_buffer *response);
+void pdx_http_respond(pdx_server_state *server, pdx_span head, pdx_buffer *response);
 
 #endif

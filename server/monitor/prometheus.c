@@ -26,12 +26,12 @@ static void end_sample(pdx_buffer *out, uint64_t value) {
     pdx_buffer_put(out, '\n');
 }
 
-static void print_plain(pdx_buffer *out, const pdx_figure *figure) {
+static void print_plain(pdx_buffer *out, const pdx_statistic *statistic) {
     char name[64];
-    snprintf(name, sizeof name, "%s%s", figure->name, figure->is_counter ? "_total" : "");
-    declare(out, name, figure->is_counter ? "counter" : "gauge", figure->help);
+    snprintf(name, sizeof name, "%s%s", statistic->name, statistic->is_counter ? "_total" : "");
+    declare(out, name, statistic->is_counter ? "counter" : "gauge", statistic->help);
     print(out, "pathdex_%s", name);
-    end_sample(out, figure->value);
+    end_sample(out, statistic->value);
 }
 
 /* An index's name is UTF-8 without line ends, so only these two need an escape. */
@@ -43,28 +43,28 @@ static void print_label(pdx_buffer *out, pdx_span text) {
     }
 }
 
-static void print_indexes(pdx_buffer *out, const pdx_edition *edition) {
+static void print_indexes(pdx_buffer *out, const pdx_snapshot *snapshot) {
     declare(out, "index_memory_bytes", "gauge", "Memory of each index that is served");
-    for (size_t i = 0; edition->ready && i < edition->catalogue.residents.count; i++) {
-        const pdx_resident *resident = edition->catalogue.residents.items[i];
+    for (size_t i = 0; snapshot->ready && i < snapshot->catalogue.residents.count; i++) {
+        const pdx_resident *resident = snapshot->catalogue.residents.items[i];
         print(out, "pathdex_index_memory_bytes{index=\"");
-        print_label(out, pdx_names_at(&edition->catalogue.names, i));
+        print_label(out, pdx_names_at(&snapshot->catalogue.names, i));
         print(out, "\",kind=\"%s\",checksum=\"%s\"}", resident->index->kind->name,
               resident->index->checksum);
         end_sample(out, resident->bytes);
     }
 }
 
-static void print_causes(pdx_buffer *out, const pdx_figures *figures) {
+static void print_causes(pdx_buffer *out, const pdx_stats *stats) {
     declare(out, "errors_total", "counter", "Requests that got an error");
     for (pdx_status status = PDX_UNKNOWN_METHOD; status <= PDX_INTERNAL; status++) {
         print(out, "pathdex_errors_total{code=\"%s\"}", pdx_code_name(status));
-        end_sample(out, figures->counts[PDX_ERRORS_BY + status]);
+        end_sample(out, stats->counts[PDX_ERRORS_BY + status]);
     }
     declare(out, "closed_clients_total", "counter", "Connections that the daemon closed");
     for (pdx_closing reason = 0; reason < PDX_CLOSINGS; reason++) {
         print(out, "pathdex_closed_clients_total{reason=\"%s\"}", pdx_closing_name(reason));
-        end_sample(out, figures->counts[PDX_CLOSED_BY + reason]);
+        end_sample(out, stats->counts[PDX_CLOSED_BY + reason]);
     }
 }
 
@@ -85,19 +85,20 @@ static void print_times(pdx_buffer *out, const char *method, const uint64_t *cou
     end_sample(out, total);
 }
 
-void pdx_metrics_print(const pdx_hub *hub, const pdx_edition *edition, pdx_buffer *out) {
-    pdx_figures figures;
-    pdx_figures_take(&figures, hub, edition);
+void pdx_metrics_print(const pdx_server_state *server, const pdx_snapshot *snapshot,
+                       pdx_buffer *out) {
+    pdx_stats stats;
+    pdx_stats_take(&stats, server, snapshot);
     declare(out, "build_info", "gauge", "The daemon's version");
     print(out, "pathdex_build_info{version=\"" PDX_VERSION "\"} 1\n");
-    print_plain(out, &(pdx_figure){"ready", false, strcmp(figures.state, "ready") == 0,
-                                   "Whether /readyz succeeds"});
-    for (size_t i = 0; i < PDX_FIGURES; i++)
-        print_plain(out, &figures.plain[i]);
-    print_indexes(out, edition);
-    print_causes(out, &figures);
+    print_plain(out, &(pdx_statistic){"ready", false, strcmp(stats.state, "ready") == 0,
+                                      "Whether /readyz succeeds"});
+    for (size_t i = 0; i < PDX_PLAIN_STATS; i++)
+        print_plain(out, &stats.plain[i]);
+    print_indexes(out, snapshot);
+    print_causes(out, &stats);
     declare(out, "request_duration_seconds", "histogram", "Time from a request to its response");
     for (size_t i = 0; i < PDX_METHOD_COUNT; i++)
-        if (pdx_figures_of(&figures, i)[PDX_CALLS] > 0)
-            print_times(out, pdx_methods[i].name, pdx_figures_of(&figures, i));
+        if (pdx_stats_of_method(&stats, i)[PDX_CALLS] > 0)
+            print_times(out, pdx_methods[i].name, pdx_stats_of_method(&stats, i));
 }

@@ -1,9 +1,10 @@
-/* The daemon's figures in Prometheus's text format, version 0.0.4. */
+/* The daemon's statistics in Prometheus's text format, version 0.0.4. */
 #ifndef PDX_SERVER_MONITOR_PROMETHEUS_H
 #define PDX_SERVER_MONITOR_PROMETHEUS_H
 
 #include "server/state.h"
 
-void pdx_metrics_print(const pdx_hub *hub, const pdx_edition *edition, pdx_buffer *out);
+void pdx_metrics_print(const pdx_server_state *server, const pdx_snapshot *snapshot,
+                       pdx_buffer *out);
 
 #endif

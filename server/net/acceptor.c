@@ -6,12 +6,12 @@
 #include "server/monitor/log.h"
 
 /* Clients must not take the descriptors that a reload or a health check needs. */
-static size_t clients_that_fit(const pdx_edition *edition) {
+static size_t clients_that_fit(const pdx_snapshot *snapshot) {
     enum { OWN = 32, FOR_A_LOOP = 4 };
-    const pdx_config *config = &edition->config;
+    const pdx_config *config = &snapshot->config;
     size_t wanted = config->max_clients;
     size_t own = OWN + FOR_A_LOOP * config->loops + (config->http ? PDX_HTTP_CLIENTS : 0) +
-                 (config->mmap && edition->ready ? 2 * edition->catalogue.residents.count : 0);
+                 (config->mmap && snapshot->ready ? 2 * snapshot->catalogue.residents.count : 0);
     struct rlimit limit;
     if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
         return wanted;
@@ -21,36 +21,37 @@ static size_t clients_that_fit(const pdx_edition *edition) {
     return pdx_min(pdx_max(limit.rlim_cur, own + 1) - own, wanted);
 }
 
-static void fit_clients(pdx_doors *doors) {
-    pdx_edition *edition = pdx_hub_edition(doors->hub);
-    if (doors->fitted_edition != edition->number) {
-        size_t wanted = edition->config.max_clients;
-        doors->fitted_edition = edition->ready ? edition->number : 0;
-        size_t fit = clients_that_fit(edition);
-        if (fit < wanted && fit != doors->max_clients)
+static void fit_clients(pdx_acceptor *acceptor) {
+    pdx_snapshot *snapshot = pdx_server_snapshot(acceptor->server);
+    if (acceptor->fitted_snapshot != snapshot->number) {
+        size_t wanted = snapshot->config.max_clients;
+        acceptor->fitted_snapshot = snapshot->ready ? snapshot->number : 0;
+        size_t fit = clients_that_fit(snapshot);
+        if (fit < wanted && fit != acceptor->max_clients)
             pdx_log(PDX_LOG_WARNING,
                     "the limit on open files allows %zu clients, not %zu; raise 'ulimit -n'", fit,
                     wanted);
-        doors->max_clients = fit;
+        acceptor->max_clients = fit;
     }
-    pdx_edition_release(edition);
+    pdx_snapshot_release(snapshot);
 }
 
 static void on_client(void *context, const pdx_arrival *arrival) {
-    pdx_doors *doors = context;
-    pdx_hub *hub = doors->hub;
+    pdx_acceptor *acceptor = context;
+    pdx_server_state *server = acceptor->server;
     pdx_error error;
-    fit_clients(doors);
-    bool is_full = hub->clients >= doors->max_clients;
-    if (is_full && !doors->is_full)
+    fit_clients(acceptor);
+    bool is_full = server->clients >= acceptor->max_clients;
+    if (is_full && !acceptor->is_full)
         pdx_log(PDX_LOG_WARNING, "refusing new clients: %zu are connected, which is max_clients",
-                doors->max_clients);
-    doors->is_full = is_full;
-    pdx_count(&hub->counters[hub->loops], is_full ? PDX_CLOSED_BY + PDX_CLOSED_FULL : PDX_ACCEPTED,
-              1);
+                acceptor->max_clients);
+    acceptor->is_full = is_full;
+    pdx_count(&server->counters[server->loops],
+              is_full ? PDX_CLOSED_BY + PDX_CLOSED_FULL : PDX_ACCEPTED, 1);
     if (is_full)
         close(arrival->socket);
-    else if (!pdx_loop_adopt(&doors->loops[doors->next_loop++ % hub->loops], arrival, &error))
+    else if (!pdx_loop_adopt(&acceptor->loops[acceptor->next_loop++ % server->loops], arrival,
+                             &error))
         pdx_log(PDX_LOG_ERROR, "cannot take a client: %s", error.message);
 }
 
@@ -58,60 +59,61 @@ static const char *shown(const pdx_listener *listener, const pdx_address *addres
     return pdx_address_is_unix(address) ? address->text : listener->name.text;
 }
 
-static bool open_listener(pdx_doors *doors, pdx_listener *listener, uv_loop_t *events,
+static bool open_listener(pdx_acceptor *acceptor, pdx_listener *listener, uv_loop_t *events,
                           const pdx_address *address, pdx_error *error) {
-    if (!pdx_listener_open(listener, events, address, doors->hub->edition, error))
+    if (!pdx_listener_open(listener, events, address, acceptor->server->snapshot, error))
         return false;
     if (listener->is_exposed)
-        doors->hub->exposed = listener->name;
+        acceptor->server->exposed = listener->name;
     return true;
 }
 
-static bool open_http(pdx_doors *doors, uv_loop_t *events, const char *text, pdx_error *error) {
+static bool open_http(pdx_acceptor *acceptor, uv_loop_t *events, const char *text,
+                      pdx_error *error) {
     pdx_address address;
-    pdx_http_init(&doors->http, doors->hub);
+    pdx_http_init(&acceptor->http, acceptor->server);
     if (!pdx_address_parse(&address, text, error) ||
-        !open_listener(doors, &doors->http.listener, events, &address, error))
+        !open_listener(acceptor, &acceptor->http.listener, events, &address, error))
         return false;
-    pdx_log(PDX_LOG_INFO, "HTTP on %s", shown(&doors->http.listener, &address));
+    pdx_log(PDX_LOG_INFO, "HTTP on %s", shown(&acceptor->http.listener, &address));
     return true;
 }
 
-bool pdx_doors_open(pdx_doors *doors, pdx_hub *hub, pdx_loop *loops, uv_loop_t *events,
-                    pdx_error *error) {
-    const pdx_edition *edition = hub->edition;
-    const pdx_config *config = &edition->config;
+bool pdx_acceptor_open(pdx_acceptor *acceptor, pdx_server_state *server, pdx_loop *loops,
+                       uv_loop_t *events, pdx_error *error) {
+    const pdx_snapshot *snapshot = server->snapshot;
+    const pdx_config *config = &snapshot->config;
     pdx_addresses addresses;
-    doors->hub = hub;
-    doors->loops = loops;
-    fit_clients(doors);
+    acceptor->server = server;
+    acceptor->loops = loops;
+    fit_clients(acceptor);
     if (!pdx_addresses_parse(&addresses, config->listen, error) ||
-        (config->http && !open_http(doors, events, config->http, error)))
+        (config->http && !open_http(acceptor, events, config->http, error)))
         return false;
     for (size_t i = 0; i < addresses.count; i++) {
         const pdx_address *address = &addresses.items[i];
-        pdx_listener *listener = &doors->listeners[i];
+        pdx_listener *listener = &acceptor->listeners[i];
         *listener = (pdx_listener){.on_client = on_client,
-                                   .context = doors,
+                                   .context = acceptor,
                                    .flag = "--listen",
                                    .shares_port = pdx_addresses_share_port(&addresses, i)};
-        if (!open_listener(doors, listener, events, address, error))
+        if (!open_listener(acceptor, listener, events, address, error))
             return false;
         pdx_log(PDX_LOG_INFO, "listening on %s%s",
-                edition->tls && !pdx_address_is_unix(address) ? "tls://" : "",
+                snapshot->tls && !pdx_address_is_unix(address) ? "tls://" : "",
                 shown(listener, address));
-        if (listener->is_exposed && edition->tokens.count > 0 && !edition->tls)
+        if (listener->is_exposed && snapshot->tokens.count > 0 && !snapshot->tls)
             pdx_log(PDX_LOG_WARNING, "without TLS, tokens cross the network as plain text");
     }
     return true;
 }
 
-void pdx_doors_shut(pdx_doors *doors) {
+void pdx_acceptor_stop(pdx_acceptor *acceptor) {
     for (size_t i = 0; i < PDX_MAX_ADDRESSES; i++)
-        pdx_listener_close(&doors->listeners[i]);
+        pdx_listener_close(&acceptor->listeners[i]);
 }
 
-void pdx_doors_close(pdx_doors *doors) {
-    pdx_doors_shut(doors);
-    pdx_http_close(&doors->http);
+void pdx_acceptor_close(pdx_acceptor *acceptor) {
+    pdx_acceptor_stop(acceptor);
+    pdx_http_close(&acceptor->http);
 }

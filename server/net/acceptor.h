@@ -6,25 +6,25 @@
 #include "server/net/http.h"
 
 /* All zeros is one that is not open. */
-typedef struct pdx_doors {
-    pdx_hub *hub;
+typedef struct pdx_acceptor {
+    pdx_server_state *server;
     pdx_loop *loops;
     size_t next_loop;
     pdx_listener listeners[PDX_MAX_ADDRESSES];
     pdx_http http;
-    uint64_t fitted_edition; /* the number of the one that `max_clients` is for */
+    uint64_t fitted_snapshot; /* the number of the one that `max_clients` is for */
     size_t max_clients;
     bool is_full;
-} pdx_doors;
+} pdx_acceptor;
 
 /* Binds the configured addresses and logs them. */
-bool pdx_doors_open(pdx_doors *doors, pdx_hub *hub, pdx_loop *loops, uv_loop_t *events,
-                    pdx_error *error);
+bool pdx_acceptor_open(pdx_acceptor *acceptor, pdx_server_state *server, pdx_loop *loops,
+                       uv_loop_t *events, pdx_error *error);
 
 /* Takes no more clients. HTTP goes on, to say so. */
-void pdx_doors_shut(pdx_doors *doors);
+void pdx_acceptor_stop(pdx_acceptor *acceptor);
 
 /* Closes HTTP as well. */
-void pdx_doors_close(pdx_doors *doors);
+void pdx_acceptor_close(pdx_acceptor *acceptor);
 
 #endif

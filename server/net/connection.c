@@ -33,7 +33,7 @@ enum {
 #define TURN (PDX_MILLISECOND / 2)
 
 static const pdx_config *config_of(const pdx_connection *self) {
-    return &self->caller.service->edition->config;
+    return &self->client.context->snapshot->config;
 }
 
 /* Never 0. */
@@ -43,14 +43,14 @@ static uint64_t now_of(const pdx_connection *self) {
 
 /* Freeing waits for libuv's handle and for the workers, since both still point here. */
 static void free_if_unused(pdx_connection *self) {
-    if (self->is_closed && self->caller.running_count == 0) {
+    if (self->is_closed && self->client.running_count == 0) {
         pdx_loop_forget(self);
         pdx_free(self);
     }
 }
 
-static void on_progress(pdx_caller *caller) {
-    pdx_connection *self = PDX_OWNER(caller, pdx_connection, caller);
+static void on_progress(pdx_server_client *client) {
+    pdx_connection *self = PDX_OWNER(client, pdx_connection, client);
     pdx_loop_touch(self);
     free_if_unused(self);
 }
@@ -65,20 +65,20 @@ static void close_now(pdx_connection *self) {
     if (self->stage == PDX_CLOSING)
         return;
     self->stage = PDX_CLOSING;
-    pdx_caller_abandon(&self->caller);
-    pdx_inbox_clear(&self->inbox);
-    pdx_outbox_clear(&self->caller.outbox);
+    pdx_server_client_abandon(&self->client);
+    pdx_read_buffer_clear(&self->read_buffer);
+    pdx_write_buffer_clear(&self->client.write_buffer);
     uv_close((uv_handle_t *)&self->poll, on_closed);
     pdx_channel_free(&self->channel);
-    self->caller.service->hub->clients--;
+    self->client.context->server->clients--;
     close(self->channel.socket);
-    pdx_log(PDX_LOG_DEBUG, "client %s is closed", self->caller.name.text);
+    pdx_log(PDX_LOG_DEBUG, "client %s is closed", self->client.name.text);
 }
 
 static void note_closing(pdx_connection *self, pdx_closing reason) {
-    pdx_count(self->caller.service->counters, PDX_CLOSED_BY + reason, 1);
+    pdx_count(self->client.context->counters, PDX_CLOSED_BY + reason, 1);
     pdx_log(reason == PDX_CLOSED_IDLE ? PDX_LOG_DEBUG : PDX_LOG_INFO, "closing client %s: %s",
-            self->caller.name.text, pdx_closing_name(reason));
+            self->client.name.text, pdx_closing_name(reason));
 }
 
 void pdx_connection_evict(pdx_connection *self, pdx_closing reason) {
@@ -91,53 +91,53 @@ void pdx_connection_evict(pdx_connection *self, pdx_closing reason) {
 static void linger(pdx_connection *self) {
     self->stage = PDX_LINGERING;
     self->lingering_since = now_of(self);
-    pdx_caller_abandon(&self->caller);
-    pdx_inbox_clear(&self->inbox);
+    pdx_server_client_abandon(&self->client);
+    pdx_read_buffer_clear(&self->read_buffer);
     pdx_loop_touch(self);
 }
 
 /* After this the stream cannot be followed. The error goes out if the request has a msgid yet. */
 static void refuse_stream(pdx_connection *self, pdx_closing reason, const pdx_error *error) {
-    const pdx_frame *frame = &self->inbox.frame;
-    msgpack_packer packer = pdx_packer(&self->caller.outbox.gathered);
+    const pdx_frame *frame = &self->read_buffer.frame;
+    msgpack_packer packer = pdx_packer(&self->client.write_buffer.gathered);
     if (frame->has_msgid && frame->type == PDX_REQUEST) {
         pdx_pack_failure(&packer, frame->msgid, error);
-        pdx_count_requests(self->caller.service->counters, NULL, error->status, 0, 1);
+        pdx_count_requests(self->client.context->counters, NULL, error->status, 0, 1);
     }
     note_closing(self, reason);
     linger(self);
 }
 
 static bool is_anonymous(pdx_connection *self) {
-    return pdx_caller_role(&self->caller) < PDX_ROLE_QUERY;
+    return pdx_server_client_role(&self->client) < PDX_ROLE_QUERY;
 }
 
 static bool must_be_sparing(pdx_connection *self) {
-    return is_anonymous(self) || pdx_budget_is_tight(self->inbox.budget);
+    return is_anonymous(self) || pdx_budget_is_tight(self->read_buffer.budget);
 }
 
 static bool is_backed_up(pdx_connection *self) {
-    size_t unsent = pdx_outbox_unsent(&self->caller.outbox);
+    size_t unsent = pdx_write_buffer_unsent(&self->client.write_buffer);
     return unsent > SPARING_MARK && (unsent > UNSENT_MARK || must_be_sparing(self));
 }
 
 static bool has_room(pdx_connection *self) {
     const pdx_config *config = config_of(self);
-    return !is_backed_up(self) && self->caller.request_count < config->max_pipeline &&
-           self->caller.request_bytes < config->max_request;
+    return !is_backed_up(self) && self->client.request_count < config->max_pipeline &&
+           self->client.request_bytes < config->max_request;
 }
 
 static pdx_scan scan(pdx_connection *self) {
     pdx_error error;
-    const pdx_frame_limits limits = pdx_caller_limits(&self->caller);
-    pdx_scan result = pdx_inbox_scan(&self->inbox, &limits, &error);
+    const pdx_frame_limits limits = pdx_server_client_limits(&self->client);
+    pdx_scan result = pdx_read_buffer_scan(&self->read_buffer, &limits, &error);
     /* Only once the requests before it are answered, since refusing drops those. */
-    if (result == PDX_SCAN_PARTIAL && self->channel.ended && pdx_inbox_has_begun(&self->inbox) &&
-        self->caller.request_count == 0) {
+    if (result == PDX_SCAN_PARTIAL && self->channel.ended &&
+        pdx_read_buffer_has_begun(&self->read_buffer) && self->client.request_count == 0) {
         pdx_error_set(&error, PDX_BAD_ARGUMENT, "the stream ends inside this request");
         result = PDX_SCAN_INVALID;
     }
-    if (self->lacks_tls && (result != PDX_SCAN_PARTIAL || self->inbox.frame.has_msgid)) {
+    if (self->lacks_tls && (result != PDX_SCAN_PARTIAL || self->read_buffer.frame.has_msgid)) {
         pdx_error_set(&error, PDX_DENIED, "this port speaks TLS; put tls:// before its address");
         result = PDX_SCAN_INVALID;
     }
@@ -150,48 +150,48 @@ static pdx_scan scan(pdx_connection *self) {
     return result;
 }
 
-/* After a convoy that came to nothing, many go alone, so that trying wastes little. */
-static bool take_convoy(pdx_connection *self) {
-    pdx_span rest = pdx_inbox_rest(&self->inbox);
-    const pdx_frame *first = &self->inbox.frame;
+/* After a request batch that came to nothing, many go alone, so that trying wastes little. */
+static bool take_batch(pdx_connection *self) {
+    pdx_span rest = pdx_read_buffer_rest(&self->read_buffer);
+    const pdx_frame *first = &self->read_buffer.frame;
     if (self->go_alone > 0) {
         self->go_alone--;
         return false;
     }
     if (first->size >= rest.size || first->dropped > 0 || must_be_sparing(self))
         return false;
-    pdx_convoy convoy = pdx_convoy_answer(&self->caller, rest);
-    if (convoy.is_answered)
-        pdx_inbox_pass(&self->inbox, convoy.size);
-    else if (convoy.count > 1)
-        self->go_alone = convoy.count * ALONE_PER_MEMBER;
-    return convoy.is_answered;
+    pdx_request_batch batch = pdx_request_batch_answer(&self->client, rest);
+    if (batch.is_answered)
+        pdx_read_buffer_pass(&self->read_buffer, batch.size);
+    else if (batch.count > 1)
+        self->go_alone = batch.count * ALONE_PER_MEMBER;
+    return batch.is_answered;
 }
 
 static void take_alone(pdx_connection *self) {
-    pdx_message message = pdx_inbox_message(&self->inbox);
-    pdx_caller_take(&self->caller, &message);
-    pdx_inbox_next(&self->inbox, &message);
+    pdx_message message = pdx_read_buffer_message(&self->read_buffer);
+    pdx_server_client_take(&self->client, &message);
+    pdx_read_buffer_next(&self->read_buffer, &message);
 }
 
-/* Takes the whole messages in the inbox, for one turn. True if it now needs more bytes. */
+/* Takes the whole messages in the read buffer, for one turn. True if it now needs more bytes. */
 static bool take_messages(pdx_connection *self) {
     uint64_t until = 0;
     for (size_t taken = 1; has_room(self); taken++) {
         if (scan(self) != PDX_SCAN_WHOLE)
             return true;
-        bool is_convoy = take_convoy(self);
-        if (!is_convoy)
+        bool is_batched = take_batch(self);
+        if (!is_batched)
             take_alone(self);
         self->owing_since = self->idle_since = 0;
-        if (self->caller.bad_tokens >= MAX_BAD_TOKENS) {
+        if (self->client.bad_tokens >= MAX_BAD_TOKENS) {
             note_closing(self, PDX_CLOSED_AUTH);
             linger(self);
             break;
         }
-        if (taken == 1 && pdx_inbox_has_begun(&self->inbox))
+        if (taken == 1 && pdx_read_buffer_has_begun(&self->read_buffer))
             until = pdx_now() + TURN;
-        if ((is_convoy || taken % REQUESTS_PER_CLOCK == 0) && until > 0 && pdx_now() >= until)
+        if ((is_batched || taken % REQUESTS_PER_CLOCK == 0) && until > 0 && pdx_now() >= until)
             break;
     }
     return false;
@@ -217,12 +217,13 @@ static bool receive(pdx_connection *self) {
     size_t size;
     if (self->awaits_tls && !look_for_tls(self))
         return true;
-    if (!pdx_inbox_fill(&self->inbox, &self->channel, must_be_sparing(self), &size, &error)) {
-        pdx_log(PDX_LOG_DEBUG, "client %s: %s", self->caller.name.text, error.message);
+    if (!pdx_read_buffer_fill(&self->read_buffer, &self->channel, must_be_sparing(self), &size,
+                              &error)) {
+        pdx_log(PDX_LOG_DEBUG, "client %s: %s", self->client.name.text, error.message);
         close_now(self);
         return false;
     }
-    pdx_count(self->caller.service->counters, PDX_BYTES_IN, size);
+    pdx_count(self->client.context->counters, PDX_BYTES_IN, size);
     self->paid += size;
     if (self->paid >= INSTALMENT)
         self->owing_since = 0;
@@ -230,8 +231,8 @@ static bool receive(pdx_connection *self) {
 }
 
 static bool flush(pdx_connection *self) {
-    size_t sent = pdx_outbox_flush(&self->caller.outbox, &self->channel);
-    pdx_count(self->caller.service->counters, PDX_BYTES_OUT, sent);
+    size_t sent = pdx_write_buffer_flush(&self->client.write_buffer, &self->channel);
+    pdx_count(self->client.context->counters, PDX_BYTES_OUT, sent);
     if (sent > 0)
         self->unread_since = 0;
     return sent > 0;
@@ -245,36 +246,36 @@ static bool has_unread_input(const pdx_connection *self) {
 /* A client that closed looks like one that half-closed, until something is sent to it. */
 static void probe_if_silent(pdx_connection *self) {
     if ((self->has_hung_up || self->channel.ended) && !self->is_probed &&
-        self->caller.request_count > 0 && self->caller.origin != PDX_FROM_PARENT &&
-        pdx_outbox_unsent(&self->caller.outbox) == 0) {
+        self->client.request_count > 0 && self->client.origin != PDX_FROM_PARENT &&
+        pdx_write_buffer_unsent(&self->client.write_buffer) == 0) {
         self->is_probed = true;
-        pdx_outbox_probe(&self->caller.outbox);
+        pdx_write_buffer_probe(&self->client.write_buffer);
     }
 }
 
 static bool serve(pdx_connection *self) {
-    pdx_caller *caller = &self->caller;
+    pdx_server_client *client = &self->client;
     bool moved = flush(self);
     if (self->is_reading && self->is_readable && !receive(self))
         return false;
-    /* After reading, or a request sent once a reload was answered could meet the old edition. */
-    pdx_service_refresh(caller->service);
+    /* After reading, or a request sent once a reload was answered could meet the old snapshot. */
+    pdx_loop_context_refresh(client->context);
     bool needs_input = take_messages(self);
     if (self->stage >= PDX_LINGERING)
         return moved;
-    pdx_inbox_settle(&self->inbox);
+    pdx_read_buffer_settle(&self->read_buffer);
     moved |= flush(self);
     probe_if_silent(self);
     if (self->is_cancelling)
-        pdx_caller_cancel_all(caller);
+        pdx_server_client_cancel_all(client);
     if (!is_backed_up(self))
-        pdx_caller_start(caller);
+        pdx_server_client_start(client);
     if (!needs_input && has_room(self))
         pdx_loop_touch(self);
     bool last_words = self->channel.ended || self->stage == PDX_DRAINING;
     self->is_reading = needs_input && !last_words;
-    if (last_words && needs_input && caller->request_count == 0 &&
-        pdx_outbox_unsent(&caller->outbox) == 0) {
+    if (last_words && needs_input && client->request_count == 0 &&
+        pdx_write_buffer_unsent(&client->write_buffer) == 0) {
         if (has_unread_input(self)) {
             linger(self);
         } else {
@@ -289,9 +290,9 @@ static void take_leave(pdx_connection *self) {
     flush(self);
     if (self->is_readable && !self->channel.ended && !receive(self))
         return;
-    pdx_inbox_clear(&self->inbox);
+    pdx_read_buffer_clear(&self->read_buffer);
     self->is_reading = !self->channel.ended;
-    if (pdx_outbox_unsent(&self->caller.outbox) > 0)
+    if (pdx_write_buffer_unsent(&self->client.write_buffer) > 0)
         return;
     if (!self->has_ended_output)
         pdx_channel_end_output(&self->channel);
@@ -313,7 +314,7 @@ static void on_events(uv_poll_t *handle, int status, int events) {
 }
 
 static void watch(pdx_connection *self) {
-    bool writes = pdx_outbox_unsent(&self->caller.outbox) > 0 ||
+    bool writes = pdx_write_buffer_unsent(&self->client.write_buffer) > 0 ||
                   (self->is_reading && self->channel.must_write);
     int events = UV_PRIORITIZED | (self->is_reading ? UV_READABLE : 0) |
                  (writes ? UV_WRITABLE : 0) | (self->has_hung_up ? 0 : UV_DISCONNECT);
@@ -328,13 +329,14 @@ static void keep_clock(uint64_t *since, bool runs, uint64_t now) {
 
 static void keep_clocks(pdx_connection *self) {
     uint64_t now = now_of(self);
-    bool has_unsent = pdx_outbox_unsent(&self->caller.outbox) > 0;
-    bool has_begun = pdx_inbox_has_begun(&self->inbox) || pdx_channel_is_midway(&self->channel);
+    bool has_unsent = pdx_write_buffer_unsent(&self->client.write_buffer) > 0;
+    bool has_begun =
+        pdx_read_buffer_has_begun(&self->read_buffer) || pdx_channel_is_midway(&self->channel);
     if (self->owing_since == 0)
         self->paid = 0;
     keep_clock(&self->owing_since, self->is_reading && has_begun, now);
     keep_clock(&self->unread_since, has_unsent, now);
-    keep_clock(&self->idle_since, !has_unsent && !has_begun && self->caller.request_count == 0,
+    keep_clock(&self->idle_since, !has_unsent && !has_begun && self->client.request_count == 0,
                now);
     keep_clock(&self->anonymous_since, is_anonymous(self), now);
 }
@@ -345,9 +347,9 @@ void pdx_connection_work_ahead(pdx_connection *self) {
     self->is_readable = false;
     if (!receive(self))
         return;
-    pdx_service_refresh(self->caller.service);
+    pdx_loop_context_refresh(self->client.context);
     take_messages(self);
-    pdx_inbox_settle(&self->inbox);
+    pdx_read_buffer_settle(&self->read_buffer);
 }
 
 bool pdx_connection_tend(pdx_connection *self) {
@@ -357,7 +359,7 @@ bool pdx_connection_tend(pdx_connection *self) {
     if (self->stage == PDX_LINGERING)
         take_leave(self);
     self->is_readable = false;
-    if (self->caller.outbox.broken)
+    if (self->client.write_buffer.broken)
         close_now(self);
     if (self->stage == PDX_CLOSING)
         return false;
@@ -375,10 +377,10 @@ void pdx_connection_check_clocks(pdx_connection *self) {
     const pdx_config *config = config_of(self);
     if (self->stage == PDX_LINGERING && has_passed(self, self->lingering_since, LINGER_MS))
         close_now(self);
-    if (self->stage >= PDX_LINGERING || self->caller.origin == PDX_FROM_PARENT)
+    if (self->stage >= PDX_LINGERING || self->client.origin == PDX_FROM_PARENT)
         return;
     keep_clock(&self->anonymous_since, is_anonymous(self), now_of(self));
-    uint64_t tight = pdx_budget_is_tight(self->inbox.budget) ? TIGHT_TIMEOUT_MS : 0;
+    uint64_t tight = pdx_budget_is_tight(self->read_buffer.budget) ? TIGHT_TIMEOUT_MS : 0;
     if (has_passed(self, self->anonymous_since, config->auth_timeout_ms)) {
         pdx_connection_evict(self, PDX_CLOSED_AUTH);
     } else if (has_passed(self, self->idle_since, config->idle_timeout_ms)) {
@@ -393,33 +395,34 @@ void pdx_connection_check_clocks(pdx_connection *self) {
                       config->read_timeout_ms);
         refuse_stream(self, PDX_CLOSED_SLOW_SENDER, &error);
     } else if (has_passed(self, self->unread_since, tight) ||
-               (self->inbox.held > SPARING_MARK && has_passed(self, self->owing_since, tight))) {
+               (self->read_buffer.held > SPARING_MARK &&
+                has_passed(self, self->owing_since, tight))) {
         pdx_connection_evict(self, PDX_CLOSED_MEMORY);
     }
 }
 
 bool pdx_connection_open(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error) {
-    pdx_service *service = &loop->service;
+    pdx_loop_context *context = &loop->context;
     pdx_connection *self = pdx_allocate_zeroed(1, sizeof *self, error);
-    int result = self ? uv_poll_init(&service->loop, &self->poll, arrival->socket) : 0;
+    int result = self ? uv_poll_init(&context->loop, &self->poll, arrival->socket) : 0;
     if (!self || result != 0) {
         pdx_free(self);
-        service->hub->clients--;
+        context->server->clients--;
         close(arrival->socket);
         return result != 0 && pdx_fail(error, PDX_IO, "%s", uv_strerror(result));
     }
-    pdx_caller_init(&self->caller, service, arrival->origin, on_progress);
-    self->caller.name = arrival->name;
+    pdx_server_client_init(&self->client, context, arrival->origin, on_progress);
+    self->client.name = arrival->name;
     self->poll.data = self;
     self->channel.socket = arrival->socket;
-    self->inbox.budget = &service->hub->budget;
+    self->read_buffer.budget = &context->server->budget;
     self->is_reading = self->is_readable = true;
     pdx_loop_remember(loop, self);
-    pdx_log(PDX_LOG_DEBUG, "client %s has connected", self->caller.name.text);
+    pdx_log(PDX_LOG_DEBUG, "client %s has connected", self->client.name.text);
     if (!arrival->is_tcp)
         return true;
     pdx_tune_tcp(arrival->socket);
-    SSL_CTX *tls = service->edition->tls;
+    SSL_CTX *tls = context->snapshot->tls;
     self->awaits_tls = tls != NULL;
     if (!tls || pdx_channel_start_tls(&self->channel, tls, NULL, error))
         return true;

@@ -24,9 +24,9 @@ typedef enum pdx_stage {
 } pdx_stage;
 
 typedef struct pdx_connection {
-    pdx_caller caller;
+    pdx_server_client client;
     pdx_channel channel;
-    pdx_inbox inbox;
+    pdx_read_buffer read_buffer;
     uv_poll_t poll;
     int watched;
     pdx_stage stage;
@@ -37,7 +37,7 @@ typedef struct pdx_connection {
     /* In the loop's milliseconds: since when it has been so, or 0 if it is not. */
     uint64_t anonymous_since, idle_since, owing_since, unread_since, lingering_since;
     size_t paid; /* bytes since `owing_since`, which is how long a request has been incomplete */
-    size_t go_alone; /* requests, before the next may lead a convoy */
+    size_t go_alone; /* requests, before the next may lead a request batch */
 
     /* For its loop. */
     struct pdx_loop *loop;

@@ -38,7 +38,7 @@ static void set_holding(pdx_connection *connection, size_t bytes) {
 
 static void end_if_idle(pdx_loop *loop) {
     if (loop->is_stopping && LIST_EMPTY(&loop->all))
-        uv_stop(&loop->service.loop);
+        uv_stop(&loop->context.loop);
 }
 
 void pdx_loop_forget(pdx_connection *connection) {
@@ -54,9 +54,9 @@ void pdx_loop_forget(pdx_connection *connection) {
  * loop that is within its part of the last sixteenth leaves that to the loops that are not.
  */
 static void shed(pdx_loop *loop) {
-    const pdx_hub *hub = loop->service.hub;
-    size_t sixteenth = hub->budget.limit / 16;
-    while (loop->held > sixteenth / hub->loops && pdx_budget_is_over(&hub->budget)) {
+    const pdx_server_state *server = loop->context.server;
+    size_t sixteenth = server->budget.limit / 16;
+    while (loop->held > sixteenth / server->loops && pdx_budget_is_over(&server->budget)) {
         pdx_connection *stalest = TAILQ_FIRST(&loop->holding);
         set_holding(stalest, 0);
         pdx_connection_evict(stalest, PDX_CLOSED_MEMORY);
@@ -69,8 +69,9 @@ static void shed(pdx_loop *loop) {
 }
 
 static void count_holding(pdx_connection *connection) {
-    if (connection->caller.origin != PDX_FROM_PARENT)
-        set_holding(connection, connection->inbox.held + connection->caller.outbox.queued);
+    if (connection->client.origin != PDX_FROM_PARENT)
+        set_holding(connection,
+                    connection->read_buffer.held + connection->client.write_buffer.queued);
 }
 
 static void tend(pdx_connection *connection) {
@@ -84,7 +85,7 @@ static void tend(pdx_connection *connection) {
  * then leave close together, and a client of many connections wakes once for them all.
  */
 static pdx_connection *work_ahead(pdx_connection *each) {
-    const pdx_budget *budget = each->inbox.budget;
+    const pdx_budget *budget = each->read_buffer.budget;
     if (!LIST_NEXT(each, touched_link) || pdx_budget_is_tight(budget))
         return LIST_NEXT(each, touched_link);
     uint64_t until = pdx_now() + GROUP_NS;
@@ -119,27 +120,27 @@ static void before_sleep(uv_prepare_t *handle) {
         uv_idle_start(&loop->stay_awake, do_nothing);
 }
 
-/* It also has a loop without traffic let go of the edition before a reload. */
+/* It also has a loop without traffic let go of the snapshot before a reload. */
 static void sweep(uv_timer_t *timer) {
     pdx_loop *loop = timer->data;
     pdx_connection *each;
-    pdx_service_refresh(&loop->service);
+    pdx_loop_context_refresh(&loop->context);
     LIST_FOREACH(each, &loop->all, link) {
         pdx_connection_check_clocks(each);
     }
     shed(loop);
 }
 
-static void run(void *context) {
-    pdx_loop *loop = context;
-    uv_run(&loop->service.loop, UV_RUN_DEFAULT);
+static void run(void *argument) {
+    pdx_loop *loop = argument;
+    uv_run(&loop->context.loop, UV_RUN_DEFAULT);
     pdx_mailbox_post(loop->ended.home, &loop->ended);
 }
 
-bool pdx_loop_start(pdx_loop *loop, pdx_hub *hub, size_t number, pdx_error *error) {
-    if (!pdx_service_open(&loop->service, hub, number, error))
+bool pdx_loop_start(pdx_loop *loop, pdx_server_state *server, size_t number, pdx_error *error) {
+    if (!pdx_loop_context_open(&loop->context, server, number, error))
         return false;
-    uv_loop_t *events = &loop->service.loop;
+    uv_loop_t *events = &loop->context.loop;
     TAILQ_INIT(&loop->holding);
     uv_idle_init(events, &loop->stay_awake);
     uv_prepare_init(events, &loop->before_sleep);
@@ -150,14 +151,14 @@ bool pdx_loop_start(pdx_loop *loop, pdx_hub *hub, size_t number, pdx_error *erro
     int result = uv_thread_create(&loop->thread, run, loop);
     loop->has_thread = result == 0;
     if (result != 0)
-        pdx_service_close(&loop->service);
+        pdx_loop_context_close(&loop->context);
     return result == 0 || pdx_fail(error, PDX_IO, "cannot start a loop: %s", uv_strerror(result));
 }
 
 static void on_handover(pdx_job *job) {
     handover *given = PDX_OWNER(job, handover, job);
     pdx_error error;
-    pdx_service_refresh(&given->loop->service);
+    pdx_loop_context_refresh(&given->loop->context);
     if (!pdx_connection_open(given->loop, &given->arrival, &error))
         pdx_log(PDX_LOG_ERROR, "cannot take a client: %s", error.message);
     pdx_free(given);
@@ -170,8 +171,8 @@ bool pdx_loop_adopt(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error
         return false;
     }
     *given = (handover){{.done = on_handover}, loop, *arrival};
-    loop->service.hub->clients++;
-    pdx_mailbox_post(&loop->service.mailbox, &given->job);
+    loop->context.server->clients++;
+    pdx_mailbox_post(&loop->context.mailbox, &given->job);
     return true;
 }
 
@@ -191,7 +192,7 @@ void pdx_loop_stop(pdx_loop *loop, pdx_urgency urgency) {
     if (!loop->has_thread || order->loop)
         return;
     *order = (pdx_stop_order){{.done = on_stop_order}, loop};
-    pdx_mailbox_post(&loop->service.mailbox, &order->job);
+    pdx_mailbox_post(&loop->context.mailbox, &order->job);
 }
 
 void pdx_loop_close(pdx_loop *loop) {
@@ -199,5 +200,5 @@ void pdx_loop_close(pdx_loop *loop) {
         return;
     pdx_loop_stop(loop, PDX_ABORT);
     uv_thread_join(&loop->thread);
-    pdx_service_close(&loop->service);
+    pdx_loop_context_close(&loop->context);
 }

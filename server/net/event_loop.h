@@ -13,7 +13,7 @@ LIST_HEAD(pdx_connections, pdx_connection);
 
 /* All zeros is one that was not started. */
 typedef struct pdx_loop {
-    pdx_service service;
+    pdx_loop_context context;
     struct pdx_connections all;
     struct pdx_connections touched; /* those with something to do before the loop sleeps */
     /* Those with bytes in transit, first the one whose bytes have not moved for longest. */
@@ -29,11 +29,11 @@ typedef struct pdx_loop {
     bool has_thread;
     pdx_stop_order orders[PDX_URGENCIES];
     pdx_job ended;
-    void *context;
+    void *owner;
 } pdx_loop;
 
 /* The caller sets `ended`, which is posted to its home once the loop has stopped. */
-bool pdx_loop_start(pdx_loop *loop, pdx_hub *hub, size_t number, pdx_error *error);
+bool pdx_loop_start(pdx_loop *loop, pdx_server_state *server, size_t number, pdx_error *error);
 
 /* Takes over the socket, whether this succeeds or not. Not after pdx_loop_stop. */
 bool pdx_loop_adopt(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error);

@@ -37,7 +37,7 @@ static bool read_request(http_client *client) {
     pdx_span head = pdx_buffer_view(&client->request);
     if (!pdx_span_find(head, "\n\r\n") && !pdx_span_find(head, "\n\n"))
         return !client->channel.ended && head.size < MAX_HEAD;
-    pdx_http_respond(client->http->hub, head, &client->response);
+    pdx_http_respond(client->http->server, head, &client->response);
     client->unsent = pdx_buffer_view(&client->response);
     return !client->response.failed;
 }
@@ -75,8 +75,8 @@ static void on_client(void *context, const pdx_arrival *arrival) {
     on_events(&client->poll, 0, UV_READABLE);
 }
 
-void pdx_http_init(pdx_http *http, pdx_hub *hub) {
-    *http = (pdx_http){.hub = hub,
+void pdx_http_init(pdx_http *http, pdx_server_state *server) {
+    *http = (pdx_http){.server = server,
                        .listener = {.on_client = on_client, .context = http, .flag = "--http"}};
     TAILQ_INIT(&http->clients);
 }

@@ -12,13 +12,13 @@ enum { PDX_HTTP_CLIENTS = 64 };
 
 /* All zeros is one that is not open. */
 typedef struct pdx_http {
-    pdx_hub *hub;
+    pdx_server_state *server;
     pdx_listener listener; /* for the owner to open */
     TAILQ_HEAD(, pdx_http_client) clients;
     size_t count;
 } pdx_http;
 
-void pdx_http_init(pdx_http *http, pdx_hub *hub);
+void pdx_http_init(pdx_http *http, pdx_server_state *server);
 void pdx_http_close(pdx_http *http);
 
 #endif

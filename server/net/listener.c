@@ -108,7 +108,7 @@ static bool set_tcp_options(const pdx_listener *listener, const struct addrinfo 
 }
 
 static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
-                     const pdx_edition *edition, pdx_error *error) {
+                     const pdx_snapshot *snapshot, pdx_error *error) {
     struct addrinfo *found = pdx_address_resolve(address->text, error);
     if (!found)
         return false;
@@ -121,7 +121,7 @@ static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address 
     struct sockaddr_storage bound = {0};
     socklen_t size = sizeof bound;
     bool ok =
-        (!listener->is_exposed || pdx_edition_may_expose(edition, address->text, error)) &&
+        (!listener->is_exposed || pdx_snapshot_may_expose(snapshot, address->text, error)) &&
         ((make_socket(listener, loop, chosen->ai_family) && set_tcp_options(listener, chosen) &&
           bind(listener->socket, chosen->ai_addr, chosen->ai_addrlen) == 0 &&
           getsockname(listener->socket, (struct sockaddr *)&bound, &size) == 0) ||
@@ -133,10 +133,10 @@ static bool bind_tcp(pdx_listener *listener, uv_loop_t *loop, const pdx_address 
 }
 
 bool pdx_listener_open(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
-                       const pdx_edition *edition, pdx_error *error) {
+                       const pdx_snapshot *snapshot, pdx_error *error) {
     if (!(pdx_address_is_unix(address)
-              ? bind_unix(listener, loop, address, (mode_t)edition->config.socket_mode, error)
-              : bind_tcp(listener, loop, address, edition, error)))
+              ? bind_unix(listener, loop, address, (mode_t)snapshot->config.socket_mode, error)
+              : bind_tcp(listener, loop, address, snapshot, error)))
         return false;
     if (listen(listener->socket, SOMAXCONN) != 0)
         return refuse(listener, address, error);

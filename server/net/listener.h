@@ -25,7 +25,7 @@ typedef struct pdx_listener {
 
 /* Close it whether this succeeds or not. */
 bool pdx_listener_open(pdx_listener *listener, uv_loop_t *loop, const pdx_address *address,
-                       const pdx_edition *edition, pdx_error *error);
+                       const pdx_snapshot *snapshot, pdx_error *error);
 
 void pdx_listener_close(pdx_listener *listener);
 

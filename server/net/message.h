@@ -8,7 +8,7 @@
 typedef struct pdx_message {
     const pdx_frame *frame;
     const char *bytes;
-    bool is_detached; /* a large one has left its inbox, and the request may take `own` */
+    bool is_detached; /* a large one has left its read buffer, and the request may take `own` */
     pdx_buffer own;
 } pdx_message;
 

@@ -11,99 +11,101 @@ typedef struct pdx_chunk {
 } pdx_chunk;
 
 /* Where the new bytes start. */
-static size_t skip_ahead(pdx_outbox *outbox) {
-    size_t start = outbox->is_ahead;
-    outbox->is_ahead = false;
+static size_t skip_ahead(pdx_write_buffer *write_buffer) {
+    size_t start = write_buffer->is_ahead;
+    write_buffer->is_ahead = false;
     return start;
 }
 
-static void enqueue(pdx_outbox *outbox, pdx_buffer *bytes, size_t sent) {
+static void enqueue(pdx_write_buffer *write_buffer, pdx_buffer *bytes, size_t sent) {
     /* With bytes missing, the rest of the stream would be misread. */
-    outbox->broken |= bytes->failed;
-    if (!outbox->broken && sent < bytes->size) {
+    write_buffer->broken |= bytes->failed;
+    if (!write_buffer->broken && sent < bytes->size) {
         pdx_chunk *chunk = pdx_allocate(1, sizeof *chunk, &(pdx_error){0});
-        outbox->broken = !chunk;
+        write_buffer->broken = !chunk;
         if (chunk) {
             *chunk = (pdx_chunk){.bytes = *bytes, .sent = sent};
             *bytes = (pdx_buffer){0};
-            pdx_budget_hold(outbox->budget, &chunk->held, sizeof *chunk + chunk->bytes.capacity);
-            outbox->queued += chunk->held;
-            *(outbox->first ? &outbox->last->next : &outbox->first) = chunk;
-            outbox->last = chunk;
+            pdx_budget_hold(write_buffer->budget, &chunk->held,
+                            sizeof *chunk + chunk->bytes.capacity);
+            write_buffer->queued += chunk->held;
+            *(write_buffer->first ? &write_buffer->last->next : &write_buffer->first) = chunk;
+            write_buffer->last = chunk;
         }
     }
     pdx_buffer_free(bytes);
 }
 
-static void enqueue_gathered(pdx_outbox *outbox) {
-    enqueue(outbox, &outbox->gathered, outbox->gathered.size > 0 ? skip_ahead(outbox) : 0);
+static void enqueue_gathered(pdx_write_buffer *write_buffer) {
+    enqueue(write_buffer, &write_buffer->gathered,
+            write_buffer->gathered.size > 0 ? skip_ahead(write_buffer) : 0);
 }
 
-static void dequeue(pdx_outbox *outbox) {
-    pdx_chunk *chunk = outbox->first;
-    outbox->first = chunk->next;
-    outbox->queued -= chunk->held;
-    pdx_budget_hold(outbox->budget, &chunk->held, 0);
+static void dequeue(pdx_write_buffer *write_buffer) {
+    pdx_chunk *chunk = write_buffer->first;
+    write_buffer->first = chunk->next;
+    write_buffer->queued -= chunk->held;
+    pdx_budget_hold(write_buffer->budget, &chunk->held, 0);
     pdx_buffer_free(&chunk->bytes);
     pdx_free(chunk);
 }
 
-void pdx_outbox_take(pdx_outbox *outbox, pdx_buffer *bytes) {
+void pdx_write_buffer_take(pdx_write_buffer *write_buffer, pdx_buffer *bytes) {
     if (bytes->size < LARGE && !bytes->failed) {
-        pdx_buffer_span(&outbox->gathered, pdx_buffer_view(bytes));
+        pdx_buffer_span(&write_buffer->gathered, pdx_buffer_view(bytes));
         pdx_buffer_free(bytes);
     } else {
-        enqueue_gathered(outbox);
-        enqueue(outbox, bytes, 0);
+        enqueue_gathered(write_buffer);
+        enqueue(write_buffer, bytes, 0);
     }
 }
 
 /* Returns how many of the bytes from `start` on have gone. */
-static size_t send_from(pdx_outbox *outbox, pdx_channel *channel, const pdx_buffer *bytes,
-                        size_t start) {
+static size_t send_from(pdx_write_buffer *write_buffer, pdx_channel *channel,
+                        const pdx_buffer *bytes, size_t start) {
     pdx_error ignored;
     size_t size = pdx_min(bytes->size - start, TURN_BYTES);
     pdx_span rest = {bytes->data + start, size};
-    outbox->broken = !pdx_channel_write(channel, &rest, &ignored);
+    write_buffer->broken = !pdx_channel_write(channel, &rest, &ignored);
     return size - rest.size;
 }
 
-size_t pdx_outbox_flush(pdx_outbox *outbox, pdx_channel *channel) {
+size_t pdx_write_buffer_flush(pdx_write_buffer *write_buffer, pdx_channel *channel) {
     size_t total = 0;
-    while (outbox->first && !outbox->broken && total < TURN_BYTES) {
-        pdx_chunk *chunk = outbox->first;
-        size_t sent = send_from(outbox, channel, &chunk->bytes, chunk->sent);
+    while (write_buffer->first && !write_buffer->broken && total < TURN_BYTES) {
+        pdx_chunk *chunk = write_buffer->first;
+        size_t sent = send_from(write_buffer, channel, &chunk->bytes, chunk->sent);
         total += sent;
         chunk->sent += sent;
         if (chunk->sent < chunk->bytes.size)
             break;
-        dequeue(outbox);
+        dequeue(write_buffer);
     }
-    pdx_buffer *gathered = &outbox->gathered;
-    size_t start = gathered->size > 0 ? skip_ahead(outbox) : 0;
+    pdx_buffer *gathered = &write_buffer->gathered;
+    size_t start = gathered->size > 0 ? skip_ahead(write_buffer) : 0;
     size_t sent = 0;
-    if (!outbox->first && !outbox->broken && !gathered->failed && gathered->size > 0)
-        sent = send_from(outbox, channel, gathered, start);
-    enqueue(outbox, gathered, start + sent);
+    if (!write_buffer->first && !write_buffer->broken && !gathered->failed && gathered->size > 0)
+        sent = send_from(write_buffer, channel, gathered, start);
+    enqueue(write_buffer, gathered, start + sent);
     return total + sent;
 }
 
-void pdx_outbox_probe(pdx_outbox *outbox) {
-    pdx_buffer_put(&outbox->gathered, (char)LIST_OF_FOUR);
-    enqueue_gathered(outbox);
-    outbox->is_ahead = true;
+void pdx_write_buffer_probe(pdx_write_buffer *write_buffer) {
+    pdx_buffer_put(&write_buffer->gathered, (char)LIST_OF_FOUR);
+    enqueue_gathered(write_buffer);
+    write_buffer->is_ahead = true;
 }
 
-void pdx_outbox_move(pdx_outbox *outbox, pdx_buffer *into) {
-    enqueue_gathered(outbox);
-    for (; outbox->first; dequeue(outbox))
-        pdx_buffer_span(into, pdx_buffer_view(&outbox->first->bytes));
-    into->failed |= outbox->broken;
-    outbox->broken = false;
+void pdx_write_buffer_move(pdx_write_buffer *write_buffer, pdx_buffer *into) {
+    enqueue_gathered(write_buffer);
+    for (; write_buffer->first; dequeue(write_buffer))
+        pdx_buffer_span(into, pdx_buffer_view(&write_buffer->first->bytes));
+    into->failed |= write_buffer->broken;
+    write_buffer->broken = false;
 }
 
-void pdx_outbox_clear(pdx_outbox *outbox) {
-    while (outbox->first)
-        dequeue(outbox);
-    pdx_buffer_free(&outbox->gathered);
+void pdx_write_buffer_clear(pdx_write_buffer *write_buffer) {
+    while (write_buffer->first)
+        dequeue(write_buffer);
+    pdx_buffer_free(&write_buffer->gathered);
 }

@@ -7,34 +7,34 @@
 #include "server/exec/memory_budget.h"
 
 /* All zeros but for the budget is an empty one. */
-typedef struct pdx_outbox {
+typedef struct pdx_write_buffer {
     pdx_budget *budget;
     pdx_buffer gathered; /* append to it directly */
     struct pdx_chunk *first, *last;
     size_t queued; /* the memory of the chunks */
     bool is_ahead; /* the first byte of the next response has gone already */
     bool broken;   /* nothing more can be sent */
-} pdx_outbox;
+} pdx_write_buffer;
 
 /* Puts the bytes after all earlier ones, and leaves `bytes` empty. */
-void pdx_outbox_take(pdx_outbox *outbox, pdx_buffer *bytes);
+void pdx_write_buffer_take(pdx_write_buffer *write_buffer, pdx_buffer *bytes);
 
 /* Sends what the channel takes in one turn, and returns how many bytes that was. */
-size_t pdx_outbox_flush(pdx_outbox *outbox, pdx_channel *channel);
+size_t pdx_write_buffer_flush(pdx_write_buffer *write_buffer, pdx_channel *channel);
 
 /*
- * For an empty outbox: has the next flush send the byte that every response starts with, ahead of
+ * For an empty buffer: has the next flush send the byte that every response starts with, ahead of
  * the response. A client that has closed answers with a reset, and one that half-closed waits on.
  */
-void pdx_outbox_probe(pdx_outbox *outbox);
+void pdx_write_buffer_probe(pdx_write_buffer *write_buffer);
 
 /* Moves all that waits to the end of `into`, in place of sending it. */
-void pdx_outbox_move(pdx_outbox *outbox, pdx_buffer *into);
+void pdx_write_buffer_move(pdx_write_buffer *write_buffer, pdx_buffer *into);
 
-void pdx_outbox_clear(pdx_outbox *outbox);
+void pdx_write_buffer_clear(pdx_write_buffer *write_buffer);
 
-static inline size_t pdx_outbox_unsent(const pdx_outbox *outbox) {
-    return outbox->gathered.size + outbox->queued;
+static inline size_t pdx_write_buffer_unsent(const pdx_write_buffer *write_buffer) {
+    return write_buffer->gathered.size + write_buffer->queued;
 }
 
 #endif

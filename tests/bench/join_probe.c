@@ -106,9 +106,10 @@ static void choose_largest(const pdx_join *index, uint64_t *queries, size_t want
 }
 
 static void read_graphs(char **paths, size_t inputs, bool inward) {
-    pdx_graphs input = {0};
+    pdx_named_digraphs input = {0};
     for (size_t g = 0; g < inputs; g++)
-        check(pdx_graphs_read(&input, paths[g], &(pdx_graph_options){0}, NULL, &error));
+        check(pdx_named_digraphs_read(&input, paths[g], &(pdx_digraph_file_options){0}, NULL,
+                                      &error));
     count = input.vertices.ends.count;
     for (size_t g = 0; g < inputs; g++) {
         pdx_u64s *arcs = &input.graphs.items[g].arcs;
@@ -117,7 +118,7 @@ static void read_graphs(char **paths, size_t inputs, bool inward) {
         check(pdx_digraph_build(&graphs[g], count, arcs->items, arcs->count, &error));
         stamps[g] = zeroed(count, sizeof(uint32_t));
     }
-    pdx_graphs_free(&input);
+    pdx_named_digraphs_free(&input);
     queue = zeroed(count, sizeof *queue);
     found = zeroed(count, sizeof *found);
 }

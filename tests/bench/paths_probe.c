@@ -14,7 +14,7 @@
 
 enum { QUERIES = 100, MAX_LENGTH = 8 };
 
-static pdx_labelled forest;
+static pdx_node_labelled forest;
 static size_t count, length;
 static pdx_paths_step queries[QUERIES][MAX_LENGTH];
 static uint32_t *found, *stamps, *by_label, *label_starts;
@@ -147,8 +147,8 @@ int main(int argc, char **argv) {
     check((argc == 5 && pdx_parse_number(pdx_span_of(argv[3]), &length) && length >= 2 &&
            length <= MAX_LENGTH) ||
           pdx_fail_argument(&error, "usage: paths_probe INPUT INDEX LENGTH nodes|paths"));
-    check(pdx_labelled_read(&forest, argv[1], &(pdx_labelled_options){.skip_invalid = true}, NULL,
-                            &error));
+    check(pdx_node_labelled_read(&forest, argv[1],
+                                 &(pdx_node_labelled_options){.skip_invalid = true}, NULL, &error));
     pdx_index *index = pdx_index_open(argv[2], &error);
     check(index && (search = pdx_paths_search_open(index->view, &error)));
     count = forest.node_labels.count;

@@ -40,12 +40,12 @@ static bool read_tokens(pdx_span input, uint64_t bits, pdx_error *error) {
 }
 
 /* Of a daemon that has a token and no index. */
-static pdx_hub *hub;
+static pdx_server_state *server;
 
 static bool read_http(pdx_span input, uint64_t bits, pdx_error *error) {
     (void)bits;
     pdx_buffer response = {0};
-    pdx_http_respond(hub, input, &response);
+    pdx_http_respond(server, input, &response);
     fuzz_require(pdx_span_starts_with(pdx_buffer_view(&response), "HTTP/1."), "a status line");
     bool ok = pdx_buffer_ok(&response, error);
     pdx_buffer_free(&response);
@@ -91,14 +91,14 @@ static bool read_shell_line(pdx_span input, uint64_t bits, pdx_error *error) {
 
 static bool read_query_trees(pdx_span input, uint64_t bits, pdx_error *error) {
     (void)input;
-    const pdx_labelled_options options = {
+    const pdx_node_labelled_options options = {
         .is_query = true, .is_argument = bits & 1, .linkages = bits & 2, .skip_invalid = bits & 4};
-    pdx_labelled trees = {0};
-    bool ok = pdx_labelled_read(&trees, INPUT, &options, NULL, error);
+    pdx_node_labelled trees = {0};
+    bool ok = pdx_node_labelled_read(&trees, INPUT, &options, NULL, error);
     for (size_t node = 0; ok && node < trees.node_labels.count; node++)
         fuzz_require(trees.parents.items[node] < node || trees.parents.items[node] == PDX_NONE,
                      "a query is a forest in preorder");
-    pdx_labelled_free(&trees);
+    pdx_node_labelled_free(&trees);
     return ok;
 }
 
@@ -151,12 +151,12 @@ static const struct {
 };
 
 void fuzz_prepare(void) {
-    static const pdx_config_source source = {.file = "hub.conf"};
+    static const pdx_config_source source = {.file = "server.conf"};
     pdx_error error;
     put_file("tokens", pdx_span_of(TOKEN));
     put_file(source.file, pdx_span_of("token_file = tokens\n"));
-    hub = pdx_hub_open(&source, &error);
-    fuzz_require(hub && pdx_load(hub, &error), error.message);
+    server = pdx_server_state_open(&source, &error);
+    fuzz_require(server && pdx_load(server, &error), error.message);
     fuzz_require(freopen("/dev/null", "w", stdout), "for what gather prints");
     for (size_t i = 0; i < PDX_COUNT(choices); i++)
         fuzz_seed(i, pdx_span_of(choices[i].seed));

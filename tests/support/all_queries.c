@@ -50,32 +50,33 @@ static pdx_span pick_piece(trial *run, size_t longest) {
     return (pdx_span){rest.data, pdx_min(rest.size, pick(run, longest + 1))};
 }
 
-static uint64_t number_of(const pdx_facts *facts, const char *key) {
-    for (size_t i = 0; i < facts->count; i++)
-        if (strcmp(facts->items[i].key, key) == 0)
-            return facts->items[i].number;
+static uint64_t number_of(const pdx_info *info, const char *key) {
+    for (size_t i = 0; i < info->count; i++)
+        if (strcmp(info->items[i].key, key) == 0)
+            return info->items[i].number;
     return 0;
 }
 
 static bool take_haplotypes(trial *run, pdx_span path, size_t haplotypes) {
-    pdx_mem_carriers *carriers = pdx_mem_carriers_open(run->view, run->error);
-    if (!carriers)
+    pdx_mem_haplotype_search *haplotype_search =
+        pdx_mem_haplotype_search_open(run->view, run->error);
+    if (!haplotype_search)
         return false;
     pdx_run ids = {0};
     pdx_event event = PDX_PAUSED;
-    pdx_mem_carriers_seek(carriers, path);
+    pdx_mem_haplotype_search_seek(haplotype_search, path);
     for (size_t calls = 0; calls < ROUNDS && event == PDX_PAUSED; calls++)
-        event = pdx_mem_carriers_find(carriers, &ids, run->error);
+        event = pdx_mem_haplotype_search_find(haplotype_search, &ids, run->error);
     bool ok = take_event(run, event, &ids, haplotypes);
     for (size_t i = 0; ok && event == PDX_FOUND && i < ids.count; i++)
         take_bytes(run, pdx_mem_haplotype_name(run->view, ids.items[i]));
-    pdx_mem_carriers_close(carriers);
+    pdx_mem_haplotype_search_close(haplotype_search);
     return ok;
 }
 
-/* Leaves in `mark` that of one of the rows. */
+/* Leaves in `bookmark` that of one of the rows. */
 static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *reads,
-                         size_t haplotypes, pdx_u64s *mark) {
+                         size_t haplotypes, pdx_u64s *bookmark) {
     pdx_event event = PDX_PAUSED;
     for (size_t calls = 0; calls < CALLS && event != PDX_DONE; calls++) {
         pdx_mem_row row;
@@ -89,8 +90,8 @@ static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *rea
             !take_below(run, row.query_end, reads[row.query].size + 1))
             return false;
         take_bytes(run, path);
-        if (mark->count == 0 && pick(run, 3) == 0 &&
-            !(pdx_mem_search_mark(search, mark, run->error) &&
+        if (bookmark->count == 0 && pick(run, 3) == 0 &&
+            !(pdx_mem_search_bookmark(search, bookmark, run->error) &&
               (row.path_length == 0 || take_haplotypes(run, path, haplotypes))))
             return false;
     }
@@ -109,36 +110,37 @@ static bool take_counts(trial *run, pdx_mem_search *search) {
     return true;
 }
 
-/* A client can forge the mark in a page's token. */
+/* A client can forge the bookmark in a page's token. */
 static bool take_page(trial *run, pdx_mem_search *search, const pdx_span *reads, size_t haplotypes,
-                      pdx_u64s *mark) {
+                      pdx_u64s *bookmark) {
     bool forged = pick(run, 2);
     if (forged)
-        mark->items[pick(run, mark->count)] ^= UINT64_C(1) << pick(run, pick(run, 2) ? 4 : 64);
-    return (pdx_mem_search_resume(search, mark, run->error) &&
-            take_matches(run, search, reads, haplotypes, mark)) ||
+        bookmark->items[pick(run, bookmark->count)] ^= UINT64_C(1)
+                                                       << pick(run, pick(run, 2) ? 4 : 64);
+    return (pdx_mem_search_resume(search, bookmark, run->error) &&
+            take_matches(run, search, reads, haplotypes, bookmark)) ||
            (forged && run->error->status == PDX_STALE_PAGE);
 }
 
 static bool search_mem(trial *run, const pdx_mem_options *options, size_t haplotypes) {
     const pdx_span reads[] = {pick_piece(run, MAX_TEXT), run->bases};
     pdx_mem_search *searches[3] = {0};
-    pdx_u64s mark = {0};
+    pdx_u64s bookmark = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < PDX_COUNT(searches); i++) {
         searches[i] = pdx_mem_search_open(run->view, options, reads, PDX_COUNT(reads), run->error);
         ok = searches[i] != NULL;
     }
-    ok = ok && take_matches(run, searches[0], reads, haplotypes, &mark) &&
+    ok = ok && take_matches(run, searches[0], reads, haplotypes, &bookmark) &&
          take_counts(run, searches[1]) &&
-         (mark.count == 0 || take_page(run, searches[2], reads, haplotypes, &mark));
+         (bookmark.count == 0 || take_page(run, searches[2], reads, haplotypes, &bookmark));
     for (size_t i = 0; i < PDX_COUNT(searches); i++)
         pdx_mem_search_close(searches[i]);
-    pdx_free(mark.items);
+    pdx_free(bookmark.items);
     return ok;
 }
 
-static bool exercise_mem(trial *run, const pdx_facts *facts) {
+static bool exercise_mem(trial *run, const pdx_info *info) {
     for (pdx_mem_mode mode = PDX_MEM_ALL; mode <= PDX_MEM_SMEM; mode++) {
         pdx_mem_options options = {.mode = mode};
         options.min_length = 1 + pick(run, pick(run, 2) ? 6 : 30);
@@ -146,7 +148,7 @@ static bool exercise_mem(trial *run, const pdx_facts *facts) {
         options.nodes = pick(run, 4) == 0 ? 2 : 0;
         options.haplotypes = pick(run, 4) == 0;
         options.max_hits = mode == PDX_MEM_SMEM ? pick(run, 3) : 0;
-        if (!search_mem(run, &options, number_of(facts, "haplotypes")))
+        if (!search_mem(run, &options, number_of(info, "haplotypes")))
             return false;
     }
     /* The export ends when this is full. */
@@ -178,9 +180,9 @@ static pdx_st_range pick_range(trial *run) {
     return (pdx_st_range){end - pick(run, pdx_min(end, pick(run, 2) ? 4 : end) + 1), end};
 }
 
-static bool exercise_st(trial *run, const pdx_facts *facts) {
+static bool exercise_st(trial *run, const pdx_info *info) {
     const pdx_st *st = run->view;
-    size_t nodes = number_of(facts, "nodes");
+    size_t nodes = number_of(info, "nodes");
     pdx_u64s labels = {0};
     pdx_span patterns[ROUNDS];
     bool ok = true;
@@ -232,7 +234,7 @@ static bool take_paths(trial *run, pdx_paths_search *search,
     return true;
 }
 
-static bool exercise_paths(trial *run, const pdx_facts *facts) {
+static bool exercise_paths(trial *run, const pdx_info *info) {
     size_t nodes = pdx_paths_nodes(run->view);
     pdx_paths_search *search = pdx_paths_search_open(run->view, run->error);
     bool ok = search != NULL;
@@ -247,7 +249,7 @@ static bool exercise_paths(trial *run, const pdx_facts *facts) {
         }
         if (ok)
             pdx_paths_seek_trees(search, pick(run, 4) ? 0 : pick(run, nodes));
-        ok = ok && take_paths(run, search, pdx_paths_next_trees, number_of(facts, "trees"));
+        ok = ok && take_paths(run, search, pdx_paths_next_trees, number_of(info, "trees"));
     }
     pdx_paths_search_close(search);
     return ok;
@@ -259,8 +261,8 @@ static bool take_vertices(trial *run, pdx_join_search *search, size_t vertices) 
         targets[i] = pick(run, 4) ? targets[0] : pick(run, vertices);
     pdx_join_query query = {(pdx_join_direction)pick(run, 2), targets, 0, false};
     if (pick(run, 4) == 0) {
-        query.mark = pdx_arc(pick(run, 2 * vertices), 0);
-        query.mark += pick(run, SMALL);
+        query.bookmark = pdx_arc(pick(run, 2 * vertices), 0);
+        query.bookmark += pick(run, SMALL);
     }
     pdx_join_seek(search, &query);
     pdx_event event = PDX_PAUSED;
@@ -291,8 +293,8 @@ static bool search_join(trial *run, uint64_t graphs, size_t vertices) {
     return ok;
 }
 
-static bool exercise_join(trial *run, const pdx_facts *facts) {
-    size_t vertices = number_of(facts, "vertices");
+static bool exercise_join(trial *run, const pdx_info *info) {
+    size_t vertices = number_of(info, "vertices");
     bool ok = search_join(run, pdx_join_all_graphs(run->view), vertices) &&
               search_join(run, UINT64_C(1) << pick(run, pdx_join_graphs(run->view)), vertices);
     for (int steiner = 0; ok && vertices <= SMALL && steiner < 2; steiner++) {
@@ -314,10 +316,10 @@ static bool take_lengths(trial *run, pdx_lcp_matcher *matcher, pdx_span pattern)
     return true;
 }
 
-static bool exercise_lcp(trial *run, const pdx_facts *facts) {
+static bool exercise_lcp(trial *run, const pdx_info *info) {
     const pdx_lcp *lcp = run->view;
     const pdx_node_names *names = pdx_lcp_nodes(lcp);
-    size_t strings = 2 * number_of(facts, "nodes");
+    size_t strings = 2 * number_of(info, "nodes");
     pdx_buffer scratch = {0};
     bool ok = true;
     for (size_t place = 0; ok && place < pdx_min(strings, CALLS); place++) {
@@ -340,7 +342,7 @@ static bool exercise_lcp(trial *run, const pdx_facts *facts) {
 bool exercise(const pdx_index *index, pdx_span text, uint64_t *digest, pdx_error *error) {
     static const struct {
         const pdx_kind *kind;
-        bool (*ask)(trial *run, const pdx_facts *facts);
+        bool (*ask)(trial *run, const pdx_info *info);
     } kinds[] = {{&pdx_mem_kind, exercise_mem},
                  {&pdx_st_kind, exercise_st},
                  {&pdx_paths_kind, exercise_paths},
@@ -352,19 +354,19 @@ bool exercise(const pdx_index *index, pdx_span text, uint64_t *digest, pdx_error
     for (size_t i = 0; i < run.text.size; i++)
         if (pdx_is_one_of(text.data[i], "ACGT"))
             bases[run.bases.size++] = text.data[i];
-    pdx_facts facts;
-    pdx_index_describe(index, &facts);
-    pdx_buffer info = {0};
-    msgpack_packer packer = pdx_packer(&info);
-    pdx_pack_facts(&packer, pdx_span_of("x"), &facts, SIZE_MAX);
+    pdx_info info;
+    pdx_index_describe(index, &info);
+    pdx_buffer packed = {0};
+    msgpack_packer packer = pdx_packer(&packed);
+    pdx_pack_info(&packer, pdx_span_of("x"), &info, SIZE_MAX);
     for (size_t i = 0; index->kind->sample && i < ROUNDS; i++)
-        index->kind->sample(index->view, pick(&run, UINT32_MAX), 1 + 4 * i, &info);
-    bool ok = pdx_buffer_ok(&info, error);
-    pdx_buffer_free(&info);
+        index->kind->sample(index->view, pick(&run, UINT32_MAX), 1 + 4 * i, &packed);
+    bool ok = pdx_buffer_ok(&packed, error);
+    pdx_buffer_free(&packed);
     size_t kind = 0;
     while (kind < PDX_COUNT(kinds) && kinds[kind].kind != index->kind)
         kind++;
-    ok = ok && take_below(&run, kind, PDX_COUNT(kinds)) && kinds[kind].ask(&run, &facts);
+    ok = ok && take_below(&run, kind, PDX_COUNT(kinds)) && kinds[kind].ask(&run, &info);
     *digest = run.digest;
     return ok;
 }

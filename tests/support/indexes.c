@@ -50,23 +50,24 @@ const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max
 }
 
 const pdx_index *paths_index_of(const char *file, pdx_paths_options options) {
-    pdx_labelled input = {0};
+    pdx_node_labelled input = {0};
     pdx_writer *writer = begin_index("paths");
-    assert_ok(pdx_labelled_read(&input, write_text("input", file), &(pdx_labelled_options){0}, NULL,
-                                &error) &&
+    assert_ok(pdx_node_labelled_read(&input, write_text("input", file),
+                                     &(pdx_node_labelled_options){0}, NULL, &error) &&
               pdx_paths_build(&input, &options, writer, NULL, &error));
-    pdx_labelled_free(&input);
+    pdx_node_labelled_free(&input);
     return finish_index(writer);
 }
 
 const pdx_index *join_index_or_refusal(const char *const *paths, size_t count,
                                        const pdx_join_options *options) {
-    pdx_graphs input = {0};
+    pdx_named_digraphs input = {0};
     pdx_writer *writer = begin_index("join");
     for (size_t i = 0; i < count; i++)
-        assert_ok(pdx_graphs_read(&input, paths[i], &(pdx_graph_options){0}, NULL, &error));
+        assert_ok(pdx_named_digraphs_read(&input, paths[i], &(pdx_digraph_file_options){0}, NULL,
+                                          &error));
     bool ok = pdx_join_build(&input, options, writer, NULL, &error);
-    pdx_graphs_free(&input);
+    pdx_named_digraphs_free(&input);
     if (ok)
         return finish_index(writer);
     pdx_writer_close(writer);
@@ -83,33 +84,33 @@ const pdx_index *join_index_of(const char *const *files, size_t count,
     return index;
 }
 
-const pdx_index *lcp_index_of(const char *path, pdx_lettered_options options) {
-    pdx_lettered input = {0};
+const pdx_index *lcp_index_of(const char *path, pdx_edge_labelled_options options) {
+    pdx_edge_labelled input = {0};
     pdx_writer *writer = begin_index("lcp");
-    assert_ok(pdx_lettered_read(&input, &path, 1, &options, NULL, &error) &&
+    assert_ok(pdx_edge_labelled_read(&input, &path, 1, &options, NULL, &error) &&
               pdx_lcp_build(&input, writer, NULL, &error));
-    pdx_lettered_free(&input);
+    pdx_edge_labelled_free(&input);
     return finish_index(writer);
 }
 
-static pdx_fact find_fact(const pdx_facts *facts, const char *key) {
-    for (size_t i = 0; i < facts->count; i++)
-        if (strcmp(facts->items[i].key, key) == 0)
-            return facts->items[i];
-    fail_test(__FILE__, __LINE__, "there is no fact '%s'", key);
+static pdx_info_field find_field(const pdx_info *info, const char *key) {
+    for (size_t i = 0; i < info->count; i++)
+        if (strcmp(info->items[i].key, key) == 0)
+            return info->items[i];
+    fail_test(__FILE__, __LINE__, "there is no field '%s'", key);
 }
 
-uint64_t fact_of(const pdx_index *index, const char *key) {
-    pdx_facts facts;
-    pdx_index_describe(index, &facts);
-    return find_fact(&facts, key).number;
+uint64_t info_number(const pdx_index *index, const char *key) {
+    pdx_info info;
+    pdx_index_describe(index, &info);
+    return find_field(&info, key).number;
 }
 
-uint64_t graph_fact_of(const pdx_index *index, size_t graph, const char *key) {
-    pdx_facts facts;
-    pdx_index_describe(index, &facts);
-    pdx_fact_parts graphs = find_fact(&facts, "graphs").parts;
-    facts.count = 0;
-    graphs.describe(graphs.view, graph, &facts);
-    return find_fact(&facts, key).number;
+uint64_t graph_info_number(const pdx_index *index, size_t graph, const char *key) {
+    pdx_info info;
+    pdx_index_describe(index, &info);
+    pdx_info_parts graphs = find_field(&info, "graphs").parts;
+    info.count = 0;
+    graphs.describe(graphs.view, graph, &info);
+    return find_field(&info, key).number;
 }

@@ -23,13 +23,13 @@ const pdx_index *join_index_of(const char *const *files, size_t count,
                                const pdx_join_options *options);
 
 /* This one takes the path. */
-const pdx_index *lcp_index_of(const char *path, pdx_lettered_options options);
+const pdx_index *lcp_index_of(const char *path, pdx_edge_labelled_options options);
 
 /* Of a mem index. */
 const char *exported_gfa(const pdx_index *index);
 
 /* A number or a flag of its `info`. */
-uint64_t fact_of(const pdx_index *index, const char *key);
-uint64_t graph_fact_of(const pdx_index *index, size_t graph, const char *key);
+uint64_t info_number(const pdx_index *index, const char *key);
+uint64_t graph_info_number(const pdx_index *index, size_t graph, const char *key);
 
 #endif

@@ -27,11 +27,11 @@ static bool is_member(const instance *test, uint64_t graphs, const pdx_join_quer
 }
 
 /*
- * Returns how many there are. `mark` and `before` are set for some run: its mark, and the rows
- * before it.
+ * Returns how many there are. `bookmark` and `before` are set for some run: its bookmark, and the
+ * rows before it.
  */
 static size_t collect(pdx_join_search *search, const pdx_join_query *query, uint32_t *rows,
-                      uint64_t *mark, size_t *before) {
+                      uint64_t *bookmark, size_t *before) {
     size_t count = 0;
     pdx_run run;
     pdx_join_seek(search, query);
@@ -40,7 +40,7 @@ static size_t collect(pdx_join_search *search, const pdx_join_query *query, uint
         if (event == PDX_PAUSED)
             continue;
         assert_in_range(count + run.count, count + 1, MOST_VERTICES);
-        *mark = pdx_join_mark(search);
+        *bookmark = pdx_join_bookmark(search);
         *before = count;
         if (!query->only_counts)
             memcpy(rows + count, run.items, run.count * sizeof *rows);
@@ -54,21 +54,21 @@ static void check_report(const instance *test, pdx_join_search *search, uint64_t
     uint32_t rows[MOST_VERTICES] = {0};
     uint32_t again[MOST_VERTICES] = {0};
     bool seen[MOST_VERTICES] = {false};
-    uint64_t mark = 0;
+    uint64_t bookmark = 0;
     size_t before = 0;
-    size_t count = collect(search, &query, rows, &mark, &before);
+    size_t count = collect(search, &query, rows, &bookmark, &before);
     for (size_t i = 0; i < count; i++) {
         require(!seen[rows[i]], "%u comes twice", rows[i]);
         seen[rows[i]] = true;
     }
     for (size_t v = 0; v < test->count; v++)
         require(seen[v] == is_member(test, graphs, &query, v), "vertex %zu is wrong", v);
-    query.mark = mark;
-    assert_int_equal(collect(search, &query, again, &mark, &(size_t){0}), count - before);
+    query.bookmark = bookmark;
+    assert_int_equal(collect(search, &query, again, &bookmark, &(size_t){0}), count - before);
     assert_memory_equal(again, rows + before, (count - before) * sizeof *rows);
-    query.mark = 0;
+    query.bookmark = 0;
     query.only_counts = true;
-    assert_int_equal(collect(search, &query, again, &mark, &before), count);
+    assert_int_equal(collect(search, &query, again, &bookmark, &before), count);
 }
 
 void check_queries(const instance *test, uint64_t graphs) {

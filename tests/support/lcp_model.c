@@ -3,27 +3,27 @@
 #include <stdlib.h>
 
 static void free_edges(void *graph) {
-    pdx_free(((lettered_model *)graph)->edges.items);
+    pdx_free(((lcp_model *)graph)->edges.items);
 }
 
-lettered_model *lettered_new(size_t nodes, size_t letters) {
-    lettered_model *graph = keep(malloc(sizeof *graph));
-    *graph = (lettered_model){.nodes = nodes, .letters = letters};
+lcp_model *lcp_new(size_t nodes, size_t letters) {
+    lcp_model *graph = keep(malloc(sizeof *graph));
+    *graph = (lcp_model){.nodes = nodes, .letters = letters};
     at_end(free_edges, graph);
     return graph;
 }
 
-void lettered_add(lettered_model *graph, size_t tail, size_t head, size_t letter) {
+void lcp_add(lcp_model *graph, size_t tail, size_t head, size_t letter) {
     const pdx_edge edge = {(uint32_t)tail, (uint32_t)head, (uint32_t)letter};
     assert_ok(pdx_push(&graph->edges, edge, &error));
 }
 
-lettered_model *lettered_random(size_t nodes, size_t edges, size_t letters) {
-    lettered_model *graph = lettered_new(nodes, letters);
+lcp_model *lcp_random(size_t nodes, size_t edges, size_t letters) {
+    lcp_model *graph = lcp_new(nodes, letters);
     while (graph->edges.count < edges) {
         size_t tail = random_below(nodes);
         size_t head = random_below(nodes);
-        lettered_add(graph, tail, head, random_below(letters));
+        lcp_add(graph, tail, head, random_below(letters));
     }
     return graph;
 }
@@ -36,7 +36,7 @@ static void put_letter(pdx_buffer *out, size_t letter) {
         pdx_buffer_append(out, (char[]){(char)(0xc0 | code >> 6), (char)(0x80 | (code & 63))}, 2);
 }
 
-const char *lettered_text(const lettered_model *graph) {
+const char *lcp_text(const lcp_model *graph) {
     pdx_buffer out = {0};
     for (size_t v = 0; v < graph->nodes; v++) {
         pdx_buffer_number(&out, v);
@@ -62,8 +62,7 @@ static const uint16_t *spelling_of(spelled_strings strings, size_t string) {
 }
 
 /* Gives each string its next letter: the best on an edge from the nodes that it has got to. */
-static void spell_string(const lettered_model *graph, size_t string, uint16_t *letters,
-                         size_t width) {
+static void spell_string(const lcp_model *graph, size_t string, uint16_t *letters, size_t width) {
     bool *is_at = keep(calloc(2, graph->nodes));
     bool *is_next = is_at + graph->nodes;
     const pdx_edge *edges = graph->edges.items;
@@ -87,7 +86,7 @@ static void spell_string(const lettered_model *graph, size_t string, uint16_t *l
     }
 }
 
-static spelled_strings spell_strings(const lettered_model *graph) {
+static spelled_strings spell_strings(const lcp_model *graph) {
     spelled_strings strings = {.width = 2 * graph->nodes + 2};
     strings.letters = keep(calloc(2 * graph->nodes * strings.width, sizeof *strings.letters));
     for (size_t string = 0; string < 2 * graph->nodes; string++)
@@ -103,7 +102,7 @@ static uint32_t shared_by(spelled_strings strings, size_t one, size_t other) {
     return PDX_LCP_INFINITE;
 }
 
-void check_lcp_strings(const pdx_index *index, const lettered_model *graph) {
+void check_lcp_strings(const pdx_index *index, const lcp_model *graph) {
     const pdx_lcp *lcp = index->view;
     spelled_strings strings = spell_strings(graph);
     size_t count = 2 * graph->nodes;
@@ -120,7 +119,7 @@ void check_lcp_strings(const pdx_index *index, const lettered_model *graph) {
                                                      spelling_of(strings, before)[shared];
         require(order >= 0 && !is_seen[string] && pdx_lcp_value_at(lcp, place) == shared &&
                     pdx_lcp_repeats_at(lcp, place) == (order == 0),
-                "place %zu of:\n%s", place, lettered_text(graph));
+                "place %zu of:\n%s", place, lcp_text(graph));
         is_seen[string] = true;
         distinct += order > 0;
     }
@@ -147,7 +146,7 @@ pdx_run lcp_lengths(const pdx_index *index, const char *pattern) {
 }
 
 /* That of a random edge from the node, which it moves on. Now and then, any letter and node. */
-static size_t next_letter(const lettered_model *graph, size_t *node, size_t calm) {
+static size_t next_letter(const lcp_model *graph, size_t *node, size_t calm) {
     size_t count = random_below(calm) > 0 ? graph->edges.count : 0;
     for (size_t i = 0, first = random_below(count + 1); i < count; i++) {
         pdx_edge edge = graph->edges.items[(first + i) % count];
@@ -160,7 +159,7 @@ static size_t next_letter(const lettered_model *graph, size_t *node, size_t calm
     return random_below(graph->letters + (random_below(8) == 0));
 }
 
-void check_lcp_matches(const pdx_index *index, const lettered_model *graph, size_t length) {
+void check_lcp_matches(const pdx_index *index, const lcp_model *graph, size_t length) {
     for (size_t calm = 1; calm <= 64; calm *= 4) {
         pdx_buffer text = {0};
         uint32_t *wanted = keep(calloc(length, sizeof *wanted));
@@ -181,6 +180,6 @@ void check_lcp_matches(const pdx_index *index, const lettered_model *graph, size
         const char *pattern = keep_text(&text);
         pdx_run found = lcp_lengths(index, pattern);
         require(found.count == length && memcmp(found.items, wanted, length * sizeof *wanted) == 0,
-                "the pattern %s on:\n%s", pattern, lettered_text(graph));
+                "the pattern %s on:\n%s", pattern, lcp_text(graph));
     }
 }

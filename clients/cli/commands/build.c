@@ -30,8 +30,8 @@ cli_exit cli_build(const cli_command *command, const char *kind, const pdx_flag 
     cli_progress_start(&progress);
     /* Opened first, so that a path that cannot be written fails before the long work. */
     pdx_writer *writer = pdx_writer_open(output, kind, !flags[CLI_BUILD_NO_COMPRESS].value,
-                                         &progress.monitor, &error);
-    bool ok = writer && builder(inputs, options, writer, &progress.monitor, &error) &&
+                                         &progress.callbacks, &error);
+    bool ok = writer && builder(inputs, options, writer, &progress.callbacks, &error) &&
               pdx_writer_commit(writer, &error);
     pdx_writer_close(writer);
     cli_progress_stop(&progress);

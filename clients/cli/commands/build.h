@@ -14,7 +14,7 @@ enum { CLI_BUILD_OUTPUT = 1, CLI_BUILD_NO_COMPRESS, CLI_BUILD_FLAG_COUNT };
     }
 
 typedef bool (*cli_builder)(cli_operands inputs, const void *options, pdx_writer *writer,
-                            const pdx_monitor *monitor, pdx_error *error);
+                            const pdx_progress *progress, pdx_error *error);
 
 cli_exit cli_build(const cli_command *command, const char *kind, const pdx_flag *flags,
                    cli_operands inputs, cli_builder builder, const void *options);

@@ -8,7 +8,7 @@ static void write_value(pdx_buffer *out, const msgpack_object *value) {
     cli_tsv_value(out, value);
 }
 
-/* A line for each fact, and for each entry of one that is a list. */
+/* A line for each field, and for each entry of one that is a list. */
 static void write_table(pdx_buffer *out, const msgpack_object *map) {
     for (size_t i = 0; i < map->via.map.size; i++) {
         const msgpack_object *value = &map->via.map.ptr[i].val;
@@ -25,15 +25,15 @@ static void write_table(pdx_buffer *out, const msgpack_object *map) {
 }
 
 /* By way of the map that the method `info` returns, so that the two cannot differ. */
-static bool print_facts(const pdx_index *index, const char *path, bool json, pdx_error *error) {
-    pdx_facts facts;
+static bool print_info(const pdx_index *index, const char *path, bool json, pdx_error *error) {
+    pdx_info info;
     pdx_buffer packed = {0};
     pdx_buffer text = {0};
     msgpack_packer packer = pdx_packer(&packed);
     msgpack_unpacked map;
     msgpack_unpacked_init(&map);
-    pdx_index_describe(index, &facts);
-    pdx_pack_facts(&packer, pdx_index_name(path), &facts, SIZE_MAX);
+    pdx_index_describe(index, &info);
+    pdx_pack_info(&packer, pdx_index_name(path), &info, SIZE_MAX);
     if (packed.failed ||
         msgpack_unpack_next(&map, packed.data, packed.size, NULL) != MSGPACK_UNPACK_SUCCESS) {
         text.failed = true;
@@ -61,7 +61,7 @@ static cli_exit run_info(const cli_command *command, int argc, char **argv) {
     if (!index && error.status == PDX_IO && !cli_is_index_file(paths.words[0]))
         pdx_error_set(&error, PDX_IO, "%s; for an index of the daemon, use 'pathdex call info %s'",
                       error.message, paths.words[0]);
-    bool ok = index && print_facts(index, paths.words[0], flags[1].value != NULL, &error);
+    bool ok = index && print_info(index, paths.words[0], flags[1].value != NULL, &error);
     pdx_index_close(index);
     return cli_finish(ok, &error);
 }

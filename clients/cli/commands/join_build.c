@@ -9,7 +9,7 @@
 #include "protocol/pack.h"
 
 typedef struct build_options {
-    pdx_graph_options reading[PDX_JOIN_MAX_GRAPHS];
+    pdx_digraph_file_options reading[PDX_JOIN_MAX_GRAPHS];
     pdx_join_options index;
     bool has_max_memory;
 } build_options;
@@ -27,19 +27,20 @@ static pdx_span cut_relations(char *input) {
 }
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error) {
+                  const pdx_progress *progress, pdx_error *error) {
     const build_options *options = context;
-    pdx_graphs graphs = {0};
+    pdx_named_digraphs graphs = {0};
     pdx_memory_be_frugal();
     bool ok = true;
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = pdx_graphs_read(&graphs, inputs.words[i], &options->reading[i], monitor, error);
+        ok = pdx_named_digraphs_read(&graphs, inputs.words[i], &options->reading[i], progress,
+                                     error);
     pdx_join_options index = options->index;
     index.max_memory =
         pdx_min(options->has_max_memory ? index.max_memory : pdx_join_default_memory(&graphs),
                 PDX_MAX_INTEGER);
-    ok = ok && pdx_join_build(&graphs, &index, writer, monitor, error);
-    pdx_graphs_free(&graphs);
+    ok = ok && pdx_join_build(&graphs, &index, writer, progress, error);
+    pdx_named_digraphs_free(&graphs);
     return ok;
 }
 
@@ -69,10 +70,10 @@ static bool read_flags(build_options *options, const pdx_flag *flags, cli_operan
     if (!cli_parse_max_memory(memory, &options->index.max_memory, error))
         return false;
     for (size_t i = 0; i < inputs.count; i++) {
-        pdx_graph_options *reading = &options->reading[i];
+        pdx_digraph_file_options *reading = &options->reading[i];
         pdx_span method;
         if (!word_for(&flags[FORMAT], i, inputs.count, &reading->format, error) ||
-            !pdx_graphs_check_format(reading->format, error) ||
+            !pdx_named_digraphs_check_format(reading->format, error) ||
             !word_for(&flags[METHOD], i, inputs.count, &method, error) ||
             !pdx_join_method_named(method, &options->index.methods[i], error) ||
             (flags[SEPARATOR].value &&

@@ -12,7 +12,7 @@ typedef struct build_options {
 } build_options;
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error) {
+                  const pdx_progress *progress, pdx_error *error) {
     const build_options *options = context;
     const pdx_mem_build_options building = {.min_length = options->min_length,
                                             .max_memory = options->reading.max_memory,
@@ -22,8 +22,8 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
         pdx_memory_be_frugal();
     bool ok = true;
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = pdx_mem_read(&graph, inputs.words[i], &options->reading, monitor, error);
-    ok = ok && pdx_mem_build(&graph, &building, writer, monitor, error);
+        ok = pdx_mem_read(&graph, inputs.words[i], &options->reading, progress, error);
+    ok = ok && pdx_mem_build(&graph, &building, writer, progress, error);
     pdx_sequence_graph_free(&graph);
     return ok;
 }

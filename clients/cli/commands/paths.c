@@ -8,7 +8,7 @@
 
 /* All queries, each a tree of one forest. */
 typedef struct query_trees {
-    pdx_labelled forest;
+    pdx_node_labelled forest;
     pdx_texts names; /* what the output calls each */
     size_t sent;
     size_t unseen; /* labels that the index does not have */
@@ -19,8 +19,8 @@ typedef struct query_trees {
 static pdx_read next_tree(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
     (void)error;
     query_trees *queries = context;
-    const pdx_labelled *forest = &queries->forest;
-    if (queries->sent == pdx_labelled_trees(forest))
+    const pdx_node_labelled *forest = &queries->forest;
+    if (queries->sent == pdx_node_labelled_trees(forest))
         return PDX_READ_END;
     cli_pack_tree(packer, forest, queries->sent);
     *item = (cli_item){pdx_texts_at(&queries->names, queries->sent), queries->sent};
@@ -41,7 +41,7 @@ static void put_label(pdx_buffer *out, pdx_span label) {
 
 /* Leaves the field for a leaf's path in `path`. */
 static void spell(query_trees *queries, uint32_t leaf, bool json) {
-    const pdx_labelled *forest = &queries->forest;
+    const pdx_node_labelled *forest = &queries->forest;
     pdx_buffer *path = &queries->path;
     pdx_error ignored;
     queries->chain.count = path->size = 0;
@@ -49,8 +49,8 @@ static void spell(query_trees *queries, uint32_t leaf, bool json) {
         path->failed |= !pdx_push(&queries->chain, v, &ignored);
     pdx_buffer_text(path, json ? "[" : "");
     for (size_t i = queries->chain.count; i-- > 0;) {
-        (json ? cli_json_string : put_label)(path,
-                                             pdx_labelled_label(forest, queries->chain.items[i]));
+        (json ? cli_json_string
+              : put_label)(path, pdx_node_labelled_label(forest, queries->chain.items[i]));
         pdx_buffer_text(path, i > 0 ? (json ? "," : "/") : (json ? "]" : ""));
     }
 }
@@ -84,7 +84,7 @@ static bool print_leaf(const cli_stream *stream, const cli_item *query,
 static bool print_starts(const cli_stream *stream, const cli_item *query,
                          const msgpack_object *answer, pdx_buffer *out) {
     query_trees *queries = stream->context;
-    const pdx_labelled *forest = &queries->forest;
+    const pdx_node_labelled *forest = &queries->forest;
     uint32_t end = forest->tree_starts.items[query->length + 1];
     size_t leaf = 0;
     for (uint32_t v = forest->tree_starts.items[query->length]; v < end; v++) {
@@ -159,7 +159,7 @@ static bool note_unseen_labels(query_trees *queries, cli_session *session, pdx_e
 }
 
 static bool ask(cli_stream *stream, cli_session *session, cli_operands words,
-                pdx_labelled_options options, pdx_error *error) {
+                pdx_node_labelled_options options, pdx_error *error) {
     query_trees queries = {0};
     msgpack_object info;
     if (!cli_session_info(session, stream->method->kind, &info, error))
@@ -172,7 +172,7 @@ static bool ask(cli_stream *stream, cli_session *session, cli_operands words,
               note_unseen_labels(&queries, session, error) &&
               cli_stream_run(stream, session, error);
     stream->context = NULL;
-    pdx_labelled_free(&queries.forest);
+    pdx_node_labelled_free(&queries.forest);
     pdx_texts_free(&queries.names);
     pdx_free(queries.chain.items);
     pdx_buffer_free(&queries.path);
@@ -193,7 +193,7 @@ static cli_exit run_search(const cli_command *command, int argc, char **argv) {
     cli_exit status;
     if (!cli_parse(command, flags, count, argc, argv, 2, SIZE_MAX, &operands, &status))
         return status;
-    pdx_labelled_options options;
+    pdx_node_labelled_options options;
     pdx_error error;
     if (!cli_reading_from_flags(&options, flags + CLI_SESSION_FLAG_COUNT, &error) ||
         !cli_options_from_flags(&stream, flags + FIRST_OPTION, &error))

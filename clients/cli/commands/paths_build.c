@@ -5,28 +5,28 @@
 #include "index/formats/tables/table.h"
 #include "index/paths/paths.h"
 
-bool cli_reading_from_flags(pdx_labelled_options *options, const pdx_flag *flags,
+bool cli_reading_from_flags(pdx_node_labelled_options *options, const pdx_flag *flags,
                             pdx_error *error) {
-    *options = (pdx_labelled_options){
+    *options = (pdx_node_labelled_options){
         .format = flags[0].value, .label = flags[1].value, .skip_invalid = flags[3].value != NULL};
-    return (!options->format || pdx_labelled_check_format(options->format, error)) &&
+    return (!options->format || pdx_node_labelled_check_format(options->format, error)) &&
            (!flags[2].value || pdx_separator_named(flags[2].value, &options->separator, error));
 }
 
 typedef struct build_options {
-    pdx_labelled_options reading;
+    pdx_node_labelled_options reading;
     pdx_paths_options index;
 } build_options;
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error) {
+                  const pdx_progress *progress, pdx_error *error) {
     const build_options *options = context;
-    pdx_labelled input = {0};
+    pdx_node_labelled input = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = pdx_labelled_read(&input, inputs.words[i], &options->reading, monitor, error);
-    ok = ok && pdx_paths_build(&input, &options->index, writer, monitor, error);
-    pdx_labelled_free(&input);
+        ok = pdx_node_labelled_read(&input, inputs.words[i], &options->reading, progress, error);
+    ok = ok && pdx_paths_build(&input, &options->index, writer, progress, error);
+    pdx_node_labelled_free(&input);
     return ok;
 }
 

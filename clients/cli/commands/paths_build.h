@@ -8,13 +8,14 @@
 enum { CLI_READING_FLAG_COUNT = 4 };
 
 #define CLI_READING_FLAGS                                                                          \
-    {"format", 0, "WORD", PDX_LABELLED_FORMATS, NULL},                                             \
+    {"format", 0, "WORD", PDX_NODE_LABELLED_FORMATS, NULL},                                        \
         {"label", 0, "KEY", "the column, NHX tag or attribute that labels a node", NULL},          \
         {"separator", 0, "WORD", "of a table's columns: tab, comma, semicolon or space", NULL}, {  \
         "skip_invalid", 0, NULL, "report each malformed record, and go on without it", NULL        \
     }
 
 /* `flags` starts at the first of those. */
-bool cli_reading_from_flags(pdx_labelled_options *options, const pdx_flag *flags, pdx_error *error);
+bool cli_reading_from_flags(pdx_node_labelled_options *options, const pdx_flag *flags,
+                            pdx_error *error);
 
 #endif

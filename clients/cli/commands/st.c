@@ -15,14 +15,14 @@ typedef struct build_options {
 } build_options;
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
-                  const pdx_monitor *monitor, pdx_error *error) {
+                  const pdx_progress *progress, pdx_error *error) {
     const build_options *options = context;
     pdx_text text = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = pdx_text_read(&text, inputs.words[i], options->format, monitor, error);
+        ok = pdx_text_read(&text, inputs.words[i], options->format, progress, error);
     uint64_t memory = options->has_max_memory ? options->max_memory : pdx_st_default_memory(&text);
-    ok = ok && pdx_st_build(&text, pdx_min(memory, PDX_MAX_INTEGER), writer, monitor, error);
+    ok = ok && pdx_st_build(&text, pdx_min(memory, PDX_MAX_INTEGER), writer, progress, error);
     pdx_text_free(&text);
     return ok;
 }

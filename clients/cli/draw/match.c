@@ -18,7 +18,7 @@ typedef struct match_options {
 
 typedef struct match_picture {
     const pdx_mem *index;
-    pdx_mem_visits visits;
+    pdx_mem_path_steps path_steps;
     size_t start, end;
     pdx_u32s steps; /* that are drawn, ascending */
     pdx_u64s taken; /* the arcs of the path, ascending */
@@ -26,17 +26,17 @@ typedef struct match_picture {
 } match_picture;
 
 static bool take_path(match_picture *picture, const match_options *options, pdx_error *error) {
-    const pdx_mem_visit *visits = picture->visits.items;
-    size_t length = visits[picture->visits.count - 1].end;
+    const pdx_mem_path_step *path_steps = picture->path_steps.items;
+    size_t length = path_steps[picture->path_steps.count - 1].end;
     picture->start = options->start;
     picture->end = options->end == UINT64_MAX ? length : options->end;
     if (picture->end > length)
         return pdx_fail_argument(error, "the match ends at %zu, but the path has only %zu letters",
                                  picture->end, length);
-    for (size_t i = 0; i < picture->visits.count; i++)
-        if (!pdx_push(&picture->steps, visits[i].step, error) ||
-            (i > 0 &&
-             !pdx_push(&picture->taken, pdx_arc(visits[i - 1].step, visits[i].step), error)))
+    for (size_t i = 0; i < picture->path_steps.count; i++)
+        if (!pdx_push(&picture->steps, path_steps[i].step, error) ||
+            (i > 0 && !pdx_push(&picture->taken,
+                                pdx_arc(path_steps[i - 1].step, path_steps[i].step), error)))
             return false;
     picture->taken.count = pdx_sort_unique(picture->taken.items, picture->taken.count);
     return pdx_u32s_sort_unique(&picture->steps, error);
@@ -84,18 +84,18 @@ static bool find_runs(const match_picture *picture, uint32_t step, size_t ends[4
     bool visited = false;
     ends[0] = ends[1] = ends[2] = 0;
     ends[3] = pdx_mem_node_length(picture->index, step >> 1);
-    for (size_t i = 0; i < picture->visits.count; i++) {
-        const pdx_mem_visit *visit = &picture->visits.items[i];
-        size_t from = pdx_max(picture->start, visit->start);
-        size_t to = pdx_min(picture->end, visit->end);
-        visited |= visit->step == step;
-        if (visit->step != step || from >= to)
+    for (size_t i = 0; i < picture->path_steps.count; i++) {
+        const pdx_mem_path_step *path_step = &picture->path_steps.items[i];
+        size_t from = pdx_max(picture->start, path_step->start);
+        size_t to = pdx_min(picture->end, path_step->end);
+        visited |= path_step->step == step;
+        if (path_step->step != step || from >= to)
             continue;
-        if (from == visit->start) {
+        if (from == path_step->start) {
             ends[0] = pdx_max(ends[0], to - from);
         } else {
-            ends[1] = from - visit->start;
-            ends[2] = pdx_max(ends[2], to - visit->start);
+            ends[1] = from - path_step->start;
+            ends[2] = pdx_max(ends[2], to - path_step->start);
         }
     }
     ends[2] = pdx_max(ends[2], ends[0]);
@@ -154,8 +154,9 @@ static void put_links(const match_picture *picture, uint32_t step, size_t *taken
 static bool draw(const draw_job *job, pdx_error *error) {
     const match_options *options = job->options;
     match_picture picture = {.index = job->view};
-    bool ok = pdx_mem_follow(job->view, pdx_span_of(job->words.words[0]), &picture.visits, error) &&
-              take_path(&picture, options, error) && widen(job, &picture, options->context, error);
+    bool ok =
+        pdx_mem_follow(job->view, pdx_span_of(job->words.words[0]), &picture.path_steps, error) &&
+        take_path(&picture, options, error) && widen(job, &picture, options->context, error);
     if (ok) {
         draw_dot_begin("LR");
         printf("A match of length %zu in ", picture.end - picture.start);
@@ -168,7 +169,7 @@ static bool draw(const draw_job *job, pdx_error *error) {
         puts("}");
         ok = pdx_buffer_ok(&picture.letters, error);
     }
-    pdx_free(picture.visits.items);
+    pdx_free(picture.path_steps.items);
     pdx_free(picture.steps.items);
     pdx_free(picture.taken.items);
     pdx_buffer_free(&picture.letters);

@@ -72,22 +72,22 @@ static bool add_stroke(draw_plot *plot, draw_stroke stroke, pdx_error *error) {
     return true;
 }
 
-static bool add_match(draw_plot *plot, const pdx_mem_row *row, const pdx_mem_visits *visits,
+static bool add_match(draw_plot *plot, const pdx_mem_row *row, const pdx_mem_path_steps *path_steps,
                       pdx_error *error) {
     uint32_t panel;
-    if (!find_panel(plot, plot->axis.components[visits->items[0].step >> 1], &panel, error))
+    if (!find_panel(plot, plot->axis.components[path_steps->items[0].step >> 1], &panel, error))
         return false;
     size_t end = row->path_start + row->query_end - row->query_start;
-    for (size_t i = 0, at = row->path_start; i < visits->count; i++) {
-        const pdx_mem_visit *visit = &visits->items[i];
-        uint32_t node = visit->step >> 1;
-        size_t next = pdx_min(end, visit->end);
+    for (size_t i = 0, at = row->path_start; i < path_steps->count; i++) {
+        const pdx_mem_path_step *path_step = &path_steps->items[i];
+        uint32_t node = path_step->step >> 1;
+        size_t next = pdx_min(end, path_step->end);
         size_t start = plot->axis.starts[node];
         const draw_stroke stroke = {
             .query_start = row->query_start + at - row->path_start,
             .query_end = row->query_start + next - row->path_start,
-            .from = start + (visit->step & 1 ? visit->end - at : at - visit->start),
-            .to = start + (visit->step & 1 ? visit->end - next : next - visit->start),
+            .from = start + (path_step->step & 1 ? path_step->end - at : at - path_step->start),
+            .to = start + (path_step->step & 1 ? path_step->end - next : next - path_step->start),
             .first_node = node,
             .last_node = node,
             .panel = panel,
@@ -104,7 +104,7 @@ static bool add_match(draw_plot *plot, const pdx_mem_row *row, const pdx_mem_vis
 /* `component` is the only one to draw, or PDX_NONE. */
 static bool add_matches(draw_plot *plot, pdx_mem_search *search, uint32_t component, size_t limit,
                         pdx_error *error) {
-    pdx_mem_visits visits = {0};
+    pdx_mem_path_steps path_steps = {0};
     pdx_event event = PDX_PAUSED;
     bool ok = true;
     for (pdx_mem_row row; ok && (event = pdx_mem_search_next(search, &row, error)) < PDX_DONE;) {
@@ -112,17 +112,17 @@ static bool add_matches(draw_plot *plot, pdx_mem_search *search, uint32_t compon
         if (event == PDX_PAUSED)
             continue;
         ok = pdx_mem_search_path(search, &path, error) &&
-             pdx_mem_follow(plot->index, path, &visits, error);
+             pdx_mem_follow(plot->index, path, &path_steps, error);
         if (ok && (component == PDX_NONE ||
-                   component == plot->axis.components[visits.items[0].step >> 1]))
-            ok = add_match(plot, &row, &visits, error);
+                   component == plot->axis.components[path_steps.items[0].step >> 1]))
+            ok = add_match(plot, &row, &path_steps, error);
         if (ok && plot->strokes.count > limit)
             ok = pdx_fail(error, PDX_TOO_LARGE,
                           "the plot would have more than %zu lines; narrow it with --mode smem or "
                           "a larger --min-length, or raise --limit",
                           limit);
     }
-    pdx_free(visits.items);
+    pdx_free(path_steps.items);
     return ok && event == PDX_DONE;
 }
 

@@ -14,7 +14,8 @@ typedef struct tracer {
     PDX_VECTOR(pdx_u32s) layers;
 } tracer;
 
-static bool set_path(tracer *trace, const pdx_labelled *queries, uint32_t leaf, pdx_error *error) {
+static bool set_path(tracer *trace, const pdx_node_labelled *queries, uint32_t leaf,
+                     pdx_error *error) {
     size_t count = 0;
     for (uint32_t v = leaf; v != PDX_NONE; v = queries->parents.items[v])
         count++;
@@ -22,7 +23,7 @@ static bool set_path(tracer *trace, const pdx_labelled *queries, uint32_t leaf, 
         return false;
     trace->steps.count = count;
     for (uint32_t v = leaf; count-- > 0; v = queries->parents.items[v])
-        trace->steps.items[count] = (pdx_paths_step){pdx_labelled_label(queries, v),
+        trace->steps.items[count] = (pdx_paths_step){pdx_node_labelled_label(queries, v),
                                                      count > 0 ? (uint32_t)count - 1 : PDX_NONE};
     while (trace->layers.count < trace->steps.count)
         if (!pdx_push(&trace->layers, (pdx_u32s){0}, error))
@@ -104,7 +105,7 @@ static bool mark_path(tracer *trace, pdx_error *error) {
     return true;
 }
 
-bool draw_hits_find(draw_hits *hits, const pdx_paths *index, const pdx_labelled *queries,
+bool draw_hits_find(draw_hits *hits, const pdx_paths *index, const pdx_node_labelled *queries,
                     pdx_error *error) {
     *hits = (draw_hits){0};
     tracer trace = {.hits = hits, .index = index};

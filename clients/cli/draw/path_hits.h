@@ -16,7 +16,7 @@ typedef struct draw_hits {
 } draw_hits;
 
 /* Free the hits whether this succeeds or not. */
-bool draw_hits_find(draw_hits *hits, const pdx_paths *index, const pdx_labelled *queries,
+bool draw_hits_find(draw_hits *hits, const pdx_paths *index, const pdx_node_labelled *queries,
                     pdx_error *error);
 void draw_hits_free(draw_hits *hits);
 

@@ -10,13 +10,13 @@
 enum { TREE = DRAW_FLAG_COUNT, ROOT, DEPTH, READING };
 
 typedef struct paths_options {
-    pdx_labelled_options reading;
+    pdx_node_labelled_options reading;
     uint64_t root, depth; /* or PDX_NONE */
 } paths_options;
 
 typedef struct paths_picture {
     const pdx_paths *index;
-    pdx_labelled queries;
+    pdx_node_labelled queries;
     pdx_texts query_names;
     draw_hits hits;
     bool *shown; /* by node */
@@ -150,7 +150,7 @@ static void put_trees(const paths_picture *picture) {
 static bool draw(const draw_job *job, pdx_error *error) {
     const paths_options *options = job->options;
     paths_picture picture = {.index = job->view};
-    pdx_labelled_options reading = options->reading;
+    pdx_node_labelled_options reading = options->reading;
     reading.linkages = pdx_paths_has_linkages(picture.index);
     reading.is_query = true;
     bool ok =
@@ -164,7 +164,7 @@ static bool draw(const draw_job *job, pdx_error *error) {
         put_heading(job, &picture.query_names);
         put_trees(&picture);
     }
-    pdx_labelled_free(&picture.queries);
+    pdx_node_labelled_free(&picture.queries);
     pdx_texts_free(&picture.query_names);
     draw_hits_free(&picture.hits);
     pdx_free(picture.shown);

@@ -9,7 +9,7 @@ static void say_note(void *context, const char *message) {
     cli_say("note: %s", message);
 }
 
-const pdx_monitor cli_notes = {.note = say_note};
+const pdx_progress cli_notes = {.note = say_note};
 
 bool cli_names_a_file(const char *word) {
     struct stat file;

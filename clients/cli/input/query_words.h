@@ -22,7 +22,7 @@ typedef struct cli_words {
 } cli_words;
 
 /* Prints the notes of a reader. */
-extern const pdx_monitor cli_notes;
+extern const pdx_progress cli_notes;
 
 /* "-" does too. */
 bool cli_names_a_file(const char *word);

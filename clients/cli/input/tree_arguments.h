@@ -6,7 +6,7 @@
 #include "index/formats/node_labelled/node_labelled.h"
 
 /* Adds each to `forest`, and to `names` what the output calls it. */
-bool cli_read_query_trees(pdx_labelled *forest, pdx_texts *names, cli_operands words,
-                          const pdx_labelled_options *options, pdx_error *error);
+bool cli_read_query_trees(pdx_node_labelled *forest, pdx_texts *names, cli_operands words,
+                          const pdx_node_labelled_options *options, pdx_error *error);
 
 #endif

@@ -1,24 +1,24 @@
 #include "clients/cli/input/tree_query.h"
 
-bool cli_parse_typed_trees(pdx_labelled *forest, const char *text, const char *name,
-                           pdx_labelled_options options, const pdx_monitor *monitor,
+bool cli_parse_typed_trees(pdx_node_labelled *forest, const char *text, const char *name,
+                           pdx_node_labelled_options options, const pdx_progress *progress,
                            pdx_error *error) {
     options.is_argument = options.cannot_skip = true;
     pdx_document document;
     bool ok = pdx_document_read(&document, name, pdx_source_of_bytes(pdx_span_of(text), error),
-                                monitor, error) &&
-              pdx_labelled_parse(forest, &document, &options, error);
+                                progress, error) &&
+              pdx_node_labelled_parse(forest, &document, &options, error);
     pdx_document_free(&document);
     return ok;
 }
 
-void cli_pack_tree(msgpack_packer *packer, const pdx_labelled *forest, size_t tree) {
+void cli_pack_tree(msgpack_packer *packer, const pdx_node_labelled *forest, size_t tree) {
     size_t first = forest->tree_starts.items[tree];
     size_t end = forest->tree_starts.items[tree + 1];
     msgpack_pack_array(packer, 2);
     msgpack_pack_array(packer, end - first);
     for (size_t v = first; v < end; v++)
-        pdx_pack_span(packer, pdx_labelled_label(forest, v));
+        pdx_pack_span(packer, pdx_node_labelled_label(forest, v));
     msgpack_pack_array(packer, end - first);
     for (size_t v = first; v < end; v++)
         msgpack_pack_int64(packer, v > first ? (int64_t)(forest->parents.items[v] - first) : -1);
@@ -26,14 +26,15 @@ void cli_pack_tree(msgpack_packer *packer, const pdx_labelled *forest, size_t tr
 
 bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, bool linkages,
                          pdx_error *error) {
-    pdx_labelled forest = {0};
-    bool ok = cli_parse_typed_trees(&forest, text, "the query",
-                                    (pdx_labelled_options){.is_query = true, .linkages = linkages},
-                                    NULL, error) &&
-              (pdx_labelled_trees(&forest) == 1 ||
-               pdx_fail_argument(error, "'%s' is not one tree", PDX_SHOW(pdx_span_of(text))));
+    pdx_node_labelled forest = {0};
+    bool ok =
+        cli_parse_typed_trees(&forest, text, "the query",
+                              (pdx_node_labelled_options){.is_query = true, .linkages = linkages},
+                              NULL, error) &&
+        (pdx_node_labelled_trees(&forest) == 1 ||
+         pdx_fail_argument(error, "'%s' is not one tree", PDX_SHOW(pdx_span_of(text))));
     if (ok)
         cli_pack_tree(packer, &forest, 0);
-    pdx_labelled_free(&forest);
+    pdx_node_labelled_free(&forest);
     return ok;
 }

@@ -6,12 +6,12 @@
 #include "protocol/pack.h"
 
 /* Adds the trees of an argument, which messages call `name`. */
-bool cli_parse_typed_trees(pdx_labelled *forest, const char *text, const char *name,
-                           pdx_labelled_options options, const pdx_monitor *monitor,
+bool cli_parse_typed_trees(pdx_node_labelled *forest, const char *text, const char *name,
+                           pdx_node_labelled_options options, const pdx_progress *progress,
                            pdx_error *error);
 
 /* As [labels, parents]. */
-void cli_pack_tree(msgpack_packer *packer, const pdx_labelled *forest, size_t tree);
+void cli_pack_tree(msgpack_packer *packer, const pdx_node_labelled *forest, size_t tree);
 
 /* Both, for an argument that must be one tree. */
 bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, bool linkages, pdx_error *error);

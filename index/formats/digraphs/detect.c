@@ -5,7 +5,7 @@
 
 typedef struct format {
     const char *name;
-    bool (*read)(graph_reader *reader);
+    bool (*read)(digraph_reader *reader);
     const char *extensions; /* for where the content does not tell */
 } format;
 
@@ -26,13 +26,13 @@ static const format *format_named(pdx_span name) {
     return NULL;
 }
 
-bool pdx_graphs_check_format(pdx_span name, pdx_error *error) {
+bool pdx_named_digraphs_check_format(pdx_span name, pdx_error *error) {
     return format_named(name) || pdx_span_is(name, "auto") ||
            pdx_fail_argument(error, "--format must be " PDX_GRAPH_FORMATS ", not '%s'",
                              PDX_SHOW(name));
 }
 
-static const char *format_of_content(const graph_reader *reader) {
+static const char *format_of_content(const digraph_reader *reader) {
     pdx_span text = pdx_document_text(reader->document);
     const char *start = pdx_skip_comments(text.data);
     while (text.size > 0 && pdx_is_space(text.data[text.size - 1]))
@@ -51,7 +51,7 @@ static const char *format_of_content(const graph_reader *reader) {
     return is_metis(reader) ? "metis" : "";
 }
 
-static const format *recognise(const graph_reader *reader) {
+static const format *recognise(const digraph_reader *reader) {
     const format *found = format_named(reader->options->format);
     found = found ? found : format_named(pdx_span_of(format_of_content(reader)));
     for (size_t i = 0; !found && i < PDX_COUNT(formats); i++)
@@ -60,7 +60,7 @@ static const format *recognise(const graph_reader *reader) {
     return found ? found : format_named(pdx_span_of(has_one_column(reader) ? "ranking" : "edges"));
 }
 
-bool graph_add_vertex(graph_reader *reader, pdx_span name, uint32_t *id) {
+bool graph_add_vertex(digraph_reader *reader, pdx_span name, uint32_t *id) {
     pdx_u32s *last_in = &reader->into->last_in;
     uint32_t graph = (uint32_t)reader->into->graphs.count - 1;
     if (!pdx_names_add(&reader->into->vertices, name, id, reader->error) ||
@@ -76,7 +76,7 @@ bool graph_add_vertex(graph_reader *reader, pdx_span name, uint32_t *id) {
                     reader->document->name, PDX_MAX_VERTICES);
 }
 
-static bool add_name(const graph_reader *reader) {
+static bool add_name(const digraph_reader *reader) {
     pdx_span relations = reader->options->relations;
     const char *slash = strrchr(reader->document->name, '/');
     pdx_error name;
@@ -103,7 +103,7 @@ static const char *foreign_format(const char *start) {
     return *start == '{' && *pdx_skip_space(start + 1) == '"' ? "JSON" : NULL;
 }
 
-static bool read_graph(graph_reader *reader) {
+static bool read_graph(digraph_reader *reader) {
     pdx_document *document = reader->document;
     const char *start = pdx_skip_comments(pdx_document_text(document).data);
     const char *foreign = reader->options->format.size == 0 ? foreign_format(start) : NULL;
@@ -127,28 +127,29 @@ static bool read_graph(graph_reader *reader) {
     return true;
 }
 
-bool pdx_graphs_read(pdx_graphs *into, const char *path, const pdx_graph_options *options,
-                     const pdx_monitor *monitor, pdx_error *error) {
-    if ((options->format.size > 0 && !pdx_graphs_check_format(options->format, error)) ||
-        !pdx_push(&into->graphs, (pdx_input_graph){0}, error))
+bool pdx_named_digraphs_read(pdx_named_digraphs *into, const char *path,
+                             const pdx_digraph_file_options *options, const pdx_progress *progress,
+                             pdx_error *error) {
+    if ((options->format.size > 0 && !pdx_named_digraphs_check_format(options->format, error)) ||
+        !pdx_push(&into->graphs, (pdx_input_digraph){0}, error))
         return false;
     pdx_document document;
-    graph_reader reader = {
+    digraph_reader reader = {
         into, &into->graphs.items[into->graphs.count - 1], options, &document, error, 0};
     bool ok = pdx_document_read(&document, pdx_source_name(path), pdx_source_open(path, error),
-                                monitor, error) &&
+                                progress, error) &&
               pdx_document_to_utf8(&document, NULL, error) && read_graph(&reader);
     into->largest_file = pdx_max(into->largest_file, document.text.size);
     pdx_document_free(&document);
     return ok;
 }
 
-void pdx_graphs_free(pdx_graphs *graphs) {
+void pdx_named_digraphs_free(pdx_named_digraphs *graphs) {
     for (size_t i = 0; i < graphs->graphs.count; i++)
         pdx_free(graphs->graphs.items[i].arcs.items);
     pdx_free(graphs->graphs.items);
     pdx_names_free(&graphs->vertices);
     pdx_texts_free(&graphs->names);
     pdx_free(graphs->last_in.items);
-    *graphs = (pdx_graphs){0};
+    *graphs = (pdx_named_digraphs){0};
 }

@@ -6,27 +6,27 @@
 #include "index/formats/node_labelled/node_labelled.h"
 
 /* Inner labels are support values if the tree has leaves that are no numbers. */
-static bool is_support(const pdx_labelled *tree, size_t node, bool leaves_are_numbers) {
-    pdx_span label = pdx_labelled_label(tree, node);
+static bool is_support(const pdx_node_labelled *tree, size_t node, bool leaves_are_numbers) {
+    pdx_span label = pdx_node_labelled_label(tree, node);
     bool is_inner = node + 1 < tree->parents.count && tree->parents.items[node + 1] == node;
     return is_inner && !leaves_are_numbers &&
            pdx_parse_real(pdx_span_cut(&label, '/'), &(double){0});
 }
 
-static bool are_leaves_numbers(const pdx_labelled *tree) {
+static bool are_leaves_numbers(const pdx_node_labelled *tree) {
     for (size_t v = 0; v < tree->parents.count; v++)
         if ((v + 1 == tree->parents.count || tree->parents.items[v + 1] != v) &&
-            !pdx_parse_real(pdx_labelled_label(tree, v), &(double){0}))
+            !pdx_parse_real(pdx_node_labelled_label(tree, v), &(double){0}))
             return false;
     return true;
 }
 
-static bool add_tree(graph_reader *reader, const pdx_labelled *tree, uint32_t *ids) {
+static bool add_tree(digraph_reader *reader, const pdx_node_labelled *tree, uint32_t *ids) {
     bool leaves_are_numbers = are_leaves_numbers(tree);
     size_t supports = 0;
     for (size_t v = 0; v < tree->parents.count; v++) {
         char made[48];
-        pdx_span name = pdx_labelled_label(tree, v);
+        pdx_span name = pdx_node_labelled_label(tree, v);
         bool unnamed = name.size == 0 || is_support(tree, v, leaves_are_numbers);
         supports += unnamed && name.size > 0;
         if (unnamed) {
@@ -39,7 +39,7 @@ static bool add_tree(graph_reader *reader, const pdx_labelled *tree, uint32_t *i
             return pdx_fail(reader->error, PDX_BAD_INPUT,
                             "%s: two nodes are called '%s', and a vertex needs a name of its own%s",
                             reader->document->name, PDX_SHOW(name),
-                            pdx_labelled_trees(tree) > 1 ? "; give each tree as a file" : "");
+                            pdx_node_labelled_trees(tree) > 1 ? "; give each tree as a file" : "");
         uint32_t parent = tree->parents.items[v];
         if (parent != PDX_NONE && !graph_add_arc(reader, ids[parent], ids[v]))
             return false;
@@ -51,36 +51,36 @@ static bool add_tree(graph_reader *reader, const pdx_labelled *tree, uint32_t *i
     return true;
 }
 
-static bool add_digraph(graph_reader *reader, const pdx_labelled *graph, uint32_t *ids) {
-    if (pdx_labelled_trees(graph) > 1)
+static bool add_digraph(digraph_reader *reader, const pdx_node_labelled *graph, uint32_t *ids) {
+    if (pdx_node_labelled_trees(graph) > 1)
         pdx_document_note(reader->document, NULL, "its %zu graphs are read as one",
-                          pdx_labelled_trees(graph));
+                          pdx_node_labelled_trees(graph));
     bool ok = true;
     for (size_t v = 0; ok && v < graph->node_labels.count; v++)
-        ok = graph_add_vertex(reader, pdx_labelled_name(graph, v), &ids[v]);
+        ok = graph_add_vertex(reader, pdx_node_labelled_name(graph, v), &ids[v]);
     for (size_t i = 0; ok && i < graph->arcs.count; i++)
         ok = graph_add_arc(reader, ids[pdx_arc_tail(graph->arcs.items[i])],
                            ids[pdx_arc_head(graph->arcs.items[i])]);
     return ok;
 }
 
-static bool read_as(graph_reader *reader, const char *format) {
-    const pdx_labelled_options options = {.format = format, .cannot_skip = true};
-    pdx_labelled read = {0};
+static bool read_as(digraph_reader *reader, const char *format) {
+    const pdx_node_labelled_options options = {.format = format, .cannot_skip = true};
+    pdx_node_labelled read = {0};
     uint32_t *ids = NULL;
-    bool ok = pdx_labelled_parse(&read, reader->document, &options, reader->error) &&
+    bool ok = pdx_node_labelled_parse(&read, reader->document, &options, reader->error) &&
               (ids = pdx_allocate_zeroed(read.node_labels.count, sizeof *ids, reader->error)) &&
               (read.is_digraph ? add_digraph : add_tree)(reader, &read, ids);
     pdx_free(ids);
-    pdx_labelled_free(&read);
+    pdx_node_labelled_free(&read);
     return ok;
 }
 
-bool read_dot_graph(graph_reader *reader) {
+bool read_dot_graph(digraph_reader *reader) {
     return read_as(reader, "dot");
 }
 
-bool read_newick_graph(graph_reader *reader) {
+bool read_newick_graph(digraph_reader *reader) {
     return read_as(reader,
                    pdx_starts_nexus(pdx_document_text(reader->document).data) ? "nexus" : "newick");
 }

@@ -78,7 +78,7 @@ static pdx_header judge_header(pdx_table *table, void *context) {
 }
 
 /* Words that pass for no header may still be one, if no other arc touches them. */
-static void note_lone_arc(const graph_reader *reader, const char *row) {
+static void note_lone_arc(const digraph_reader *reader, const char *row) {
     enum { MANY_ARCS = 4 };
     const pdx_u64s *arcs = &reader->graph->arcs;
     if (2 * arcs->count < reader->graph->vertices + MANY_ARCS)
@@ -98,7 +98,7 @@ static void note_lone_arc(const graph_reader *reader, const char *row) {
 }
 
 /* A word above the arcs may be a title if none of them touches it. */
-static void note_lone_vertex(const graph_reader *reader, const char *row, uint32_t vertex) {
+static void note_lone_vertex(const digraph_reader *reader, const char *row, uint32_t vertex) {
     const pdx_u64s *arcs = &reader->graph->arcs;
     pdx_span name = pdx_names_at(&reader->into->vertices, vertex);
     for (size_t i = 0; i < arcs->count; i++)
@@ -110,7 +110,7 @@ static void note_lone_vertex(const graph_reader *reader, const char *row, uint32
                           PDX_SHOW(name));
 }
 
-static void note_oddities(graph_reader *reader, edge_list *list) {
+static void note_oddities(digraph_reader *reader, edge_list *list) {
     const pdx_table *table = &list->table;
     pdx_span third = pdx_table_field(table, 2);
     if (!list->noted_columns && third.size > 0 && third.data[0] != '{' &&
@@ -128,7 +128,7 @@ static void note_oddities(graph_reader *reader, edge_list *list) {
     }
 }
 
-static bool take_edge(graph_reader *reader, edge_list *list) {
+static bool take_edge(digraph_reader *reader, edge_list *list) {
     const pdx_table *table = &list->table;
     pdx_span tail = pdx_table_field(table, list->columns[0]);
     pdx_span head = pdx_table_field(table, list->columns[1]);
@@ -146,7 +146,7 @@ static bool take_edge(graph_reader *reader, edge_list *list) {
            (graph_add_vertex(reader, head, &ends[1]) && graph_add_arc(reader, ends[0], ends[1]));
 }
 
-bool read_edge_list(graph_reader *reader) {
+bool read_edge_list(digraph_reader *reader) {
     edge_list list = {.columns = {0, 1}, .lone_first = PDX_NONE};
     pdx_table_open(&list.table, reader->document, reader->options->separator);
     size_t columns[2];

@@ -5,7 +5,7 @@
 #include "index/formats/digraphs/reader.h"
 
 typedef struct numbered_parser {
-    graph_reader *reader;
+    digraph_reader *reader;
     bool only_checks;
     pdx_span rest, line;
     const char *place;                /* of the line */
@@ -49,7 +49,7 @@ static bool take_vertex(numbered_parser *parser, uint64_t *vertex) {
 /* A count far above the file's size is a mistake, and would take all memory. */
 static bool take_counts(numbered_parser *parser) {
     enum { ANY_FILE = 1 << 24 };
-    graph_reader *reader = parser->reader;
+    digraph_reader *reader = parser->reader;
     if (!take_number(parser, "the number of vertices", &parser->count) ||
         !take_number(parser, "the number of arcs", &parser->announced))
         return false;
@@ -119,13 +119,13 @@ static bool take_metis(numbered_parser *parser) {
     return check_arcs(parser, header);
 }
 
-static numbered_parser parser_for(graph_reader *reader) {
+static numbered_parser parser_for(digraph_reader *reader) {
     return (numbered_parser){.reader = reader, .rest = pdx_document_text(reader->document)};
 }
 
-bool is_metis(const graph_reader *reader) {
+bool is_metis(const digraph_reader *reader) {
     pdx_error ignored;
-    graph_reader trial = *reader;
+    digraph_reader trial = *reader;
     trial.error = &ignored;
     numbered_parser parser = parser_for(&trial);
     parser.only_checks = true;
@@ -138,7 +138,7 @@ bool is_metis(const graph_reader *reader) {
     return is_sound && parser.has_odd_line && parser.count > 4;
 }
 
-bool read_metis(graph_reader *reader) {
+bool read_metis(digraph_reader *reader) {
     numbered_parser parser = parser_for(reader);
     bool ok = take_metis(&parser);
     pdx_free(parser.ids);
@@ -151,7 +151,7 @@ static bool find_problem(numbered_parser *parser) {
            pdx_is_letter(*pdx_span_word(&parser->line).data);
 }
 
-bool is_dimacs(const graph_reader *reader) {
+bool is_dimacs(const digraph_reader *reader) {
     numbered_parser parser = {.rest = pdx_document_text(reader->document)};
     uint64_t number;
     return find_problem(&parser) && pdx_parse_number(pdx_span_word(&parser.line), &number) &&
@@ -173,7 +173,7 @@ static bool take_dimacs_line(numbered_parser *parser) {
            (pdx_span_is_any(type, "a") || add_arc(parser, head, tail));
 }
 
-bool read_dimacs(graph_reader *reader) {
+bool read_dimacs(digraph_reader *reader) {
     numbered_parser parser = parser_for(reader);
     parser.place = parser.rest.data;
     bool ok = (find_problem(&parser) ||

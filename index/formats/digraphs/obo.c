@@ -2,7 +2,7 @@
 #include "index/formats/digraphs/reader.h"
 
 typedef struct obo_parser {
-    graph_reader *reader;
+    digraph_reader *reader;
     pdx_span wanted;
     pdx_names relations; /* that the terms have */
     const char *stanza;  /* the term that is open, or NULL */
@@ -13,7 +13,7 @@ typedef struct obo_parser {
     pdx_buffer word;
 } obo_parser;
 
-bool is_obo(const graph_reader *reader) {
+bool is_obo(const digraph_reader *reader) {
     pdx_span text = pdx_document_text(reader->document);
     const char *start = pdx_skip_comments(text.data);
     return strncmp(start, "format-version:", strlen("format-version:")) == 0 ||
@@ -71,7 +71,7 @@ static bool is_conditional(pdx_span rest) {
 }
 
 static bool take_relation(obo_parser *parser, pdx_span relation, pdx_span rest) {
-    graph_reader *reader = parser->reader;
+    digraph_reader *reader = parser->reader;
     uint32_t id;
     pdx_span target;
     bool wanted = is_wanted(parser, relation);
@@ -157,7 +157,7 @@ static bool check_relations(obo_parser *parser) {
     return true;
 }
 
-bool read_obo(graph_reader *reader) {
+bool read_obo(digraph_reader *reader) {
     pdx_span wanted = reader->options->relations;
     obo_parser parser = {.reader = reader,
                          .wanted = wanted.size > 0 ? wanted : pdx_span_of("is_a"),

@@ -5,9 +5,9 @@
 #define NAME_HEADINGS "name item"
 #define ORDER_HEADINGS "rank position place score"
 
-bool has_one_column(const graph_reader *reader) {
+bool has_one_column(const digraph_reader *reader) {
     pdx_document quiet = *reader->document;
-    quiet.monitor = NULL;
+    quiet.progress = NULL;
     pdx_table table;
     pdx_read read;
     pdx_table_open(&table, &quiet, reader->options->separator);
@@ -72,10 +72,10 @@ static bool are_rows_split(pdx_table *table) {
  * The first of the separators at which a header passes the test or, if `is_table`, at which all
  * rows split; or 0.
  */
-static char find_separator(const graph_reader *reader, const char *separators,
+static char find_separator(const digraph_reader *reader, const char *separators,
                            pdx_header_test *test, bool is_table) {
     pdx_document quiet = *reader->document;
-    quiet.monitor = NULL;
+    quiet.progress = NULL;
     char found = 0;
     for (; *separators && !found; separators++) {
         pdx_table table;
@@ -96,12 +96,12 @@ static pdx_header judge_unique_header(pdx_table *table, void *context) {
                : PDX_NO_HEADER;
 }
 
-bool is_headed_as_ranking(const graph_reader *reader) {
+bool is_headed_as_ranking(const digraph_reader *reader) {
     return find_separator(reader, "\t;,", judge_unique_header, false) != 0;
 }
 
 /* Outside a .csv, a name may hold blanks and commas unless a header shows that they separate. */
-static char choose_separator(const graph_reader *reader) {
+static char choose_separator(const digraph_reader *reader) {
     bool is_csv = pdx_document_is_named(reader->document, "csv");
     char found = reader->options->separator;
     if (!found)
@@ -138,7 +138,8 @@ static size_t find_names(pdx_table *table) {
     return has_ranks ? 1 : column;
 }
 
-static bool take_rank(graph_reader *reader, const pdx_table *table, size_t column, uint32_t *last) {
+static bool take_rank(digraph_reader *reader, const pdx_table *table, size_t column,
+                      uint32_t *last) {
     size_t before = reader->graph->vertices;
     uint32_t earlier = *last;
     pdx_span name = pdx_table_field(table, column);
@@ -151,7 +152,7 @@ static bool take_rank(graph_reader *reader, const pdx_table *table, size_t colum
     return earlier == PDX_NONE || graph_add_arc(reader, earlier, *last);
 }
 
-bool read_ranking(graph_reader *reader) {
+bool read_ranking(digraph_reader *reader) {
     pdx_table table;
     pdx_table_open(&table, reader->document, choose_separator(reader));
     size_t column = find_names(&table);

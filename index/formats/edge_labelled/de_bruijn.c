@@ -10,12 +10,12 @@
 #define MAX_TEXT UINT32_C(4000000000)
 
 typedef struct kmer_graph {
-    lettered_reader *reader;
+    edge_labelled_reader *reader;
     pdx_u64s ends;       /* of the records in the text, each of which follows its padding */
     pdx_u32s last_tails; /* by node: of the last edge into it, or PDX_NONE */
 } kmer_graph;
 
-static void pad(pdx_lettered *graph) {
+static void pad(pdx_edge_labelled *graph) {
     for (size_t i = 0; i < graph->kmer_length; i++)
         pdx_buffer_put(&graph->text, '$');
 }
@@ -30,7 +30,7 @@ static bool end_record(kmer_graph *kmers) {
 
 /* The record's letters are in the text from `start` on. */
 static bool take_record(kmer_graph *kmers, size_t start) {
-    pdx_lettered *graph = kmers->reader->into;
+    pdx_edge_labelled *graph = kmers->reader->into;
     size_t end = graph->text.size;
     for (size_t i = start; i < end; i++)
         graph->text.data[i] = pdx_fold(graph->alphabet, graph->text.data[i]);
@@ -45,13 +45,13 @@ static bool take_record(kmer_graph *kmers, size_t start) {
 }
 
 static bool read_records(kmer_graph *kmers, const char *path) {
-    lettered_reader *reader = kmers->reader;
+    edge_labelled_reader *reader = kmers->reader;
     pdx_buffer *text = &reader->into->text;
     size_t before = kmers->ends.count;
     pdx_lines lines;
     pdx_fasta fasta = {
         .lines = &lines, .alphabet = reader->into->alphabet, .allow_gaps = true, .drop_gaps = true};
-    bool ok = pdx_lines_open(&lines, path, reader->monitor, reader->error);
+    bool ok = pdx_lines_open(&lines, path, reader->progress, reader->error);
     for (pdx_read read = PDX_READ_ONE; ok && read == PDX_READ_ONE;) {
         size_t last_end = text->size;
         pad(reader->into);
@@ -72,13 +72,13 @@ static bool read_records(kmer_graph *kmers, const char *path) {
     return ok;
 }
 
-static uint32_t *slot_of(const pdx_lettered *graph, size_t start) {
+static uint32_t *slot_of(const pdx_edge_labelled *graph, size_t start) {
     const pdx_kmers kmers = {pdx_buffer_view(&graph->text), graph->kmer_length, graph->starts.items,
                              graph->slots.items, graph->slots.count};
     return &graph->slots.items[pdx_kmers_slot(&kmers, graph->text.data + start)];
 }
 
-static bool rehash(pdx_lettered *graph, pdx_error *error) {
+static bool rehash(pdx_edge_labelled *graph, pdx_error *error) {
     size_t count = pdx_max(64, 2 * graph->slots.count);
     pdx_free(graph->slots.items);
     graph->slots = (pdx_u32s){pdx_allocate_table(count, sizeof(uint32_t), error), count, count};
@@ -91,13 +91,13 @@ static bool rehash(pdx_lettered *graph, pdx_error *error) {
 }
 
 static bool add_kmer(kmer_graph *kmers, size_t start, uint32_t *node) {
-    lettered_reader *reader = kmers->reader;
-    pdx_lettered *graph = reader->into;
+    edge_labelled_reader *reader = kmers->reader;
+    pdx_edge_labelled *graph = reader->into;
     if (5 * graph->nodes >= 3 * graph->slots.count && !rehash(graph, reader->error))
         return false;
     uint32_t *slot = slot_of(graph, start);
     if (*slot == 0) {
-        if (!lettered_check_nodes(reader, graph->nodes + 1) ||
+        if (!reader_check_nodes(reader, graph->nodes + 1) ||
             !pdx_push(&graph->starts, (uint32_t)start, reader->error) ||
             !pdx_push(&kmers->last_tails, PDX_NONE, reader->error))
             return false;
@@ -109,7 +109,7 @@ static bool add_kmer(kmer_graph *kmers, size_t start, uint32_t *node) {
 
 /* Through the k-mers that start from `first` to `last` in the text. */
 static bool add_walk(kmer_graph *kmers, size_t first, size_t last) {
-    const pdx_lettered *graph = kmers->reader->into;
+    const pdx_edge_labelled *graph = kmers->reader->into;
     for (uint32_t tail = PDX_NONE, head; first <= last; first++, tail = head) {
         if (!add_kmer(kmers, first, &head))
             return false;
@@ -117,19 +117,19 @@ static bool add_walk(kmer_graph *kmers, size_t first, size_t last) {
             continue;
         kmers->last_tails.items[head] = tail;
         unsigned char letter = (unsigned char)graph->text.data[first + graph->kmer_length - 1];
-        if (!lettered_add_edge(kmers->reader, (pdx_edge){tail, head, letter}))
+        if (!reader_add_edge(kmers->reader, (pdx_edge){tail, head, letter}))
             return false;
     }
     return true;
 }
 
 static bool add_walks(kmer_graph *kmers) {
-    const pdx_lettered *graph = kmers->reader->into;
+    const pdx_edge_labelled *graph = kmers->reader->into;
     const uint64_t *ends = kmers->ends.items;
     size_t k = graph->kmer_length;
     bool ok = true;
     for (size_t r = 0, start = 0; ok && r < kmers->ends.count; start = ends[r++]) {
-        pdx_progress(kmers->reader->monitor, "finding k-mers", start, graph->text.size);
+        pdx_report_progress(kmers->reader->progress, "finding k-mers", start, graph->text.size);
         ok = add_walk(kmers, start + k, ends[r] - k);
     }
     for (size_t r = 0, start = 0; ok && r < kmers->ends.count; start = ends[r++]) {
@@ -141,8 +141,8 @@ static bool add_walks(kmer_graph *kmers) {
     return ok;
 }
 
-bool read_de_bruijn(lettered_reader *reader, const char *const *paths, size_t count) {
-    pdx_lettered *graph = reader->into;
+bool read_de_bruijn(edge_labelled_reader *reader, const char *const *paths, size_t count) {
+    pdx_edge_labelled *graph = reader->into;
     graph->format = "fasta";
     graph->naming = PDX_NAMED_BY_KMER;
     graph->kmer_length = reader->options->de_bruijn;

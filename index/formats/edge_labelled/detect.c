@@ -1,40 +1,40 @@
-/* Recognises the format of a lettered graph's files, and runs its reader. */
+/* Recognises the format of an edge-labelled graph's files, and runs its reader. */
 #include "index/formats/edge_labelled/reader.h"
 #include "index/formats/node_labelled/node_labelled.h"
 
 typedef struct format {
     const char *name;
-    bool (*read)(lettered_reader *reader);
+    bool (*read)(edge_labelled_reader *reader);
 } format;
 
-static bool refuse_fasta(lettered_reader *reader) {
-    return lettered_fail(reader, pdx_skip_comments(pdx_document_text(reader->document).data),
-                         "these are sequences, not a graph; --de-bruijn K makes one of them");
+static bool refuse_fasta(edge_labelled_reader *reader) {
+    return reader_fail(reader, pdx_skip_comments(pdx_document_text(reader->document).data),
+                       "these are sequences, not a graph; --de-bruijn K makes one of them");
 }
 
 enum { EDGES, DOT, GFA, FASTA };
 
 static const format formats[] = {
-    [EDGES] = {"edges", read_lettered_list},
-    [DOT] = {"dot", read_lettered_dot},
+    [EDGES] = {"edges", read_labelled_edge_list},
+    [DOT] = {"dot", read_edge_labelled_dot},
     [GFA] = {"gfa", read_segments},
     [FASTA] = {"fasta", refuse_fasta},
 };
 
-static bool is_asked(const pdx_lettered_options *options, const char *name) {
+static bool is_asked(const pdx_edge_labelled_options *options, const char *name) {
     return options->format && strcmp(options->format, name) == 0;
 }
 
-static const format *format_asked(const pdx_lettered_options *options) {
+static const format *format_asked(const pdx_edge_labelled_options *options) {
     for (size_t i = 0; i < PDX_COUNT(formats); i++)
         if (is_asked(options, formats[i].name))
             return &formats[i];
     return NULL;
 }
 
-bool pdx_lettered_check_options(const pdx_lettered_options *options, pdx_error *error) {
+bool pdx_edge_labelled_check_options(const pdx_edge_labelled_options *options, pdx_error *error) {
     if (options->format && !format_asked(options) && !is_asked(options, "triple"))
-        return pdx_fail_argument(error, "--format must be " PDX_LETTERED_FORMATS ", not '%s'",
+        return pdx_fail_argument(error, "--format must be " PDX_EDGE_LABELLED_FORMATS ", not '%s'",
                                  options->format);
     if (options->alphabet == PDX_TEXT)
         return pdx_fail_argument(error, "--alphabet must be dna or protein; a graph of any other "
@@ -67,8 +67,8 @@ static const format *recognise(const pdx_document *document) {
     return &formats[pdx_document_is_named(document, "dot gv") ? DOT : EDGES];
 }
 
-static bool read_document(lettered_reader *reader) {
-    pdx_lettered *graph = reader->into;
+static bool read_document(edge_labelled_reader *reader) {
+    pdx_edge_labelled *graph = reader->into;
     const char *name = reader->document->name;
     const format *chosen = format_asked(reader->options);
     chosen = chosen ? chosen : recognise(reader->document);
@@ -88,13 +88,13 @@ static bool read_document(lettered_reader *reader) {
     return true;
 }
 
-static bool read_documents(lettered_reader *reader, const char *const *paths, size_t count) {
+static bool read_documents(edge_labelled_reader *reader, const char *const *paths, size_t count) {
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         pdx_document document;
         reader->document = &document;
         ok = pdx_document_read(&document, pdx_source_name(paths[i]),
-                               pdx_source_open(paths[i], reader->error), reader->monitor,
+                               pdx_source_open(paths[i], reader->error), reader->progress,
                                reader->error) &&
              read_document(reader);
         pdx_document_free(&document);
@@ -105,16 +105,16 @@ static bool read_documents(lettered_reader *reader, const char *const *paths, si
     return ok;
 }
 
-bool pdx_lettered_read(pdx_lettered *graph, const char *const *paths, size_t count,
-                       const pdx_lettered_options *options, const pdx_monitor *monitor,
-                       pdx_error *error) {
-    lettered_reader reader = {.into = graph,
-                              .options = options,
-                              .monitor = monitor,
-                              .error = error,
-                              .segments.alphabet = options->alphabet};
+bool pdx_edge_labelled_read(pdx_edge_labelled *graph, const char *const *paths, size_t count,
+                            const pdx_edge_labelled_options *options, const pdx_progress *progress,
+                            pdx_error *error) {
+    edge_labelled_reader reader = {.into = graph,
+                                   .options = options,
+                                   .progress = progress,
+                                   .error = error,
+                                   .segments.alphabet = options->alphabet};
     graph->alphabet = PDX_TEXT;
-    if (!pdx_lettered_check_options(options, error))
+    if (!pdx_edge_labelled_check_options(options, error))
         return false;
     if (count == 0)
         return pdx_fail_argument(error, "there is no input");
@@ -131,17 +131,17 @@ bool pdx_lettered_read(pdx_lettered *graph, const char *const *paths, size_t cou
                      pdx_source_name(paths[0]), graph->format));
 }
 
-void pdx_lettered_free(pdx_lettered *graph) {
+void pdx_edge_labelled_free(pdx_edge_labelled *graph) {
     pdx_free(graph->edges.items);
     pdx_names_free(&graph->names);
     pdx_free(graph->starts.items);
     pdx_free(graph->first_places.items);
     pdx_buffer_free(&graph->text);
     pdx_free(graph->slots.items);
-    *graph = (pdx_lettered){0};
+    *graph = (pdx_edge_labelled){0};
 }
 
-pdx_node_names pdx_lettered_names(const pdx_lettered *graph) {
+pdx_node_names pdx_edge_labelled_names(const pdx_edge_labelled *graph) {
     return (pdx_node_names){
         .naming = graph->naming,
         .count = graph->nodes,

@@ -6,8 +6,8 @@
 #include "index/formats/edge_labelled/node_names.h"
 #include "index/formats/sequences/alphabet.h"
 
-#define PDX_MAX_LETTERED_NODES UINT32_C(1000000000)
-#define PDX_MAX_LETTERED_EDGES UINT32_C(2000000000)
+#define PDX_MAX_EDGE_LABELLED_NODES UINT32_C(1000000000)
+#define PDX_MAX_EDGE_LABELLED_EDGES UINT32_C(2000000000)
 
 enum { PDX_MAX_KMER = 1024 };
 
@@ -17,14 +17,14 @@ typedef struct pdx_edge {
 } pdx_edge;
 
 /* All zeros is empty. */
-typedef struct pdx_lettered {
+typedef struct pdx_edge_labelled {
     size_t nodes;
     PDX_VECTOR(pdx_edge) edges; /* perhaps with repeats */
     const char *format;         /* of the files, or "mixed" */
     bool is_sorted_forest;      /* no node has two edges in, and the ids are a Wheeler order */
     pdx_alphabet alphabet;      /* by which its letters were folded: text, but for GFA and FASTA */
     bool both_strands;
-    /* What pdx_lettered_names shows. */
+    /* What pdx_edge_labelled_names shows. */
     pdx_naming naming;
     pdx_names names;
     pdx_u32s starts; /* of the steps among the nodes, or of the k-mers in the text */
@@ -32,7 +32,7 @@ typedef struct pdx_lettered {
     pdx_buffer text; /* the k-mers' letters */
     pdx_u32s slots;
     size_t kmer_length;
-} pdx_lettered;
+} pdx_edge_labelled;
 
 typedef enum pdx_label_reading {
     PDX_LABELS_AS_USUAL, /* a number is a code in DOT, and nowhere else */
@@ -40,31 +40,31 @@ typedef enum pdx_label_reading {
     PDX_LABELS_ARE_CODES, /* where they are numbers */
 } pdx_label_reading;
 
-typedef struct pdx_lettered_options {
+typedef struct pdx_edge_labelled_options {
     const char *format; /* NULL to recognise it */
     char separator;     /* of an edge list; 0 to recognise it */
     pdx_label_reading labels;
     size_t de_bruijn;      /* the length of the k-mers that FASTA is cut into, or 0 */
     pdx_alphabet alphabet; /* of FASTA or GFA: DNA or protein */
     bool both_strands;     /* of DNA. A link that changes strand implies it */
-} pdx_lettered_options;
+} pdx_edge_labelled_options;
 
-#define PDX_LETTERED_FORMATS "edges, dot, triple, gfa or fasta"
+#define PDX_EDGE_LABELLED_FORMATS "edges, dot, triple, gfa or fasta"
 
 /* PDX_BAD_ARGUMENT for a format that is none of those, or options that contradict each other. */
-bool pdx_lettered_check_options(const pdx_lettered_options *options, pdx_error *error);
+bool pdx_edge_labelled_check_options(const pdx_edge_labelled_options *options, pdx_error *error);
 
 /*
  * Reads one graph from all the files. "-" is standard input. A triple is named by its stem, or by
  * any of its files. Free the graph whether this succeeds or not.
  */
-bool pdx_lettered_read(pdx_lettered *graph, const char *const *paths, size_t count,
-                       const pdx_lettered_options *options, const pdx_monitor *monitor,
-                       pdx_error *error);
+bool pdx_edge_labelled_read(pdx_edge_labelled *graph, const char *const *paths, size_t count,
+                            const pdx_edge_labelled_options *options, const pdx_progress *progress,
+                            pdx_error *error);
 
-void pdx_lettered_free(pdx_lettered *graph);
+void pdx_edge_labelled_free(pdx_edge_labelled *graph);
 
 /* Valid until the graph changes. */
-pdx_node_names pdx_lettered_names(const pdx_lettered *graph);
+pdx_node_names pdx_edge_labelled_names(const pdx_edge_labelled *graph);
 
 #endif

@@ -4,12 +4,12 @@
 
 enum { TAIL, HEAD, LETTER, COLUMNS };
 
-typedef struct lettered_list {
+typedef struct lcp_list {
     pdx_table table;
     size_t columns[COLUMNS];
     size_t width; /* of the header, or 0 */
     bool noted_node, noted_columns;
-} lettered_list;
+} lcp_list;
 
 static bool is_one_letter(pdx_span cell) {
     return cell.size > 0 && pdx_utf8_size(cell) == cell.size;
@@ -47,16 +47,16 @@ static pdx_header judge_header(pdx_table *table, void *context) {
 }
 
 /* Without a header, further columns are passed over unless one of them could be the letters. */
-static bool check_width(lettered_reader *reader, lettered_list *list) {
+static bool check_width(edge_labelled_reader *reader, lcp_list *list) {
     const pdx_table *table = &list->table;
     size_t width = list->width > 0 ? list->width : COLUMNS;
     for (size_t c = width; c < table->fields.count; c++) {
         pdx_span cell = table->fields.items[c];
         if (list->width > 0 || (is_one_letter(cell) && !pdx_is_digit(cell.data[0])))
-            return lettered_fail(reader, table->row,
-                                 "the row has %zu columns, not %zu; an edge is from, to and "
-                                 "letter, and a header must name any other column",
-                                 table->fields.count, width);
+            return reader_fail(reader, table->row,
+                               "the row has %zu columns, not %zu; an edge is from, to and "
+                               "letter, and a header must name any other column",
+                               table->fields.count, width);
         if (!list->noted_columns)
             pdx_document_note(reader->document, table->row,
                               "an edge is the first three columns, and the others are passed over");
@@ -66,15 +66,15 @@ static bool check_width(lettered_reader *reader, lettered_list *list) {
 }
 
 /* With a note, as a title or a line that is cut short looks the same, and changes the array. */
-static bool take_node(lettered_reader *reader, lettered_list *list, pdx_span name) {
+static bool take_node(edge_labelled_reader *reader, lcp_list *list, pdx_span name) {
     if (!list->noted_node)
         pdx_document_note(reader->document, list->table.row,
                           "a row of one column, like '%s', is a node and no edge", PDX_SHOW(name));
     list->noted_node = true;
-    return lettered_add_node(reader, name, &(uint32_t){0});
+    return reader_add_node(reader, name, &(uint32_t){0});
 }
 
-static bool take_row(lettered_reader *reader, lettered_list *list) {
+static bool take_row(edge_labelled_reader *reader, lcp_list *list) {
     const pdx_table *table = &list->table;
     pdx_span tail = pdx_table_field(table, list->columns[TAIL]);
     pdx_span head = pdx_table_field(table, list->columns[HEAD]);
@@ -84,17 +84,17 @@ static bool take_row(lettered_reader *reader, lettered_list *list) {
     if (tail.size > 0 && head.size == 0 && label.size == 0)
         return take_node(reader, list, tail);
     if (tail.size == 0 || head.size == 0)
-        return lettered_fail(reader, table->row, "column %zu, of the edge's %s, is empty",
-                             list->columns[tail.size == 0 ? TAIL : HEAD] + 1,
-                             tail.size == 0 ? "tail" : "head");
+        return reader_fail(reader, table->row, "column %zu, of the edge's %s, is empty",
+                           list->columns[tail.size == 0 ? TAIL : HEAD] + 1,
+                           tail.size == 0 ? "tail" : "head");
     uint32_t ends[2];
-    return lettered_add_node(reader, tail, &ends[0]) && lettered_add_node(reader, head, &ends[1]) &&
-           lettered_add_labelled(reader, ends[0], ends[1], label,
-                                 reader->options->labels == PDX_LABELS_ARE_CODES, table->row);
+    return reader_add_node(reader, tail, &ends[0]) && reader_add_node(reader, head, &ends[1]) &&
+           reader_add_labelled_edge(reader, ends[0], ends[1], label,
+                                    reader->options->labels == PDX_LABELS_ARE_CODES, table->row);
 }
 
-bool read_lettered_list(lettered_reader *reader) {
-    lettered_list list = {.columns = {TAIL, HEAD, LETTER}};
+bool read_labelled_edge_list(edge_labelled_reader *reader) {
+    lcp_list list = {.columns = {TAIL, HEAD, LETTER}};
     if (!pdx_document_to_utf8(reader->document, NULL, reader->error))
         return false;
     pdx_table_open(&list.table, reader->document, reader->options->separator);

@@ -31,22 +31,22 @@ bool is_gfa(const pdx_document *document) {
     return has_sequence && !pdx_document_is_named(document, "tsv csv");
 }
 
-bool read_segments(lettered_reader *reader) {
+bool read_segments(edge_labelled_reader *reader) {
     pdx_document *document = reader->document;
     pdx_lines lines;
     bool ok = pdx_lines_open_source(&lines, document->name,
                                     pdx_source_of_bytes(pdx_document_text(document), reader->error),
-                                    reader->monitor, reader->error) &&
+                                    reader->progress, reader->error) &&
               pdx_gfa_read(&reader->segments, &lines, reader->error);
     pdx_lines_close(&lines);
     return ok;
 }
 
-static size_t length_of(const lettered_reader *reader, size_t step) {
+static size_t length_of(const edge_labelled_reader *reader, size_t step) {
     return pdx_label_of(&reader->segments, step / 2).size;
 }
 
-static bool is_spelled(const lettered_reader *reader, size_t step) {
+static bool is_spelled(const edge_labelled_reader *reader, size_t step) {
     return step % 2 == 0 || reader->into->both_strands;
 }
 
@@ -55,21 +55,21 @@ static uint32_t overlap_of(const pdx_sequence_graph *segments, size_t link) {
 }
 
 /* The node after that many letters of the step. */
-static uint32_t node_at(const lettered_reader *reader, size_t step, size_t place) {
-    const pdx_lettered *graph = reader->into;
+static uint32_t node_at(const edge_labelled_reader *reader, size_t step, size_t place) {
+    const pdx_edge_labelled *graph = reader->into;
     return graph->starts.items[step] + (uint32_t)place - graph->first_places.items[step];
 }
 
-static bool add_edge_into(lettered_reader *reader, uint32_t tail, size_t step, size_t place) {
+static bool add_edge_into(edge_labelled_reader *reader, uint32_t tail, size_t step, size_t place) {
     pdx_span label = pdx_label_of(&reader->segments, step / 2);
     char letter = (char)(step % 2 ? pdx_complement(label.data[label.size - place])
                                   : pdx_fold(reader->into->alphabet, label.data[place - 1]));
-    return lettered_add_edge(reader,
-                             (pdx_edge){tail, node_at(reader, step, place), (unsigned char)letter});
+    return reader_add_edge(reader,
+                           (pdx_edge){tail, node_at(reader, step, place), (unsigned char)letter});
 }
 
 /* The least place that a link leads to, or 0 if none does. */
-static bool find_first_places(lettered_reader *reader, size_t steps) {
+static bool find_first_places(edge_labelled_reader *reader, size_t steps) {
     const pdx_sequence_graph *segments = &reader->segments;
     uint32_t *places = pdx_allocate_zeroed(steps, sizeof *places, reader->error);
     reader->into->first_places = (pdx_u32s){places, steps, steps};
@@ -82,19 +82,19 @@ static bool find_first_places(lettered_reader *reader, size_t steps) {
     return places != NULL;
 }
 
-static bool number_nodes(lettered_reader *reader, size_t steps) {
-    pdx_lettered *graph = reader->into;
+static bool number_nodes(edge_labelled_reader *reader, size_t steps) {
+    pdx_edge_labelled *graph = reader->into;
     bool ok = pdx_push(&graph->starts, 0, reader->error);
     for (size_t step = 0; ok && step < steps; step++) {
         if (is_spelled(reader, step))
             graph->nodes += length_of(reader, step) + 1 - graph->first_places.items[step];
-        ok = lettered_check_nodes(reader, graph->nodes) &&
+        ok = reader_check_nodes(reader, graph->nodes) &&
              pdx_push(&graph->starts, (uint32_t)graph->nodes, reader->error);
     }
     return ok;
 }
 
-static bool spell_step(lettered_reader *reader, size_t step) {
+static bool spell_step(edge_labelled_reader *reader, size_t step) {
     bool ok = true;
     for (size_t place = reader->into->first_places.items[step];
          ok && place < length_of(reader, step); place++)
@@ -102,7 +102,7 @@ static bool spell_step(lettered_reader *reader, size_t step) {
     return ok;
 }
 
-static bool spell_link(lettered_reader *reader, size_t from, size_t to, size_t overlap) {
+static bool spell_link(edge_labelled_reader *reader, size_t from, size_t to, size_t overlap) {
     return !is_spelled(reader, from) ||
            add_edge_into(reader, node_at(reader, from, length_of(reader, from)), to, overlap + 1);
 }
@@ -114,14 +114,14 @@ static bool changes_strand(const pdx_sequence_graph *segments) {
     return false;
 }
 
-bool spell_segments(lettered_reader *reader) {
-    pdx_lettered *graph = reader->into;
+bool spell_segments(edge_labelled_reader *reader) {
+    pdx_edge_labelled *graph = reader->into;
     pdx_sequence_graph *segments = &reader->segments;
     graph->naming = PDX_NAMED_BY_PLACE;
     graph->alphabet = segments->alphabet;
     graph->both_strands = reader->options->both_strands || changes_strand(segments);
     if (graph->both_strands && !reader->options->both_strands)
-        pdx_note(reader->monitor, "a link changes strand, so both strands are spelled out");
+        pdx_note(reader->progress, "a link changes strand, so both strands are spelled out");
     size_t steps = 2 * segments->label_ends.count;
     bool ok = find_first_places(reader, steps) && number_nodes(reader, steps);
     for (size_t step = 0; ok && step < steps; step++)

@@ -1,4 +1,5 @@
-/* What the nodes of a lettered graph are called. Names that follow a rule are not spelled out. */
+/* What the nodes of an edge-labelled graph are called. Names that follow a rule are not spelled
+ * out. */
 #ifndef PDX_FORMATS_EDGE_LABELLED_NODE_NAMES_H
 #define PDX_FORMATS_EDGE_LABELLED_NODE_NAMES_H
 

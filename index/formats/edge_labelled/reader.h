@@ -6,45 +6,45 @@
 #include "index/formats/io/document.h"
 #include "index/formats/sequences/sequence_graph.h"
 
-typedef struct lettered_reader {
-    pdx_lettered *into;
-    const pdx_lettered_options *options;
-    const pdx_monitor *monitor;
+typedef struct edge_labelled_reader {
+    pdx_edge_labelled *into;
+    const pdx_edge_labelled_options *options;
+    const pdx_progress *progress;
     pdx_error *error;
     pdx_document *document;      /* the one being read */
     pdx_sequence_graph segments; /* of the GFA files so far */
     bool noted_digit;
-} lettered_reader;
+} edge_labelled_reader;
 
-#define lettered_fail(reader, place, ...)                                                          \
+#define reader_fail(reader, place, ...)                                                            \
     pdx_document_fail((reader)->document, (place), (reader)->error, __VA_ARGS__)
 
 /* PDX_TOO_LARGE if a graph cannot have so many. */
-bool lettered_check_nodes(lettered_reader *reader, size_t nodes);
+bool reader_check_nodes(edge_labelled_reader *reader, size_t nodes);
 
-bool lettered_add_node(lettered_reader *reader, pdx_span name, uint32_t *id);
-bool lettered_add_edge(lettered_reader *reader, pdx_edge edge);
+bool reader_add_node(edge_labelled_reader *reader, pdx_span name, uint32_t *id);
+bool reader_add_edge(edge_labelled_reader *reader, pdx_edge edge);
 
 /* Adds an edge between named nodes. An error says that its label at `place` is no letter. */
-bool lettered_add_labelled(lettered_reader *reader, uint32_t tail, uint32_t head, pdx_span label,
-                           bool numbers_are_codes, const char *place);
+bool reader_add_labelled_edge(edge_labelled_reader *reader, uint32_t tail, uint32_t head,
+                              pdx_span label, bool numbers_are_codes, const char *place);
 
 /* Each of these adds the document. */
-bool read_lettered_list(lettered_reader *reader);
-bool read_lettered_dot(lettered_reader *reader);
-bool read_segments(lettered_reader *reader);
+bool read_labelled_edge_list(edge_labelled_reader *reader);
+bool read_edge_labelled_dot(edge_labelled_reader *reader);
+bool read_segments(edge_labelled_reader *reader);
 
 /* Whether the document's content shows GFA. */
 bool is_gfa(const pdx_document *document);
 
 /* Makes the graph of the segments read. */
-bool spell_segments(lettered_reader *reader);
+bool spell_segments(edge_labelled_reader *reader);
 
 /* Whether the path is a file of a triple, or the stem of one. */
 bool names_a_triple(const char *path);
 
 /* Each of these reads all the inputs. */
-bool read_triple(lettered_reader *reader, const char *const *paths, size_t count);
-bool read_de_bruijn(lettered_reader *reader, const char *const *paths, size_t count);
+bool read_triple(edge_labelled_reader *reader, const char *const *paths, size_t count);
+bool read_de_bruijn(edge_labelled_reader *reader, const char *const *paths, size_t count);
 
 #endif

@@ -59,7 +59,7 @@ bool names_a_triple(const char *path) {
 }
 
 typedef struct triple {
-    lettered_reader *reader;
+    edge_labelled_reader *reader;
     char *paths[PARTS];
     pdx_document files[PARTS];
     size_t nodes[PARTS], edges[PARTS]; /* that each file has */
@@ -109,10 +109,10 @@ static bool take_letter(pdx_span *rest, uint32_t *letter) {
 }
 
 static bool read_part(triple *input, size_t part) {
-    lettered_reader *reader = input->reader;
+    edge_labelled_reader *reader = input->reader;
     pdx_document *file = &input->files[part];
     const char *path = input->paths[part];
-    if (!pdx_document_read(file, path, pdx_source_open(path, reader->error), reader->monitor,
+    if (!pdx_document_read(file, path, pdx_source_open(path, reader->error), reader->progress,
                            reader->error) ||
         !pdx_document_to_utf8(file, NULL, reader->error))
         return false;
@@ -171,7 +171,7 @@ static bool add_tails(triple *input) {
     for (const char *at = input->files[OUT].text.data; *at != 0; at++) {
         edge.tail += *at == '1';
         if (*at == '0' && take_letter(&letters, &edge.letter) &&
-            !lettered_add_edge(input->reader, edge))
+            !reader_add_edge(input->reader, edge))
             return false;
     }
     return true;
@@ -179,7 +179,7 @@ static bool add_tails(triple *input) {
 
 /* `sorted` has the edges in the order of STEM.in. */
 static bool add_heads(triple *input, const uint32_t *sorted) {
-    pdx_lettered *graph = input->reader->into;
+    pdx_edge_labelled *graph = input->reader->into;
     pdx_document *file = &input->files[IN];
     const pdx_edge *last = NULL;
     uint32_t node = 0;
@@ -209,7 +209,7 @@ static bool add_heads(triple *input, const uint32_t *sorted) {
 
 static bool add_edges(triple *input) {
     pdx_error *error = input->reader->error;
-    const pdx_lettered *graph = input->reader->into;
+    const pdx_edge_labelled *graph = input->reader->into;
     if (!add_tails(input))
         return false;
     size_t count = graph->edges.count;
@@ -226,7 +226,7 @@ static bool add_edges(triple *input) {
     return ok;
 }
 
-bool read_triple(lettered_reader *reader, const char *const *paths, size_t count) {
+bool read_triple(edge_labelled_reader *reader, const char *const *paths, size_t count) {
     triple input = {.reader = reader};
     bool ok = find_parts(&input, paths, count);
     for (size_t part = 0; ok && part < PARTS; part++)
@@ -237,7 +237,7 @@ bool read_triple(lettered_reader *reader, const char *const *paths, size_t count
     reader->into->naming = PDX_NAMED_BY_NUMBER;
     reader->into->nodes = input.nodes[OUT];
     ok = ok && require_same(&input, false, LETTERS, OUT) && require_same(&input, false, OUT, IN) &&
-         require_same(&input, true, OUT, IN) && lettered_check_nodes(reader, input.nodes[OUT]) &&
+         require_same(&input, true, OUT, IN) && reader_check_nodes(reader, input.nodes[OUT]) &&
          add_edges(&input);
     for (size_t part = 0; part < PARTS; part++) {
         pdx_document_free(&input.files[part]);

@@ -44,13 +44,13 @@ static bool read_more(pdx_document *document, pdx_decoder *decoder, size_t *line
     uint64_t done;
     uint64_t total;
     pdx_source_position(decoder->source, &done, &total);
-    pdx_progress(document->monitor, "reading", done, total);
+    pdx_report_progress(document->progress, "reading", done, total);
     return true;
 }
 
 bool pdx_document_read(pdx_document *document, const char *name, pdx_source *source,
-                       const pdx_monitor *monitor, pdx_error *error) {
-    *document = (pdx_document){.name = name, .monitor = monitor};
+                       const pdx_progress *progress, pdx_error *error) {
+    *document = (pdx_document){.name = name, .progress = progress};
     pdx_decoder decoder;
     bool ok = pdx_decoder_open(&decoder, source) || pdx_fail_in(error, "%s", name);
     size_t line = 0;
@@ -176,7 +176,7 @@ void pdx_document_note(pdx_document *document, const char *place, const char *fo
         pdx_document_locate(document, place, &note);
     else
         pdx_error_prefix(&note, "%s", document->name);
-    pdx_note(document->monitor, note.message);
+    pdx_note(document->progress, note.message);
 }
 
 const char *pdx_skip_comments(const char *at) {

@@ -11,7 +11,7 @@
 
 typedef struct pdx_document {
     const char *name; /* for messages */
-    const pdx_monitor *monitor;
+    const pdx_progress *progress;
     pdx_buffer text;    /* lines end in LF; a NUL follows the text, and there is none inside */
     bool converted;     /* from an encoding that its first bytes gave away */
     bool lacked_memory; /* for pdx_table_peek, so what was guessed of it may be wrong */
@@ -21,11 +21,11 @@ typedef struct pdx_document {
 } pdx_document;
 
 /*
- * Takes over the source, or the NULL of one that failed to open. `name` and `monitor` (which may be
- * NULL) must outlive the document. Call pdx_document_free whether this succeeds or not.
+ * Takes over the source, or the NULL of one that failed to open. `name` and `progress` (which may
+ * be NULL) must outlive the document. Call pdx_document_free whether this succeeds or not.
  */
 bool pdx_document_read(pdx_document *document, const char *name, pdx_source *source,
-                       const pdx_monitor *monitor, pdx_error *error);
+                       const pdx_progress *progress, pdx_error *error);
 void pdx_document_free(pdx_document *document);
 
 /*

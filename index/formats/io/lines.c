@@ -5,15 +5,15 @@
 #include "index/formats/io/latin1.h"
 
 bool pdx_lines_open_source(pdx_lines *lines, const char *name, pdx_source *source,
-                           const pdx_monitor *monitor, pdx_error *error) {
-    *lines = (pdx_lines){.name = name, .monitor = monitor, .longest = PDX_MAX_LINE};
+                           const pdx_progress *progress, pdx_error *error) {
+    *lines = (pdx_lines){.name = name, .progress = progress, .longest = PDX_MAX_LINE};
     return pdx_decoder_open(&lines->decoder, source) || pdx_fail_in(error, "%s", name);
 }
 
-bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monitor,
+bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_progress *progress,
                     pdx_error *error) {
     return pdx_lines_open_source(lines, pdx_source_name(path), pdx_source_open(path, error),
-                                 monitor, error);
+                                 progress, error);
 }
 
 void pdx_lines_close(pdx_lines *lines) {
@@ -63,7 +63,7 @@ static bool refill(pdx_lines *lines, pdx_error *error) {
     uint64_t done;
     uint64_t total;
     pdx_source_position(lines->decoder.source, &done, &total);
-    pdx_progress(lines->monitor, "reading", done, total);
+    pdx_report_progress(lines->progress, "reading", done, total);
     return true;
 }
 
@@ -135,7 +135,7 @@ void pdx_lines_note(const pdx_lines *lines, uint64_t number, const char *format,
     pdx_error_setv(&note, PDX_OK, format, arguments);
     va_end(arguments);
     pdx_lines_locate(lines, number, &note);
-    pdx_note(lines->monitor, note.message);
+    pdx_note(lines->progress, note.message);
 }
 
 bool pdx_lines_locate(const pdx_lines *lines, uint64_t number, pdx_error *error) {

@@ -10,7 +10,7 @@ typedef enum pdx_read { PDX_READ_ONE, PDX_READ_END, PDX_READ_FAILED } pdx_read;
 typedef struct pdx_lines {
     const char *name; /* for messages */
     uint64_t number;  /* of the line last returned, from 1 */
-    const pdx_monitor *monitor;
+    const pdx_progress *progress;
     /*
      * Lines become UTF-8, from Latin-1 with a note, and a NUL is an error. Set this, at any time,
      * for lines in which every byte counts as it stands.
@@ -27,15 +27,15 @@ typedef struct pdx_lines {
 } pdx_lines;
 
 /*
- * "-" is standard input. `path` and `monitor` (which may be NULL) must outlive the reader. Call
+ * "-" is standard input. `path` and `progress` (which may be NULL) must outlive the reader. Call
  * pdx_lines_close afterwards, whether this succeeds or not.
  */
-bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_monitor *monitor,
+bool pdx_lines_open(pdx_lines *lines, const char *path, const pdx_progress *progress,
                     pdx_error *error);
 
 /* The same for a source, which it takes over, or for the NULL of one that failed to open. */
 bool pdx_lines_open_source(pdx_lines *lines, const char *name, pdx_source *source,
-                           const pdx_monitor *monitor, pdx_error *error);
+                           const pdx_progress *progress, pdx_error *error);
 
 void pdx_lines_close(pdx_lines *lines);
 

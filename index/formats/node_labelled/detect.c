@@ -4,7 +4,7 @@
 
 typedef struct format {
     const char *name;
-    bool (*read)(labelled_reader *reader);
+    bool (*read)(node_labelled_reader *reader);
     const char *extensions; /* for where the content does not tell */
 } format;
 
@@ -28,9 +28,10 @@ static const format *format_named(const char *name) {
     return NULL;
 }
 
-bool pdx_labelled_check_format(const char *name, pdx_error *error) {
+bool pdx_node_labelled_check_format(const char *name, pdx_error *error) {
     return format_named(name) ||
-           pdx_fail_argument(error, "--format must be " PDX_LABELLED_FORMATS ", not '%s'", name);
+           pdx_fail_argument(error, "--format must be " PDX_NODE_LABELLED_FORMATS ", not '%s'",
+                             name);
 }
 
 static bool starts_with_word(const char *text, const char *word) {
@@ -74,7 +75,8 @@ static const char *format_of_content(pdx_span text) {
     return holds_linkage((pdx_span){start, pdx_min(text.size, SAMPLE)}) ? "iupac" : NULL;
 }
 
-static const format *recognise(const pdx_document *document, const pdx_labelled_options *options) {
+static const format *recognise(const pdx_document *document,
+                               const pdx_node_labelled_options *options) {
     pdx_span text = pdx_document_text(document);
     const char *name = options->format ? options->format : format_of_content(text);
     bool has_tabs = pdx_span_has(text, '\t');
@@ -89,7 +91,7 @@ static const format *recognise(const pdx_document *document, const pdx_labelled_
 }
 
 /* Files of one stem, in several folders, are told apart by their paths. */
-static bool choose_stem(labelled_reader *reader, pdx_buffer *room) {
+static bool choose_stem(node_labelled_reader *reader, pdx_buffer *room) {
     pdx_names *stems = &reader->into->stems;
     pdx_span stem = pdx_document_stem(reader->document);
     uint32_t id;
@@ -102,23 +104,23 @@ static bool choose_stem(labelled_reader *reader, pdx_buffer *room) {
     return pdx_names_add(stems, stem, &id, reader->error);
 }
 
-bool pdx_labelled_parse(pdx_labelled *into, pdx_document *document,
-                        const pdx_labelled_options *options, pdx_error *error) {
+bool pdx_node_labelled_parse(pdx_node_labelled *into, pdx_document *document,
+                             const pdx_node_labelled_options *options, pdx_error *error) {
     xml_encoding declared = xml_declared_encoding(pdx_document_text(document));
-    if ((options->format && !pdx_labelled_check_format(options->format, error)) ||
+    if ((options->format && !pdx_node_labelled_check_format(options->format, error)) ||
         !pdx_document_to_utf8(document, declared.name[0] ? declared.name : NULL, error))
         return false;
     const format *chosen = recognise(document, options);
     into->format = !into->format || into->format == chosen->name ? chosen->name : "mixed";
-    labelled_reader reader = {
+    node_labelled_reader reader = {
         .into = into, .options = options, .document = document, .error = error};
     pdx_buffer stem = {0};
-    size_t trees = pdx_labelled_trees(into);
+    size_t trees = pdx_node_labelled_trees(into);
     size_t skipped = into->skipped;
     bool ok = choose_stem(&reader, &stem) && chosen->read(&reader);
     reader_finish(&reader);
     pdx_buffer_free(&stem);
-    trees = pdx_labelled_trees(into) - trees;
+    trees = pdx_node_labelled_trees(into) - trees;
     if (ok && trees > 0 && options->label && !reader.met_label)
         return pdx_fail(error, PDX_BAD_INPUT, "%s: no node of this %s file has the --label '%s'",
                         document->name, chosen->name, options->label);
@@ -129,17 +131,18 @@ bool pdx_labelled_parse(pdx_labelled *into, pdx_document *document,
     return ok;
 }
 
-bool pdx_labelled_read(pdx_labelled *into, const char *path, const pdx_labelled_options *options,
-                       const pdx_monitor *monitor, pdx_error *error) {
+bool pdx_node_labelled_read(pdx_node_labelled *into, const char *path,
+                            const pdx_node_labelled_options *options, const pdx_progress *progress,
+                            pdx_error *error) {
     pdx_document document;
     bool ok = pdx_document_read(&document, pdx_source_name(path), pdx_source_open(path, error),
-                                monitor, error) &&
-              pdx_labelled_parse(into, &document, options, error);
+                                progress, error) &&
+              pdx_node_labelled_parse(into, &document, options, error);
     pdx_document_free(&document);
     return ok;
 }
 
-void pdx_labelled_free(pdx_labelled *labelled) {
+void pdx_node_labelled_free(pdx_node_labelled *labelled) {
     pdx_names_free(&labelled->labels);
     pdx_free(labelled->node_labels.items);
     pdx_free(labelled->parents.items);
@@ -149,5 +152,5 @@ void pdx_labelled_free(pdx_labelled *labelled) {
     pdx_texts_free(&labelled->tree_names);
     pdx_free(labelled->tree_starts.items);
     pdx_names_free(&labelled->stems);
-    *labelled = (pdx_labelled){0};
+    *labelled = (pdx_node_labelled){0};
 }

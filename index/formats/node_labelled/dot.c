@@ -31,7 +31,7 @@ typedef struct dot_frame {
 
 typedef struct dot_parser {
     dot_scanner scanner;
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     bool is_directed, is_strict;
     pdx_names ids;
     pdx_names subgraph_names; /* each after the number of the subgraph that holds it */
@@ -84,7 +84,7 @@ static size_t offset_of(const dot_parser *parser, const char *place) {
 
 /* The same for edges. `label` changes if they give one, and arcs keep theirs. */
 static bool take_arc_attributes(dot_parser *parser, pdx_arc_label *label) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     size_t bytes = reader->texts.bytes.size;
     size_t texts = reader->texts.ends.count;
     uint32_t given = OWN_ID;
@@ -102,7 +102,7 @@ static bool take_arc_attributes(dot_parser *parser, pdx_arc_label *label) {
 }
 
 static bool add_operand(dot_parser *parser, pdx_span id) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     uint32_t node;
     if (!pdx_names_add(&parser->ids, id, &node, reader->error))
         return false;
@@ -124,7 +124,7 @@ static bool at_edge(const dot_parser *parser) {
 }
 
 static bool add_arc(dot_parser *parser, uint32_t tail, uint32_t head) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     pdx_arc_labels *labels = &reader->into->arc_labels;
     uint64_t arc = pdx_arc(tail, head);
     if (!reader->options->arc_labels)
@@ -230,7 +230,7 @@ static void reopen(dot_body *body, const dot_body *earlier) {
 
 /* `name` is NULL for a body without one. */
 static bool begin_body(dot_parser *parser, const pdx_span *name) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     uint32_t number = (uint32_t)parser->bodies.count;
     dot_body body = {.first_mention = parser->mentions.count,
                      .earlier = PDX_NONE,
@@ -348,7 +348,7 @@ static bool take_step(dot_parser *parser) {
 
 /* In a label, \N stands for the node's id and \G for the graph's. */
 static bool settle_label(dot_parser *parser, draft_node *node) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     if (node->label == OWN_ID) {
         node->label = node->name;
         return true;
@@ -371,7 +371,7 @@ static bool settle_label(dot_parser *parser, draft_node *node) {
 
 static bool take_graph(dot_parser *parser) {
     dot_scanner *scanner = &parser->scanner;
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     const char *start = scanner->at;
     pdx_span name = pdx_span_of("");
     parser->is_strict = dot_take_keyword(scanner, "strict");
@@ -412,7 +412,7 @@ static void free_parser(dot_parser *parser) {
  * Goes on at the next graph after the start of a malformed one, which may have swallowed others.
  * What it swallowed is then read again, and `credit` keeps that linear in the file.
  */
-static bool pass_malformed(labelled_reader *reader, const char *stop, const char **at,
+static bool pass_malformed(node_labelled_reader *reader, const char *stop, const char **at,
                            size_t *credit) {
     pdx_span text = reader_text(reader);
     bool read_to_end = *stop == '<' || dot_is_open_comment(stop);
@@ -427,7 +427,7 @@ static bool pass_malformed(labelled_reader *reader, const char *stop, const char
     return true;
 }
 
-bool read_dot(labelled_reader *reader) {
+bool read_dot(node_labelled_reader *reader) {
     enum { READINGS = 100 };
     reader->may_note_hash = reader->may_note_comment = pdx_span_has(reader_text(reader), '#');
     size_t credit = READINGS * reader_text(reader).size;

@@ -26,7 +26,7 @@ static pdx_span word_at(const char *at) {
 }
 
 /* As in "color=#ff0000" and "a -> #1", where the next line would supply the id. */
-static void note_comment(labelled_reader *reader, const char *at) {
+static void note_comment(node_labelled_reader *reader, const char *at) {
     while (pdx_is_blank(*at))
         at++;
     if (*at != '#' || !is_word_letter(at[1]))
@@ -112,7 +112,7 @@ static bool take_html(dot_scanner *scanner) {
     return true;
 }
 
-static void note_hash(labelled_reader *reader, pdx_span id) {
+static void note_hash(node_labelled_reader *reader, pdx_span id) {
     if (!reader->may_note_hash || !pdx_span_has(id, '#'))
         return;
     reader->may_note_hash = false;

@@ -5,7 +5,7 @@
 #include "index/formats/node_labelled/reader.h"
 
 typedef struct dot_scanner {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     const char *at; /* always at a token, or at the end */
     pdx_buffer id;
 } dot_scanner;

@@ -1,7 +1,7 @@
 /* Drafts of records, and how they join the nodes read so far. */
 #include "index/formats/node_labelled/reader.h"
 
-bool draft_add(labelled_reader *reader, uint32_t parent, uint32_t *id) {
+bool draft_add(node_labelled_reader *reader, uint32_t parent, uint32_t *id) {
     *id = (uint32_t)reader->nodes.count;
     if (reader->into->node_labels.count + reader->nodes.count >= PDX_MAX_LABELLED_NODES)
         return pdx_fail(reader->error, PDX_TOO_LARGE, "%s: more than %u nodes",
@@ -9,7 +9,7 @@ bool draft_add(labelled_reader *reader, uint32_t parent, uint32_t *id) {
     return pdx_push(&reader->nodes, ((draft_node){parent, PDX_NONE, PDX_NONE}), reader->error);
 }
 
-bool draft_keep(labelled_reader *reader, pdx_span text, uint32_t *kept) {
+bool draft_keep(node_labelled_reader *reader, pdx_span text, uint32_t *kept) {
     if (reader->texts.ends.count == PDX_NONE)
         return pdx_fail(reader->error, PDX_TOO_LARGE, "%s: a record has more than %u texts",
                         reader->document->name, PDX_NONE);
@@ -17,19 +17,20 @@ bool draft_keep(labelled_reader *reader, pdx_span text, uint32_t *kept) {
     return text.size == 0 || pdx_texts_add(&reader->texts, text, reader->error);
 }
 
-pdx_span draft_text(const labelled_reader *reader, uint32_t kept) {
+pdx_span draft_text(const node_labelled_reader *reader, uint32_t kept) {
     return kept != PDX_NONE ? pdx_texts_at(&reader->texts, kept) : pdx_span_of("");
 }
 
-bool draft_set_label(labelled_reader *reader, uint32_t id, pdx_span label) {
+bool draft_set_label(node_labelled_reader *reader, uint32_t id, pdx_span label) {
     return draft_keep(reader, label, &reader->nodes.items[id].label);
 }
 
-bool draft_set_name(labelled_reader *reader, uint32_t id, pdx_span name) {
+bool draft_set_name(node_labelled_reader *reader, uint32_t id, pdx_span name) {
     return draft_keep(reader, name, &reader->nodes.items[id].name);
 }
 
-bool draft_add_linkage(labelled_reader *reader, uint32_t child, pdx_span linkage, uint32_t *top) {
+bool draft_add_linkage(node_labelled_reader *reader, uint32_t child, pdx_span linkage,
+                       uint32_t *top) {
     *top = child;
     if (!reader->options->linkages)
         return true;
@@ -39,15 +40,15 @@ bool draft_add_linkage(labelled_reader *reader, uint32_t child, pdx_span linkage
     return draft_set_label(reader, *top, linkage);
 }
 
-static void clear(labelled_reader *reader) {
+static void clear(node_labelled_reader *reader) {
     reader->nodes.count = reader->arcs.count = 0;
     reader->texts.bytes.size = reader->texts.ends.count = 0;
     reader->records++;
 }
 
 /* `label` is the node's among all labels, or PDX_NONE, and is then found. */
-static bool append_node(labelled_reader *reader, const draft_node *node, uint32_t *label) {
-    pdx_labelled *into = reader->into;
+static bool append_node(node_labelled_reader *reader, const draft_node *node, uint32_t *label) {
+    pdx_node_labelled *into = reader->into;
     pdx_error *error = reader->error;
     while (node->name != PDX_NONE && into->node_names.ends.count < into->node_labels.count)
         if (!pdx_texts_add(&into->node_names, pdx_span_of(""), error))
@@ -62,8 +63,8 @@ static bool append_node(labelled_reader *reader, const draft_node *node, uint32_
     return true;
 }
 
-static bool begin_tree(labelled_reader *reader, bool is_digraph, pdx_span name) {
-    pdx_labelled *into = reader->into;
+static bool begin_tree(node_labelled_reader *reader, bool is_digraph, pdx_span name) {
+    pdx_node_labelled *into = reader->into;
     pdx_u32s *starts = &into->tree_starts;
     if (starts->count > 0 && into->is_digraph != is_digraph)
         return pdx_fail_argument(reader->error,
@@ -83,7 +84,7 @@ static bool begin_tree(labelled_reader *reader, bool is_digraph, pdx_span name) 
 }
 
 /* `order` has room for three numbers a node, and the first of each are the preorder. */
-static bool find_preorder(labelled_reader *reader, uint32_t *order) {
+static bool find_preorder(node_labelled_reader *reader, uint32_t *order) {
     size_t count = reader->nodes.count;
     uint32_t *roots = order + count;
     reader->arcs.count = 0;
@@ -102,7 +103,7 @@ static bool find_preorder(labelled_reader *reader, uint32_t *order) {
 }
 
 /* Only a digraph can hold a cycle, and only then is `place` needed. */
-static bool commit_trees(labelled_reader *reader, const char *place, const pdx_span *name) {
+static bool commit_trees(node_labelled_reader *reader, const char *place, const pdx_span *name) {
     size_t count = reader->nodes.count;
     uint32_t *order = pdx_allocate_zeroed(3 * count, sizeof *order, reader->error);
     bool ok = order && find_preorder(reader, order);
@@ -126,15 +127,15 @@ static bool commit_trees(labelled_reader *reader, const char *place, const pdx_s
     return ok;
 }
 
-bool commit_tree(labelled_reader *reader, pdx_span name) {
+bool commit_tree(node_labelled_reader *reader, pdx_span name) {
     return commit_trees(reader, NULL, &name);
 }
 
-bool commit_forest(labelled_reader *reader) {
+bool commit_forest(node_labelled_reader *reader) {
     return commit_trees(reader, NULL, NULL);
 }
 
-static bool arcs_to_parents(labelled_reader *reader, const char *place) {
+static bool arcs_to_parents(node_labelled_reader *reader, const char *place) {
     for (size_t i = 0; i < reader->arcs.count; i++) {
         uint32_t tail = pdx_arc_tail(reader->arcs.items[i]);
         draft_node *head = &reader->nodes.items[pdx_arc_head(reader->arcs.items[i])];
@@ -146,7 +147,7 @@ static bool arcs_to_parents(labelled_reader *reader, const char *place) {
     return true;
 }
 
-bool commit_digraph(labelled_reader *reader, const char *place, pdx_span name) {
+bool commit_digraph(node_labelled_reader *reader, const char *place, pdx_span name) {
     if (reader->options->is_query)
         return arcs_to_parents(reader, place) && commit_trees(reader, place, &name);
     uint64_t first = reader->into->node_labels.count;
@@ -166,7 +167,7 @@ bool commit_digraph(labelled_reader *reader, const char *place, pdx_span name) {
     return ok;
 }
 
-bool reject_row(labelled_reader *reader) {
+bool reject_row(node_labelled_reader *reader) {
     pdx_error *error = reader->error;
     if (error->status != PDX_BAD_INPUT || reader->options->cannot_skip)
         return false;
@@ -174,17 +175,17 @@ bool reject_row(labelled_reader *reader) {
         return pdx_fail(error, PDX_BAD_INPUT, "%s; --skip-invalid goes on without such records",
                         error->message);
     pdx_error_prefix(error, "skipped");
-    pdx_note(reader->document->monitor, error->message);
+    pdx_note(reader->document->progress, error->message);
     reader->into->skipped++;
     return true;
 }
 
-bool reject_record(labelled_reader *reader) {
+bool reject_record(node_labelled_reader *reader) {
     clear(reader);
     return reject_row(reader);
 }
 
-void reader_finish(labelled_reader *reader) {
+void reader_finish(node_labelled_reader *reader) {
     pdx_texts *names = &reader->into->tree_names;
     if (reader->records == 1 && reader->last_was_numbered && names->ends.count > 0)
         names->bytes.size = names->ends.items[names->ends.count - 1] -= strlen(":1");

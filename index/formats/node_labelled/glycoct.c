@@ -2,7 +2,7 @@
 #include "index/formats/node_labelled/reader.h"
 
 typedef struct glycoct_parser {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     const char *at;
     pdx_names numbers; /* of the residues, which are the first nodes */
 } glycoct_parser;
@@ -29,7 +29,7 @@ static bool refuse(glycoct_parser *parser, pdx_span section) {
 
 /* Like "1b:b-dglc-HEX-1:5" or "2s:n-acetyl". */
 static bool take_residue(glycoct_parser *parser, pdx_span word) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     pdx_span number = take_digits(&word);
     if (word.size < 3 || word.data[1] != ':' || !pdx_is_one_of(word.data[0], "bsran"))
         return reader_expected(reader, parser->at, "a residue like 1b:b-dglc-HEX-1:5");
@@ -57,7 +57,7 @@ static bool take_end(glycoct_parser *parser, pdx_span end, uint32_t *id) {
 
 /* Like "1:1o(4+1)2d": the parent, the positions and the child. */
 static bool take_link(glycoct_parser *parser, pdx_span word) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     uint32_t parent;
     uint32_t child;
     pdx_span_cut(&word, ':');
@@ -85,7 +85,7 @@ static bool take_link(glycoct_parser *parser, pdx_span word) {
 }
 
 /* Every node must lead up to the one root. Each is marked with the first walk that passes it. */
-static bool check_tree(labelled_reader *reader, const char *place) {
+static bool check_tree(node_labelled_reader *reader, const char *place) {
     size_t count = reader->nodes.count;
     size_t roots = 0;
     bool has_ring = false;
@@ -140,7 +140,7 @@ static void find_next_record(glycoct_parser *parser) {
     }
 }
 
-bool read_glycoct(labelled_reader *reader) {
+bool read_glycoct(node_labelled_reader *reader) {
     glycoct_parser parser = {.reader = reader, .at = reader_text(reader).data};
     bool ok = true;
     while (ok && peek(&parser).size > 0) {

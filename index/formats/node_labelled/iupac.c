@@ -3,7 +3,7 @@
 #include "index/formats/tables/table.h"
 
 typedef struct glycan_parser {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     const char *place; /* of the row */
     pdx_span rest;
     pdx_u32s waiting;    /* nodes whose parent is further right; PDX_NONE where a branch opens */
@@ -100,7 +100,7 @@ static bool take_linkage(glycan_parser *parser) {
     if (!ok ||
         !(take(rest, ")") || (rest->size == 0 && pdx_span_ends_with(pdx_buffer_view(out), "-"))))
         return glycan_fail(parser, "expected a linkage like (b1-4), found '%s'", PDX_SHOW(whole));
-    const pdx_labelled_options *options = parser->reader->options;
+    const pdx_node_labelled_options *options = parser->reader->options;
     pdx_span text = pdx_buffer_view(out);
     if (options->is_query && options->linkages && rest->size > 0 &&
         (pdx_span_has(text, '?') || pdx_span_has(text, '/')))
@@ -156,7 +156,7 @@ static bool check_residue(glycan_parser *parser, pdx_span residue) {
 }
 
 static bool take_residue(glycan_parser *parser) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     pdx_u32s *waiting = &parser->waiting;
     pdx_span residue = {parser->rest.data, 0};
     for (size_t step = 1; step > 0 && residue.size < parser->rest.size; residue.size += step)
@@ -189,7 +189,7 @@ static bool opens_branch(pdx_span rest) {
 }
 
 static bool open_branch(glycan_parser *parser) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     pdx_buffer_put(&parser->branches, parser->rest.data[0]);
     parser->rest = pdx_span_skip(parser->rest, 1);
     return pdx_buffer_ok(&parser->branches, reader->error) &&
@@ -318,7 +318,7 @@ static bool is_prose(pdx_span cell) {
 }
 
 /* Passes over a title and a header. A header may name the column of ids. */
-static void pass_header(labelled_reader *reader, pdx_table *table, glycan_columns *columns) {
+static void pass_header(node_labelled_reader *reader, pdx_table *table, glycan_columns *columns) {
     if (is_glycan_header_alone(reader_text(reader))) {
         pdx_table_peek(table);
         pdx_document_note(reader->document, table->row, "there is no glycan below this header");
@@ -346,7 +346,7 @@ static void pass_header(labelled_reader *reader, pdx_table *table, glycan_column
     }
 }
 
-bool read_iupac(labelled_reader *reader) {
+bool read_iupac(node_labelled_reader *reader) {
     glycan_parser parser = {.reader = reader};
     pdx_table table;
     bool is_bare = reader->options->is_argument;

@@ -12,7 +12,7 @@ typedef struct kcf_node {
 } kcf_node;
 
 typedef struct kcf_parser {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     pdx_span rest;
     pdx_names numbers; /* of the nodes */
     PDX_VECTOR(kcf_edge) edges;
@@ -43,7 +43,7 @@ static pdx_span take_last_word(pdx_span *line) {
 }
 
 static bool take_node(kcf_parser *parser, pdx_span line) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     const char *place = line.data;
     pdx_span number = pdx_span_word(&line);
     double x;
@@ -129,7 +129,7 @@ static bool hang(kcf_parser *parser, const kcf_edge *edge, size_t child) {
 
 /* `order` has room for three numbers a node, and the last of each are the parents. */
 static bool search_from_root(kcf_parser *parser, uint32_t *order) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     size_t count = reader->nodes.count;
     for (size_t i = 0; i < 2 * parser->edges.count; i++) {
         const uint32_t *ends = parser->edges.items[i / 2].ends;
@@ -147,7 +147,7 @@ static bool search_from_root(kcf_parser *parser, uint32_t *order) {
 }
 
 static bool orient(kcf_parser *parser, const char *place) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     size_t count = reader->nodes.count;
     if (count == 0)
         return reader_fail(reader, place, "the record has no NODE lines");
@@ -204,7 +204,7 @@ static bool take_record(kcf_parser *parser) {
     return commit_tree(parser->reader, pdx_span_is(name, "Glycan") ? pdx_span_of("") : name);
 }
 
-bool read_kcf(labelled_reader *reader) {
+bool read_kcf(node_labelled_reader *reader) {
     kcf_parser parser = {.reader = reader, .rest = reader_text(reader)};
     bool ok = true;
     for (pdx_span line; ok && (line = peek_line(&parser)).size > 0;) {

@@ -24,7 +24,7 @@ typedef struct kgml_relation {
 } kgml_relation;
 
 typedef struct kgml_parser {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     pdx_names ids;
     PDX_VECTOR(kgml_entry) entries;
     PDX_VECTOR(kgml_reference) members;
@@ -53,7 +53,7 @@ static bool refer(kgml_parser *parser, const xml_element *element, const char *k
 }
 
 static bool enter_entry(kgml_parser *parser, const xml_element *element) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     const char *key = reader->options->label;
     pdx_span id = xml_attribute(element, "id");
     pdx_span label = xml_attribute(element, key ? key : "name");
@@ -163,7 +163,7 @@ static bool negate(kgml_parser *parser, uint32_t kept, uint32_t *negated) {
 }
 
 static bool add_inhibited(kgml_parser *parser, kgml_entry *entry) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     if (!draft_add(reader, PDX_NONE, &entry->inhibited))
         return false;
     const draft_node *gene = &reader->nodes.items[entry->node];
@@ -172,7 +172,7 @@ static bool add_inhibited(kgml_parser *parser, kgml_entry *entry) {
 }
 
 static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     bool ok = expand(parser, relation->ends[0], &parser->ends[0]) &&
               expand(parser, relation->ends[1], &parser->ends[1]) &&
               reader_expand(reader, relation->ends[0].place,
@@ -191,7 +191,7 @@ static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
     return ok;
 }
 
-bool read_kgml(labelled_reader *reader) {
+bool read_kgml(node_labelled_reader *reader) {
     kgml_parser parser = {.reader = reader};
     bool ok = xml_visit(reader, &(xml_visitor){enter, leave, &parser});
     for (size_t i = 0; ok && i < parser.relations.count; i++)

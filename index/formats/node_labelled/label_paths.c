@@ -20,7 +20,7 @@ static size_t unescape(pdx_span rest, pdx_buffer *out) {
 }
 
 /* Leaves `rest` at the slash that ends the label, or empty. */
-static bool take_label(labelled_reader *reader, pdx_span *rest, pdx_buffer *label) {
+static bool take_label(node_labelled_reader *reader, pdx_span *rest, pdx_buffer *label) {
     const char *start = rest->data;
     label->size = 0;
     while (rest->size > 0 && rest->data[0] != '/') {
@@ -35,7 +35,7 @@ static bool take_label(labelled_reader *reader, pdx_span *rest, pdx_buffer *labe
     return pdx_buffer_ok(label, reader->error);
 }
 
-static bool take_path(labelled_reader *reader, pdx_span rest, pdx_buffer *label) {
+static bool take_path(node_labelled_reader *reader, pdx_span rest, pdx_buffer *label) {
     for (uint32_t node = PDX_NONE;; rest = pdx_span_skip(rest, 1)) {
         if (!take_label(reader, &rest, label) || !draft_add(reader, node, &node) ||
             !draft_set_label(reader, node, pdx_buffer_view(label)))
@@ -45,7 +45,7 @@ static bool take_path(labelled_reader *reader, pdx_span rest, pdx_buffer *label)
     }
 }
 
-bool read_label_paths(labelled_reader *reader) {
+bool read_label_paths(node_labelled_reader *reader) {
     pdx_buffer label = {0};
     bool ok = true;
     for (const char *at = reader_text(reader).data; ok && *(at = pdx_skip_comments(at)) != 0;) {

@@ -1,8 +1,8 @@
 /* Limits on what a small file can ask for. */
 #include "index/formats/node_labelled/reader.h"
 
-bool reader_check_nesting(labelled_reader *reader, const char *place, size_t depth, size_t limit,
-                          const char *what) {
+bool reader_check_nesting(node_labelled_reader *reader, const char *place, size_t depth,
+                          size_t limit, const char *what) {
     if (depth <= limit)
         return true;
     pdx_error_set(reader->error, PDX_TOO_LARGE, "%s nest more than %zu deep, which is the limit",
@@ -10,7 +10,7 @@ bool reader_check_nesting(labelled_reader *reader, const char *place, size_t dep
     return pdx_document_locate(reader->document, place, reader->error);
 }
 
-bool reader_expand(labelled_reader *reader, const char *place, uint64_t count) {
+bool reader_expand(node_labelled_reader *reader, const char *place, uint64_t count) {
     reader->expanded += count;
     if (reader->expanded <= PDX_MAX_GROUP_ARCS + 2 * (uint64_t)reader_text(reader).size)
         return true;

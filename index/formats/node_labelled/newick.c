@@ -16,7 +16,7 @@ static size_t tag_size(pdx_span tags, char separator) {
 
 /* `tags` is like "&&NHX:S=human:D=Y" or "&host=swine,rate=0.1". */
 static bool take_tags(newick_parser *parser, pdx_span tags) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     char separator = pdx_span_starts_with(tags, "&&") ? ':' : ',';
     if (!reader->options->label || parser->node == PDX_NONE || !pdx_span_starts_with(tags, "&"))
         return true;
@@ -178,7 +178,7 @@ static bool find_taxon(const newick_taxa *taxa, pdx_span *label) {
 }
 
 static bool take_label(newick_parser *parser, bool is_leaf) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     const char *place = parser->at;
     pdx_span label;
     if (!newick_word(parser, "()[]:;,\n", &label))
@@ -231,7 +231,7 @@ static bool descend(newick_parser *parser) {
 }
 
 bool newick_tree(newick_parser *parser) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     parser->node = PDX_NONE;
     parser->depth = 0;
     pdx_names_free(&parser->hybrids);
@@ -284,7 +284,7 @@ static bool take_record(newick_parser *parser) {
     return newick_tree(parser) && commit_tree(parser->reader, pdx_span_of(""));
 }
 
-bool read_newick(labelled_reader *reader) {
+bool read_newick(node_labelled_reader *reader) {
     newick_parser parser = {
         .reader = reader, .at = pass_heading(reader_text(reader).data), .node = PDX_NONE};
     bool ok = true;

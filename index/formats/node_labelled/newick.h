@@ -11,7 +11,7 @@ typedef struct newick_taxa {
 } newick_taxa;
 
 typedef struct newick_parser {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     const char *at;
     uint32_t node; /* that a comment would describe, or PDX_NONE */
     size_t depth;  /* the parentheses that are open */

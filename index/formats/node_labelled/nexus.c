@@ -155,7 +155,7 @@ static bool before_first_tree(nexus_parser *parser) {
 
 static bool take_tree(nexus_parser *parser) {
     newick_parser *newick = &parser->newick;
-    labelled_reader *reader = newick->reader;
+    node_labelled_reader *reader = newick->reader;
     pdx_span name;
     if ((!parser->has_tree && !before_first_tree(parser)) || !newick_skip(newick))
         return false;
@@ -202,7 +202,7 @@ static bool take_command(nexus_parser *parser) {
     return pass_command(newick, NULL);
 }
 
-bool read_nexus(labelled_reader *reader) {
+bool read_nexus(node_labelled_reader *reader) {
     nexus_parser parser = {
         .newick = {.reader = reader, .at = reader_text(reader).data, .node = PDX_NONE},
         .title = PDX_NONE};

@@ -26,7 +26,7 @@ typedef PDX_VECTOR(pdx_arc_label) pdx_arc_labels;
  * All zeros is empty. It holds trees, whose nodes are numbered in preorder, or digraphs, whose
  * nodes are numbered by first appearance. A digraph too is called a tree here. All text is UTF-8.
  */
-typedef struct pdx_labelled {
+typedef struct pdx_node_labelled {
     bool is_digraph;
     pdx_names labels;     /* the distinct ones */
     pdx_u32s node_labels; /* one for each node */
@@ -40,9 +40,9 @@ typedef struct pdx_labelled {
     size_t skipped;       /* records */
     /* With that option: one for each arc of DOT. */
     pdx_arc_labels arc_labels;
-} pdx_labelled;
+} pdx_node_labelled;
 
-typedef struct pdx_labelled_options {
+typedef struct pdx_node_labelled_options {
     const char *format; /* NULL to recognise it */
     const char *label;  /* the column, tag or attribute that labels a node; NULL for the usual */
     char separator;     /* of a table; 0 to recognise it */
@@ -52,33 +52,35 @@ typedef struct pdx_labelled_options {
     bool is_argument;   /* one query and no table, so it has no header and no columns */
     bool cannot_skip;   /* so errors do not offer it */
     bool arc_labels;    /* keep the labels of DOT's edges too; not with skip_invalid */
-} pdx_labelled_options;
+} pdx_node_labelled_options;
 
-#define PDX_LABELLED_FORMATS "newick, nexus, iupac, glycoct, kcf, xml, kgml, dot, table or path"
+#define PDX_NODE_LABELLED_FORMATS                                                                  \
+    "newick, nexus, iupac, glycoct, kcf, xml, kgml, dot, table or path"
 
 /* PDX_BAD_ARGUMENT unless it is one of those. */
-bool pdx_labelled_check_format(const char *name, pdx_error *error);
+bool pdx_node_labelled_check_format(const char *name, pdx_error *error);
 
 /* Adds the records of a file. "-" is standard input. */
-bool pdx_labelled_read(pdx_labelled *into, const char *path, const pdx_labelled_options *options,
-                       const pdx_monitor *monitor, pdx_error *error);
+bool pdx_node_labelled_read(pdx_node_labelled *into, const char *path,
+                            const pdx_node_labelled_options *options, const pdx_progress *progress,
+                            pdx_error *error);
 
 /* The same for a document that is not yet converted to UTF-8. */
-bool pdx_labelled_parse(pdx_labelled *into, pdx_document *document,
-                        const pdx_labelled_options *options, pdx_error *error);
+bool pdx_node_labelled_parse(pdx_node_labelled *into, pdx_document *document,
+                             const pdx_node_labelled_options *options, pdx_error *error);
 
-void pdx_labelled_free(pdx_labelled *labelled);
+void pdx_node_labelled_free(pdx_node_labelled *labelled);
 
-static inline size_t pdx_labelled_trees(const pdx_labelled *labelled) {
+static inline size_t pdx_node_labelled_trees(const pdx_node_labelled *labelled) {
     return labelled->tree_names.ends.count;
 }
 
-static inline pdx_span pdx_labelled_label(const pdx_labelled *labelled, size_t node) {
+static inline pdx_span pdx_node_labelled_label(const pdx_node_labelled *labelled, size_t node) {
     return pdx_names_at(&labelled->labels, labelled->node_labels.items[node]);
 }
 
 /* Empty where it has none. */
-static inline pdx_span pdx_labelled_name(const pdx_labelled *labelled, size_t node) {
+static inline pdx_span pdx_node_labelled_name(const pdx_node_labelled *labelled, size_t node) {
     return node < labelled->node_names.ends.count ? pdx_texts_at(&labelled->node_names, node)
                                                   : pdx_span_of("");
 }

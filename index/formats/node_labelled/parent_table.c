@@ -13,7 +13,7 @@ typedef struct table_row {
 } table_row;
 
 typedef struct table_parser {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     pdx_table table;
     size_t id, parent, label; /* columns */
     bool has_header;
@@ -112,7 +112,7 @@ static bool check_width(table_parser *parser) {
 }
 
 static bool take_row(table_parser *parser) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     const pdx_table *table = &parser->table;
     table_row row = {.place = table->row};
     if (pdx_table_field(table, parser->id).size == 0)
@@ -207,7 +207,7 @@ static bool reject_unrooted(table_parser *parser, const table_row *row) {
 }
 
 static bool draft_rows(table_parser *parser) {
-    labelled_reader *reader = parser->reader;
+    node_labelled_reader *reader = parser->reader;
     table_row *rows = parser->rows.items;
     bool has_labels = parser->label < parser->widest;
     reader->met_label |=
@@ -230,7 +230,7 @@ static bool draft_rows(table_parser *parser) {
     return true;
 }
 
-bool read_parent_table(labelled_reader *reader) {
+bool read_parent_table(node_labelled_reader *reader) {
     table_parser parser = {.reader = reader, .id = 0, .parent = 1, .label = 2};
     pdx_table_open(&parser.table, reader->document, reader->options->separator);
     find_columns(&parser);

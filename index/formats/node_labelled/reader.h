@@ -12,9 +12,9 @@ typedef struct draft_node {
     uint32_t label, name; /* places in `texts`, or PDX_NONE */
 } draft_node;
 
-typedef struct labelled_reader {
-    pdx_labelled *into;
-    const pdx_labelled_options *options;
+typedef struct node_labelled_reader {
+    pdx_node_labelled *into;
+    const pdx_node_labelled_options *options;
     pdx_document *document;
     pdx_error *error;
     pdx_span stem;  /* names the records that have no name */
@@ -26,7 +26,7 @@ typedef struct labelled_reader {
     PDX_VECTOR(draft_node) nodes;
     pdx_u64s arcs;
     pdx_texts texts;
-} labelled_reader;
+} node_labelled_reader;
 
 #define reader_fail(reader, place, ...)                                                            \
     pdx_document_fail((reader)->document, (place), (reader)->error, __VA_ARGS__)
@@ -37,55 +37,56 @@ typedef struct labelled_reader {
     "the linkage (%s) is a wildcard, which is not supported; to match it as it is written, give "  \
     "the path as a/b/c"
 
-static inline pdx_span reader_text(const labelled_reader *reader) {
+static inline pdx_span reader_text(const node_labelled_reader *reader) {
     return pdx_document_text(reader->document);
 }
 
 /* PDX_TOO_LARGE, which skip_invalid does not pass over, if `what` nest deeper than the limit. */
-bool reader_check_nesting(labelled_reader *reader, const char *place, size_t depth, size_t limit,
-                          const char *what);
+bool reader_check_nesting(node_labelled_reader *reader, const char *place, size_t depth,
+                          size_t limit, const char *what);
 
 /* The same once groups stand for too much. Call it before `count` arcs or members are made. */
-bool reader_expand(labelled_reader *reader, const char *place, uint64_t count);
+bool reader_expand(node_labelled_reader *reader, const char *place, uint64_t count);
 
 /* Siblings keep the order in which they are added. */
-bool draft_add(labelled_reader *reader, uint32_t parent, uint32_t *id);
-bool draft_set_label(labelled_reader *reader, uint32_t id, pdx_span label);
-bool draft_set_name(labelled_reader *reader, uint32_t id, pdx_span name);
+bool draft_add(node_labelled_reader *reader, uint32_t parent, uint32_t *id);
+bool draft_set_label(node_labelled_reader *reader, uint32_t id, pdx_span label);
+bool draft_set_name(node_labelled_reader *reader, uint32_t id, pdx_span name);
 
 /* With the option `linkages`, a node between a child and its parent. `top` is what then hangs. */
-bool draft_add_linkage(labelled_reader *reader, uint32_t child, pdx_span linkage, uint32_t *top);
+bool draft_add_linkage(node_labelled_reader *reader, uint32_t child, pdx_span linkage,
+                       uint32_t *top);
 
 /* Keeps a text for later use as a draft_node's label. */
-bool draft_keep(labelled_reader *reader, pdx_span text, uint32_t *kept);
-pdx_span draft_text(const labelled_reader *reader, uint32_t kept);
+bool draft_keep(node_labelled_reader *reader, pdx_span text, uint32_t *kept);
+pdx_span draft_text(const node_labelled_reader *reader, uint32_t kept);
 
 /* An empty `name` gives the record its number. */
-bool commit_tree(labelled_reader *reader, pdx_span name);
-bool commit_digraph(labelled_reader *reader, const char *place, pdx_span name);
+bool commit_tree(node_labelled_reader *reader, pdx_span name);
+bool commit_digraph(node_labelled_reader *reader, const char *place, pdx_span name);
 
 /* Each tree of the draft gets the name of its root. */
-bool commit_forest(labelled_reader *reader);
+bool commit_forest(node_labelled_reader *reader);
 
 /* After an error in a record: drops the draft, and says whether to go on. */
-bool reject_record(labelled_reader *reader);
+bool reject_record(node_labelled_reader *reader);
 
 /* The same for a row of a table, whose draft goes on. */
-bool reject_row(labelled_reader *reader);
+bool reject_row(node_labelled_reader *reader);
 
 /* Frees the draft, and takes the number off the name of a file's only record. */
-void reader_finish(labelled_reader *reader);
+void reader_finish(node_labelled_reader *reader);
 
-bool read_newick(labelled_reader *reader);
-bool read_nexus(labelled_reader *reader);
-bool read_iupac(labelled_reader *reader);
-bool read_glycoct(labelled_reader *reader);
-bool read_kcf(labelled_reader *reader);
-bool read_xml(labelled_reader *reader);
-bool read_kgml(labelled_reader *reader);
-bool read_dot(labelled_reader *reader);
-bool read_parent_table(labelled_reader *reader);
-bool read_label_paths(labelled_reader *reader);
+bool read_newick(node_labelled_reader *reader);
+bool read_nexus(node_labelled_reader *reader);
+bool read_iupac(node_labelled_reader *reader);
+bool read_glycoct(node_labelled_reader *reader);
+bool read_kcf(node_labelled_reader *reader);
+bool read_xml(node_labelled_reader *reader);
+bool read_kgml(node_labelled_reader *reader);
+bool read_dot(node_labelled_reader *reader);
+bool read_parent_table(node_labelled_reader *reader);
+bool read_label_paths(node_labelled_reader *reader);
 
 /* Whether it holds the start of a linkage, like "(b1-". */
 bool holds_linkage(pdx_span text);

@@ -29,7 +29,7 @@ pdx_span xml_attribute(const xml_element *element, const char *name) {
 }
 
 typedef struct visit {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     const xml_visitor *visitor;
     XML_Parser expat;
     pdx_span text;
@@ -76,7 +76,7 @@ static int on_external(XML_Parser expat, const char *context, const char *base, 
     return XML_STATUS_ERROR;
 }
 
-bool xml_visit(labelled_reader *reader, const xml_visitor *visitor) {
+bool xml_visit(node_labelled_reader *reader, const xml_visitor *visitor) {
     enum { CHUNK = 1 << 24 };
     pdx_span rest = reader_text(reader);
     rest = pdx_span_between(pdx_skip_space(rest.data), rest.data + rest.size);
@@ -104,13 +104,13 @@ bool xml_visit(labelled_reader *reader, const xml_visitor *visitor) {
 }
 
 typedef struct tree_builder {
-    labelled_reader *reader;
+    node_labelled_reader *reader;
     uint32_t node; /* the element that is open */
 } tree_builder;
 
 static bool enter(void *context, const xml_element *element) {
     tree_builder *builder = context;
-    labelled_reader *reader = builder->reader;
+    node_labelled_reader *reader = builder->reader;
     pdx_span label = xml_attribute(element, reader->options->label ? reader->options->label : "");
     pdx_span name = xml_attribute(element, "id");
     reader->met_label |= label.size > 0;
@@ -128,7 +128,7 @@ static bool leave(void *context, const char *name) {
     return true;
 }
 
-bool read_xml(labelled_reader *reader) {
+bool read_xml(node_labelled_reader *reader) {
     tree_builder builder = {reader, PDX_NONE};
     return (xml_visit(reader, &(xml_visitor){enter, leave, &builder}) &&
             commit_tree(reader, pdx_span_of(""))) ||

@@ -17,7 +17,7 @@ typedef struct xml_visitor {
     void *context;
 } xml_visitor;
 
-bool xml_visit(labelled_reader *reader, const xml_visitor *visitor);
+bool xml_visit(node_labelled_reader *reader, const xml_visitor *visitor);
 
 /* Empty where there is none. */
 pdx_span xml_attribute(const xml_element *element, const char *name);

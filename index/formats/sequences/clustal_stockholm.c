@@ -93,8 +93,8 @@ static bool read_paragraphs(reader *in) {
                               "no line '//' ends the alignment; is the file cut short?"));
 }
 
-bool pdx_interleaved_read(pdx_alignment *alignment, bool stockholm, pdx_lines *lines,
-                          pdx_error *error) {
+bool pdx_clustal_stockholm_read(pdx_alignment *alignment, bool stockholm, pdx_lines *lines,
+                                pdx_error *error) {
     reader in = {.fasta = {.lines = lines, .alphabet = alignment->alphabet, .allow_gaps = true},
                  .stockholm = stockholm,
                  .error = error};

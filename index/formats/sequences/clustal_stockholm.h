@@ -10,7 +10,7 @@ bool pdx_is_clustal_title(pdx_span line);
 bool pdx_is_stockholm_title(pdx_span line);
 
 /* Reads the file's next alignment into an empty one, which stays empty at the end of the file. */
-bool pdx_interleaved_read(pdx_alignment *alignment, bool stockholm, pdx_lines *lines,
-                          pdx_error *error);
+bool pdx_clustal_stockholm_read(pdx_alignment *alignment, bool stockholm, pdx_lines *lines,
+                                pdx_error *error);
 
 #endif

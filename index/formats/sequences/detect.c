@@ -101,7 +101,7 @@ static bool pass_on(reader *in, pdx_alignment *alignment) {
                                PDX_SHOW(pdx_names_at(&alignment->names, row)));
     ok = ok &&
          (rows == 0 ||
-          in->sink->add(in->sink->context, in->graph, alignment, in->lines.monitor, in->error) ||
+          in->sink->add(in->sink->context, in->graph, alignment, in->lines.progress, in->error) ||
           pdx_fail_in(in->error, "%s", in->lines.name));
     pdx_alignment_free(alignment);
     return ok;
@@ -110,8 +110,8 @@ static bool pass_on(reader *in, pdx_alignment *alignment) {
 static bool read_as(reader *in, pdx_sequence_format format, pdx_alignment *alignment) {
     bool required = in->sink && in->sink->required;
     if (format == PDX_SEQUENCES_FASTA)
-        return pdx_records_read(in->graph, in->sink ? alignment : NULL, required, &in->lines,
-                                in->error) &&
+        return pdx_fasta_records_read(in->graph, in->sink ? alignment : NULL, required, &in->lines,
+                                      in->error) &&
                (!in->sink || pass_on(in, alignment));
     if (format == PDX_SEQUENCES_GFA || format == PDX_SEQUENCES_TEXT) {
         if (required)
@@ -124,8 +124,8 @@ static bool read_as(reader *in, pdx_sequence_format format, pdx_alignment *align
     if (!in->sink)
         return pdx_lines_fail_at(&in->lines, in->lines.number + 1, in->error,
                                  "this is an alignment; give FASTA without gaps, or GFA");
-    while (
-        pdx_interleaved_read(alignment, format == PDX_SEQUENCES_STOCKHOLM, &in->lines, in->error)) {
+    while (pdx_clustal_stockholm_read(alignment, format == PDX_SEQUENCES_STOCKHOLM, &in->lines,
+                                      in->error)) {
         if (pdx_alignment_rows(alignment) == 0)
             return true;
         if (!pass_on(in, alignment))
@@ -135,22 +135,22 @@ static bool read_as(reader *in, pdx_sequence_format format, pdx_alignment *align
 }
 
 /* A text is read whole, since it is known to be plain only after lines have gone by. */
-static bool open_lines(reader *in, const char *path, const pdx_monitor *monitor) {
+static bool open_lines(reader *in, const char *path, const pdx_progress *progress) {
     if (in->graph->alphabet != PDX_TEXT)
-        return pdx_lines_open(&in->lines, path, monitor, in->error);
-    return pdx_read_whole(path, false, &in->whole, monitor, in->error) &&
+        return pdx_lines_open(&in->lines, path, progress, in->error);
+    return pdx_read_whole(path, false, &in->whole, progress, in->error) &&
            pdx_lines_open_source(&in->lines, pdx_source_name(path),
                                  pdx_source_of_bytes(pdx_buffer_view(&in->whole), in->error),
-                                 monitor, in->error);
+                                 progress, in->error);
 }
 
 bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
                                  pdx_sequence_format format, const pdx_alignment_sink *sink,
-                                 const pdx_monitor *monitor, pdx_error *error) {
+                                 const pdx_progress *progress, pdx_error *error) {
     size_t before = graph->label_ends.count;
     reader in = {.graph = graph, .sink = sink, .path = path, .error = error};
     pdx_alignment alignment = {.alphabet = graph->alphabet};
-    bool ok = open_lines(&in, path, monitor);
+    bool ok = open_lines(&in, path, progress);
     in.lines.keeps_bytes = graph->alphabet == PDX_TEXT;
     ok = ok && (format != PDX_SEQUENCES_ANY || recognise(&in, &format));
     in.lines.keeps_bytes = in.lines.keeps_bytes && format == PDX_SEQUENCES_GFA;
@@ -168,7 +168,7 @@ bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
 }
 
 bool pdx_sequence_graph_read(pdx_sequence_graph *graph, const char *path,
-                             pdx_sequence_format format, const pdx_monitor *monitor,
+                             pdx_sequence_format format, const pdx_progress *progress,
                              pdx_error *error) {
-    return pdx_sequence_graph_read_any(graph, path, format, NULL, monitor, error);
+    return pdx_sequence_graph_read_any(graph, path, format, NULL, progress, error);
 }

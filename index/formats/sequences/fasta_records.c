@@ -114,8 +114,8 @@ static bool check_aligned(const record_list *records, const pdx_fasta *fasta, pd
     return true;
 }
 
-bool pdx_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool aligned,
-                      pdx_lines *lines, pdx_error *error) {
+bool pdx_fasta_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool aligned,
+                            pdx_lines *lines, pdx_error *error) {
     pdx_fasta fasta = {.lines = lines,
                        .alphabet = graph->alphabet,
                        .allow_gaps = alignment != NULL,

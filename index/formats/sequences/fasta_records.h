@@ -8,7 +8,7 @@
  * Reads the rest of the file: as rows of `alignment` if it is `aligned` or has a gap, and otherwise
  * as segments of the graph. Where `alignment` is NULL, a gap is an error.
  */
-bool pdx_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool aligned,
-                      pdx_lines *lines, pdx_error *error);
+bool pdx_fasta_records_read(pdx_sequence_graph *graph, pdx_alignment *alignment, bool aligned,
+                            pdx_lines *lines, pdx_error *error);
 
 #endif

@@ -25,7 +25,7 @@ static bool too_long(pdx_error *error) {
 
 /* Up to the end, or until there are more than `most` bytes. */
 static bool read_up_to(pdx_source *source, size_t most, pdx_buffer *bytes,
-                       const pdx_monitor *monitor, pdx_error *error) {
+                       const pdx_progress *progress, pdx_error *error) {
     enum { CHUNK = 1 << 16 };
     for (size_t size = 1; size > 0 && bytes->size <= most; bytes->size += size) {
         uint64_t done;
@@ -36,7 +36,7 @@ static bool read_up_to(pdx_source *source, size_t most, pdx_buffer *bytes,
         if (!pdx_source_read(source, bytes->data + bytes->size, CHUNK, &size, error))
             return false;
         pdx_source_position(source, &done, &total);
-        pdx_progress(monitor, "reading", done, total);
+        pdx_report_progress(progress, "reading", done, total);
     }
     return true;
 }
@@ -74,13 +74,13 @@ static bool is_named_otherwise(const char *name) {
 }
 
 static bool add_records(pdx_text *text, const char *name, pdx_span bytes,
-                        const pdx_monitor *monitor, pdx_error *error) {
+                        const pdx_progress *progress, pdx_error *error) {
     pdx_lines lines;
     pdx_fasta fasta = {.lines = &lines, .allow_marks = true};
     size_t before = text->bytes.size;
     pdx_read read = PDX_READ_FAILED;
     bool ok =
-        pdx_lines_open_source(&lines, name, pdx_source_of_bytes(bytes, error), monitor, error);
+        pdx_lines_open_source(&lines, name, pdx_source_of_bytes(bytes, error), progress, error);
     while (ok && (read = pdx_fasta_next_filled(&fasta, &text->bytes, error)) == PDX_READ_ONE)
         ok = end_record(text, pdx_buffer_view(&fasta.name), error) ||
              pdx_lines_locate(&lines, fasta.line, error);
@@ -110,7 +110,7 @@ static bool add_plain(pdx_text *text, pdx_buffer *bytes, bool raw, pdx_error *er
 }
 
 /* A text stays as it is, so patterns typed in UTF-8 would silently not be found in it. */
-static void note_wide_text(const char *name, pdx_span bytes, const pdx_monitor *monitor) {
+static void note_wide_text(const char *name, pdx_span bytes, const pdx_progress *progress) {
     if (!pdx_span_starts_with(bytes, "\xff\xfe") && !pdx_span_starts_with(bytes, "\xfe\xff"))
         return;
     pdx_error note;
@@ -118,11 +118,11 @@ static void note_wide_text(const char *name, pdx_span bytes, const pdx_monitor *
                   "%s starts as UTF-16 does, and its bytes are indexed as they are; "
                   "'iconv -f UTF-16 -t UTF-8' converts it",
                   name);
-    pdx_note(monitor, note.message);
+    pdx_note(progress, note.message);
 }
 
 static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_text_format format,
-                      const pdx_monitor *monitor, pdx_error *error) {
+                      const pdx_progress *progress, pdx_error *error) {
     bool guessed = false;
     if (format == PDX_TEXT_ANY && !guess_fasta(pdx_buffer_view(bytes), &guessed, error))
         return pdx_fail_in(error, "%s", name);
@@ -130,49 +130,49 @@ static bool add_bytes(pdx_text *text, const char *name, pdx_buffer *bytes, pdx_t
     if (text->bytes.size > 0 && !(fasta && text->is_fasta))
         return pdx_fail(error, PDX_BAD_INPUT, "%s: several inputs must all be FASTA", name);
     if (!fasta && format == PDX_TEXT_ANY)
-        note_wide_text(name, pdx_buffer_view(bytes), monitor);
+        note_wide_text(name, pdx_buffer_view(bytes), progress);
     if (!fasta)
         return add_plain(text, bytes, format == PDX_TEXT_RAW, error) ||
                pdx_fail_in(error, "%s", name);
-    bool ok = add_records(text, name, pdx_buffer_view(bytes), monitor, error);
+    bool ok = add_records(text, name, pdx_buffer_view(bytes), progress, error);
     if (guessed && (!ok || is_named_otherwise(name))) {
         pdx_error note;
         pdx_error_set(
             &note, PDX_OK,
             "%s starts as FASTA or FASTQ does and is read so; '--format text' takes its bytes",
             name);
-        pdx_note(monitor, note.message);
+        pdx_note(progress, note.message);
     }
     return ok;
 }
 
 /* All of it, since it may be a pipe. Only records may be longer than a text. */
 static bool read_whole(const char *path, pdx_text_format format, pdx_buffer *bytes,
-                       const pdx_monitor *monitor, pdx_error *error) {
+                       const pdx_progress *progress, pdx_error *error) {
     const size_t longest_plain = PDX_MAX_TEXT + strlen("\r\n");
     pdx_source *source =
         format == PDX_TEXT_RAW ? pdx_source_open_raw(path, error) : pdx_source_open(path, error);
-    bool ok = source && read_up_to(source, longest_plain, bytes, monitor, error);
+    bool ok = source && read_up_to(source, longest_plain, bytes, progress, error);
     if (ok && bytes->size > longest_plain) {
         bool fasta = format == PDX_TEXT_FASTA;
         ok = (format != PDX_TEXT_ANY || guess_fasta(pdx_buffer_view(bytes), &fasta, error)) &&
-             (!fasta || read_up_to(source, LONGEST_FILE, bytes, monitor, error)) &&
+             (!fasta || read_up_to(source, LONGEST_FILE, bytes, progress, error)) &&
              ((fasta && bytes->size <= LONGEST_FILE) || too_long(error));
     }
     pdx_source_close(source);
     return ok || pdx_fail_in(error, "%s", pdx_source_name(path));
 }
 
-bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_monitor *monitor,
+bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_progress *progress,
                     pdx_error *error) {
-    return read_whole(path, raw ? PDX_TEXT_RAW : PDX_TEXT_FASTA, bytes, monitor, error);
+    return read_whole(path, raw ? PDX_TEXT_RAW : PDX_TEXT_FASTA, bytes, progress, error);
 }
 
 bool pdx_text_read(pdx_text *text, const char *path, pdx_text_format format,
-                   const pdx_monitor *monitor, pdx_error *error) {
+                   const pdx_progress *progress, pdx_error *error) {
     pdx_buffer bytes = {0};
-    bool ok = read_whole(path, format, &bytes, monitor, error) &&
-              add_bytes(text, pdx_source_name(path), &bytes, format, monitor, error);
+    bool ok = read_whole(path, format, &bytes, progress, error) &&
+              add_bytes(text, pdx_source_name(path), &bytes, format, progress, error);
     pdx_buffer_free(&bytes);
     return ok;
 }

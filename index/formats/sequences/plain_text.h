@@ -28,10 +28,10 @@ bool pdx_text_format_named(const char *name, pdx_text_format *format, pdx_error 
 
 /* Adds a file. Only FASTA files can be several. */
 bool pdx_text_read(pdx_text *text, const char *path, pdx_text_format format,
-                   const pdx_monitor *monitor, pdx_error *error);
+                   const pdx_progress *progress, pdx_error *error);
 
 /* A file's bytes, decompressed unless `raw`. Free them whether this succeeds or not. */
-bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_monitor *monitor,
+bool pdx_read_whole(const char *path, bool raw, pdx_buffer *bytes, const pdx_progress *progress,
                     pdx_error *error);
 
 /* How many of a plain text's bytes count: all but one final LF or CRLF. */

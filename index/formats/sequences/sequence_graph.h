@@ -49,7 +49,7 @@ bool pdx_sequence_format_named(const char *name, pdx_sequence_format *format, pd
 
 /* Adds a file's segments, links and paths. Segment names are unique over all files. */
 bool pdx_sequence_graph_read(pdx_sequence_graph *graph, const char *path,
-                             pdx_sequence_format format, const pdx_monitor *monitor,
+                             pdx_sequence_format format, const pdx_progress *progress,
                              pdx_error *error);
 
 /* What becomes of the alignments among the files. */
@@ -57,14 +57,14 @@ typedef struct pdx_alignment_sink {
     bool required; /* every file is one, even a FASTA without gaps */
     /* Adds one to the graph. */
     bool (*add)(const void *context, pdx_sequence_graph *graph, const pdx_alignment *alignment,
-                const pdx_monitor *monitor, pdx_error *error);
+                const pdx_progress *progress, pdx_error *error);
     const void *context;
 } pdx_alignment_sink;
 
 /* pdx_sequence_graph_read, which refuses alignments, for a caller that can use them. */
 bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
                                  pdx_sequence_format format, const pdx_alignment_sink *sink,
-                                 const pdx_monitor *monitor, pdx_error *error);
+                                 const pdx_progress *progress, pdx_error *error);
 
 void pdx_sequence_graph_free(pdx_sequence_graph *graph);
 

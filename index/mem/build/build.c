@@ -26,7 +26,7 @@ static bool list_link_seeds(const mem_graph *graph, size_t fanout, mem_spellings
 
 /* What the alphabets other than DNA have in place of a seed table. */
 static bool add_suffixes(const mem_graph *graph, const pdx_mem_build_options *options,
-                         const mem_budget *budget, pdx_writer *writer, const pdx_monitor *monitor,
+                         const mem_budget *budget, pdx_writer *writer, const pdx_progress *progress,
                          pdx_error *error) {
     enum { LETTER_BYTES = 9, SEED_BYTES = 30, USUAL_FANOUT = 64 };
     uint64_t places = MEM_LINK_LETTERS * pdx_min(graph->links, graph->node_count);
@@ -44,41 +44,41 @@ static bool add_suffixes(const mem_graph *graph, const pdx_mem_build_options *op
     pdx_free(found);
     pdx_free(seeds.keys.items);
     pdx_free(seeds.places.items);
-    return ok && mem_suffixes_write(graph, writer, monitor, error);
+    return ok && mem_suffixes_write(graph, writer, progress, error);
 }
 
 bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_options *options,
-                           pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+                           pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     mem_graph graph;
     pdx_writer_need_version(writer, MEM_FORMAT_VERSION);
-    pdx_progress(monitor, "packing the graph", 0, 0);
+    pdx_report_progress(progress, "packing the graph", 0, 0);
     bool ok = mem_graph_build(&graph, input, error);
     pdx_buffer_free(&input->letters);
     mem_budget budget = mem_budget_for(&graph, input, options->max_memory);
     ok = ok && mem_graph_save(&graph, writer, error) &&
          mem_node_names_write(&input->segments, writer, error) &&
          mem_blocks_write(input, writer, error) &&
-         mem_haplotypes_write(input, &budget, writer, monitor, error);
+         mem_haplotypes_write(input, &budget, writer, progress, error);
     pdx_free(input->steps.items);
     input->steps = (pdx_u32s){0};
     budget = mem_budget_for(&graph, input, options->max_memory);
     ok = ok && (mem_is_dna(&graph) ? mem_seeds_write : add_suffixes)(&graph, options, &budget,
-                                                                     writer, monitor, error);
+                                                                     writer, progress, error);
     ok = ok && (options->min_length > 0 || mem_start_filter_write(&graph, writer, error));
     mem_graph_free(&graph);
     return ok;
 }
 
 /* No IUPAC code is one of these, and about a third of a protein is. */
-static void note_protein(const pdx_sequence_graph *input, const pdx_monitor *monitor) {
+static void note_protein(const pdx_sequence_graph *input, const pdx_progress *progress) {
     enum { SAMPLE = 1 << 16 };
     size_t size = input->alphabet == PDX_DNA ? pdx_min(input->letters.size, SAMPLE) : 0;
     size_t foreign = 0;
     for (size_t i = 0; i < size; i++)
         foreign += pdx_is_one_of(pdx_upper(input->letters.data[i]), "EFILPQ");
     if (10 * foreign > size)
-        pdx_note(monitor, "the letters do not look like DNA, and only A, C, G and T will match; "
-                          "--alphabet takes protein and text");
+        pdx_note(progress, "the letters do not look like DNA, and only A, C, G and T will match; "
+                           "--alphabet takes protein and text");
 }
 
 static bool are_valid(const pdx_mem_build_options *options) {
@@ -89,13 +89,13 @@ static bool are_valid(const pdx_mem_build_options *options) {
 }
 
 bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
-                   pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+                   pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     if (!are_valid(options))
         return pdx_fail_argument(error, "an option of the build is out of its range");
     if (input->label_ends.count == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
-    note_protein(input, monitor);
+    note_protein(input, progress);
     return (options->shard.count == 0 ||
-            mem_shard_keep(input, options->shard, writer, monitor, error)) &&
-           mem_write_graph_index(input, options, writer, monitor, error);
+            mem_shard_keep(input, options->shard, writer, progress, error)) &&
+           mem_write_graph_index(input, options, writer, progress, error);
 }

@@ -6,6 +6,6 @@
 
 /* Adds every section but that of a shard. It frees the letters and the steps of `input`. */
 bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_options *options,
-                           pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+                           pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
 #endif

@@ -39,7 +39,7 @@ bool mem_run_stage(const mem_seed_build *build, const char *stage, pdx_task *tas
                    size_t count, pdx_error *error) {
     enum { WAVE = 32 };
     for (stage_wave wave = {task, context, 0}; wave.first < count; wave.first += WAVE) {
-        pdx_progress(build->monitor, stage, wave.first, count);
+        pdx_report_progress(build->progress, stage, wave.first, count);
         if (!pdx_run_tasks(run_in_wave, &wave, pdx_min(WAVE, count - wave.first),
                            build->piece_count > 1, error))
             return false;
@@ -145,7 +145,7 @@ static bool count_within_budget(mem_seed_build *build, const pdx_mem_build_optio
         if (is_last)
             return mem_budget_refuse(budget, bytes_needed(build), error);
         if (is_complete && !is_noted && build->graph->links > 0)
-            pdx_note(build->monitor,
+            pdx_note(build->progress,
                      "to stay within --max-memory, the index tells fewer walks apart "
                      "where they are dense; queries there are slower, and as exact");
         is_noted |= is_complete;
@@ -206,10 +206,10 @@ static void free_build(mem_seed_build *build) {
 }
 
 bool mem_seeds_write(const mem_graph *graph, const pdx_mem_build_options *options,
-                     const mem_budget *budget, pdx_writer *writer, const pdx_monitor *monitor,
+                     const mem_budget *budget, pdx_writer *writer, const pdx_progress *progress,
                      pdx_error *error) {
     mem_seed_build build = {.graph = graph,
-                            .monitor = monitor,
+                            .progress = progress,
                             .piece_count = (mem_graph_letters(graph) + MEM_PIECE_LETTERS - 1) /
                                            MEM_PIECE_LETTERS};
     mem_seed_table table = {0};

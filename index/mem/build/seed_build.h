@@ -28,7 +28,7 @@ typedef struct mem_piece_seeds {
 
 typedef struct mem_seed_build {
     const mem_graph *graph;
-    const pdx_monitor *monitor;
+    const pdx_progress *progress;
     mem_seed_settings settings;
     size_t fanout, heavy_from;
     mem_sampling sampling;
@@ -60,7 +60,7 @@ bool mem_sort_seeds(mem_seed_build *build, mem_seed_table *table, pdx_error *err
 
 /* Builds the seed table and the seed list of a DNA graph, and adds their sections. */
 bool mem_seeds_write(const mem_graph *graph, const pdx_mem_build_options *options,
-                     const mem_budget *budget, pdx_writer *writer, const pdx_monitor *monitor,
+                     const mem_budget *budget, pdx_writer *writer, const pdx_progress *progress,
                      pdx_error *error);
 
 #endif

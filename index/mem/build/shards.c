@@ -49,28 +49,28 @@ static size_t path_start(const pdx_sequence_graph *graph, size_t path) {
 }
 
 /* A haplotype joins its nodes, even where it follows no link. */
-static void find_components(const pdx_sequence_graph *graph, uint32_t *leaders) {
+static void find_components(const pdx_sequence_graph *graph, uint32_t *parents) {
     const uint32_t *steps = graph->steps.items;
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
-        leaders[node] = node;
+        parents[node] = node;
     for (size_t i = 0; i < graph->links.count; i++)
-        pdx_unite(leaders, graph->links.items[i].from >> 1, graph->links.items[i].to >> 1);
+        pdx_union(parents, graph->links.items[i].from >> 1, graph->links.items[i].to >> 1);
     for (size_t path = 0; path < graph->path_ends.count; path++)
         for (size_t i = path_start(graph, path) + 1; i < graph->path_ends.items[path]; i++)
-            pdx_unite(leaders, steps[i - 1] >> 1, steps[i] >> 1);
+            pdx_union(parents, steps[i - 1] >> 1, steps[i] >> 1);
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
-        leaders[node] = pdx_leader_of(leaders, node);
+        parents[node] = pdx_find_root(parents, node);
 }
 
 /* `components` is zeros for each node. Returns how many there are. */
-static size_t weigh(const pdx_sequence_graph *graph, const uint32_t *leaders, load *components) {
+static size_t weigh(const pdx_sequence_graph *graph, const uint32_t *parents, load *components) {
     size_t count = 0;
     for (size_t node = 0; node < graph->label_ends.count; node++)
-        components[leaders[node]].weight += pdx_label_of(graph, node).size;
+        components[parents[node]].weight += pdx_label_of(graph, node).size;
     for (size_t i = 0; i < graph->links.count; i++)
-        components[leaders[graph->links.items[i].from >> 1]].weight += LINK_WEIGHT;
+        components[parents[graph->links.items[i].from >> 1]].weight += LINK_WEIGHT;
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
-        if (leaders[node] == node)
+        if (parents[node] == node)
             components[count++] = (load){components[node].weight, node};
     pdx_sort(components, count, sizeof *components, heaviest_first);
     return count;
@@ -80,23 +80,23 @@ static size_t weigh(const pdx_sequence_graph *graph, const uint32_t *leaders, lo
 static bool choose_nodes(const pdx_sequence_graph *graph, pdx_mem_shard shard, uint32_t *ids,
                          size_t *component_count, pdx_error *error) {
     size_t nodes = graph->label_ends.count;
-    uint32_t *leaders = pdx_allocate(nodes, sizeof *leaders, error);
+    uint32_t *parents = pdx_allocate(nodes, sizeof *parents, error);
     load *components = pdx_allocate_zeroed(nodes, sizeof *components, error);
     load *shards = pdx_allocate(shard.count, sizeof *shards, error);
-    bool ok = leaders && components && shards;
+    bool ok = parents && components && shards;
     if (ok) {
-        find_components(graph, leaders);
-        *component_count = weigh(graph, leaders, components);
+        find_components(graph, parents);
+        *component_count = weigh(graph, parents, components);
         for (uint32_t i = 0; i < shard.count; i++)
             shards[i] = (load){0, i + 1};
         for (const load *each = components; each < components + *component_count; each++)
             ids[each->id] =
                 add_to_lightest(shards, shard.count, each->weight) == shard.number ? 0 : PDX_NONE;
-        /* A leader is its component's first node. */
+        /* A root is its component's first node. */
         for (uint32_t node = 0, kept = 0; node < nodes; node++)
-            ids[node] = ids[leaders[node]] == PDX_NONE ? PDX_NONE : kept++;
+            ids[node] = ids[parents[node]] == PDX_NONE ? PDX_NONE : kept++;
     }
-    pdx_free(leaders);
+    pdx_free(parents);
     pdx_free(components);
     pdx_free(shards);
     return ok;
@@ -161,12 +161,12 @@ static uint64_t hash_of(const pdx_sequence_graph *graph) {
     return hash;
 }
 
-static void note_empty(pdx_mem_shard shard, size_t components, const pdx_monitor *monitor) {
+static void note_empty(pdx_mem_shard shard, size_t components, const pdx_progress *progress) {
     pdx_error note;
     pdx_error_set(&note, PDX_OK, "shard %u of %u is empty, as the input has %zu connected %s",
                   shard.number, shard.count, components,
                   components == 1 ? "component" : "components");
-    pdx_note(monitor, note.message);
+    pdx_note(progress, note.message);
 }
 
 static bool is_valid(uint64_t number, uint64_t count) {
@@ -174,7 +174,7 @@ static bool is_valid(uint64_t number, uint64_t count) {
 }
 
 bool mem_shard_keep(pdx_sequence_graph *graph, pdx_mem_shard shard, pdx_writer *writer,
-                    const pdx_monitor *monitor, pdx_error *error) {
+                    const pdx_progress *progress, pdx_error *error) {
     if (!is_valid(shard.number, shard.count))
         return pdx_fail_argument(error, "there is no shard %u of %u", shard.number, shard.count);
     const mem_shard_record record = {shard.number, shard.count, hash_of(graph)};
@@ -190,7 +190,7 @@ bool mem_shard_keep(pdx_sequence_graph *graph, pdx_mem_shard shard, pdx_writer *
     }
     ok = ok && copy_part(graph, ids, &part, error);
     if (ok && shard.number > components)
-        note_empty(shard, components, monitor);
+        note_empty(shard, components, progress);
     pdx_free(ids);
     pdx_sequence_graph_free(graph);
     *graph = part;
@@ -207,10 +207,10 @@ bool mem_shard_open(mem_shard *shard, const pdx_store *store, pdx_error *error) 
     return pdx_store_require(is_valid(shard->record->number, shard->record->count), "shard", error);
 }
 
-void mem_shard_describe(const mem_shard *shard, pdx_facts *facts) {
+void mem_shard_describe(const mem_shard *shard, pdx_info *info) {
     if (!shard->record)
         return;
-    pdx_facts_number(facts, "shard", shard->record->number);
-    pdx_facts_number(facts, "shards", shard->record->count);
-    pdx_facts_text(facts, "input_checksum", shard->whole);
+    pdx_info_add_number(info, "shard", shard->record->number);
+    pdx_info_add_number(info, "shards", shard->record->count);
+    pdx_info_add_text(info, "input_checksum", shard->whole);
 }

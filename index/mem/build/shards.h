@@ -17,9 +17,9 @@ typedef struct mem_shard {
 
 /* Replaces the graph with one shard of it, which may be empty, and writes that section. */
 bool mem_shard_keep(pdx_sequence_graph *graph, pdx_mem_shard shard, pdx_writer *writer,
-                    const pdx_monitor *monitor, pdx_error *error);
+                    const pdx_progress *progress, pdx_error *error);
 
 bool mem_shard_open(mem_shard *shard, const pdx_store *store, pdx_error *error);
-void mem_shard_describe(const mem_shard *shard, pdx_facts *facts);
+void mem_shard_describe(const mem_shard *shard, pdx_info *info);
 
 #endif

@@ -102,7 +102,7 @@ static bool check_memory(const pdx_sequence_graph *graph, const pdx_alignment *a
 }
 
 static bool add_alignment(const void *context, pdx_sequence_graph *graph,
-                          const pdx_alignment *alignment, const pdx_monitor *monitor,
+                          const pdx_alignment *alignment, const pdx_progress *progress,
                           pdx_error *error) {
     const pdx_mem_read_options *options = context;
     builder build = {.graph = graph, .alignment = alignment, .error = error};
@@ -110,10 +110,10 @@ static bool add_alignment(const void *context, pdx_sequence_graph *graph,
     graph->columns = alignment->columns;
     graph->is_segmented = true;
     build.step_ends = pdx_allocate_zeroed(graph->rows, sizeof *build.step_ends, error);
-    pdx_progress(monitor, "sorting the rows' suffixes", 0, 0);
+    pdx_report_progress(progress, "sorting the rows' suffixes", 0, 0);
     bool ok = build.step_ends && check_memory(graph, alignment, options->max_memory, error) &&
               mem_repeats_build(&build.repeats, alignment, error) &&
-              mem_segment(&build.repeats, options->objective, &build.cuts, monitor, error) &&
+              mem_segment(&build.repeats, options->objective, &build.cuts, progress, error) &&
               add_paths(&build);
     for (size_t i = 1; ok && i < build.cuts.count; i++)
         ok = add_block(&build, build.cuts.items[i - 1], build.cuts.items[i]);
@@ -126,7 +126,7 @@ static bool add_alignment(const void *context, pdx_sequence_graph *graph,
 }
 
 bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
-                  const pdx_monitor *monitor, pdx_error *error) {
+                  const pdx_progress *progress, pdx_error *error) {
     const pdx_alignment_sink sink = {options->msa, add_alignment, options};
-    return pdx_sequence_graph_read_any(graph, path, options->format, &sink, monitor, error);
+    return pdx_sequence_graph_read_any(graph, path, options->format, &sink, progress, error);
 }

@@ -177,7 +177,7 @@ static bool list_cuts(cutter *cut, pdx_u32s *cuts) {
 }
 
 bool mem_segment(mem_repeats *repeats, pdx_mem_objective objective, pdx_u32s *cuts,
-                 const pdx_monitor *monitor, pdx_error *error) {
+                 const pdx_progress *progress, pdx_error *error) {
     enum { REPORT_EVERY = 1024 };
     size_t columns = repeats->alignment->columns;
     cutter cut = {.alignment = repeats->alignment,
@@ -193,10 +193,10 @@ bool mem_segment(mem_repeats *repeats, pdx_mem_objective objective, pdx_u32s *cu
     bool exempt_ends = ends_are_exempt(repeats);
     for (size_t column = 0; ok && column < columns; column++) {
         if (column % REPORT_EVERY == 0)
-            pdx_progress(monitor, "finding repeats", column, columns);
+            pdx_report_progress(progress, "finding repeats", column, columns);
         cut.nearest[column] = nearest_end(repeats, column, exempt_ends);
     }
-    pdx_progress(monitor, "cutting blocks", 0, 0);
+    pdx_report_progress(progress, "cutting blocks", 0, 0);
     ok = ok && choose_best(&cut) && list_cuts(&cut, cuts);
     pdx_free(cut.nearest);
     pdx_free(cut.chosen);

@@ -17,6 +17,6 @@ enum { MEM_SEGMENTATION_BYTES_PER_COLUMN = 20 };
 
 /* `cuts` gets the first column of each block, then the number of columns. */
 bool mem_segment(mem_repeats *repeats, pdx_mem_objective objective, pdx_u32s *cuts,
-                 const pdx_monitor *monitor, pdx_error *error);
+                 const pdx_progress *progress, pdx_error *error);
 
 #endif

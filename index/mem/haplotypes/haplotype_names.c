@@ -5,7 +5,7 @@
  */
 #include "index/mem/internal.h"
 
-struct pdx_mem_carriers {
+struct pdx_mem_haplotype_search {
     const pdx_mem *index;
     pdx_span path, rest; /* `rest` is not yet followed */
     mem_visits visits;   /* that end the steps followed; of the step PDX_NONE before the first */
@@ -17,8 +17,8 @@ struct pdx_mem_carriers {
     pdx_u32s found;
 };
 
-pdx_mem_carriers *pdx_mem_carriers_open(const pdx_mem *index, pdx_error *error) {
-    pdx_mem_carriers *search = pdx_allocate_zeroed(1, sizeof *search, error);
+pdx_mem_haplotype_search *pdx_mem_haplotype_search_open(const pdx_mem *index, pdx_error *error) {
+    pdx_mem_haplotype_search *search = pdx_allocate_zeroed(1, sizeof *search, error);
     if (!search)
         return NULL;
     search->index = index;
@@ -30,7 +30,7 @@ pdx_mem_carriers *pdx_mem_carriers_open(const pdx_mem *index, pdx_error *error) 
     return NULL;
 }
 
-void pdx_mem_carriers_close(pdx_mem_carriers *search) {
+void pdx_mem_haplotype_search_close(pdx_mem_haplotype_search *search) {
     if (!search)
         return;
     pdx_free(search->near.items);
@@ -40,7 +40,7 @@ void pdx_mem_carriers_close(pdx_mem_carriers *search) {
     pdx_free(search);
 }
 
-size_t pdx_mem_carriers_bytes(const pdx_mem_carriers *search) {
+size_t pdx_mem_haplotype_search_bytes(const pdx_mem_haplotype_search *search) {
     return sizeof *search + search->index->haplotypes.names.count / 8 +
            (search->near.capacity + search->far.capacity) * sizeof(mem_visits) +
            search->found.capacity * sizeof(uint32_t);
@@ -50,11 +50,11 @@ pdx_span pdx_mem_haplotype_name(const pdx_mem *index, size_t id) {
     return pdx_name_at(&index->haplotypes.names, id);
 }
 
-static size_t next_seen(const pdx_mem_carriers *search, size_t from) {
+static size_t next_seen(const pdx_mem_haplotype_search *search, size_t from) {
     return pdx_bits_next(search->seen, search->index->haplotypes.names.count, from);
 }
 
-void pdx_mem_carriers_seek(pdx_mem_carriers *search, pdx_span path) {
+void pdx_mem_haplotype_search_seek(pdx_mem_haplotype_search *search, pdx_span path) {
     size_t count = search->index->haplotypes.names.count;
     for (size_t id = 0; (id = next_seen(search, id)) < count;)
         pdx_bits_put(search->seen, count, id, false);
@@ -63,7 +63,7 @@ void pdx_mem_carriers_seek(pdx_mem_carriers *search, pdx_span path) {
     search->near.count = search->far.count = search->distance = 0;
 }
 
-static bool follow_step(pdx_mem_carriers *search, pdx_error *error) {
+static bool follow_step(pdx_mem_haplotype_search *search, pdx_error *error) {
     const mem_haplotypes *all = &search->index->haplotypes;
     mem_visits *visits = &search->visits;
     uint32_t step;
@@ -79,11 +79,11 @@ static bool follow_step(pdx_mem_carriers *search, pdx_error *error) {
 }
 
 /* Names some visits of the last range, or moves it a step on. */
-static bool take_range(pdx_mem_carriers *search, pdx_error *error) {
+static bool take_range(pdx_mem_haplotype_search *search, pdx_error *error) {
     enum { AT_ONCE = 16 };
     const mem_haplotypes *all = &search->index->haplotypes;
     mem_visits *last = &search->near.items[search->near.count - 1];
-    const uint8_t *ids = mem_haplotypes_sample(all, *last);
+    const uint8_t *ids = mem_haplotypes_locate_sample(all, *last);
     if (!ids) {
         search->near.count--;
         return mem_haplotypes_split(all, *last, &search->far, error);
@@ -100,14 +100,15 @@ static bool take_range(pdx_mem_carriers *search, pdx_error *error) {
     return true;
 }
 
-static bool go_further(pdx_mem_carriers *search, pdx_error *error) {
+static bool go_further(pdx_mem_haplotype_search *search, pdx_error *error) {
     mem_visit_ranges spare = search->near;
     search->near = search->far;
     search->far = spare;
     return pdx_store_require(++search->distance <= MEM_MAX_UNSAMPLED, "haplotype.records", error);
 }
 
-pdx_event pdx_mem_carriers_find(pdx_mem_carriers *search, pdx_run *ids, pdx_error *error) {
+pdx_event pdx_mem_haplotype_search_find(pdx_mem_haplotype_search *search, pdx_run *ids,
+                                        pdx_error *error) {
     for (bool ok = true;;) {
         if (!ok)
             return PDX_FAILED;

@@ -183,7 +183,7 @@ bool mem_haplotypes_split(const mem_haplotypes *all, mem_visits visits, mem_visi
                              error);
 }
 
-const uint8_t *mem_haplotypes_sample(const mem_haplotypes *all, mem_visits visits) {
+const uint8_t *mem_haplotypes_locate_sample(const mem_haplotypes *all, mem_visits visits) {
     record from = record_of(all, visits.step);
     size_t width = mem_id_bytes(all->names.count);
     if (!from.is_sampled || visits.range.end > from.visits ||

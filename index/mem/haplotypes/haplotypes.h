@@ -85,6 +85,6 @@ bool mem_haplotypes_split(const mem_haplotypes *all, mem_visits visits, mem_visi
                           pdx_error *error);
 
 /* The haplotypes of some visits, in `mem_id_bytes` each. NULL unless their step is sampled. */
-const uint8_t *mem_haplotypes_sample(const mem_haplotypes *all, mem_visits visits);
+const uint8_t *mem_haplotypes_locate_sample(const mem_haplotypes *all, mem_visits visits);
 
 #endif

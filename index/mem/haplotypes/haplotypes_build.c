@@ -266,7 +266,7 @@ static bool pass_cyclic(builder *build, pdx_run steps) {
     return ok;
 }
 
-static bool pass_components(builder *build, size_t count, const pdx_monitor *monitor) {
+static bool pass_components(builder *build, size_t count, const pdx_progress *progress) {
     enum { REPORT_EVERY = 1 << 14 };
     uint32_t *order = pdx_allocate(build->steps, sizeof *order, build->error);
     uint32_t *starts = pdx_allocate(count + 1, sizeof *starts, build->error);
@@ -277,7 +277,7 @@ static bool pass_components(builder *build, size_t count, const pdx_monitor *mon
     }
     for (size_t i = 0; ok && i < count; i++) {
         if (i % REPORT_EVERY == 0)
-            pdx_progress(monitor, "sorting haplotypes", i, count);
+            pdx_report_progress(progress, "sorting haplotypes", i, count);
         pdx_run steps = {order + starts[i], starts[i + 1] - starts[i]};
         ok = steps.count > 1 || pdx_bits_has(build->looped, steps.items[0] >> 1)
                  ? pass_cyclic(build, steps)
@@ -302,20 +302,20 @@ static bool allocate(builder *build) {
 }
 
 bool mem_haplotypes_write(const pdx_sequence_graph *input, const mem_budget *budget,
-                          pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error) {
+                          pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     size_t paths = input->path_ends.count;
     builder build = {.input = input,
                      .budget = budget,
                      .steps = paths > 0 ? 2 * input->label_ends.count : 0,
                      .error = error};
     size_t components = 0;
-    pdx_progress(monitor, "sorting haplotypes", 0, 0);
+    pdx_report_progress(progress, "sorting haplotypes", 0, 0);
     bool ok =
         (paths <= INT32_MAX || pdx_fail(error, PDX_TOO_LARGE, "more than %d paths", INT32_MAX)) &&
         (paths == 0 || mem_budget_require(budget, bytes_needed(&build), error)) &&
         allocate(&build) && survey_paths(&build, &components) &&
         mem_record_writer_open(&build.records, build.steps, paths, error) &&
-        pass_components(&build, components, monitor) &&
+        pass_components(&build, components, progress) &&
         mem_records_write(
             &build.records,
             (mem_haplotypes){.names = pdx_names_list(&input->paths), .firsts = build.firsts},

@@ -6,6 +6,6 @@
 
 /* Adds the sections for the paths of `input`. */
 bool mem_haplotypes_write(const pdx_sequence_graph *input, const mem_budget *budget,
-                          pdx_writer *writer, const pdx_monitor *monitor, pdx_error *error);
+                          pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
 #endif

@@ -6,48 +6,49 @@
 #include "index/mem/search/matching_edges.h"
 #include "index/mem/search/tandem_repeats.h"
 
-typedef struct mem_scope {
+typedef struct mem_context {
     const pdx_mem *index;
     const mem_graph *graph;
     const mem_vectors *vectors;
     pdx_mem_options options;
     int64_t work_left;  /* before the next pause; a unit is a look at one seed or node */
     size_t most_starts; /* that are held for one position; one with more is crowded */
-    mem_long_matches long_matches;
-    mem_onward_cache onward_cache;
+    mem_tandem_repeats tandem_repeats;
+    mem_edge_cache edge_cache;
     pdx_error *error;
-} mem_scope;
+} mem_context;
 
 /* Whether the options let a walk along that strand of the query take the step. */
-static inline bool mem_may_take(const mem_scope *scope, bool strand, uint32_t step) {
-    return !scope->options.forward_only || (step & 1) == strand;
+static inline bool mem_may_take(const mem_context *context, bool strand, uint32_t step) {
+    return !context->options.forward_only || (step & 1) == strand;
 }
 
 /* Without a branch for near edges, since which allele a read has cannot be predicted. */
-static inline mem_onward mem_onward_with(mem_scope *scope, uint32_t step, unsigned code) {
-    const mem_graph *graph = scope->graph;
+static inline mem_matching_edges mem_edges_matching(mem_context *context, uint32_t step,
+                                                    unsigned code) {
+    const mem_graph *graph = context->graph;
     uint32_t word = graph->nodes[step >> 1].edges[step & 1];
     uint32_t count = word >> MEM_EDGE_BITS;
     if (count - 1 >= 2)
-        return count == 0
-                   ? (mem_onward){0}
-                   : mem_onward_far(&scope->onward_cache, graph, step, code, &scope->work_left);
+        return count == 0 ? (mem_matching_edges){0}
+                          : mem_far_edges_matching(&context->edge_cache, graph, step, code,
+                                                   &context->work_left);
     uint32_t fits_first = (word & 3) == code;
     uint32_t fits_second = ((word >> MEM_NEAR_BITS & 3) == code) & (count >> 1);
     uint32_t first = fits_second & ~fits_first;
-    return (mem_onward){first, (fits_first | fits_second) + fits_second,
-                        fits_first + fits_second < count,
-                        mem_first_place(graph, mem_near_head(step, word, first))};
+    return (mem_matching_edges){first, (fits_first | fits_second) + fits_second,
+                                fits_first + fits_second < count,
+                                mem_first_place(graph, mem_near_head(step, word, first))};
 }
 
 /* Where position x of a DNA query lies, if at that letter of the text. The letter tells the strand.
  */
-static inline bool mem_hit_place(const mem_scope *scope, const mem_query *query, uint32_t at,
+static inline bool mem_hit_place(const mem_context *context, const mem_query *query, uint32_t at,
                                  size_t x, mem_place *place) {
-    unsigned differ = mem_packed_letter(scope->graph->text, at) ^
+    unsigned differ = mem_packed_letter(context->graph->text, at) ^
                       mem_packed_letter(query->strands[0], MEM_PAD + x);
-    *place = (mem_place){at, 2 * mem_node_at(scope->graph, at) + (differ & 1)};
-    return differ % 3 == 0 && mem_may_take(scope, 0, place->step);
+    *place = (mem_place){at, 2 * mem_node_at(context->graph, at) + (differ & 1)};
+    return differ % 3 == 0 && mem_may_take(context, 0, place->step);
 }
 
 /* mem_match_length for DNA, but without regard to ambiguous letters. */
@@ -61,9 +62,9 @@ static inline size_t mem_packed_match(const mem_graph *graph, const mem_query *q
 }
 
 /* How far a strand of the query matches from x on, with x at `place`. `limit` fits both. */
-static inline size_t mem_match_length(mem_scope *scope, const mem_query *query, bool strand,
+static inline size_t mem_match_length(mem_context *context, const mem_query *query, bool strand,
                                       size_t x, mem_place place, size_t limit) {
-    const mem_graph *graph = scope->graph;
+    const mem_graph *graph = context->graph;
     size_t first = pdx_min(limit, MEM_LONG_MATCH);
     size_t length = mem_is_dna(graph) ? mem_packed_match(graph, query, strand, x, place, first)
                                       : pdx_common_prefix(mem_query_bytes(query, x),
@@ -71,7 +72,8 @@ static inline size_t mem_match_length(mem_scope *scope, const mem_query *query, 
     if (length < MEM_LONG_MATCH)
         return mem_count_bases(graph, place, length);
     const mem_comparison whole = {query, strand, x, place, mem_count_bases(graph, place, limit)};
-    return mem_long_match_length(&scope->long_matches, scope->index, &whole, &scope->work_left);
+    return mem_long_match_length(&context->tandem_repeats, context->index, &whole,
+                                 &context->work_left);
 }
 
 #endif

@@ -4,79 +4,81 @@
 
 enum { MEMO_AFTER = 128 };
 
-void mem_walk_free(mem_walk *walk) {
-    pdx_free(walk->frames.items);
-    pdx_buffer_free(&walk->text);
-    mem_memo_free(&walk->memo);
+void mem_extension_free(mem_extension *extension) {
+    pdx_free(extension->frames.items);
+    pdx_buffer_free(&extension->text);
+    mem_memo_free(&extension->memo);
 }
 
-void mem_walk_new_query(mem_walk *walk, const mem_query *query) {
-    walk->query = query;
-    if (walk->memo.slots)
-        mem_memo_free(&walk->memo);
-    walk->rows = walk->idle = 0;
-    walk->most_rows = PDX_MEM_MAX_COUNT;
+void mem_extension_new_query(mem_extension *extension, const mem_query *query) {
+    extension->query = query;
+    if (extension->memo.slots)
+        mem_memo_free(&extension->memo);
+    extension->rows = extension->idle = 0;
+    extension->most_rows = PDX_MEM_MAX_COUNT;
 }
 
-static bool is_row(const mem_walk *walk, const pdx_mem_options *options, size_t y,
-                   mem_onward after) {
-    if (y - walk->x < options->min_length ||
-        (options->nodes > 0 && options->nodes != walk->frames.count))
+static bool is_row(const mem_extension *extension, const pdx_mem_options *options, size_t y,
+                   mem_matching_edges after) {
+    if (y - extension->x < options->min_length ||
+        (options->nodes > 0 && options->nodes != extension->frames.count))
         return false;
     if (options->mode == PDX_MEM_SMEM)
-        return y == walk->end;
+        return y == extension->end;
     return after.end == 0 || (options->mode == PDX_MEM_ALL && after.has_other);
 }
 
 /* Of the last frame. */
-static mem_state state_of(const mem_walk *walk, const pdx_mem_options *options) {
-    const mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+static mem_state state_of(const mem_extension *extension, const pdx_mem_options *options) {
+    const mem_frame *frame = &extension->frames.items[extension->frames.count - 1];
     mem_state state = {.y = frame->y, .step = frame->step};
     state.end = (uint32_t)(options->mode == PDX_MEM_SMEM
-                               ? walk->end
-                               : pdx_max(walk->x + options->min_length, frame->y));
-    state.nodes = options->nodes > 0 ? (uint32_t)walk->frames.count : 0;
+                               ? extension->end
+                               : pdx_max(extension->x + options->min_length, frame->y));
+    state.nodes = options->nodes > 0 ? (uint32_t)extension->frames.count : 0;
     if (options->haplotypes)
         state.visits = frame->visits;
     return state;
 }
 
 /* At a join, takes what lies beyond from the memo, or else has it noted when it is left. */
-static void recall(mem_walk *walk, const mem_scope *scope) {
-    mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
-    if (walk->frames.count == 1 || frame->next_edge == frame->end_edge ||
-        mem_degree(scope->graph, frame->step ^ 1) < 2)
+static void recall(mem_extension *extension, const mem_context *context) {
+    mem_frame *frame = &extension->frames.items[extension->frames.count - 1];
+    if (extension->frames.count == 1 || frame->next_edge == frame->end_edge ||
+        mem_degree(context->graph, frame->step ^ 1) < 2)
         return;
-    mem_state state = state_of(walk, &scope->options);
-    const mem_memo_entry *known = mem_memo_find(&walk->memo, &state);
+    mem_state state = state_of(extension, &context->options);
+    const mem_memo_entry *known = mem_memo_find(&extension->memo, &state);
     if (!known) {
-        frame->rows = walk->rows;
-    } else if (walk->counting || known->rows == 0) {
-        walk->rows += known->rows;
+        frame->rows = extension->rows;
+    } else if (extension->counting || known->rows == 0) {
+        extension->rows += known->rows;
         frame->next_edge = frame->end_edge;
     }
 }
 
 /* Drops the frames that have no edge left to try. */
-static inline bool leave(mem_walk *walk, mem_scope *scope) {
-    for (; walk->frames.count > 0; walk->frames.count--) {
-        const mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+static inline bool leave(mem_extension *extension, mem_context *context) {
+    for (; extension->frames.count > 0; extension->frames.count--) {
+        const mem_frame *frame = &extension->frames.items[extension->frames.count - 1];
         if (frame->next_edge != frame->end_edge)
             break;
-        if (frame->rows == MEM_UNNOTED || (!walk->counting && frame->rows != walk->rows))
+        if (frame->rows == MEM_UNNOTED || (!extension->counting && frame->rows != extension->rows))
             continue;
-        mem_memo_entry entry = {state_of(walk, &scope->options), walk->rows - frame->rows};
-        scope->work_left--;
-        if (!mem_memo_add(&walk->memo, &entry, walk->x, scope->error))
+        mem_memo_entry entry = {state_of(extension, &context->options),
+                                extension->rows - frame->rows};
+        context->work_left--;
+        if (!mem_memo_add(&extension->memo, &entry, extension->x, context->error))
             return false;
     }
-    walk->spelled = pdx_min(walk->spelled, walk->frames.count);
+    extension->spelled = pdx_min(extension->spelled, extension->frames.count);
     return true;
 }
 
 /* False if no haplotype has come this way. */
-static bool follow_haplotypes(const mem_walk *walk, const mem_haplotypes *all, mem_frame *frame) {
-    frame->visits = walk->frames.count == 0
+static bool follow_haplotypes(const mem_extension *extension, const mem_haplotypes *all,
+                              mem_frame *frame) {
+    frame->visits = extension->frames.count == 0
                         ? mem_haplotypes_visits(all, frame->step)
                         : mem_haplotypes_follow(all, (mem_visits){frame[-1].step, frame[-1].visits},
                                                 frame->step);
@@ -84,31 +86,33 @@ static bool follow_haplotypes(const mem_walk *walk, const mem_haplotypes *all, m
 }
 
 /* Whether the last frame has one way on, with nothing to note or report before it is taken. */
-static inline bool can_pass(const mem_walk *walk, const mem_scope *scope, const mem_frame *frame,
-                            mem_place entry) {
-    return frame->end_edge - frame->next_edge == 1 && !walk->at_row && scope->work_left > 0 &&
-           mem_may_take(scope, 0, entry.step) &&
-           (walk->frames.count > 1 || !scope->graph->overlaps);
+static inline bool can_pass(const mem_extension *extension, const mem_context *context,
+                            const mem_frame *frame, mem_place entry) {
+    return frame->end_edge - frame->next_edge == 1 && !extension->at_row &&
+           context->work_left > 0 && mem_may_take(context, 0, entry.step) &&
+           (extension->frames.count > 1 || !context->graph->overlaps);
 }
 
 /* Appends the nodes from `place` on that end no row and leave no choice. */
-static bool take_only_way(mem_walk *walk, mem_scope *scope, size_t *x, mem_place *place,
-                          size_t *before) {
-    const pdx_mem_options *options = &scope->options;
-    mem_only_way way = {walk->query, 0, options->mode == PDX_MEM_ALL, *x, walk->end, *place};
+static bool take_only_way(mem_extension *extension, mem_context *context, size_t *x,
+                          mem_place *place, size_t *before) {
+    const pdx_mem_options *options = &context->options;
+    mem_unbranched_run run = {extension->query, 0,     options->mode == PDX_MEM_ALL, *x,
+                              extension->end,   *place};
     mem_passed_node passed[MEM_PASSED_AT_ONCE];
-    bool is_plain = !options->haplotypes && options->nodes == 0 && walk->idle < MEMO_AFTER;
-    size_t count = is_plain ? mem_take_only_way(&way, scope, passed) : 0;
-    if (count == 0 || !pdx_reserve(&walk->frames, walk->frames.count + count, scope->error))
+    bool is_plain = !options->haplotypes && options->nodes == 0 && extension->idle < MEMO_AFTER;
+    size_t count = is_plain ? mem_pass_unbranched(&run, context, passed) : 0;
+    if (count == 0 ||
+        !pdx_reserve(&extension->frames, extension->frames.count + count, context->error))
         return count == 0;
-    mem_frame *frame = walk->frames.items + walk->frames.count;
+    mem_frame *frame = extension->frames.items + extension->frames.count;
     for (size_t i = 0; i < count; i++)
         frame[i] = (mem_frame){.step = passed[i].step, .y = passed[i].y, .rows = MEM_UNNOTED};
-    walk->frames.count += count;
-    walk->idle += count;
-    *before += way.x - *x;
-    *x = way.x;
-    *place = way.place;
+    extension->frames.count += count;
+    extension->idle += count;
+    *before += run.x - *x;
+    *x = run.x;
+    *place = run.place;
     return true;
 }
 
@@ -116,95 +120,99 @@ static bool take_only_way(mem_walk *walk, mem_scope *scope, size_t *x, mem_place
  * Appends the node of `place`, if the query matches there from x on, and those that must follow it.
  * `before` is the length of the path so far.
  */
-static bool enter(mem_walk *walk, mem_scope *scope, size_t x, mem_place place, size_t before) {
-    const mem_graph *graph = scope->graph;
-    const pdx_mem_options *options = &scope->options;
-    for (;; scope->work_left--, walk->idle++) {
-        if (mem_may_pass(graph, place, walk->end - x) &&
-            !take_only_way(walk, scope, &x, &place, &before))
+static bool enter(mem_extension *extension, mem_context *context, size_t x, mem_place place,
+                  size_t before) {
+    const mem_graph *graph = context->graph;
+    const pdx_mem_options *options = &context->options;
+    for (;; context->work_left--, extension->idle++) {
+        if (mem_may_pass(graph, place, extension->end - x) &&
+            !take_only_way(extension, context, &x, &place, &before))
             return false;
         const size_t room = mem_room(graph, place);
-        const size_t length =
-            mem_match_length(scope, walk->query, 0, x, place, pdx_min(room, walk->end - x));
-        if (length == 0 || !pdx_reserve(&walk->frames, walk->frames.count + 1, scope->error))
+        const size_t length = mem_match_length(context, extension->query, 0, x, place,
+                                               pdx_min(room, extension->end - x));
+        if (length == 0 ||
+            !pdx_reserve(&extension->frames, extension->frames.count + 1, context->error))
             return length == 0;
-        mem_frame *frame = walk->frames.items + walk->frames.count;
+        mem_frame *frame = extension->frames.items + extension->frames.count;
         frame->step = place.step;
-        if (options->haplotypes && !follow_haplotypes(walk, &scope->index->haplotypes, frame))
+        if (options->haplotypes &&
+            !follow_haplotypes(extension, &context->index->haplotypes, frame))
             return true;
-        mem_onward after = {0};
-        if (length < room || x + room == walk->end)
+        mem_matching_edges after = {0};
+        if (length < room || x + room == extension->end)
             x += length;
         else
-            after = mem_onward_with(scope, place.step,
-                                    mem_query_code(graph, walk->query, 0, x += room));
-        walk->frames.count++;
+            after = mem_edges_matching(context, place.step,
+                                       mem_query_code(graph, extension->query, 0, x += room));
+        extension->frames.count++;
         frame->y = (uint32_t)x;
         frame->path_length = before += room;
         frame->first_edge = frame->next_edge = after.first;
-        frame->end_edge = options->nodes != walk->frames.count ? after.end : after.first;
+        frame->end_edge = options->nodes != extension->frames.count ? after.end : after.first;
         frame->rows = MEM_UNNOTED;
-        bool row = is_row(walk, options, x, after);
-        walk->rows += row;
-        walk->at_row = row && !walk->counting;
-        if (walk->idle >= MEMO_AFTER)
-            recall(walk, scope);
-        if (!can_pass(walk, scope, frame, after.entry))
+        bool row = is_row(extension, options, x, after);
+        extension->rows += row;
+        extension->at_row = row && !extension->counting;
+        if (extension->idle >= MEMO_AFTER)
+            recall(extension, context);
+        if (!can_pass(extension, context, frame, after.entry))
             return true;
         frame->next_edge++;
         place = after.entry;
     }
 }
 
-bool mem_walk_begin(mem_walk *walk, mem_scope *scope, const mem_start *start) {
-    scope->work_left--;
-    walk->frames.count = walk->spelled = 0;
-    walk->at_row = false;
-    walk->rows_at_start = walk->rows;
-    walk->x = start->x;
-    walk->end = start->end;
-    walk->path_start = mem_offset(scope->graph, start->place);
-    return enter(walk, scope, start->x, start->place, walk->path_start);
+bool mem_extension_begin(mem_extension *extension, mem_context *context, const mem_start *start) {
+    context->work_left--;
+    extension->frames.count = extension->spelled = 0;
+    extension->at_row = false;
+    extension->rows_at_start = extension->rows;
+    extension->x = start->x;
+    extension->end = start->end;
+    extension->path_start = mem_offset(context->graph, start->place);
+    return enter(extension, context, start->x, start->place, extension->path_start);
 }
 
 /* Tries the next edge of the last frame. */
-static inline bool take_edge(mem_walk *walk, mem_scope *scope) {
-    const mem_graph *graph = scope->graph;
-    mem_frame *frame = &walk->frames.items[walk->frames.count - 1];
+static inline bool take_edge(mem_extension *extension, mem_context *context) {
+    const mem_graph *graph = context->graph;
+    mem_frame *frame = &extension->frames.items[extension->frames.count - 1];
     const mem_edges edges = mem_edges_of(graph, frame->step);
     size_t edge = frame->next_edge++;
     /* A match that starts inside an overlap is found from the later node, with the shorter path. */
-    if (graph->overlaps && walk->frames.count == 1 &&
-        walk->path_start + mem_edge_overlap(graph, &edges, edge) >= frame->path_length)
+    if (graph->overlaps && extension->frames.count == 1 &&
+        extension->path_start + mem_edge_overlap(graph, &edges, edge) >= frame->path_length)
         return true;
     mem_place entry = mem_entry_place(graph, &edges, edge);
-    return !mem_may_take(scope, 0, entry.step) ||
-           enter(walk, scope, frame->y, entry, frame->path_length);
+    return !mem_may_take(context, 0, entry.step) ||
+           enter(extension, context, frame->y, entry, frame->path_length);
 }
 
-pdx_event mem_walk_next(mem_walk *walk, mem_scope *scope) {
-    while (!walk->at_row) {
-        if (walk->rows > walk->most_rows) {
-            walk->frames.count = 0;
-            if (walk->most_rows < PDX_MEM_MAX_COUNT)
+pdx_event mem_extension_next(mem_extension *extension, mem_context *context) {
+    while (!extension->at_row) {
+        if (extension->rows > extension->most_rows) {
+            extension->frames.count = 0;
+            if (extension->most_rows < PDX_MEM_MAX_COUNT)
                 return PDX_FOUND;
-            pdx_error_set(scope->error, PDX_TOO_LARGE,
+            pdx_error_set(context->error, PDX_TOO_LARGE,
                           "it has 2^53 matches or more; raise min_length, or use another mode");
             return PDX_FAILED;
         }
-        if (!leave(walk, scope))
+        if (!leave(extension, context))
             return PDX_FAILED;
-        if (walk->frames.count == 0)
-            return walk->counting && walk->rows > walk->rows_at_start ? PDX_FOUND : PDX_DONE;
-        if (scope->work_left-- <= 0)
+        if (extension->frames.count == 0)
+            return extension->counting && extension->rows > extension->rows_at_start ? PDX_FOUND
+                                                                                     : PDX_DONE;
+        if (context->work_left-- <= 0)
             return PDX_PAUSED;
-        walk->idle++;
-        if (!take_edge(walk, scope))
+        extension->idle++;
+        if (!take_edge(extension, context))
             return PDX_FAILED;
     }
-    walk->at_row = false;
-    if (walk->idle < MEMO_AFTER)
-        walk->idle = 0;
+    extension->at_row = false;
+    if (extension->idle < MEMO_AFTER)
+        extension->idle = 0;
     return PDX_FOUND;
 }
 
@@ -232,49 +240,52 @@ static void put_numbered_step(pdx_buffer *text, const mem_node_names *names, uin
     text->size = (size_t)(pdx_put_number(out, mem_node_number(names, step >> 1)) - text->data);
 }
 
-bool mem_walk_path(mem_walk *walk, const mem_node_names *names, pdx_span *path, pdx_error *error) {
-    mem_frame *frames = walk->frames.items;
-    walk->text.size = walk->spelled > 0 ? frames[walk->spelled - 1].text_end : 0;
-    for (; walk->spelled < walk->frames.count; walk->spelled++) {
-        mem_frame *frame = &frames[walk->spelled];
+bool mem_extension_path(mem_extension *extension, const mem_node_names *names, pdx_span *path,
+                        pdx_error *error) {
+    mem_frame *frames = extension->frames.items;
+    extension->text.size = extension->spelled > 0 ? frames[extension->spelled - 1].text_end : 0;
+    for (; extension->spelled < extension->frames.count; extension->spelled++) {
+        mem_frame *frame = &frames[extension->spelled];
         if (names->runs > 0)
-            put_numbered_step(&walk->text, names, frame->step);
+            put_numbered_step(&extension->text, names, frame->step);
         else
-            put_named_step(&walk->text, &names->table.list, frame->step);
-        frame->text_end = walk->text.size;
+            put_named_step(&extension->text, &names->table.list, frame->step);
+        frame->text_end = extension->text.size;
     }
-    *path = pdx_buffer_view(&walk->text);
-    return pdx_buffer_ok(&walk->text, error);
+    *path = pdx_buffer_view(&extension->text);
+    return pdx_buffer_ok(&extension->text, error);
 }
 
-bool mem_walk_mark(const mem_walk *walk, pdx_u64s *mark, pdx_error *error) {
-    if (!pdx_push(mark, walk->frames.count, error))
+bool mem_extension_bookmark(const mem_extension *extension, pdx_u64s *bookmark, pdx_error *error) {
+    if (!pdx_push(bookmark, extension->frames.count, error))
         return false;
-    for (size_t i = 0; i + 1 < walk->frames.count; i++) {
-        const mem_frame *frame = &walk->frames.items[i];
+    for (size_t i = 0; i + 1 < extension->frames.count; i++) {
+        const mem_frame *frame = &extension->frames.items[i];
         if (frame->end_edge - frame->first_edge > 1 &&
-            !pdx_push(mark, frame->next_edge - 1 - frame->first_edge, error))
+            !pdx_push(bookmark, frame->next_edge - 1 - frame->first_edge, error))
             return false;
     }
     return true;
 }
 
-pdx_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count) {
+pdx_event mem_extension_resume(mem_extension *extension, mem_context *context,
+                               const uint64_t *bookmark, size_t count) {
     size_t used = 1;
-    if (count == 0 || walk->frames.count == 0)
+    if (count == 0 || extension->frames.count == 0)
         return PDX_DONE;
-    for (size_t depth; (depth = walk->frames.count) < mark[0];) {
-        mem_frame *frame = &walk->frames.items[depth - 1];
+    for (size_t depth; (depth = extension->frames.count) < bookmark[0];) {
+        mem_frame *frame = &extension->frames.items[depth - 1];
         size_t edges = frame->end_edge - frame->next_edge;
-        if (edges == 0 || (edges > 1 && (used == count || mark[used] >= edges)))
+        if (edges == 0 || (edges > 1 && (used == count || bookmark[used] >= edges)))
             return PDX_DONE;
         if (edges > 1)
-            frame->next_edge += (uint32_t)mark[used++];
-        walk->at_row = false;
-        if (!take_edge(walk, scope))
+            frame->next_edge += (uint32_t)bookmark[used++];
+        extension->at_row = false;
+        if (!take_edge(extension, context))
             return PDX_FAILED;
-        if (walk->frames.count == depth)
+        if (extension->frames.count == depth)
             return PDX_DONE;
     }
-    return walk->at_row && used == count && walk->frames.count == mark[0] ? PDX_FOUND : PDX_DONE;
+    return extension->at_row && used == count && extension->frames.count == bookmark[0] ? PDX_FOUND
+                                                                                        : PDX_DONE;
 }

@@ -26,7 +26,7 @@ typedef struct mem_frame {
 } mem_frame;
 
 /* All zeros is a valid one. */
-typedef struct mem_walk {
+typedef struct mem_extension {
     const mem_query *query;
     size_t x, end, path_start;
     bool counting; /* it stops at no row, but at its end if it found some */
@@ -39,24 +39,26 @@ typedef struct mem_walk {
     PDX_VECTOR(mem_frame) frames;
     pdx_buffer text;
     size_t spelled; /* frames that `text` holds */
-} mem_walk;
+} mem_extension;
 
-void mem_walk_free(mem_walk *walk);
+void mem_extension_free(mem_extension *extension);
 
 /* Call this before the first walk of each query. */
-void mem_walk_new_query(mem_walk *walk, const mem_query *query);
+void mem_extension_new_query(mem_extension *extension, const mem_query *query);
 
-bool mem_walk_begin(mem_walk *walk, mem_scope *scope, const mem_start *start);
+bool mem_extension_begin(mem_extension *extension, mem_context *context, const mem_start *start);
 
 /* After PDX_FOUND the row ends at the last frame, unless it is counting. */
-pdx_event mem_walk_next(mem_walk *walk, mem_scope *scope);
+pdx_event mem_extension_next(mem_extension *extension, mem_context *context);
 
-bool mem_walk_path(mem_walk *walk, const mem_node_names *names, pdx_span *path, pdx_error *error);
+bool mem_extension_path(mem_extension *extension, const mem_node_names *names, pdx_span *path,
+                        pdx_error *error);
 
 /* Appends the number of nodes, then the edge taken wherever there were several. */
-bool mem_walk_mark(const mem_walk *walk, pdx_u64s *mark, pdx_error *error);
+bool mem_extension_bookmark(const mem_extension *extension, pdx_u64s *bookmark, pdx_error *error);
 
-/* Takes a walk just begun to the marked row. PDX_DONE if there is no such row. */
-pdx_event mem_walk_resume(mem_walk *walk, mem_scope *scope, const uint64_t *mark, size_t count);
+/* Takes a walk just begun to the bookmarked row. PDX_DONE if there is no such row. */
+pdx_event mem_extension_resume(mem_extension *extension, mem_context *context,
+                               const uint64_t *bookmark, size_t count);
 
 #endif

@@ -11,9 +11,9 @@ typedef struct lookup {
     uint16_t tag, window;
 } lookup;
 
-void mem_light_windows_init(mem_light_windows *batch, const mem_scope *scope, size_t spacing) {
-    const mem_seed_settings *settings = &scope->index->seeds.settings;
-    size_t core = scope->options.min_length + 1 - spacing;
+void mem_light_windows_init(mem_light_windows *batch, const mem_context *context, size_t spacing) {
+    const mem_seed_settings *settings = &context->index->seeds.settings;
+    size_t core = context->options.min_length + 1 - spacing;
     for (size_t i = 0; i < settings->stride; i++)
         for (size_t flipped = 0; flipped < 2; flipped++)
             mem_tag_masks(flipped, i, core - pdx_min(core, i + settings->length), spacing - 1,
@@ -72,15 +72,15 @@ static void find_buckets(mem_light_windows *batch, const mem_seed_table *table,
  * Whether a bucket has a hit cannot be predicted, so the first is written in any case, and counted
  * if it is one. The seeds of one place are neighbours, and give one hit.
  */
-static void read_buckets(const mem_light_windows *batch, const mem_scope *scope,
+static void read_buckets(const mem_light_windows *batch, const mem_context *context,
                          chunk *restrict some) {
-    const uint8_t *seeds = scope->index->seeds.seeds;
-    const uint32_t last_letter = scope->index->seeds.settings.length - 1;
-    const size_t letters = mem_graph_letters(scope->graph);
+    const uint8_t *seeds = context->index->seeds.seeds;
+    const uint32_t last_letter = context->index->seeds.settings.length - 1;
+    const size_t letters = mem_graph_letters(context->graph);
     mem_light_hit *hit = some->hits;
     for (const lookup *each = some->lookups; each < some->lookups + some->count; each++) {
         const uint8_t *bucket = seeds + (size_t)each->bucket * MEM_SEED_BYTES;
-        uint64_t found = scope->vectors->match_tags(bucket, each->size, each->tag, each->masks);
+        uint64_t found = context->vectors->match_tags(bucket, each->size, each->tag, each->masks);
         found &= batch->windows[each->window].is_heavy - UINT64_C(1);
         uint64_t previous = 0;
         do {
@@ -95,8 +95,8 @@ static void read_buckets(const mem_light_windows *batch, const mem_scope *scope,
     }
     some->hit_count = (size_t)(hit - some->hits);
     for (const mem_light_hit *each = some->hits; each < hit; each++) {
-        __builtin_prefetch(scope->graph->text + each->at / 4);
-        __builtin_prefetch(mem_landmark(scope->graph, each->at));
+        __builtin_prefetch(context->graph->text + each->at / 4);
+        __builtin_prefetch(mem_landmark(context->graph, each->at));
     }
 }
 
@@ -120,17 +120,17 @@ static inline size_t track_length(const mem_graph *graph, const mem_query *query
                            pdx_min(length, mem_unjoined_room(graph, place, strand, length)));
 }
 
-static track track_of(const mem_scope *scope, const mem_spaced_window *window,
+static track track_of(const mem_context *context, const mem_spaced_window *window,
                       const mem_light_hit *hit) {
     const mem_query *query = window->query;
     const size_t x = hit->x;
     mem_place place;
-    if (!mem_hit_place(scope, query, hit->at, x, &place))
+    if (!mem_hit_place(context, query, hit->at, x, &place))
         return (track){0};
     size_t before =
-        track_length(scope->graph, query, 1, query->length - 1 - x, mem_flip(place),
+        track_length(context->graph, query, 1, query->length - 1 - x, mem_flip(place),
                      x + 1 - window->earliest + (window->earliest > window->stretch.begin));
-    size_t after = track_length(scope->graph, query, 0, x, place,
+    size_t after = track_length(context->graph, query, 0, x, place,
                                 pdx_min(window->stretch.end - x, MEM_LONG_MATCH));
     uint32_t direction = mem_is_reverse(place) ? -1U : 1U;
     return (track){query, direction, hit->at - direction * hit->x, x + 1 - before, x + after};
@@ -143,13 +143,13 @@ static inline bool starts_earlier(const track *on, const mem_spaced_window *wind
 }
 
 /* Most hits lie on the track of an earlier one, the one that reaches furthest. */
-static void keep_hits(mem_light_windows *batch, const mem_scope *scope, const chunk *some,
+static void keep_hits(mem_light_windows *batch, const mem_context *context, const chunk *some,
                       track *best) {
     for (const mem_light_hit *hit = some->hits; hit < some->hits + some->hit_count; hit++) {
         const mem_spaced_window *window = &batch->windows[hit->window];
         if (starts_earlier(best, window, hit))
             continue;
-        const track own = track_of(scope, window, hit);
+        const track own = track_of(context, window, hit);
         if (own.query && (own.query != best->query || own.end > best->end))
             *best = own;
         batch->hits[batch->hit_count] = *hit;
@@ -158,9 +158,9 @@ static void keep_hits(mem_light_windows *batch, const mem_scope *scope, const ch
 }
 
 /* In each round, four chunks are at four different stages. */
-void mem_light_windows_look_up(mem_light_windows *batch, const mem_scope *scope) {
+void mem_light_windows_look_up(mem_light_windows *batch, const mem_context *context) {
     track best = {0};
-    const mem_seed_table *table = &scope->index->seeds;
+    const mem_seed_table *table = &context->index->seeds;
     const size_t windows = CHUNK_LOOKUPS / table->settings.stride;
     const size_t count = (batch->count + windows - 1) / windows;
     chunk chunks[STAGES];
@@ -171,13 +171,13 @@ void mem_light_windows_look_up(mem_light_windows *batch, const mem_scope *scope)
         if (round - 1 < count)
             find_buckets(batch, table, &chunks[(round - 1) % STAGES]);
         if (round - 3 < count)
-            keep_hits(batch, scope, &chunks[(round - 3) % STAGES], &best);
+            keep_hits(batch, context, &chunks[(round - 3) % STAGES], &best);
         if (round < count) {
             chunks[round % STAGES].first = round * windows;
             chunks[round % STAGES].end = pdx_min((round + 1) * windows, batch->count);
             hash_kmers(batch, table, &chunks[round % STAGES]);
         }
         if (round - 2 < count)
-            read_buckets(batch, scope, &chunks[(round - 2) % STAGES]);
+            read_buckets(batch, context, &chunks[(round - 2) % STAGES]);
     }
 }

@@ -34,9 +34,9 @@ typedef struct mem_light_windows {
 } mem_light_windows;
 
 /* For windows that serve up to `spacing` positions. */
-void mem_light_windows_init(mem_light_windows *batch, const mem_scope *scope, size_t spacing);
+void mem_light_windows_init(mem_light_windows *batch, const mem_context *context, size_t spacing);
 
 /* Finds the hits, but for most of those whose matches start before their windows' positions. */
-void mem_light_windows_look_up(mem_light_windows *batch, const mem_scope *scope);
+void mem_light_windows_look_up(mem_light_windows *batch, const mem_context *context);
 
 #endif

@@ -22,79 +22,83 @@ uint64_t mem_frontier_pop_many(mem_frontier *heap) {
     return least;
 }
 
-static inline bool note_end(mem_reach *reach, size_t y, mem_place last, pdx_error *error) {
-    if (y > reach->furthest) {
-        reach->furthest = y;
-        reach->ends.count = 0;
+static inline bool note_end(mem_longest_extension *longest, size_t y, mem_place last,
+                            pdx_error *error) {
+    if (y > longest->furthest) {
+        longest->furthest = y;
+        longest->ends.count = 0;
     }
-    return !reach->strand || y < reach->furthest || pdx_push(&reach->ends, last, error);
+    return !longest->strand || y < longest->furthest || pdx_push(&longest->ends, last, error);
 }
 
 /* While it is the only walk, and has one way on, it needs no frontier. */
-static bool enter(mem_reach *reach, mem_scope *scope, size_t x, mem_place place, bool is_alone) {
-    const mem_graph *graph = scope->graph;
-    const mem_query *query = reach->query;
-    const bool strand = reach->strand;
-    const size_t limit = reach->limit;
+static bool enter(mem_longest_extension *longest, mem_context *context, size_t x, mem_place place,
+                  bool is_alone) {
+    const mem_graph *graph = context->graph;
+    const mem_query *query = longest->query;
+    const bool strand = longest->strand;
+    const size_t limit = longest->limit;
     for (;;) {
         if (is_alone && mem_may_pass(graph, place, limit - x)) {
-            mem_only_way way = {query, strand, false, x, limit, place};
+            mem_unbranched_run run = {query, strand, false, x, limit, place};
             mem_passed_node passed[MEM_PASSED_AT_ONCE];
-            mem_take_only_way(&way, scope, passed);
-            x = way.x;
-            place = way.place;
+            mem_pass_unbranched(&run, context, passed);
+            x = run.x;
+            place = run.place;
         }
         size_t room = mem_room(graph, place);
-        size_t length = mem_match_length(scope, query, strand, x, place, pdx_min(room, limit - x));
+        size_t length =
+            mem_match_length(context, query, strand, x, place, pdx_min(room, limit - x));
         if (length < room || x + room == limit)
             return length == 0 ||
-                   note_end(reach, x + length, mem_move(place, length - 1), scope->error);
+                   note_end(longest, x + length, mem_move(place, length - 1), context->error);
         x += room;
-        mem_onward next =
-            mem_onward_with(scope, place.step, mem_query_code(graph, query, strand, x));
+        mem_matching_edges next =
+            mem_edges_matching(context, place.step, mem_query_code(graph, query, strand, x));
         if (next.end - next.first != 1 || !is_alone ||
-            !mem_may_take(scope, strand, next.entry.step) || --scope->work_left <= 0)
-            return note_end(reach, x, mem_move(place, room - 1), scope->error) &&
+            !mem_may_take(context, strand, next.entry.step) || --context->work_left <= 0)
+            return note_end(longest, x, mem_move(place, room - 1), context->error) &&
                    (next.end == 0 ||
-                    mem_frontier_push(&reach->frontier, x, place.step, scope->error));
+                    mem_frontier_push(&longest->frontier, x, place.step, context->error));
         place = next.entry;
     }
 }
 
-bool mem_reach_begin(mem_reach *reach, mem_scope *scope, const mem_query *query, bool strand,
-                     size_t x, mem_place place, size_t limit) {
-    reach->query = query;
-    reach->strand = strand;
-    reach->limit = limit;
-    reach->furthest = x;
-    reach->ends.count = reach->frontier.count = 0;
-    scope->work_left--;
-    return enter(reach, scope, x, place, true);
+bool mem_longest_extension_begin(mem_longest_extension *longest, mem_context *context,
+                                 const mem_query *query, bool strand, size_t x, mem_place place,
+                                 size_t limit) {
+    longest->query = query;
+    longest->strand = strand;
+    longest->limit = limit;
+    longest->furthest = x;
+    longest->ends.count = longest->frontier.count = 0;
+    context->work_left--;
+    return enter(longest, context, x, place, true);
 }
 
-pdx_event mem_reach_follow(mem_reach *reach, mem_scope *scope) {
-    const mem_graph *graph = scope->graph;
-    while (reach->frontier.count > 0) {
-        if (scope->work_left <= 0)
+pdx_event mem_longest_extension_follow(mem_longest_extension *longest, mem_context *context) {
+    const mem_graph *graph = context->graph;
+    while (longest->frontier.count > 0) {
+        if (context->work_left <= 0)
             return PDX_PAUSED;
-        uint64_t next = mem_frontier_pop(&reach->frontier);
+        uint64_t next = mem_frontier_pop(&longest->frontier);
         size_t y = pdx_arc_tail(next);
-        const mem_onward onward = mem_onward_with(
-            scope, pdx_arc_head(next), mem_query_code(graph, reach->query, reach->strand, y));
+        const mem_matching_edges matching = mem_edges_matching(
+            context, pdx_arc_head(next), mem_query_code(graph, longest->query, longest->strand, y));
         const mem_edges edges = mem_edges_of(graph, pdx_arc_head(next));
-        scope->work_left -= 1 + (onward.end - onward.first) / 2;
-        for (size_t edge = onward.first; edge < onward.end; edge++) {
+        context->work_left -= 1 + (matching.end - matching.first) / 2;
+        for (size_t edge = matching.first; edge < matching.end; edge++) {
             mem_place entry = mem_entry_place(graph, &edges, edge);
-            bool is_alone = edge + 1 == onward.end && reach->frontier.count == 0;
-            if (mem_may_take(scope, reach->strand, entry.step) &&
-                !enter(reach, scope, y, entry, is_alone))
+            bool is_alone = edge + 1 == matching.end && longest->frontier.count == 0;
+            if (mem_may_take(context, longest->strand, entry.step) &&
+                !enter(longest, context, y, entry, is_alone))
                 return PDX_FAILED;
         }
     }
     return PDX_DONE;
 }
 
-void mem_reach_free(mem_reach *reach) {
-    pdx_free(reach->ends.items);
-    pdx_free(reach->frontier.items);
+void mem_longest_extension_free(mem_longest_extension *longest) {
+    pdx_free(longest->ends.items);
+    pdx_free(longest->frontier.items);
 }

@@ -30,7 +30,7 @@ static inline uint64_t mem_frontier_pop(mem_frontier *heap) {
 }
 
 /* All zeros is a valid one. */
-typedef struct mem_reach {
+typedef struct mem_longest_extension {
     const mem_query *query;
     bool strand;
     size_t limit;
@@ -38,23 +38,25 @@ typedef struct mem_reach {
     /* On strand 1, the last letters of the matches that end there. Some may repeat. */
     PDX_VECTOR(mem_place) ends;
     mem_frontier frontier;
-} mem_reach;
+} mem_longest_extension;
 
 /* With position x of that strand of the query at `place`, and up to position `limit`. */
-bool mem_reach_begin(mem_reach *reach, mem_scope *scope, const mem_query *query, bool strand,
-                     size_t x, mem_place place, size_t limit);
+bool mem_longest_extension_begin(mem_longest_extension *longest, mem_context *context,
+                                 const mem_query *query, bool strand, size_t x, mem_place place,
+                                 size_t limit);
 
-pdx_event mem_reach_follow(mem_reach *reach, mem_scope *scope);
+pdx_event mem_longest_extension_follow(mem_longest_extension *longest, mem_context *context);
 
 /* PDX_DONE once `furthest` is final. */
-static inline pdx_event mem_reach_finish(mem_reach *reach, mem_scope *scope) {
-    return reach->frontier.count == 0 ? PDX_DONE : mem_reach_follow(reach, scope);
+static inline pdx_event mem_longest_extension_finish(mem_longest_extension *longest,
+                                                     mem_context *context) {
+    return longest->frontier.count == 0 ? PDX_DONE : mem_longest_extension_follow(longest, context);
 }
 
-static inline size_t mem_reach_bytes(const mem_reach *reach) {
-    return sizeof(uint64_t) * (reach->ends.capacity + reach->frontier.capacity);
+static inline size_t mem_longest_extension_bytes(const mem_longest_extension *longest) {
+    return sizeof(uint64_t) * (longest->ends.capacity + longest->frontier.capacity);
 }
 
-void mem_reach_free(mem_reach *reach);
+void mem_longest_extension_free(mem_longest_extension *longest);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * A search joins two halves: a seeder gives the starts (starts.h), and the graph carries each on
- * (walk.h). It is a state machine and not a recursion, so it can stop after any row and go on.
+ * (extend.h). It is a state machine and not a recursion, so it can stop after any row and go on.
  *
  * With max_hits, the starts of an SMEM are walked twice: to count its rows, and to list them.
  *
@@ -17,10 +17,11 @@ enum { WORK_BETWEEN_PAUSES = 4096 };
 /* A position is crowded only if scanning the text costs little for each of its starts. */
 enum { ALWAYS_HELD_STARTS = 2048, SCANNED_LETTERS_A_START = 512 };
 
-/* A mark is these numbers, and then that of the walk. A row without a path has none of those. */
-enum { MARK_LAYOUT, MARK_QUERY, MARK_X, MARK_PLACE, MARK_WALK };
+/* A bookmark is these numbers, and then that of the walk. A row without a path has none of those.
+ */
+enum { BOOKMARK_LAYOUT, BOOKMARK_QUERY, BOOKMARK_X, BOOKMARK_PLACE, BOOKMARK_EXTENSION };
 
-/* No mark of an older layout starts with it. */
+/* No bookmark of an older layout starts with it. */
 #define LAYOUT (UINT64_C(1) << 40)
 
 typedef enum search_stage {
@@ -30,7 +31,7 @@ typedef enum search_stage {
 } search_stage;
 
 struct pdx_mem_search {
-    mem_scope scope;
+    mem_context context;
     const pdx_span *batch;
     size_t batch_size;
     const mem_seeder *seeder;
@@ -43,9 +44,9 @@ struct pdx_mem_search {
     /* For max_hits: the starts of the present SMEM, and the walk's rows before it. */
     size_t smem_begin, smem_end;
     uint64_t rows_before;
-    bool is_capped; /* the row just found stands for all of an SMEM's */
-    pdx_u64s mark;  /* to go on from; empty once it is reached */
-    mem_walk walk;
+    bool is_capped;    /* the row just found stands for all of an SMEM's */
+    pdx_u64s bookmark; /* to go on from; empty once it is reached */
+    mem_extension extension;
     mem_group group;
     alignas(max_align_t) char seeder_state[];
 };
@@ -76,15 +77,15 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
         return NULL;
     memset(search, 0, offsetof(pdx_mem_search, group.queries));
     memset(search->seeder_state, 0, seeder->zeroed);
-    mem_scope *scope = &search->scope;
-    scope->index = index;
-    scope->graph = &index->graph;
-    scope->vectors = mem_vectors_for(options->without_vectors);
-    scope->options = *options;
-    scope->options.min_length = pdx_min(options->min_length, PDX_MEM_MAX_QUERY + (size_t)1);
-    scope->options.forward_only |= !mem_is_dna(&index->graph);
-    scope->work_left = WORK_BETWEEN_PAUSES;
-    scope->most_starts =
+    mem_context *context = &search->context;
+    context->index = index;
+    context->graph = &index->graph;
+    context->vectors = mem_vectors_for(options->without_vectors);
+    context->options = *options;
+    context->options.min_length = pdx_min(options->min_length, PDX_MEM_MAX_QUERY + (size_t)1);
+    context->options.forward_only |= !mem_is_dna(&index->graph);
+    context->work_left = WORK_BETWEEN_PAUSES;
+    context->most_starts =
         options->most_starts > 0
             ? options->most_starts
             : pdx_max(ALWAYS_HELD_STARTS, index->graph.text_size / SCANNED_LETTERS_A_START);
@@ -98,9 +99,9 @@ void pdx_mem_search_close(pdx_mem_search *search) {
     if (!search)
         return;
     search->seeder->release(search->seeder_state);
-    mem_walk_free(&search->walk);
+    mem_extension_free(&search->extension);
     pdx_free(search->starts.items);
-    pdx_free(search->mark.items);
+    pdx_free(search->bookmark.items);
     pdx_free(search->group.bytes.items);
     pdx_free(search);
 }
@@ -109,22 +110,22 @@ size_t pdx_mem_search_bytes(const pdx_mem_search *search) {
     return sizeof *search + search->seeder->size +
            search->seeder->bytes_held(search->seeder_state) +
            search->starts.capacity * sizeof(mem_start) + search->group.bytes.capacity +
-           search->walk.text.capacity + search->walk.frames.capacity * sizeof(mem_frame) +
-           search->walk.memo.slot_count * sizeof(mem_memo_entry);
+           search->extension.text.capacity + search->extension.frames.capacity * sizeof(mem_frame) +
+           search->extension.memo.slot_count * sizeof(mem_memo_entry);
 }
 
 static bool load_group(pdx_mem_search *search, size_t first, size_t x) {
     enum { LETTERS_A_UNIT = 128 };
-    mem_scope *scope = &search->scope;
+    mem_context *context = &search->context;
     mem_group *group = &search->group;
-    if (!mem_group_load(group, scope->graph->alphabet, scope->vectors, search->batch, first,
-                        search->batch_size, scope->error))
+    if (!mem_group_load(group, context->graph->alphabet, context->vectors, search->batch, first,
+                        search->batch_size, context->error))
         return false;
     for (size_t i = 0; i < group->count; i++)
-        scope->work_left -= 1 + (int64_t)group->queries[i].length / LETTERS_A_UNIT;
-    scope->long_matches = (mem_long_matches){0};
-    search->walk.query = NULL;
-    search->seeder->begin(search->seeder_state, scope, group, x);
+        context->work_left -= 1 + (int64_t)group->queries[i].length / LETTERS_A_UNIT;
+    context->tandem_repeats = (mem_tandem_repeats){0};
+    search->extension.query = NULL;
+    search->seeder->begin(search->seeder_state, context, group, x);
     return true;
 }
 
@@ -137,7 +138,7 @@ static pdx_event find_starts(pdx_mem_search *search) {
         pdx_event event =
             group->count == 0
                 ? PDX_DONE
-                : search->seeder->advance(search->seeder_state, &search->scope, &search->starts);
+                : search->seeder->advance(search->seeder_state, &search->context, &search->starts);
         if (event == PDX_FOUND)
             search->ready = search->starts.count;
         if (event != PDX_DONE || group->first + group->count == search->batch_size)
@@ -149,17 +150,17 @@ static pdx_event find_starts(pdx_mem_search *search) {
 
 static void turn_to_query(pdx_mem_search *search) {
     const mem_query *query = &search->group.queries[search->starts.items[search->next].query];
-    if (search->walk.query != query)
-        mem_walk_new_query(&search->walk, query);
+    if (search->extension.query != query)
+        mem_extension_new_query(&search->extension, query);
 }
 
 /* PDX_DONE if the next start was crowded, and has no further place. */
-static pdx_event begin_walk(pdx_mem_search *search, bool is_counting) {
+static pdx_event begin_extension(pdx_mem_search *search, bool is_counting) {
     mem_start start = search->starts.items[search->next];
     turn_to_query(search);
     if (mem_is_crowded(&start)) {
         pdx_event event =
-            mem_text_scan_next(&search->scan, &search->scope, search->walk.query, &start);
+            mem_text_scan_next(&search->scan, &search->context, search->extension.query, &start);
         if (event == PDX_DONE) {
             search->scan = (mem_text_scan){0};
             search->next++;
@@ -170,8 +171,9 @@ static pdx_event begin_walk(pdx_mem_search *search, bool is_counting) {
         search->next++;
     }
     search->place = start.place;
-    search->walk.counting = is_counting;
-    return mem_walk_begin(&search->walk, &search->scope, &start) ? PDX_FOUND : PDX_FAILED;
+    search->extension.counting = is_counting;
+    return mem_extension_begin(&search->extension, &search->context, &start) ? PDX_FOUND
+                                                                             : PDX_FAILED;
 }
 
 /* Finds the starts that share their query and position with the next. */
@@ -185,35 +187,35 @@ static void delimit_smem(pdx_mem_search *search) {
 }
 
 static void begin_counting_hits(pdx_mem_search *search) {
-    mem_walk *walk = &search->walk;
+    mem_extension *extension = &search->extension;
     delimit_smem(search);
     turn_to_query(search);
     search->stage = NEXT_HITS;
-    search->rows_before = walk->rows;
-    uint64_t max_hits = pdx_min(search->scope.options.max_hits, PDX_MEM_MAX_COUNT);
-    walk->most_rows = pdx_min(walk->rows + max_hits, PDX_MEM_MAX_COUNT);
+    search->rows_before = extension->rows;
+    uint64_t max_hits = pdx_min(search->context.options.max_hits, PDX_MEM_MAX_COUNT);
+    extension->most_rows = pdx_min(extension->rows + max_hits, PDX_MEM_MAX_COUNT);
 }
 
 /* PDX_FOUND if the SMEM has too many rows, and PDX_DONE if they are to be listed. */
 static pdx_event count_hits(pdx_mem_search *search) {
-    mem_walk *walk = &search->walk;
+    mem_extension *extension = &search->extension;
     for (;;) {
-        pdx_event event = mem_walk_next(walk, &search->scope);
+        pdx_event event = mem_extension_next(extension, &search->context);
         if (event == PDX_PAUSED || event == PDX_FAILED)
             return event;
-        if (walk->rows > walk->most_rows || search->next == search->smem_end)
+        if (extension->rows > extension->most_rows || search->next == search->smem_end)
             break;
-        event = search->scope.work_left > 0 ? begin_walk(search, true) : PDX_PAUSED;
+        event = search->context.work_left > 0 ? begin_extension(search, true) : PDX_PAUSED;
         if (event == PDX_PAUSED || event == PDX_FAILED)
             return event;
     }
     search->scan = (mem_text_scan){0};
-    search->is_capped = walk->rows > walk->most_rows;
+    search->is_capped = extension->rows > extension->most_rows;
     search->next = search->is_capped ? search->smem_end : search->smem_begin;
     search->stage = NEXT_START;
-    walk->rows_at_start = search->rows_before;
-    walk->rows = search->rows_before + search->is_capped;
-    walk->most_rows = PDX_MEM_MAX_COUNT;
+    extension->rows_at_start = search->rows_before;
+    extension->rows = search->rows_before + search->is_capped;
+    extension->most_rows = PDX_MEM_MAX_COUNT;
     return search->is_capped ? PDX_FOUND : PDX_DONE;
 }
 
@@ -223,28 +225,30 @@ static pdx_event fail_stale(pdx_error *error) {
     return PDX_FAILED;
 }
 
-/* The seeder has begun at the marked position, so its first starts must be of that. */
-static pdx_event go_to_mark(pdx_mem_search *search) {
-    const uint64_t *mark = search->mark.items;
+/* The seeder has begun at the bookmarked position, so its first starts must be of that. */
+static pdx_event go_to_bookmark(pdx_mem_search *search) {
+    const uint64_t *bookmark = search->bookmark.items;
     const mem_start *starts = search->starts.items;
-    size_t walk_size = search->mark.count - MARK_WALK;
-    search->mark.count = 0;
-    if (search->group.first + starts[0].query != mark[MARK_QUERY] || starts[0].x != mark[MARK_X])
-        return fail_stale(search->scope.error);
+    size_t walk_size = search->bookmark.count - BOOKMARK_EXTENSION;
+    search->bookmark.count = 0;
+    if (search->group.first + starts[0].query != bookmark[BOOKMARK_QUERY] ||
+        starts[0].x != bookmark[BOOKMARK_X])
+        return fail_stale(search->context.error);
     if (walk_size == 0)
         return PDX_FOUND;
     delimit_smem(search);
-    search->scan.rank = mem_is_crowded(&starts[0]) ? mark[MARK_PLACE] : 0;
+    search->scan.rank = mem_is_crowded(&starts[0]) ? bookmark[BOOKMARK_PLACE] : 0;
     while (search->next + 1 < search->smem_end &&
-           mem_place_rank(starts[search->next].place) < mark[MARK_PLACE])
+           mem_place_rank(starts[search->next].place) < bookmark[BOOKMARK_PLACE])
         search->next++;
     search->stage = NEXT_ROW;
-    pdx_event event = begin_walk(search, false);
-    if (event == PDX_FOUND && mem_place_rank(search->place) != mark[MARK_PLACE])
+    pdx_event event = begin_extension(search, false);
+    if (event == PDX_FOUND && mem_place_rank(search->place) != bookmark[BOOKMARK_PLACE])
         event = PDX_DONE;
     if (event == PDX_FOUND)
-        event = mem_walk_resume(&search->walk, &search->scope, mark + MARK_WALK, walk_size);
-    return event == PDX_FOUND || event == PDX_FAILED ? event : fail_stale(search->scope.error);
+        event = mem_extension_resume(&search->extension, &search->context,
+                                     bookmark + BOOKMARK_EXTENSION, walk_size);
+    return event == PDX_FOUND || event == PDX_FAILED ? event : fail_stale(search->context.error);
 }
 
 /* PDX_FOUND once the search has moved on, and PDX_DONE if no start is left. */
@@ -252,29 +256,30 @@ static pdx_event take_start(pdx_mem_search *search) {
     if (search->next == search->ready) {
         pdx_event event = find_starts(search);
         if (event != PDX_FOUND)
-            return event == PDX_DONE && search->mark.count > 0 ? fail_stale(search->scope.error)
-                                                               : event;
-        if (search->mark.count > 0)
-            return go_to_mark(search);
+            return event == PDX_DONE && search->bookmark.count > 0
+                       ? fail_stale(search->context.error)
+                       : event;
+        if (search->bookmark.count > 0)
+            return go_to_bookmark(search);
     }
-    if (search->scope.work_left <= 0)
+    if (search->context.work_left <= 0)
         return PDX_PAUSED;
-    if (search->scope.options.max_hits > 0 && search->next >= search->smem_end) {
+    if (search->context.options.max_hits > 0 && search->next >= search->smem_end) {
         begin_counting_hits(search);
         return PDX_FOUND;
     }
-    pdx_event event = begin_walk(search, search->is_counting);
+    pdx_event event = begin_extension(search, search->is_counting);
     search->stage = event == PDX_FOUND ? NEXT_ROW : NEXT_START;
     return event == PDX_DONE ? PDX_FOUND : event;
 }
 
 static pdx_event find_row(pdx_mem_search *search, pdx_error *error) {
     pdx_event event = PDX_DONE;
-    search->scope.error = error;
+    search->context.error = error;
     search->is_capped = false;
     while (event == PDX_DONE) {
         if (search->stage == NEXT_ROW) {
-            event = mem_walk_next(&search->walk, &search->scope);
+            event = mem_extension_next(&search->extension, &search->context);
             search->stage = event == PDX_DONE ? NEXT_START : NEXT_ROW;
         } else if (search->stage == NEXT_HITS) {
             event = count_hits(search);
@@ -285,30 +290,31 @@ static pdx_event find_row(pdx_mem_search *search, pdx_error *error) {
         }
     }
     if (event == PDX_PAUSED)
-        search->scope.work_left = WORK_BETWEEN_PAUSES;
+        search->context.work_left = WORK_BETWEEN_PAUSES;
     return event;
 }
 
 pdx_event pdx_mem_search_next(pdx_mem_search *search, pdx_mem_row *row, pdx_error *error) {
-    const mem_walk *walk = &search->walk;
+    const mem_extension *extension = &search->extension;
     pdx_event event = find_row(search, error);
     if (event != PDX_FOUND)
         return event;
-    *row = (pdx_mem_row){walk->query->number, walk->x, walk->end, 0, 0};
+    *row = (pdx_mem_row){extension->query->number, extension->x, extension->end, 0, 0};
     if (!search->is_capped) {
-        const mem_frame *last = &walk->frames.items[walk->frames.count - 1];
-        *row = (pdx_mem_row){row->query, walk->x, last->y, last->path_length, walk->path_start};
+        const mem_frame *last = &extension->frames.items[extension->frames.count - 1];
+        *row = (pdx_mem_row){row->query, extension->x, last->y, last->path_length,
+                             extension->path_start};
     }
     return event;
 }
 
 pdx_event pdx_mem_search_count(pdx_mem_search *search, pdx_mem_tally *tally, pdx_error *error) {
-    const mem_walk *walk = &search->walk;
+    const mem_extension *extension = &search->extension;
     search->is_counting = true;
     pdx_event event = find_row(search, error);
-    *tally = (pdx_mem_tally){walk->query ? walk->query->number : 0, 0};
+    *tally = (pdx_mem_tally){extension->query ? extension->query->number : 0, 0};
     if (event == PDX_FOUND) {
-        tally->rows = walk->rows - walk->rows_at_start;
+        tally->rows = extension->rows - extension->rows_at_start;
         search->stage = NEXT_START;
     }
     return event;
@@ -320,28 +326,29 @@ bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *erro
         *path = pdx_span_of(PDX_MEM_NO_PATH);
         return true;
     }
-    search->scope.work_left -= (int64_t)(search->walk.frames.count / NODES_A_UNIT);
-    return mem_walk_path(&search->walk, &search->scope.index->names, path, error);
+    search->context.work_left -= (int64_t)(search->extension.frames.count / NODES_A_UNIT);
+    return mem_extension_path(&search->extension, &search->context.index->names, path, error);
 }
 
-bool pdx_mem_search_mark(const pdx_mem_search *search, pdx_u64s *mark, pdx_error *error) {
-    const uint64_t numbers[MARK_WALK] = {LAYOUT, search->walk.query->number, search->walk.x,
-                                         search->is_capped ? 0 : mem_place_rank(search->place)};
-    for (size_t i = 0; i < MARK_WALK; i++)
-        if (!pdx_push(mark, numbers[i], error))
+bool pdx_mem_search_bookmark(const pdx_mem_search *search, pdx_u64s *bookmark, pdx_error *error) {
+    const uint64_t numbers[BOOKMARK_EXTENSION] = {
+        LAYOUT, search->extension.query->number, search->extension.x,
+        search->is_capped ? 0 : mem_place_rank(search->place)};
+    for (size_t i = 0; i < BOOKMARK_EXTENSION; i++)
+        if (!pdx_push(bookmark, numbers[i], error))
             return false;
-    return search->is_capped || mem_walk_mark(&search->walk, mark, error);
+    return search->is_capped || mem_extension_bookmark(&search->extension, bookmark, error);
 }
 
-bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *mark, pdx_error *error) {
-    const uint64_t *numbers = mark->items;
-    if (mark->count < MARK_WALK + (search->scope.options.max_hits == 0) ||
-        numbers[MARK_LAYOUT] != LAYOUT || numbers[MARK_QUERY] >= search->batch_size ||
-        numbers[MARK_X] >= search->batch[numbers[MARK_QUERY]].size)
+bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *bookmark, pdx_error *error) {
+    const uint64_t *numbers = bookmark->items;
+    if (bookmark->count < BOOKMARK_EXTENSION + (search->context.options.max_hits == 0) ||
+        numbers[BOOKMARK_LAYOUT] != LAYOUT || numbers[BOOKMARK_QUERY] >= search->batch_size ||
+        numbers[BOOKMARK_X] >= search->batch[numbers[BOOKMARK_QUERY]].size)
         return fail_stale(error) != PDX_FAILED;
-    for (size_t i = 0; i < mark->count; i++)
-        if (!pdx_push(&search->mark, numbers[i], error))
+    for (size_t i = 0; i < bookmark->count; i++)
+        if (!pdx_push(&search->bookmark, numbers[i], error))
             return false;
-    search->scope.error = error;
-    return load_group(search, numbers[MARK_QUERY], numbers[MARK_X]);
+    search->context.error = error;
+    return load_group(search, numbers[BOOKMARK_QUERY], numbers[BOOKMARK_X]);
 }

@@ -9,10 +9,10 @@ void mem_intervals_begin(mem_intervals *all, mem_range stretch) {
 }
 
 /* It takes the place of those that it holds. */
-static bool add_known(mem_intervals *all, mem_scope *scope, mem_range match) {
+static bool add_known(mem_intervals *all, mem_context *context, mem_range match) {
     enum { MOVED_A_UNIT = 64 };
     size_t count = all->known.count;
-    if (!pdx_reserve(&all->known, count + 1, scope->error))
+    if (!pdx_reserve(&all->known, count + 1, context->error))
         return false;
     mem_range *known = all->known.items;
     size_t first = match.begin > 0 ? mem_ranges_up_to(known, count, match.begin - 1) : 0;
@@ -21,7 +21,7 @@ static bool add_known(mem_intervals *all, mem_scope *scope, mem_range match) {
         end++;
     if (end != first + 1 && end < count) {
         memmove(known + first + 1, known + end, (count - end) * sizeof *known);
-        scope->work_left -= (int64_t)((count - end) / MOVED_A_UNIT);
+        context->work_left -= (int64_t)((count - end) / MOVED_A_UNIT);
     }
     known[first] = match;
     all->known.count = first + 1 + (count - end);
@@ -104,15 +104,15 @@ static bool shed_copies(mem_intervals *all, size_t most, pdx_error *error) {
     return true;
 }
 
-bool mem_intervals_add(mem_intervals *all, mem_scope *scope, mem_range match, const mem_place *ends,
-                       size_t count) {
-    bool ok = add_known(all, scope, match);
+bool mem_intervals_add(mem_intervals *all, mem_context *context, mem_range match,
+                       const mem_place *ends, size_t count) {
+    bool ok = add_known(all, context, match);
     for (size_t i = 0; ok && i < count; i++)
         ok = push_copy(&all->copies,
                        (mem_start){all->query, match.begin, match.end, mem_flip(ends[i])},
-                       scope->error);
-    return ok && (all->copies.count <= pdx_max(scope->most_starts, 2 * all->tidy_count) ||
-                  shed_copies(all, scope->most_starts / 2, scope->error));
+                       context->error);
+    return ok && (all->copies.count <= pdx_max(context->most_starts, 2 * all->tidy_count) ||
+                  shed_copies(all, context->most_starts / 2, context->error));
 }
 
 void mem_intervals_cap(mem_intervals *all, mem_range match, uint64_t max_hits) {
@@ -197,13 +197,14 @@ static uint32_t pass_pieces(mem_intervals *all, size_t min_length, uint32_t held
 }
 
 /* Copies are asked for last, since a match that turns out to be no SMEM may have very many. */
-pdx_event mem_intervals_ask(mem_intervals *all, const mem_scope *scope, mem_question *question) {
+pdx_event mem_intervals_ask(mem_intervals *all, const mem_context *context,
+                            mem_question *question) {
     while (all->cursor < all->stretch.end) {
         size_t count = all->known.count - all->passed;
         const mem_range *known = count > 0 ? &all->known.items[all->passed] : NULL;
         bool is_at_match = count > 0 && known[0].begin == all->cursor;
         uint32_t passed = pass_pieces(
-            all, scope->options.min_length, is_at_match ? known[0].end : all->settled_end,
+            all, context->options.min_length, is_at_match ? known[0].end : all->settled_end,
             count > is_at_match ? known[is_at_match].begin : all->stretch.end, question);
         if (passed == all->cursor)
             return PDX_FOUND;
@@ -212,7 +213,7 @@ pdx_event mem_intervals_ask(mem_intervals *all, const mem_scope *scope, mem_ques
             *question = (mem_question){.range = known[0], .is_match = true};
             return PDX_FOUND;
         }
-        if (is_at_match && !settle_first(all, scope->error))
+        if (is_at_match && !settle_first(all, context->error))
             return PDX_FAILED;
         all->cursor = passed;
     }

@@ -41,7 +41,7 @@ typedef struct mem_question {
 void mem_intervals_begin(mem_intervals *all, mem_range stretch);
 
 /* Moves the cursor as far as it can go. PDX_DONE at the end of the stretch. */
-pdx_event mem_intervals_ask(mem_intervals *all, const mem_scope *scope, mem_question *question);
+pdx_event mem_intervals_ask(mem_intervals *all, const mem_context *context, mem_question *question);
 
 /* Whether a match may be an SMEM that the cursor has not passed. */
 static inline bool mem_intervals_want(const mem_intervals *all, mem_range match) {
@@ -49,9 +49,10 @@ static inline bool mem_intervals_want(const mem_intervals *all, mem_range match)
            !mem_is_strictly_inside(all->known.items, all->known.count, match);
 }
 
-/* For a match that is wanted, and starts at the cursor or after it. `ends` is as in mem_reach. */
-bool mem_intervals_add(mem_intervals *all, mem_scope *scope, mem_range match, const mem_place *ends,
-                       size_t count);
+/* For a match that is wanted, and starts at the cursor or after it. `ends` is as in
+ * mem_longest_extension. */
+bool mem_intervals_add(mem_intervals *all, mem_context *context, mem_range match,
+                       const mem_place *ends, size_t count);
 
 /* Marks a known match as capped if more than `max_hits` distinct starts of it are held. */
 void mem_intervals_cap(mem_intervals *all, mem_range match, uint64_t max_hits);

@@ -42,7 +42,7 @@ typedef struct mem_lane {
     /* These own memory, and start as zeros. */
     mem_intervals intervals;
     mem_hits hits;
-    mem_reach reach;
+    mem_longest_extension longest;
 
     mem_lane_stage stage;
     mem_question question;
@@ -67,6 +67,6 @@ typedef struct mem_lane {
 void mem_lane_begin(mem_lane *lane, const mem_query *query, size_t number, size_t x);
 
 /* False on an error. SMEMs gather in intervals.smems. */
-bool mem_lane_step(mem_lane *lane, mem_scope *scope);
+bool mem_lane_step(mem_lane *lane, mem_context *context);
 
 #endif

@@ -17,9 +17,9 @@ typedef struct seeder {
     mem_lane lanes[MEM_GROUP];
 } seeder;
 
-static void begin(void *state, mem_scope *scope, const mem_group *group, size_t x) {
+static void begin(void *state, mem_context *context, const mem_group *group, size_t x) {
     seeder *all = state;
-    (void)scope;
+    (void)context;
     for (; all->used < group->count; all->used++)
         memset(&all->lanes[all->used], 0, offsetof(mem_lane, stage));
     for (size_t i = 0; i < group->count; i++)
@@ -36,14 +36,14 @@ static void begin_round(seeder *all) {
     all->turn = 0;
 }
 
-static pdx_event run_lanes(seeder *all, mem_scope *scope) {
+static pdx_event run_lanes(seeder *all, mem_context *context) {
     while (all->running_count > 0 || all->started < all->count) {
-        if (scope->work_left <= 0)
+        if (context->work_left <= 0)
             return PDX_PAUSED;
         if (all->turn >= all->running_count)
             begin_round(all);
         mem_lane *lane = all->running[all->turn];
-        if (!mem_lane_step(lane, scope))
+        if (!mem_lane_step(lane, context))
             return PDX_FAILED;
         if (lane->stage == MEM_LANE_FINISHED || lane->intervals.smems.count >= ENOUGH_STARTS)
             all->running[all->turn] = all->running[--all->running_count];
@@ -53,13 +53,13 @@ static pdx_event run_lanes(seeder *all, mem_scope *scope) {
     return PDX_DONE;
 }
 
-static pdx_event advance(void *state, mem_scope *scope, mem_starts *starts) {
+static pdx_event advance(void *state, mem_context *context, mem_starts *starts) {
     seeder *all = state;
-    pdx_event event = run_lanes(all, scope);
+    pdx_event event = run_lanes(all, context);
     for (; event == PDX_DONE && all->head < all->count; all->head++) {
         mem_lane *lane = &all->lanes[all->head];
         mem_starts *smems = &lane->intervals.smems;
-        if (!pdx_reserve(starts, starts->count + smems->count, scope->error))
+        if (!pdx_reserve(starts, starts->count + smems->count, context->error))
             return PDX_FAILED;
         for (size_t i = 0; i < smems->count; i++)
             starts->items[starts->count++] = smems->items[i];
@@ -77,7 +77,7 @@ static size_t bytes_held(const void *state) {
     size_t bytes = 0;
     for (const mem_lane *lane = all->lanes; lane < all->lanes + all->used; lane++)
         bytes += mem_intervals_bytes(&lane->intervals) + lane->hits.capacity * sizeof(mem_hit) +
-                 mem_reach_bytes(&lane->reach);
+                 mem_longest_extension_bytes(&lane->longest);
     return bytes;
 }
 
@@ -86,7 +86,7 @@ static void release(void *state) {
     for (mem_lane *lane = all->lanes; lane < all->lanes + all->used; lane++) {
         mem_intervals_free(&lane->intervals);
         pdx_free(lane->hits.items);
-        mem_reach_free(&lane->reach);
+        mem_longest_extension_free(&lane->longest);
     }
 }
 

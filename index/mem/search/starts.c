@@ -17,8 +17,8 @@ static void insertion_sort(mem_start *items, size_t count) {
     }
 }
 
-bool mem_can_start_at(mem_scope *scope, const mem_query *query, size_t x, mem_place place) {
-    const mem_graph *graph = scope->graph;
+bool mem_can_start_at(mem_context *context, const mem_query *query, size_t x, mem_place place) {
+    const mem_graph *graph = context->graph;
     const bool is_dna = mem_is_dna(graph);
     if (x == 0 || (is_dna && !mem_is_base(query->letters[x - 1])))
         return true;
@@ -26,8 +26,8 @@ bool mem_can_start_at(mem_scope *scope, const mem_query *query, size_t x, mem_pl
     if (mem_offset(graph, place) > 0)
         return !mem_has_code(graph, mem_move(mem_flip(place), 1), before);
     /* Forward SMEMs are judged among forward paths, and the matching letter may be on none. */
-    return (scope->options.mode == PDX_MEM_SMEM && is_dna && scope->options.forward_only) ||
-           mem_can_start(scope, mem_onward_with(scope, place.step ^ 1, before));
+    return (context->options.mode == PDX_MEM_SMEM && is_dna && context->options.forward_only) ||
+           mem_can_start(context, mem_edges_matching(context, place.step ^ 1, before));
 }
 
 void mem_starts_sort(mem_starts *starts, size_t first) {

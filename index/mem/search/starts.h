@@ -39,20 +39,20 @@ static inline uint64_t mem_place_rank(mem_place place) {
 void mem_starts_sort(mem_starts *starts, size_t first);
 
 /* Whether a row can start where the graph goes on so, to the left. */
-static inline bool mem_can_start(const mem_scope *scope, mem_onward before) {
-    return before.end == 0 || (scope->options.mode == PDX_MEM_ALL && before.has_other);
+static inline bool mem_can_start(const mem_context *context, mem_matching_edges before) {
+    return before.end == 0 || (context->options.mode == PDX_MEM_ALL && before.has_other);
 }
 
 /* The same at any place. For SMEMs it may also be true where none starts. */
-bool mem_can_start_at(mem_scope *scope, const mem_query *query, size_t x, mem_place place);
+bool mem_can_start_at(mem_context *context, const mem_query *query, size_t x, mem_place place);
 
 /* One way to find starts. Its state is `size` bytes, of which the first `zeroed` start as zeros. */
 typedef struct mem_seeder {
     size_t size, zeroed;
     /* Turns to a group, from position x of its first query on. */
-    void (*begin)(void *state, mem_scope *scope, const mem_group *group, size_t x);
+    void (*begin)(void *state, mem_context *context, const mem_group *group, size_t x);
     /* Appends starts. With PDX_FOUND they are ready, and with PDX_DONE the group has no more. */
-    pdx_event (*advance)(void *state, mem_scope *scope, mem_starts *starts);
+    pdx_event (*advance)(void *state, mem_context *context, mem_starts *starts);
     size_t (*bytes_held)(const void *state);
     void (*release)(void *state);
 } mem_seeder;

@@ -8,11 +8,11 @@
 #include "index/mem/search/suffix_smems.h"
 
 typedef struct seeder {
-    mem_reach reach;
+    mem_longest_extension reach;
 
     const mem_group *group;
     size_t query, x;
-    mem_longest longest;
+    mem_suffix_smems longest;
     bool is_open; /* the position is looked up */
     size_t length;
     mem_range suffixes, listed; /* still to see */
@@ -23,13 +23,13 @@ typedef struct seeder {
     size_t furthest;
 } seeder;
 
-static void begin(void *state, mem_scope *scope, const mem_group *group, size_t x) {
+static void begin(void *state, mem_context *context, const mem_group *group, size_t x) {
     seeder *all = state;
-    (void)scope;
+    (void)context;
     all->group = group;
     all->query = 0;
     all->x = x;
-    all->longest = (mem_longest){0};
+    all->longest = (mem_suffix_smems){0};
     all->is_open = all->is_measuring = false;
 }
 
@@ -42,14 +42,14 @@ static const uint8_t *letters_of(const seeder *all) {
 }
 
 /* False if no row can start at the position. */
-static bool look_up(seeder *all, mem_scope *scope) {
-    const pdx_mem *index = scope->index;
+static bool look_up(seeder *all, mem_context *context) {
+    const pdx_mem *index = context->index;
     const bool has_links = index->graph.links > 0;
-    size_t least = scope->options.mode == PDX_MEM_SMEM && !has_links
-                       ? mem_longest_from(&all->longest, scope, query_of(all), all->x)
-                       : scope->options.min_length;
+    size_t least = context->options.mode == PDX_MEM_SMEM && !has_links
+                       ? mem_suffix_smem_from(&all->longest, context, query_of(all), all->x)
+                       : context->options.min_length;
     all->length = pdx_min(least, has_links ? MEM_LINK_LETTERS : MEM_MAX_LOOKUP);
-    scope->work_left -= 8 + (int64_t)all->length / 16;
+    context->work_left -= 8 + (int64_t)all->length / 16;
     if (least == 0 || all->longest.reach == query_of(all)->length ||
         (query_of(all)->has_n && memchr(letters_of(all), MEM_NO_LETTER, all->length)))
         return false;
@@ -58,7 +58,7 @@ static bool look_up(seeder *all, mem_scope *scope) {
     all->listed = (mem_range){0, 0};
     all->lengths = mem_seed_list_lengths(&index->seed_list, mem_word_of_bytes(letters_of(all)),
                                          8 * all->length);
-    all->furthest = pdx_max(all->longest.reach + 1, all->x + scope->options.min_length);
+    all->furthest = pdx_max(all->longest.reach + 1, all->x + context->options.min_length);
     return true;
 }
 
@@ -88,74 +88,74 @@ static bool is_crowded(const mem_starts *starts) {
     return starts->count > 0 && mem_is_crowded(&starts->items[0]);
 }
 
-static bool add_start(const seeder *all, mem_scope *scope, mem_starts *starts, mem_place place,
+static bool add_start(const seeder *all, mem_context *context, mem_starts *starts, mem_place place,
                       size_t end) {
     const mem_start start = {(uint32_t)all->query, (uint32_t)all->x, (uint32_t)end, place};
     if (is_crowded(starts))
         return true;
-    if (starts->count < scope->most_starts)
-        return pdx_push(starts, start, scope->error);
+    if (starts->count < context->most_starts)
+        return pdx_push(starts, start, context->error);
     starts->items[0] = mem_crowded_start(all->query, all->x, end);
     starts->count = 1;
     return true;
 }
 
-static bool take_occurrence(seeder *all, mem_scope *scope, mem_starts *starts, uint32_t at) {
-    const mem_graph *graph = scope->graph;
+static bool take_occurrence(seeder *all, mem_context *context, mem_starts *starts, uint32_t at) {
+    const mem_graph *graph = context->graph;
     const mem_place place = {at, 2 * mem_node_at(graph, at)};
-    if (!mem_can_start_at(scope, query_of(all), all->x, place))
+    if (!mem_can_start_at(context, query_of(all), all->x, place))
         return true;
-    if (scope->options.mode != PDX_MEM_SMEM)
-        return add_start(all, scope, starts, place, query_of(all)->length);
+    if (context->options.mode != PDX_MEM_SMEM)
+        return add_start(all, context, starts, place, query_of(all)->length);
     all->is_measuring = true;
     all->measured = place;
-    return mem_reach_begin(&all->reach, scope, query_of(all), 0, all->x, place,
-                           query_of(all)->length);
+    return mem_longest_extension_begin(&all->reach, context, query_of(all), 0, all->x, place,
+                                       query_of(all)->length);
 }
 
 /* Keeps the starts that reach furthest. */
-static pdx_event measure(seeder *all, mem_scope *scope, mem_starts *starts) {
-    pdx_event event = mem_reach_finish(&all->reach, scope);
+static pdx_event measure(seeder *all, mem_context *context, mem_starts *starts) {
+    pdx_event event = mem_longest_extension_finish(&all->reach, context);
     all->is_measuring = event != PDX_DONE;
     if (event != PDX_DONE || all->reach.furthest < all->furthest)
         return event;
     if (all->reach.furthest > all->furthest)
         starts->count = 0;
     all->longest.reach = all->furthest = all->reach.furthest;
-    return add_start(all, scope, starts, all->measured, all->furthest) ? PDX_DONE : PDX_FAILED;
+    return add_start(all, context, starts, all->measured, all->furthest) ? PDX_DONE : PDX_FAILED;
 }
 
 /* PDX_DONE once the position has all its starts. */
-static pdx_event list_starts(seeder *all, mem_scope *scope, mem_starts *starts) {
+static pdx_event list_starts(seeder *all, mem_context *context, mem_starts *starts) {
     for (uint32_t at;;) {
-        pdx_event event = all->is_measuring ? measure(all, scope, starts) : PDX_DONE;
+        pdx_event event = all->is_measuring ? measure(all, context, starts) : PDX_DONE;
         if (event != PDX_DONE)
             return event;
-        if (scope->work_left-- <= 0)
+        if (context->work_left-- <= 0)
             return PDX_PAUSED;
-        if ((is_crowded(starts) && scope->options.mode != PDX_MEM_SMEM) ||
-            !next_occurrence(all, scope->index, &at))
+        if ((is_crowded(starts) && context->options.mode != PDX_MEM_SMEM) ||
+            !next_occurrence(all, context->index, &at))
             return PDX_DONE;
-        if (!take_occurrence(all, scope, starts, at))
+        if (!take_occurrence(all, context, starts, at))
             return PDX_FAILED;
     }
 }
 
-static pdx_event advance(void *state, mem_scope *scope, mem_starts *starts) {
+static pdx_event advance(void *state, mem_context *context, mem_starts *starts) {
     seeder *all = state;
     while (starts->count == 0 || all->is_open) {
         if (all->query == all->group->count)
             return PDX_DONE;
-        if (scope->work_left <= 0)
+        if (context->work_left <= 0)
             return PDX_PAUSED;
-        if (all->x + scope->options.min_length > query_of(all)->length) {
+        if (all->x + context->options.min_length > query_of(all)->length) {
             all->query++;
             all->x = 0;
-            all->longest = (mem_longest){0};
+            all->longest = (mem_suffix_smems){0};
             continue;
         }
-        all->is_open = all->is_open || look_up(all, scope);
-        pdx_event event = all->is_open ? list_starts(all, scope, starts) : PDX_DONE;
+        all->is_open = all->is_open || look_up(all, context);
+        pdx_event event = all->is_open ? list_starts(all, context, starts) : PDX_DONE;
         if (event != PDX_DONE)
             return event;
         all->is_open = false;
@@ -166,11 +166,11 @@ static pdx_event advance(void *state, mem_scope *scope, mem_starts *starts) {
 }
 
 static size_t bytes_held(const void *state) {
-    return mem_reach_bytes(&((const seeder *)state)->reach);
+    return mem_longest_extension_bytes(&((const seeder *)state)->reach);
 }
 
 static void release(void *state) {
-    mem_reach_free(&((seeder *)state)->reach);
+    mem_longest_extension_free(&((seeder *)state)->reach);
 }
 
 const mem_seeder mem_suffix_seeder = {

@@ -13,13 +13,14 @@
 enum { MEM_MAX_LOOKUP = 4096 };
 
 /* Of one query. All zeros is right for its start. */
-typedef struct mem_longest {
+typedef struct mem_suffix_smems {
     size_t reach;   /* of the matches from earlier positions */
     size_t settled; /* the reach for which `first` was found */
     size_t first;   /* no SMEM starts before it */
-} mem_longest;
+} mem_suffix_smems;
 
 /* The length of the longest match from x, up to MEM_MAX_LOOKUP. 0 if no SMEM starts there. */
-size_t mem_longest_from(mem_longest *longest, mem_scope *scope, const mem_query *query, size_t x);
+size_t mem_suffix_smem_from(mem_suffix_smems *longest, mem_context *context, const mem_query *query,
+                            size_t x);
 
 #endif

@@ -25,7 +25,7 @@ static size_t room_in(mem_range range, size_t at, bool is_backward) {
 }
 
 /* How many letters a known tandem shows to be equal. */
-static size_t skip_tandem(const mem_long_matches *memory, const cursor *at, size_t limit) {
+static size_t skip_tandem(const mem_tandem_repeats *memory, const cursor *at, size_t limit) {
     for (const mem_tandem *each = memory->tandems; each < memory->tandems + MEM_TANDEMS; each++) {
         size_t room = pdx_min(limit, pdx_min(room_in(each->in_query, at->q, at->is_backward),
                                              room_in(each->in_text, at->t, at->is_backward)));
@@ -58,7 +58,7 @@ static mem_range extent_of(const uint8_t *packed, size_t letters, size_t at, siz
 }
 
 /* The match's letters from `begin` to `end` were compared one by one. */
-static void find_tandem(mem_long_matches *memory, const cursor *at, size_t begin, size_t end,
+static void find_tandem(mem_tandem_repeats *memory, const cursor *at, size_t begin, size_t end,
                         size_t query_letters, size_t text_letters) {
     size_t q = at->is_backward ? at->q - end : at->q + begin;
     size_t t = at->is_backward ? at->t - end : at->t + begin;
@@ -73,7 +73,7 @@ static void find_tandem(mem_long_matches *memory, const cursor *at, size_t begin
                     (found.in_text.end - found.in_text.begin);
 }
 
-static size_t match_dna(mem_long_matches *memory, const mem_graph *graph,
+static size_t match_dna(mem_tandem_repeats *memory, const mem_graph *graph,
                         const mem_comparison *asked, int64_t *work_left) {
     const mem_query *query = asked->query;
     const bool is_backward = mem_is_reverse(asked->place);
@@ -89,7 +89,7 @@ static size_t match_dna(mem_long_matches *memory, const mem_graph *graph,
     return length;
 }
 
-static size_t match_bytes(mem_long_matches *memory, const pdx_mem *index,
+static size_t match_bytes(mem_tandem_repeats *memory, const pdx_mem *index,
                           const mem_comparison *asked, int64_t *work_left) {
     const size_t x = asked->x;
     const size_t at = asked->place.at;
@@ -116,7 +116,7 @@ static size_t match_bytes(mem_long_matches *memory, const pdx_mem *index,
     return length;
 }
 
-size_t mem_long_match_length(mem_long_matches *memory, const pdx_mem *index,
+size_t mem_long_match_length(mem_tandem_repeats *memory, const pdx_mem *index,
                              const mem_comparison *asked, int64_t *work_left) {
     return mem_is_dna(&index->graph) ? match_dna(memory, &index->graph, asked, work_left)
                                      : match_bytes(memory, index, asked, work_left);

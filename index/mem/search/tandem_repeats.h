@@ -31,7 +31,7 @@ typedef struct mem_tandem {
 } mem_tandem;
 
 /* All zeros is right for a new group of queries. */
-typedef struct mem_long_matches {
+typedef struct mem_tandem_repeats {
     mem_tandem tandems[MEM_TANDEMS];
     size_t tandems_found;
     size_t debt; /* letters spent on finding them, which matches must cover before the next */
@@ -39,9 +39,9 @@ typedef struct mem_long_matches {
     const mem_query *query;
     mem_range known;
     size_t known_at;
-} mem_long_matches;
+} mem_tandem_repeats;
 
-size_t mem_long_match_length(mem_long_matches *memory, const pdx_mem *index,
+size_t mem_long_match_length(mem_tandem_repeats *memory, const pdx_mem *index,
                              const mem_comparison *asked, int64_t *work_left);
 
 #endif

@@ -21,12 +21,13 @@ static uint64_t places_with(const mem_graph *graph, size_t at, unsigned code) {
 }
 
 /* Keeps the candidates whose first letters agree with the query, or lie past a linked end. */
-static void filter(mem_text_scan *scan, const mem_scope *scope, const mem_query *query, size_t x) {
-    const mem_graph *graph = scope->graph;
+static void filter(mem_text_scan *scan, const mem_context *context, const mem_query *query,
+                   size_t x) {
+    const mem_graph *graph = context->graph;
     const bool is_reverse = mem_is_reverse(scan->first);
     const size_t room = mem_room(graph, scan->first);
     const bool is_linked = mem_degree(graph, scan->first.step) > 0;
-    const size_t letters = pdx_min(scope->options.min_length, FILTER_LETTERS);
+    const size_t letters = pdx_min(context->options.min_length, FILTER_LETTERS);
     for (size_t i = 0; i < letters && scan->candidates != 0; i++) {
         uint64_t outside = is_reverse ? first_places(i + 1 - pdx_min(i + 1, room))
                                       : ~first_places(room - pdx_min(room, i));
@@ -37,15 +38,15 @@ static void filter(mem_text_scan *scan, const mem_scope *scope, const mem_query 
 }
 
 /* Takes the next places of one node as candidates. False at the end of the text. */
-static bool read_on(mem_text_scan *scan, const mem_scope *scope) {
-    const mem_graph *graph = scope->graph;
+static bool read_on(mem_text_scan *scan, const mem_context *context) {
+    const mem_graph *graph = context->graph;
     size_t at = pdx_max((uint32_t)scan->rank, MEM_PAD);
     uint64_t strand = scan->rank >> 32;
     if (at >= graph->text_size - MEM_PAD) {
         at = MEM_PAD;
         strand++;
     }
-    if (strand > !scope->options.forward_only || graph->node_count == 0)
+    if (strand > !context->options.forward_only || graph->node_count == 0)
         return false;
     uint32_t node = mem_node_at(graph, at);
     size_t room = mem_room(graph, (mem_place){(uint32_t)at, 2 * node});
@@ -55,21 +56,21 @@ static bool read_on(mem_text_scan *scan, const mem_scope *scope) {
     return true;
 }
 
-pdx_event mem_text_scan_next(mem_text_scan *scan, mem_scope *scope, const mem_query *query,
+pdx_event mem_text_scan_next(mem_text_scan *scan, mem_context *context, const mem_query *query,
                              mem_start *start) {
     do {
         if (scan->candidates == 0) {
-            if (!read_on(scan, scope))
+            if (!read_on(scan, context))
                 return PDX_DONE;
-            filter(scan, scope, query, start->x);
+            filter(scan, context, query, start->x);
         }
         while (scan->candidates != 0) {
             start->place = scan->first;
             start->place.at += (uint32_t)__builtin_ctzll(scan->candidates) / 2;
             scan->candidates &= scan->candidates - 1;
-            if (mem_can_start_at(scope, query, start->x, start->place))
+            if (mem_can_start_at(context, query, start->x, start->place))
                 return PDX_FOUND;
         }
-    } while (--scope->work_left > 0);
+    } while (--context->work_left > 0);
     return PDX_PAUSED;
 }

@@ -17,7 +17,7 @@ typedef struct mem_text_scan {
 } mem_text_scan;
 
 /* Gives `start` its next place. It reads some of the text before it pauses. */
-pdx_event mem_text_scan_next(mem_text_scan *scan, mem_scope *scope, const mem_query *query,
+pdx_event mem_text_scan_next(mem_text_scan *scan, mem_context *context, const mem_query *query,
                              mem_start *start);
 
 #endif

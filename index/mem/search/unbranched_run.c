@@ -20,19 +20,19 @@ static inline uint32_t only_edge(uint32_t word, unsigned base, bool stops_at_for
 }
 
 /* It keeps to one strand of the graph, so that `is_reverse` is a constant of each copy. */
-static inline __attribute__((always_inline)) size_t pass_on_strand(mem_only_way *way,
+static inline __attribute__((always_inline)) size_t pass_on_strand(mem_unbranched_run *run,
                                                                    const mem_graph *graph,
                                                                    mem_passed_node *restrict passed,
                                                                    const bool is_reverse) {
     const mem_node *nodes = graph->nodes;
     const uint8_t *text = graph->text;
-    const uint8_t *along = way->query->strands[way->strand];
-    const uint8_t *compared = way->query->strands[way->strand ^ is_reverse];
-    const size_t mirror = MEM_PAD + way->query->length;
-    const size_t limit = way->limit;
-    const bool stops_at_forks = way->stops_at_forks;
-    mem_place place = way->place;
-    size_t x = way->x;
+    const uint8_t *along = run->query->strands[run->strand];
+    const uint8_t *compared = run->query->strands[run->strand ^ is_reverse];
+    const size_t mirror = MEM_PAD + run->query->length;
+    const size_t limit = run->limit;
+    const bool stops_at_forks = run->stops_at_forks;
+    mem_place place = run->place;
+    size_t x = run->x;
     size_t count = 0;
     for (; count < MEM_PASSED_AT_ONCE; count++) {
         const mem_node *node = &nodes[place.step >> 1];
@@ -51,14 +51,14 @@ static inline __attribute__((always_inline)) size_t pass_on_strand(mem_only_way 
         place = (mem_place){nodes[(next >> 1) + is_reverse].start - is_reverse, next};
         x = y;
     }
-    way->x = x;
-    way->place = place;
+    run->x = x;
+    run->place = place;
     return count;
 }
 
-size_t mem_take_only_way(mem_only_way *way, mem_scope *scope, mem_passed_node *passed) {
-    size_t count = mem_is_reverse(way->place) ? pass_on_strand(way, scope->graph, passed, true)
-                                              : pass_on_strand(way, scope->graph, passed, false);
-    scope->work_left -= (int64_t)count;
+size_t mem_pass_unbranched(mem_unbranched_run *run, mem_context *context, mem_passed_node *passed) {
+    size_t count = mem_is_reverse(run->place) ? pass_on_strand(run, context->graph, passed, true)
+                                              : pass_on_strand(run, context->graph, passed, false);
+    context->work_left -= (int64_t)count;
     return count;
 }

@@ -15,13 +15,13 @@ typedef struct mem_passed_node {
 } mem_passed_node;
 
 /* A strand of a DNA query, with position x at `place`. */
-typedef struct mem_only_way {
+typedef struct mem_unbranched_run {
     const mem_query *query;
     bool strand;
     bool stops_at_forks; /* also where another letter could follow */
     size_t x, limit;
     mem_place place;
-} mem_only_way;
+} mem_unbranched_run;
 
 /* Whether the node can be one to pass, with so many letters of the query left. */
 static inline bool mem_may_pass(const mem_graph *graph, mem_place place, size_t letters) {
@@ -31,6 +31,6 @@ static inline bool mem_may_pass(const mem_graph *graph, mem_place place, size_t 
 
 /* Moves x and `place` past up to MEM_PASSED_AT_ONCE nodes, and lists them. The next letter matches.
  */
-size_t mem_take_only_way(mem_only_way *way, mem_scope *scope, mem_passed_node *passed);
+size_t mem_pass_unbranched(mem_unbranched_run *run, mem_context *context, mem_passed_node *passed);
 
 #endif

@@ -1,16 +1,16 @@
 #include "index/mem/search/window.h"
 
-static const mem_seed_settings *settings_of(const mem_scope *scope) {
-    return &scope->index->seeds.settings;
+static const mem_seed_settings *settings_of(const mem_context *context) {
+    return &context->index->seeds.settings;
 }
 
 /* Less than a whole window for a short core. */
-static size_t length_of(const mem_window *window, const mem_scope *scope) {
-    return pdx_min(mem_window_length(settings_of(scope)), window->core.end - window->x);
+static size_t length_of(const mem_window *window, const mem_context *context) {
+    return pdx_min(mem_window_length(settings_of(context)), window->core.end - window->x);
 }
 
-static bool is_short(const mem_window *window, const mem_scope *scope) {
-    return length_of(window, scope) < mem_window_length(settings_of(scope));
+static bool is_short(const mem_window *window, const mem_context *context) {
+    return length_of(window, context) < mem_window_length(settings_of(context));
 }
 
 /* A flank, and the k-mer at x of that strand. */
@@ -45,22 +45,22 @@ typedef struct source {
     size_t known; /* letters of its k-mer that lie in the window */
 } source;
 
-static source source_of(const mem_window *window, const mem_scope *scope) {
-    size_t length = length_of(window, scope);
-    size_t offset = window->source % (2 * settings_of(scope)->stride) / 2;
+static source source_of(const mem_window *window, const mem_context *context) {
+    size_t length = length_of(window, context);
+    size_t offset = window->source % (2 * settings_of(context)->stride) / 2;
     bool strand = window->source % 2;
     size_t first = strand ? window->query->length - window->x - length : window->x;
-    return (source){strand, first + offset, pdx_min(settings_of(scope)->length, length - offset)};
+    return (source){strand, first + offset, pdx_min(settings_of(context)->length, length - offset)};
 }
 
 /*
  * The next k-mer that starts with the known letters of the source. `progress` says how the rest
  * differs from the query, the last letter lowest, so the hits that match furthest come first.
  */
-static void add_completion(mem_window *window, const mem_scope *scope) {
-    const mem_seed_table *table = &scope->index->seeds;
+static void add_completion(mem_window *window, const mem_context *context) {
+    const mem_seed_table *table = &context->index->seeds;
     const size_t k = table->settings.length;
-    const source from = source_of(window, scope);
+    const source from = source_of(window, context);
     const int64_t mirrored = (int64_t)window->query->length - (int64_t)(from.x + k);
     uint64_t word = word_at(window->query, from.strand, (int64_t)from.x);
     word ^= mem_word_flip(~window->progress) >> (64 - 2 * (MEM_KEY_FLANK + k));
@@ -80,24 +80,24 @@ static void add_completion(mem_window *window, const mem_scope *scope) {
     }
 }
 
-static void take_completions(mem_window *window, const mem_scope *scope) {
+static void take_completions(mem_window *window, const mem_context *context) {
     window->count = window->next = 0;
-    while (window->count < MEM_MAX_STRIDE && window->source < 2 * settings_of(scope)->stride)
-        add_completion(window, scope);
+    while (window->count < MEM_MAX_STRIDE && window->source < 2 * settings_of(context)->stride)
+        add_completion(window, context);
 }
 
-void mem_window_open(mem_window *window, const mem_scope *scope) {
-    const mem_seed_table *table = &scope->index->seeds;
+void mem_window_open(mem_window *window, const mem_context *context) {
+    const mem_seed_table *table = &context->index->seeds;
     const mem_seed_settings settings = table->settings;
     const mem_query query = *window->query;
     const size_t core = window->core.end - window->core.begin;
-    const size_t slack = scope->options.min_length - pdx_min(scope->options.min_length, core);
+    const size_t slack = context->options.min_length - pdx_min(context->options.min_length, core);
     window->count = window->next = window->source = 0;
     window->progress = 0;
     window->listed = (mem_range){0, 0};
-    if (is_short(window, scope)) {
-        if (length_of(window, scope) >= settings.stride)
-            take_completions(window, scope);
+    if (is_short(window, context)) {
+        if (length_of(window, context) >= settings.stride)
+            take_completions(window, context);
         return;
     }
     window->source = 2 * settings.stride;
@@ -118,8 +118,8 @@ static const uint8_t *bucket_of(const mem_seed_table *table, const mem_lookup *l
     return table->seeds + (size_t)(lookup->offset & ~MEM_HEAVY) * MEM_SEED_BYTES;
 }
 
-void mem_window_locate(mem_window *window, const mem_scope *scope) {
-    const mem_seed_table *table = &scope->index->seeds;
+void mem_window_locate(mem_window *window, const mem_context *context) {
+    const mem_seed_table *table = &context->index->seeds;
     uint32_t any = 0;
     for (mem_lookup *lookup = window->lookups, *end = lookup + window->count; lookup < end;
          lookup++) {
@@ -128,19 +128,19 @@ void mem_window_locate(mem_window *window, const mem_scope *scope) {
         lookup->size = (offsets[1] - offsets[0]) & ~MEM_HEAVY;
         mem_prefetch_bucket(bucket_of(table, lookup), lookup->size);
     }
-    window->is_heavy = any >= MEM_HEAVY || is_short(window, scope);
+    window->is_heavy = any >= MEM_HEAVY || is_short(window, context);
 }
 
-static uint64_t key_mask_for(const mem_window *window, const mem_scope *scope,
+static uint64_t key_mask_for(const mem_window *window, const mem_context *context,
                              const mem_lookup *lookup) {
     size_t before = core_before(window, lookup->x);
-    size_t after = core_after(window, settings_of(scope), lookup->x);
+    size_t after = core_after(window, settings_of(context), lookup->x);
     return lookup->seed.is_flipped ? mem_key_mask(after, before) : mem_key_mask(before, after);
 }
 
 /* The binary searches go in step, so that their cache misses overlap. */
-void mem_window_descend(mem_window *window, const mem_scope *scope) {
-    const mem_seed_table *table = &scope->index->seeds;
+void mem_window_descend(mem_window *window, const mem_context *context) {
+    const mem_seed_table *table = &context->index->seeds;
     struct search {
         uint32_t *low, count;
         uint64_t target;
@@ -157,7 +157,7 @@ void mem_window_descend(mem_window *window, const mem_scope *scope) {
         lookup->keys[0] = (mem_range){heavy.begin, heavy.wide};
         lookup->keys[1] = (mem_range){heavy.wide, heavy.end};
         lookup->key = mem_seed_key(&lookup->seed);
-        lookup->key_mask = key_mask_for(window, scope, lookup);
+        lookup->key_mask = key_mask_for(window, context, lookup);
         searches[count++] = (struct search){&lookup->keys[1].begin, heavy.end - heavy.wide,
                                             lookup->key & lookup->key_mask};
         largest |= heavy.end - heavy.wide;
@@ -178,7 +178,7 @@ void mem_window_descend(mem_window *window, const mem_scope *scope) {
 
 typedef struct collector {
     const mem_window *window;
-    const mem_scope *scope;
+    const mem_context *context;
     mem_harvest *harvest;
 } collector;
 
@@ -194,7 +194,7 @@ static inline bool judge(const collector *to, const mem_lookup *lookup, evidence
                          mem_hit *hit) {
     const mem_range stretch = to->window->stretch;
     const size_t x = (size_t)lookup->x;
-    const size_t end = x + settings_of(to->scope)->length;
+    const size_t end = x + settings_of(to->context)->length;
     hit->x = (uint32_t)(seen.is_against ? end - 1 : x);
     hit->agreement = (uint32_t)(pdx_min(seen.left, seen.depth) + pdx_min(seen.right, seen.depth));
     hit->bound = stretch;
@@ -206,28 +206,28 @@ static inline bool judge(const collector *to, const mem_lookup *lookup, evidence
         hit->bound.begin = (uint32_t)(x - seen.left);
     if (seen.right < pdx_min(seen.depth, stretch.end - end))
         hit->bound.end = (uint32_t)(end + seen.right);
-    return hit->bound.end - hit->bound.begin >= to->scope->options.min_length &&
+    return hit->bound.end - hit->bound.begin >= to->context->options.min_length &&
            !mem_is_strictly_inside(to->harvest->known, to->harvest->known_count, hit->bound);
 }
 
-static inline bool is_in_text(const mem_scope *scope, uint32_t at) {
-    return pdx_store_require(at - MEM_PAD < scope->graph->text_size - 2 * (size_t)MEM_PAD, "seeds",
-                             scope->error);
+static inline bool is_in_text(const mem_context *context, uint32_t at) {
+    return pdx_store_require(at - MEM_PAD < context->graph->text_size - 2 * (size_t)MEM_PAD,
+                             "seeds", context->error);
 }
 
 static inline bool add_hit(const collector *to, mem_hit hit, uint32_t at) {
     hit.at = at;
     to->harvest->allowance -= MEM_HIT_COST;
-    return is_in_text(to->scope, at) && pdx_push(to->harvest->hits, hit, to->scope->error);
+    return is_in_text(to->context, at) && pdx_push(to->harvest->hits, hit, to->context->error);
 }
 
-static inline uint32_t match_tags(const mem_scope *scope, const mem_lookup *lookup) {
-    return scope->vectors->match_tags(bucket_of(&scope->index->seeds, lookup), lookup->size,
-                                      lookup->tag, lookup->masks);
+static inline uint32_t match_tags(const mem_context *context, const mem_lookup *lookup) {
+    return context->vectors->match_tags(bucket_of(&context->index->seeds, lookup), lookup->size,
+                                        lookup->tag, lookup->masks);
 }
 
 static bool take_tags(const collector *to, const mem_lookup *lookup, uint32_t found) {
-    const uint8_t *bucket = bucket_of(&to->scope->index->seeds, lookup);
+    const uint8_t *bucket = bucket_of(&to->context->index->seeds, lookup);
     const bool left = lookup->seed.is_flipped;
     for (; found != 0; found &= found - 1) {
         size_t seed = (size_t)__builtin_ctz(found);
@@ -243,7 +243,7 @@ static bool take_tags(const collector *to, const mem_lookup *lookup, uint32_t fo
 }
 
 static inline bool collect_light(const collector *to, const mem_lookup *lookup) {
-    uint32_t found = match_tags(to->scope, lookup);
+    uint32_t found = match_tags(to->context, lookup);
     return found == 0 || take_tags(to, lookup, found);
 }
 
@@ -284,7 +284,7 @@ static uint64_t next_fitting(uint64_t key, uint64_t value, uint64_t mask) {
 /* Scans keys a block at a time, and skips from each block to the next key that can fit. */
 static pdx_event collect_keys(const collector *to, const mem_lookup *lookup, mem_range *range,
                               size_t depth) {
-    const mem_seed_table *table = &to->scope->index->seeds;
+    const mem_seed_table *table = &to->context->index->seeds;
     const uint64_t mask = lookup->key_mask & mem_key_mask(depth, depth);
     const uint64_t value = lookup->key & mask;
     while (range->begin < range->end) {
@@ -292,7 +292,7 @@ static pdx_event collect_keys(const collector *to, const mem_lookup *lookup, mem
             return PDX_PAUSED;
         const uint64_t *block = table->keys + range->begin;
         size_t count = pdx_min(MEM_KEYS_AT_ONCE, range->end - range->begin);
-        uint32_t found = to->scope->vectors->match_keys(block, value, mask) & ((1U << count) - 1);
+        uint32_t found = to->context->vectors->match_keys(block, value, mask) & ((1U << count) - 1);
         uint64_t last = block[count - 1];
         bool is_wanted = false; /* the last key */
         for (; found != 0; found &= found - 1, to->harvest->allowance--) {
@@ -335,14 +335,14 @@ static pdx_event collect_buckets(const collector *to, mem_window *window) {
 }
 
 static pdx_event collect_completions(const collector *to, mem_window *window) {
-    const size_t sources = 2 * (size_t)settings_of(to->scope)->stride;
+    const size_t sources = 2 * (size_t)settings_of(to->context)->stride;
     pdx_event event = PDX_DONE;
     while (event == PDX_DONE && window->source < sources) {
         if (to->harvest->allowance-- <= 0)
             return PDX_PAUSED;
-        take_completions(window, to->scope);
-        mem_window_locate(window, to->scope);
-        mem_window_descend(window, to->scope);
+        take_completions(window, to->context);
+        mem_window_locate(window, to->context);
+        mem_window_descend(window, to->context);
         event = collect_buckets(to, window);
     }
     return event;
@@ -350,7 +350,7 @@ static pdx_event collect_completions(const collector *to, mem_window *window) {
 
 static pdx_event collect_text(const collector *to, mem_window *window) {
     const mem_hit hit = {.x = window->x, .bound = window->stretch};
-    for (; window->progress < mem_graph_letters(to->scope->graph); window->progress++) {
+    for (; window->progress < mem_graph_letters(to->context->graph); window->progress++) {
         if (to->harvest->allowance <= 0)
             return PDX_PAUSED;
         if (!add_hit(to, hit, (uint32_t)(MEM_PAD + window->progress)))
@@ -365,9 +365,9 @@ static uint64_t listed_letters(const mem_query *query, bool strand, size_t x) {
 }
 
 /* One word holds the k-mers of all sources on its strand. */
-bool mem_window_may_be_listed(const mem_scope *scope, const mem_query *query, size_t x) {
-    const mem_seed_list *list = &scope->index->seed_list;
-    const mem_seed_settings *settings = settings_of(scope);
+bool mem_window_may_be_listed(const mem_context *context, const mem_query *query, size_t x) {
+    const mem_seed_list *list = &context->index->seed_list;
+    const mem_seed_settings *settings = settings_of(context);
     const size_t known = 2 * (size_t)settings->length;
     uint64_t forward = listed_letters(query, 0, x);
     uint64_t reverse = listed_letters(query, 1, query->length - x - mem_window_length(settings));
@@ -380,9 +380,9 @@ bool mem_window_may_be_listed(const mem_scope *scope, const mem_query *query, si
 
 /* `progress` has the lengths of seeds that the source is done with. */
 static pdx_event collect_from_source(const collector *to, mem_window *window) {
-    const mem_seed_list *list = &to->scope->index->seed_list;
+    const mem_seed_list *list = &to->context->index->seed_list;
     const mem_query *query = window->query;
-    const source from = source_of(window, to->scope);
+    const source from = source_of(window, to->context);
     uint64_t letters = listed_letters(query, from.strand, from.x);
     const mem_hit hit = {.x = (uint32_t)(from.strand ? query->length - 1 - from.x : from.x),
                          .bound = window->stretch};
@@ -404,7 +404,7 @@ static pdx_event collect_from_source(const collector *to, mem_window *window) {
 
 /* `source` counts through the sources once for the table, and once more for the list. */
 static pdx_event collect_listed(const collector *to, mem_window *window) {
-    for (; window->source < 4 * settings_of(to->scope)->stride; window->source++) {
+    for (; window->source < 4 * settings_of(to->context)->stride; window->source++) {
         pdx_event event = collect_from_source(to, window);
         if (event != PDX_DONE)
             return event;
@@ -414,21 +414,21 @@ static pdx_event collect_listed(const collector *to, mem_window *window) {
 }
 
 static pdx_event collect_from_table(const collector *to, mem_window *window) {
-    if (length_of(window, to->scope) < settings_of(to->scope)->stride)
+    if (length_of(window, to->context) < settings_of(to->context)->stride)
         return collect_text(to, window);
     pdx_event event = collect_buckets(to, window);
     return event == PDX_DONE ? collect_completions(to, window) : event;
 }
 
-pdx_event mem_window_collect(mem_window *window, const mem_scope *scope, mem_harvest *harvest) {
-    const collector to = {window, scope, harvest};
+pdx_event mem_window_collect(mem_window *window, const mem_context *context, mem_harvest *harvest) {
+    const collector to = {window, context, harvest};
     pdx_event event =
         window->is_heavy ? collect_from_table(&to, window) : collect_buckets(&to, window);
-    if (event != PDX_DONE || scope->index->seed_list.count == 0)
+    if (event != PDX_DONE || context->index->seed_list.count == 0)
         return event;
-    bool may_be_listed = is_short(window, scope)
-                             ? length_of(window, scope) >= settings_of(scope)->stride
-                             : mem_window_may_be_listed(scope, window->query, window->x);
+    bool may_be_listed = is_short(window, context)
+                             ? length_of(window, context) >= settings_of(context)->stride
+                             : mem_window_may_be_listed(context, window->query, window->x);
     if (may_be_listed)
         event = collect_listed(&to, window);
     return event;

@@ -65,15 +65,15 @@ typedef struct mem_harvest {
 enum { MEM_HIT_COST = 4 };
 
 /* The stages, in order. mem_window_descend is needed only for a heavy window. */
-void mem_window_open(mem_window *window, const mem_scope *scope);
-void mem_window_locate(mem_window *window, const mem_scope *scope);
-void mem_window_descend(mem_window *window, const mem_scope *scope);
+void mem_window_open(mem_window *window, const mem_context *context);
+void mem_window_locate(mem_window *window, const mem_context *context);
+void mem_window_descend(mem_window *window, const mem_context *context);
 
 /* PDX_PAUSED if the allowance is spent first, which light buckets never notice. */
-pdx_event mem_window_collect(mem_window *window, const mem_scope *scope, mem_harvest *harvest);
+pdx_event mem_window_collect(mem_window *window, const mem_context *context, mem_harvest *harvest);
 
 /* False if the seed list surely has nothing for a whole window at x. */
-bool mem_window_may_be_listed(const mem_scope *scope, const mem_query *query, size_t x);
+bool mem_window_may_be_listed(const mem_context *context, const mem_query *query, size_t x);
 
 static inline bool mem_range_holds(mem_range outer, mem_range inner) {
     return outer.begin <= inner.begin && inner.end <= outer.end;

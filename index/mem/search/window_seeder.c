@@ -28,22 +28,23 @@ typedef struct seeder {
     mem_light_windows batch;
 } seeder;
 
-static bool is_short(const mem_scope *scope) {
-    return scope->options.min_length < mem_window_length(&scope->index->seeds.settings);
+static bool is_short(const mem_context *context) {
+    return context->options.min_length < mem_window_length(&context->index->seeds.settings);
 }
 
 /* No more positions than the flanks of a key can rule out. */
-static size_t spacing_for(const mem_scope *scope) {
-    const mem_seed_settings *settings = &scope->index->seeds.settings;
-    size_t slack = is_short(scope) ? 0 : scope->options.min_length - mem_window_length(settings);
+static size_t spacing_for(const mem_context *context) {
+    const mem_seed_settings *settings = &context->index->seeds.settings;
+    size_t slack =
+        is_short(context) ? 0 : context->options.min_length - mem_window_length(settings);
     return pdx_min(slack + 1, MEM_KEY_FLANK + 1 - settings->stride);
 }
 
-static void begin(void *state, mem_scope *scope, const mem_group *group, size_t x) {
+static void begin(void *state, mem_context *context, const mem_group *group, size_t x) {
     seeder *all = state;
     if (all->spacing == 0) {
-        all->spacing = spacing_for(scope);
-        mem_light_windows_init(&all->batch, scope, all->spacing);
+        all->spacing = spacing_for(context);
+        mem_light_windows_init(&all->batch, context, all->spacing);
     }
     all->group = group;
     all->query = all->batch.count = all->next = 0;
@@ -76,18 +77,18 @@ static inline bool may_hold_start(mem_start_filter filter, const mem_spaced_wind
                window->x + 1 - window->earliest);
 }
 
-static void fill_batch(seeder *all, mem_scope *scope) {
-    const size_t min_length = scope->options.min_length;
-    const size_t stride = scope->index->seeds.settings.stride;
+static void fill_batch(seeder *all, mem_context *context) {
+    const size_t min_length = context->options.min_length;
+    const size_t stride = context->index->seeds.settings.stride;
     const size_t most = MEM_LIGHT_LOOKUPS / stride;
     const size_t spacing = all->spacing;
     const mem_start_filter filter =
-        min_length >= MEM_FILTER_LETTERS ? scope->index->start_filter : (mem_start_filter){0};
+        min_length >= MEM_FILTER_LETTERS ? context->index->start_filter : (mem_start_filter){0};
     size_t count = 0;
     size_t left = MOST_CONSIDERED;
     while (count < most && left > 0 && find_position(all, min_length)) {
         mem_spaced_window window = {&all->group->queries[all->query], all->stretch,
-                                    .is_heavy = is_short(scope)};
+                                    .is_heavy = is_short(context)};
         size_t x = all->x;
         for (size_t last = window.stretch.end - min_length; count < most && left > 0 && x <= last;
              x = window.x + 1, left--) {
@@ -99,37 +100,37 @@ static void fill_batch(seeder *all, mem_scope *scope) {
         all->x = x;
     }
     all->batch.count = count;
-    all->batch.has_heavy = is_short(scope);
+    all->batch.has_heavy = is_short(context);
     all->next = all->next_hit = all->open_count = all->next_open = all->batch.hit_count = 0;
-    scope->work_left -= (int64_t)(count * stride + (MOST_CONSIDERED - left) / 4);
-    if (!is_short(scope))
-        mem_light_windows_look_up(&all->batch, scope);
+    context->work_left -= (int64_t)(count * stride + (MOST_CONSIDERED - left) / 4);
+    if (!is_short(context))
+        mem_light_windows_look_up(&all->batch, context);
 }
 
-static bool needs_opening(const mem_scope *scope, const mem_spaced_window *window) {
-    return window->is_heavy || (scope->index->seed_list.count > 0 &&
-                                mem_window_may_be_listed(scope, window->query, window->x));
+static bool needs_opening(const mem_context *context, const mem_spaced_window *window) {
+    return window->is_heavy || (context->index->seed_list.count > 0 &&
+                                mem_window_may_be_listed(context, window->query, window->x));
 }
 
-static void open_windows(seeder *all, const mem_scope *scope) {
+static void open_windows(seeder *all, const mem_context *context) {
     size_t count = 0;
     for (size_t w = all->next; w < all->batch.count && count < OPEN_WINDOWS; w++) {
         const mem_spaced_window *spaced = &all->batch.windows[w];
-        if (!needs_opening(scope, spaced))
+        if (!needs_opening(context, spaced))
             continue;
         mem_window *window = &all->open[count++];
         window->query = spaced->query;
         window->stretch = spaced->stretch;
         window->core =
-            (mem_range){spaced->x, (uint32_t)(spaced->earliest + scope->options.min_length)};
+            (mem_range){spaced->x, (uint32_t)(spaced->earliest + context->options.min_length)};
         window->x = spaced->x;
         window->earliest = spaced->earliest;
-        mem_window_open(window, scope);
+        mem_window_open(window, context);
     }
     for (size_t i = 0; i < count; i++)
-        mem_window_locate(&all->open[i], scope);
+        mem_window_locate(&all->open[i], context);
     for (size_t i = 0; i < count; i++)
-        mem_window_descend(&all->open[i], scope);
+        mem_window_descend(&all->open[i], context);
     all->open_count = count;
     all->next_open = 0;
 }
@@ -137,152 +138,154 @@ static void open_windows(seeder *all, const mem_scope *scope) {
 /* A walk to the left is one along strand 1, so its positions count from the query's end. */
 typedef struct leftward {
     seeder *all;
-    mem_scope *scope;
+    mem_context *context;
     const mem_spaced_window *window;
     mem_starts *starts;
     size_t limit;
 } leftward;
 
 /* A walk that is alone, and has one way on, needs no frontier. */
-static bool enter(const leftward *walk, size_t from, mem_place place, bool is_alone) {
-    mem_scope *scope = walk->scope;
-    const mem_spaced_window *window = walk->window;
+static bool enter(const leftward *extension, size_t from, mem_place place, bool is_alone) {
+    mem_context *context = extension->context;
+    const mem_spaced_window *window = extension->window;
     const mem_query *query = window->query;
     for (;;) {
-        size_t room = mem_room(scope->graph, place);
-        size_t length =
-            mem_match_length(scope, query, 1, from, place, pdx_min(room, walk->limit - from));
+        size_t room = mem_room(context->graph, place);
+        size_t length = mem_match_length(context, query, 1, from, place,
+                                         pdx_min(room, extension->limit - from));
         from += length;
         size_t x = query->length - from;
         if (length == 0 || x < window->earliest)
             return true;
-        mem_onward before = {0};
-        if (length == room && from < walk->limit)
-            before =
-                mem_onward_with(scope, place.step, mem_query_code(scope->graph, query, 1, from));
-        if (x <= window->x && mem_can_start(scope, before)) {
-            const mem_start start = {(uint32_t)(query - walk->all->group->queries), (uint32_t)x,
-                                     window->stretch.end, mem_flip(mem_move(place, length - 1))};
-            if (!pdx_push(walk->starts, start, scope->error))
+        mem_matching_edges before = {0};
+        if (length == room && from < extension->limit)
+            before = mem_edges_matching(context, place.step,
+                                        mem_query_code(context->graph, query, 1, from));
+        if (x <= window->x && mem_can_start(context, before)) {
+            const mem_start start = {(uint32_t)(query - extension->all->group->queries),
+                                     (uint32_t)x, window->stretch.end,
+                                     mem_flip(mem_move(place, length - 1))};
+            if (!pdx_push(extension->starts, start, context->error))
                 return false;
         }
         if (before.end == 0 || x == window->earliest)
             return true;
         if (!is_alone || before.end - before.first > 1 ||
-            !mem_may_take(scope, 1, before.entry.step))
-            return mem_frontier_push(&walk->all->frontier, from, place.step, scope->error);
+            !mem_may_take(context, 1, before.entry.step))
+            return mem_frontier_push(&extension->all->frontier, from, place.step, context->error);
         place = before.entry;
     }
 }
 
-static bool walk_left(const leftward *walk, uint32_t at, uint32_t x) {
-    mem_scope *scope = walk->scope;
-    const mem_query *query = walk->window->query;
-    mem_frontier *frontier = &walk->all->frontier;
+static bool extend_left(const leftward *extension, uint32_t at, uint32_t x) {
+    mem_context *context = extension->context;
+    const mem_query *query = extension->window->query;
+    mem_frontier *frontier = &extension->all->frontier;
     mem_place place;
-    scope->work_left--;
-    bool ok = !mem_hit_place(scope, query, at, x, &place) ||
-              enter(walk, query->length - 1 - x, mem_flip(place), true);
+    context->work_left--;
+    bool ok = !mem_hit_place(context, query, at, x, &place) ||
+              enter(extension, query->length - 1 - x, mem_flip(place), true);
     while (ok && frontier->count > 0) {
         uint64_t next = mem_frontier_pop(frontier);
-        const mem_edges edges = mem_edges_of(scope->graph, pdx_arc_head(next));
-        const mem_onward onward = mem_onward_with(
-            scope, pdx_arc_head(next), mem_query_code(scope->graph, query, 1, pdx_arc_tail(next)));
-        scope->work_left -= onward.end - onward.first;
-        for (size_t edge = onward.first; ok && edge < onward.end; edge++)
-            ok =
-                !mem_may_take(scope, 1, mem_edge_head(&edges, edge)) ||
-                enter(walk, pdx_arc_tail(next), mem_entry_place(scope->graph, &edges, edge), false);
+        const mem_edges edges = mem_edges_of(context->graph, pdx_arc_head(next));
+        const mem_matching_edges matching =
+            mem_edges_matching(context, pdx_arc_head(next),
+                               mem_query_code(context->graph, query, 1, pdx_arc_tail(next)));
+        context->work_left -= matching.end - matching.first;
+        for (size_t edge = matching.first; ok && edge < matching.end; edge++)
+            ok = !mem_may_take(context, 1, mem_edge_head(&edges, edge)) ||
+                 enter(extension, pdx_arc_tail(next), mem_entry_place(context->graph, &edges, edge),
+                       false);
     }
     return ok;
 }
 
-static bool crowd_window(const seeder *all, const mem_scope *scope, mem_starts *starts) {
+static bool crowd_window(const seeder *all, const mem_context *context, mem_starts *starts) {
     const mem_spaced_window *window = &all->batch.windows[all->next];
     starts->count = all->first_start;
     for (size_t x = window->earliest; x <= window->x; x++)
         if (!pdx_push(starts,
                       mem_crowded_start((size_t)(window->query - all->group->queries), x,
                                         window->stretch.end),
-                      scope->error))
+                      context->error))
             return false;
     return true;
 }
 
-static bool take_cached(const leftward *walk, const mem_cached_starts *cached) {
-    const seeder *all = walk->all;
-    const mem_spaced_window *window = walk->window;
-    walk->scope->work_left -= 1 + cached->count;
+static bool take_cached(const leftward *extension, const mem_cached_starts *cached) {
+    const seeder *all = extension->all;
+    const mem_spaced_window *window = extension->window;
+    extension->context->work_left -= 1 + cached->count;
     if (cached->is_crowded)
-        return crowd_window(all, walk->scope, walk->starts);
+        return crowd_window(all, extension->context, extension->starts);
     for (size_t i = 0; i < cached->count; i++) {
         const mem_start start = {(uint32_t)(window->query - all->group->queries), window->x,
                                  window->stretch.end, all->cache.places.items[cached->first + i]};
-        if (!pdx_push(walk->starts, start, walk->scope->error))
+        if (!pdx_push(extension->starts, start, extension->context->error))
             return false;
     }
     return true;
 }
 
 /* PDX_PAUSED if the window has more. */
-static pdx_event take_hits(seeder *all, const leftward *walk) {
-    mem_scope *scope = walk->scope;
+static pdx_event take_hits(seeder *all, const leftward *extension) {
+    mem_context *context = extension->context;
     mem_harvest harvest = {.hits = &all->hits, .allowance = ALLOWANCE};
     all->hits.count = 0;
-    pdx_event event = mem_window_collect(&all->open[all->next_open], scope, &harvest);
-    scope->work_left -= 1 + (ALLOWANCE - harvest.allowance) / MEM_HIT_COST;
+    pdx_event event = mem_window_collect(&all->open[all->next_open], context, &harvest);
+    context->work_left -= 1 + (ALLOWANCE - harvest.allowance) / MEM_HIT_COST;
     const mem_hit *hits = all->hits.items;
     for (size_t i = 0; i < all->hits.count; i++)
-        mem_hit_prefetch_text(scope->graph, &hits[i]);
-    for (size_t i = 0; scope->graph->links > 0 && i < all->hits.count; i++)
-        mem_hit_prefetch_nodes(scope->graph, &hits[i]);
+        mem_hit_prefetch_text(context->graph, &hits[i]);
+    for (size_t i = 0; context->graph->links > 0 && i < all->hits.count; i++)
+        mem_hit_prefetch_nodes(context->graph, &hits[i]);
     for (size_t i = 0; event != PDX_FAILED && i < all->hits.count; i++)
-        if (!walk_left(walk, hits[i].at, hits[i].x))
+        if (!extend_left(extension, hits[i].at, hits[i].x))
             return PDX_FAILED;
     return event;
 }
 
 /* PDX_PAUSED if the window has more. A match shorter than the stride may hold no seed. */
-static pdx_event take_open_window(seeder *all, const leftward *walk) {
-    mem_scope *scope = walk->scope;
-    const mem_spaced_window *window = walk->window;
-    const size_t min_length = scope->options.min_length;
-    if (min_length < scope->index->seeds.settings.stride)
-        return crowd_window(all, scope, walk->starts) ? PDX_DONE : PDX_FAILED;
+static pdx_event take_open_window(seeder *all, const leftward *extension) {
+    mem_context *context = extension->context;
+    const mem_spaced_window *window = extension->window;
+    const size_t min_length = context->options.min_length;
+    if (min_length < context->index->seeds.settings.stride)
+        return crowd_window(all, context, extension->starts) ? PDX_DONE : PDX_FAILED;
     if (all->next_open == all->open_count)
-        open_windows(all, scope);
-    const bool may_cache = is_short(scope);
+        open_windows(all, context);
+    const bool may_cache = is_short(context);
     const uint64_t key =
         may_cache ? mem_start_cache_key(window->query, window->stretch, window->x, min_length) : 0;
     const mem_cached_starts *cached = may_cache ? mem_start_cache_find(&all->cache, key) : NULL;
     if (cached != NULL) {
         all->next_open++;
-        return take_cached(walk, cached) ? PDX_DONE : PDX_FAILED;
+        return take_cached(extension, cached) ? PDX_DONE : PDX_FAILED;
     }
-    pdx_event event = take_hits(all, walk);
-    if (event != PDX_FAILED && walk->starts->count - all->first_start > scope->most_starts) {
+    pdx_event event = take_hits(all, extension);
+    if (event != PDX_FAILED && extension->starts->count - all->first_start > context->most_starts) {
         if (may_cache)
             mem_start_cache_keep_crowded(&all->cache, key);
-        event = crowd_window(all, scope, walk->starts) ? PDX_DONE : PDX_FAILED;
+        event = crowd_window(all, context, extension->starts) ? PDX_DONE : PDX_FAILED;
     } else if (event == PDX_DONE && may_cache &&
-               !mem_start_cache_keep(&all->cache, key, walk->starts, all->first_start,
-                                     scope->error)) {
+               !mem_start_cache_keep(&all->cache, key, extension->starts, all->first_start,
+                                     context->error)) {
         return PDX_FAILED;
     }
     all->next_open += event == PDX_DONE;
     return event;
 }
 
-static pdx_event take_window(seeder *all, mem_scope *scope, mem_starts *starts) {
+static pdx_event take_window(seeder *all, mem_context *context, mem_starts *starts) {
     const mem_light_windows *batch = &all->batch;
     const mem_spaced_window *window = &batch->windows[all->next];
     size_t leftmost = window->earliest - (window->earliest > window->stretch.begin);
-    const leftward walk = {all, scope, window, starts, window->query->length - leftmost};
+    const leftward extension = {all, context, window, starts, window->query->length - leftmost};
     for (; all->next_hit < batch->hit_count && batch->hits[all->next_hit].window == all->next;
          all->next_hit++)
-        if (!walk_left(&walk, batch->hits[all->next_hit].at, batch->hits[all->next_hit].x))
+        if (!extend_left(&extension, batch->hits[all->next_hit].at, batch->hits[all->next_hit].x))
             return PDX_FAILED;
-    pdx_event event = needs_opening(scope, window) ? take_open_window(all, &walk) : PDX_DONE;
+    pdx_event event = needs_opening(context, window) ? take_open_window(all, &extension) : PDX_DONE;
     if (event != PDX_DONE)
         return event;
     if (starts->count > all->first_start + 1)
@@ -292,20 +295,20 @@ static pdx_event take_window(seeder *all, mem_scope *scope, mem_starts *starts) 
 }
 
 /* PDX_DONE at the end of the batch, or of a window once there are enough starts. */
-static pdx_event take_windows(seeder *all, mem_scope *scope, mem_starts *starts) {
+static pdx_event take_windows(seeder *all, mem_context *context, mem_starts *starts) {
     enum { ENOUGH_STARTS = 1024 };
     const mem_light_windows *batch = &all->batch;
-    const bool may_open = batch->has_heavy || scope->index->seed_list.count > 0;
+    const bool may_open = batch->has_heavy || context->index->seed_list.count > 0;
     while (all->first_start < ENOUGH_STARTS) {
         size_t next_with_hit =
             all->next_hit < batch->hit_count ? batch->hits[all->next_hit].window : batch->count;
         size_t next = may_open ? all->next : next_with_hit;
-        while (next < next_with_hit && !needs_opening(scope, &batch->windows[next]))
+        while (next < next_with_hit && !needs_opening(context, &batch->windows[next]))
             next++;
         all->next = next;
         if (next == batch->count)
             break;
-        pdx_event event = scope->work_left > 0 ? take_window(all, scope, starts) : PDX_PAUSED;
+        pdx_event event = context->work_left > 0 ? take_window(all, context, starts) : PDX_PAUSED;
         if (event != PDX_DONE)
             return event;
         all->next++;
@@ -313,16 +316,16 @@ static pdx_event take_windows(seeder *all, mem_scope *scope, mem_starts *starts)
     return PDX_DONE;
 }
 
-static pdx_event advance(void *state, mem_scope *scope, mem_starts *starts) {
+static pdx_event advance(void *state, mem_context *context, mem_starts *starts) {
     seeder *all = state;
     if (starts->count == 0)
         all->first_start = 0;
-    while (scope->work_left > 0) {
+    while (context->work_left > 0) {
         if (all->next == all->batch.count)
-            fill_batch(all, scope);
+            fill_batch(all, context);
         if (all->batch.count == 0 && all->query == all->group->count)
             return PDX_DONE;
-        pdx_event event = take_windows(all, scope, starts);
+        pdx_event event = take_windows(all, context, starts);
         if (event == PDX_FAILED)
             return event;
         if (event == PDX_DONE && starts->count > 0)

@@ -14,13 +14,13 @@ static size_t buckets_of(const mem_suffixes *suffixes) {
 }
 
 static void fill_tables(const mem_suffixes *suffixes, const mem_graph *graph, uint32_t *table,
-                        uint64_t *runs, const pdx_monitor *monitor) {
+                        uint64_t *runs, const pdx_progress *progress) {
     enum { AHEAD = 16, REPORT_EVERY = 1 << 20 };
     size_t count = suffixes->count;
     uint8_t previous = 0;
     for (size_t i = 0; i < count; i++) {
         if (i % REPORT_EVERY == 0)
-            pdx_progress(monitor, "filling the prefix table", i, count);
+            pdx_report_progress(progress, "filling the prefix table", i, count);
         __builtin_prefetch(graph->text + suffixes->entries[pdx_min(i + AHEAD, count - 1)]);
         const uint8_t *suffix = graph->text + suffixes->entries[i];
         table[mem_word_of_bytes(suffix) >> (64 - suffixes->table_bits)]++;
@@ -45,15 +45,15 @@ static bool save(const mem_suffixes *suffixes, pdx_writer *writer, pdx_error *er
                                 error);
 }
 
-bool mem_suffixes_write(const mem_graph *graph, pdx_writer *writer, const pdx_monitor *monitor,
+bool mem_suffixes_write(const mem_graph *graph, pdx_writer *writer, const pdx_progress *progress,
                         pdx_error *error) {
     size_t count = mem_graph_letters(graph);
     mem_suffixes suffixes = {.count = count, .table_bits = table_bits_for(count)};
-    pdx_progress(monitor, "sorting suffixes", 0, 0);
+    pdx_report_progress(progress, "sorting suffixes", 0, 0);
     uint32_t *sorted = pdx_suffix_sort(graph->text, graph->text_size, error);
     uint32_t *table = pdx_allocate_zeroed(buckets_of(&suffixes) + 1, sizeof *table, error);
     uint64_t *runs = pdx_allocate_zeroed(pdx_bits_words(count), sizeof *runs, error);
-    pdx_progress(monitor, "sampling common prefixes", 0, 0);
+    pdx_report_progress(progress, "sampling common prefixes", 0, 0);
     bool ok = sorted && table && runs &&
               pdx_lce_build(&suffixes.lce, graph->text, graph->text_size, sorted, error);
     if (ok) {
@@ -61,7 +61,7 @@ bool mem_suffixes_write(const mem_graph *graph, pdx_writer *writer, const pdx_mo
         suffixes.entries = sorted + (graph->text_size - count);
         suffixes.table = table;
         suffixes.runs = runs;
-        fill_tables(&suffixes, graph, table, runs, monitor);
+        fill_tables(&suffixes, graph, table, runs, progress);
         ok = save(&suffixes, writer, error);
     }
     pdx_lce_free(&suffixes.lce);

@@ -21,7 +21,7 @@ typedef struct mem_suffixes {
 } mem_suffixes;
 
 /* Builds them and adds their sections. */
-bool mem_suffixes_write(const mem_graph *graph, pdx_writer *writer, const pdx_monitor *monitor,
+bool mem_suffixes_write(const mem_graph *graph, pdx_writer *writer, const pdx_progress *progress,
                         pdx_error *error);
 bool mem_suffixes_open(mem_suffixes *suffixes, const mem_graph *graph, const pdx_store *store,
                        pdx_error *error);

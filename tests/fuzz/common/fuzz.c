@@ -27,9 +27,9 @@ void __wrap_pdx_memory_warm_heap(void) {}
 
 /* Takes away the room after the text, in which a reader could overrun it unseen. */
 bool __wrap_pdx_document_read(pdx_document *document, const char *name, pdx_source *source,
-                              const pdx_monitor *monitor, pdx_error *error) {
+                              const pdx_progress *progress, pdx_error *error) {
     pdx_buffer *text = &document->text;
-    if (!__real_pdx_document_read(document, name, source, monitor, error))
+    if (!__real_pdx_document_read(document, name, source, progress, error))
         return false;
     text->capacity = text->size + 1;
     text->data = realloc(text->data, text->capacity);

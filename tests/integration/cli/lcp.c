@@ -62,7 +62,7 @@ static const char *paged(pdx_client *client, const char *method, const char *red
 }
 
 TEST(pages_add_up_to_the_answer_and_pass_the_reply_limit) {
-    write_text("g.tsv", lettered_text(lettered_random(30000, 40000, 3)));
+    write_text("g.tsv", lcp_text(lcp_random(30000, 40000, 3)));
     assert_ended(run("pathdex build lcp g.tsv -o x.pdx"), 0, "a row of one column");
     process *daemon = start_daemon("x.pdx");
     pdx_client *client = connect_to(daemon);
@@ -85,7 +85,7 @@ TEST(pages_add_up_to_the_answer_and_pass_the_reply_limit) {
 }
 
 TEST(a_long_match_on_a_dense_graph_meets_its_deadline) {
-    write_text("g.tsv", lettered_text(lettered_random(5000, 100000, 2)));
+    write_text("g.tsv", lcp_text(lcp_random(5000, 100000, 2)));
     assert_ended(run("pathdex build lcp g.tsv -o x.pdx"), 0, "a row of one column");
     write_text("long.fa", format(">long\n%s\n", random_text(1000000, "AC")));
     assert_ended(run("pathdex lcp ms x.pdx long.fa --timeout-ms 20"), 1,

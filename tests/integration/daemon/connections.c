@@ -69,7 +69,8 @@ TEST(a_long_pipeline_gets_every_response_once) {
     stop_daemon(daemon);
 }
 
-/* Most requests share one shape, as in a convoy. Among them are bad ones and very large ones. */
+/* Most requests share one shape, as in a request batch. Among them are bad ones and very large
+ * ones. */
 static const char *mixed_item(size_t request, const char **answer) {
     enum { LONG_BATCH = 3000 };
     if (request % 401 == 0) {

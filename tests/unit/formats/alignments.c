@@ -50,7 +50,7 @@ TEST(proteins_are_aligned_too) {
     const pdx_index *index = mem_index_as(">a\nMKN-U*\n>b\nmknlu*\n", PDX_PROTEIN,
                                           (pdx_mem_read_options){0}, (pdx_mem_build_options){0});
     assert_has(exported_gfa(index), "\tNL\n");
-    assert_int_equal(fact_of(index, "exempt_labels"), 0);
+    assert_int_equal(info_number(index, "exempt_labels"), 0);
 }
 
 static void assert_refused(const char *file, bool msa, const char *message) {

@@ -8,13 +8,14 @@ static void take_note(void *notes, const char *message) {
 
 /* Like "edges 3: a>b b>c", or the error. Then the notes. */
 static const char *outline(const char *name, const char *text, const char *relations) {
-    pdx_graphs read = {0};
+    pdx_named_digraphs read = {0};
     pdx_buffer out = {0};
     pdx_buffer notes = {0};
-    bool ok = pdx_graphs_read(&read, write_text(name, text),
-                              &(pdx_graph_options){.relations = pdx_span_of(relations)},
-                              &(pdx_monitor){.note = take_note, .context = &notes}, &error);
-    const pdx_input_graph *graph = read.graphs.items;
+    bool ok =
+        pdx_named_digraphs_read(&read, write_text(name, text),
+                                &(pdx_digraph_file_options){.relations = pdx_span_of(relations)},
+                                &(pdx_progress){.note = take_note, .context = &notes}, &error);
+    const pdx_input_digraph *graph = read.graphs.items;
     pdx_buffer_text(&out, ok ? format("%s %zu:", graph->format, graph->vertices) : error.message);
     for (size_t i = 0; ok && i < graph->arcs.count; i++) {
         pdx_buffer_put(&out, ' ');
@@ -23,7 +24,7 @@ static const char *outline(const char *name, const char *text, const char *relat
         pdx_buffer_span(&out, pdx_names_at(&read.vertices, pdx_arc_head(graph->arcs.items[i])));
     }
     pdx_buffer_text(&out, keep_text(&notes));
-    pdx_graphs_free(&read);
+    pdx_named_digraphs_free(&read);
     return keep_text(&out);
 }
 

@@ -14,13 +14,13 @@ static void put_node(pdx_buffer *out, const pdx_node_names *names, uint32_t node
 }
 
 /* Like "edges 2: a-x-b", with a letter that is no printable ASCII as #code; or the error. */
-static const char *outline(const char *path, pdx_lettered_options options) {
-    pdx_lettered graph = {0};
+static const char *outline(const char *path, pdx_edge_labelled_options options) {
+    pdx_edge_labelled graph = {0};
     pdx_buffer out = {0};
     pdx_buffer notes = {0};
-    const pdx_monitor monitor = {.note = take_note, .context = &notes};
-    bool ok = pdx_lettered_read(&graph, &path, 1, &options, &monitor, &error);
-    const pdx_node_names names = pdx_lettered_names(&graph);
+    const pdx_progress progress = {.note = take_note, .context = &notes};
+    bool ok = pdx_edge_labelled_read(&graph, &path, 1, &options, &progress, &error);
+    const pdx_node_names names = pdx_edge_labelled_names(&graph);
     pdx_buffer_text(&out, ok ? format("%s %zu:", graph.format, graph.nodes) : error.message);
     for (size_t i = 0; ok && i < graph.edges.count; i++) {
         pdx_edge edge = graph.edges.items[i];
@@ -30,11 +30,12 @@ static const char *outline(const char *path, pdx_lettered_options options) {
         put_node(&out, &names, edge.head);
     }
     pdx_buffer_text(&out, keep_text(&notes));
-    pdx_lettered_free(&graph);
+    pdx_edge_labelled_free(&graph);
     return keep_text(&out);
 }
 
-#define OUTLINE(text, ...) outline(write_text("f", (text)), (pdx_lettered_options){__VA_ARGS__})
+#define OUTLINE(text, ...)                                                                         \
+    outline(write_text("f", (text)), (pdx_edge_labelled_options){__VA_ARGS__})
 #define READS(text, wanted) assert_string_equal(OUTLINE((text), 0), (wanted))
 #define SAYS(text, part) assert_has(OUTLINE((text), 0), (part))
 
@@ -102,13 +103,13 @@ static const char *triple(const char *letters, const char *out, const char *in) 
     write_text("t.L", letters);
     write_text("t.out", out);
     write_text("t.in", in);
-    return outline("t", (pdx_lettered_options){0});
+    return outline("t", (pdx_edge_labelled_options){0});
 }
 
 TEST(triples) {
     const char *wanted = "triple 4: 0-b-3 0-a-1 1-a-2";
     assert_string_equal(triple("baa\r\n", "0010111\n", "1010101"), wanted);
-    assert_string_equal(outline("t.in", (pdx_lettered_options){0}), wanted);
+    assert_string_equal(outline("t.in", (pdx_edge_labelled_options){0}), wanted);
     assert_string_equal(triple("b aa \n", "001 01 1 1", "1010101"), wanted);
     assert_string_equal(triple("b  ", "0010111", "1010101"), "triple 4: 0-b-3 0-#32-1 1-#32-2");
     assert_string_equal(triple("baaa", "0010111", "1010101"),
@@ -121,7 +122,7 @@ TEST(triples) {
     assert_has(triple("baa", "0010111", "0110101"), "t.in:1:3: no edge enters node 1");
     assert_has(triple("baa", "0010121", "1010101"), "t.out:1:6: expected 0 or 1");
     assert_has(triple("baa", "0010111", "101010"), "t.in:1:6: no 1 ends node 3");
-    assert_has(outline(write_text("alone.L", "a"), (pdx_lettered_options){0}), "alone.out");
+    assert_has(outline(write_text("alone.L", "a"), (pdx_edge_labelled_options){0}), "alone.out");
 }
 
 TEST(gfa_is_spelled_out) {
@@ -156,10 +157,10 @@ TEST(overlaps_are_counted_once) {
             }
         }
         const pdx_index *index = lcp_index_of(write_text("f", keep_text(&gfa)),
-                                              (pdx_lettered_options){.both_strands = true});
+                                              (pdx_edge_labelled_options){.both_strands = true});
         pdx_run lengths = lcp_lengths(index, round % 4 < 2 ? circle : reverse_complement(circle));
         assert_int_equal(lengths.items[strlen(circle) - 1], strlen(circle));
-        assert_true(round % 2 || fact_of(index, "nodes") == 2 * PIECES * STRIDE);
+        assert_true(round % 2 || info_number(index, "nodes") == 2 * PIECES * STRIDE);
     }
 }
 

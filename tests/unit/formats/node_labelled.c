@@ -9,20 +9,20 @@ static void take_note(void *context, const char *message) {
     pdx_buffer_text(&notes, format("%s\n", message));
 }
 
-static void put_node(pdx_buffer *out, const pdx_labelled *read, size_t v) {
-    pdx_span name = pdx_labelled_name(read, v);
-    pdx_buffer_span(out, pdx_labelled_label(read, v));
+static void put_node(pdx_buffer *out, const pdx_node_labelled *read, size_t v) {
+    pdx_span name = pdx_node_labelled_name(read, v);
+    pdx_buffer_span(out, pdx_node_labelled_label(read, v));
     pdx_buffer_text(out, name.size > 0 ? "=" : "");
     pdx_buffer_span(out, name);
 }
 
 /* Like "tree: root >child=name >>grandchild", or "graph: a b 0-1"; or the error. Then the notes. */
-static const char *outline(const char *text, pdx_labelled_options options) {
-    pdx_labelled read = {0};
+static const char *outline(const char *text, pdx_node_labelled_options options) {
+    pdx_node_labelled read = {0};
     pdx_buffer out = {0};
-    bool ok = pdx_labelled_read(&read, write_text("f", text), &options,
-                                &(pdx_monitor){.note = take_note}, &error);
-    for (size_t tree = 0; ok && tree < pdx_labelled_trees(&read); tree++) {
+    bool ok = pdx_node_labelled_read(&read, write_text("f", text), &options,
+                                     &(pdx_progress){.note = take_note}, &error);
+    for (size_t tree = 0; ok && tree < pdx_node_labelled_trees(&read); tree++) {
         pdx_buffer_text(&out, tree > 0 ? " | " : "");
         pdx_buffer_span(&out, pdx_texts_at(&read.tree_names, tree));
         pdx_buffer_put(&out, ':');
@@ -39,14 +39,14 @@ static const char *outline(const char *text, pdx_labelled_options options) {
     pdx_buffer_text(&out, ok ? "" : error.message);
     pdx_buffer_text(&out, notes.size > 0 ? format("\n%s", keep_text(&notes)) : "");
     notes = (pdx_buffer){0};
-    pdx_labelled_free(&read);
+    pdx_node_labelled_free(&read);
     return keep_text(&out);
 }
 
 #define READS(text, wanted, ...)                                                                   \
-    assert_string_equal(outline((text), (pdx_labelled_options){__VA_ARGS__}), (wanted))
+    assert_string_equal(outline((text), (pdx_node_labelled_options){__VA_ARGS__}), (wanted))
 #define SAYS(text, part, ...)                                                                      \
-    assert_has(outline((text), (pdx_labelled_options){__VA_ARGS__}), (part))
+    assert_has(outline((text), (pdx_node_labelled_options){__VA_ARGS__}), (part))
 
 TEST(newick) {
     READS("Gal;\n((a:1e-3,'b; it''s':0.1)90:2[x,(y],\n O'Hara_x y)r;",
@@ -228,10 +228,10 @@ TEST(a_damaged_file_is_read_or_refused_with_its_place) {
         const char *const *sample = samples[round % PDX_COUNT(samples)];
         char *text = mutate(sample[1], random_between(1, 4), format("%s\n\t #", sample[1]));
         text[random_below(4) > 0 ? strlen(text) : random_below(strlen(text))] = 0;
-        pdx_labelled_options options = {.format = random_below(2) ? sample[0] : NULL,
-                                        .linkages = random_below(2),
-                                        .skip_invalid = random_below(2),
-                                        .is_query = random_below(2)};
+        pdx_node_labelled_options options = {.format = random_below(2) ? sample[0] : NULL,
+                                             .linkages = random_below(2),
+                                             .skip_invalid = random_below(2),
+                                             .is_query = random_below(2)};
         error.status = PDX_OK;
         outline(text, options);
         refused += error.status != PDX_OK;

@@ -42,7 +42,7 @@ TEST(each_is_right_alone_and_with_each_other_method) {
         instance test = instance_of_kinds(chosen, 2, random_size(), UINT32_MAX);
         check_queries(&test, 3);
         check_queries(&test, 1 + round % 2);
-        range_trees += fact_of(test.index, "range_trees");
+        range_trees += info_number(test.index, "range_trees");
     }
     assert_int_equal(range_trees, 4 * SPECIAL_KINDS * (KINDS - 1));
 }
@@ -105,12 +105,12 @@ TEST(the_explicit_graph_of_a_planar_one_is_right) {
     enum { SIDE = 26, COUNT = SIDE * SIDE };
     for (size_t round = 0; round < 10; round++) {
         const char *file = grid(SIDE, round < 5 ? 10 : 9, round % 2, round % 3);
-        pdx_graphs input = {0};
-        assert_ok(pdx_graphs_read(&input, write_text("g.tsv", file), &(pdx_graph_options){0}, NULL,
-                                  &error));
+        pdx_named_digraphs input = {0};
+        assert_ok(pdx_named_digraphs_read(&input, write_text("g.tsv", file),
+                                          &(pdx_digraph_file_options){0}, NULL, &error));
         const digraph_model model = {file,
                                      model_closure(&input.graphs.items[0].arcs, COUNT, SIZE_MAX)};
-        pdx_graphs_free(&input);
+        pdx_named_digraphs_free(&input);
         const graph_shape others[] = {SHAPE_PATH, SHAPE_OUT_TREE, SHAPE_DAG, SHAPE_PLANAR};
         instance test = {
             COUNT,
@@ -134,15 +134,15 @@ TEST(a_planar_graph_has_logarithmically_many_entries) {
     enum { SIDE = 128, COUNT = SIDE * SIDE, LOG = 14 };
     for (size_t tenths = 6; tenths <= 10; tenths += 2) {
         const pdx_index *index = index_of(grid(SIDE, tenths, 0, 0), PDX_JOIN_PLANAR);
-        assert_in_range(graph_fact_of(index, 0, "entries"), 2 * COUNT, 2 * COUNT * LOG);
-        assert_int_equal(graph_fact_of(index, 0, "apices"), 0);
+        assert_in_range(graph_info_number(index, 0, "entries"), 2 * COUNT, 2 * COUNT * LOG);
+        assert_int_equal(graph_info_number(index, 0, "apices"), 0);
     }
 }
 
 TEST(a_crossing_costs_about_one_apex) {
     for (size_t ferries = 0; ferries <= 6; ferries += 3) {
         const pdx_index *index = index_of(grid(120, 9, 12 - ferries, ferries), PDX_JOIN_PLANAR);
-        assert_in_range(graph_fact_of(index, 0, "apices"), 6, 24);
+        assert_in_range(graph_info_number(index, 0, "apices"), 6, 24);
     }
 }
 
@@ -160,9 +160,9 @@ static size_t count_successors(const pdx_digraph *graph, uint32_t start, bool *s
 
 /* For a graph too large for a table of all pairs. */
 static void check_by_searches(const char *path, pdx_join_method method) {
-    pdx_graphs input = {0};
+    pdx_named_digraphs input = {0};
     pdx_digraph graph;
-    assert_ok(pdx_graphs_read(&input, path, &(pdx_graph_options){0}, NULL, &error) &&
+    assert_ok(pdx_named_digraphs_read(&input, path, &(pdx_digraph_file_options){0}, NULL, &error) &&
               pdx_digraph_build(&graph, input.vertices.ends.count, input.graphs.items[0].arcs.items,
                                 input.graphs.items[0].arcs.count, &error));
     const pdx_index *index =
@@ -187,7 +187,7 @@ static void check_by_searches(const char *path, pdx_join_method method) {
     }
     pdx_join_search_close(search);
     pdx_digraph_free(&graph);
-    pdx_graphs_free(&input);
+    pdx_named_digraphs_free(&input);
 }
 
 TEST(large_grids_are_right) {

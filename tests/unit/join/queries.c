@@ -11,7 +11,7 @@ TEST(each_method_is_right_on_each_pair_of_classes_that_it_accepts) {
             continue;
         instance test = instance_of(shapes, 2, random_size(), options);
         check_queries(&test, 3);
-        useful += fact_of(test.index, "useful_ranges");
+        useful += info_number(test.index, "useful_ranges");
     }
     assert_true(useful > 0);
 }
@@ -29,7 +29,7 @@ TEST(any_subset_of_the_graphs_is_right_within_any_memory) {
             (pdx_join_options){.max_memory = PROGRAM + count * random_between(200, 900)});
         check_queries(&test, pdx_join_all_graphs(test.index->view));
         check_queries(&test, random_between(1, (1U << graphs) - 1));
-        range_trees[fact_of(test.index, "range_trees")] |= graphs > 1;
+        range_trees[info_number(test.index, "range_trees")] |= graphs > 1;
     }
     assert_true(range_trees[0] && range_trees[2]);
 }
@@ -89,5 +89,5 @@ TEST(a_narrow_dag_stays_within_the_bounds_of_its_width) {
     const char *files[] = {keep_text(&text), model_digraph(SHAPE_PATH, COUNT, 1)->text};
     const pdx_index *index = join_index_of(files, 2, &(pdx_join_options){.max_memory = UINT32_MAX});
     assert_in_range(export_size(index, true), COUNT, WIDTH * COUNT * LOG);
-    assert_in_range(fact_of(index, "memory_bytes"), COUNT, 400 * COUNT);
+    assert_in_range(info_number(index, "memory_bytes"), COUNT, 400 * COUNT);
 }

@@ -3,16 +3,16 @@
 
 #include "tests/support/lcp_model.h"
 
-static const pdx_index *index_of(const lettered_model *graph) {
-    return lcp_index_of(write_text("g.tsv", lettered_text(graph)), (pdx_lettered_options){0});
+static const pdx_index *index_of(const lcp_model *graph) {
+    return lcp_index_of(write_text("g.tsv", lcp_text(graph)), (pdx_edge_labelled_options){0});
 }
 
 /* Returns whether it was recognised as a Wheeler graph. */
-static bool check(const lettered_model *graph) {
+static bool check(const lcp_model *graph) {
     const pdx_index *index = index_of(graph);
     check_lcp_strings(index, graph);
     check_lcp_matches(index, graph, 120);
-    return fact_of(index, "wheeler");
+    return info_number(index, "wheeler");
 }
 
 static size_t letter_of(char base) {
@@ -24,26 +24,26 @@ TEST(any_graph_with_cycles_sources_and_nondeterminism) {
     for (size_t round = 0; round < 400; round++) {
         size_t nodes = random_between(1, round % 8 ? 9 : 40);
         size_t edges = random_below(3 * nodes);
-        wheeler += check(lettered_random(nodes, edges, random_between(1, 4)));
+        wheeler += check(lcp_random(nodes, edges, random_between(1, 4)));
     }
     assert_in_range(wheeler, 40, 360);
 }
 
 TEST(large_alphabets) {
     for (size_t letters = 5; letters < 1500; letters += letters / 2)
-        check(lettered_random(random_between(10, 50), 20 + letters / 2, letters));
+        check(lcp_random(random_between(10, 50), 20 + letters / 2, letters));
 }
 
 /* These outlast the prefixes that the ranking starts from, so the refinement decides. */
 TEST(cycles_and_paths_with_long_common_prefixes) {
     for (size_t round = 0; round < 120; round++) {
         size_t nodes = random_between(20, 70);
-        lettered_model *graph = lettered_new(nodes, 3);
+        lcp_model *graph = lcp_new(nodes, 3);
         for (size_t v = round % 2; v < nodes; v++)
-            lettered_add(graph, (v + nodes - 1) % nodes, v, random_below(20) ? 1 : random_below(3));
+            lcp_add(graph, (v + nodes - 1) % nodes, v, random_below(20) ? 1 : random_below(3));
         for (size_t chords = random_below(8); chords > 0; chords--) {
             size_t tail = random_below(nodes);
-            lettered_add(graph, tail, random_below(nodes), 1);
+            lcp_add(graph, tail, random_below(nodes), 1);
         }
         check(graph);
     }
@@ -51,13 +51,13 @@ TEST(cycles_and_paths_with_long_common_prefixes) {
 
 TEST(every_trie_is_recognised) {
     for (size_t round = 0; round < 60; round++) {
-        lettered_model *graph = lettered_new(random_between(1, 60), random_between(1, 6));
+        lcp_model *graph = lcp_new(random_between(1, 60), random_between(1, 6));
         bool taken[60][6] = {{false}};
         for (size_t v = 1; v < graph->nodes;) {
             size_t parent = v - 1 - random_below(round % 2 ? v : pdx_min(v, 3));
             size_t letter = random_below(graph->letters);
             if (!taken[parent][letter])
-                lettered_add(graph, parent, v++, letter);
+                lcp_add(graph, parent, v++, letter);
             taken[parent][letter] = true;
         }
         assert_true(check(graph));
@@ -65,8 +65,8 @@ TEST(every_trie_is_recognised) {
 }
 
 /* Each letter's edges go from ascending tails to the next heads in order. Node 0 is a source. */
-static lettered_model *random_wheeler(size_t nodes, size_t letters, bool deterministic) {
-    lettered_model *graph = lettered_new(nodes, letters);
+static lcp_model *random_wheeler(size_t nodes, size_t letters, bool deterministic) {
+    lcp_model *graph = lcp_new(nodes, letters);
     size_t head = 0;
     for (size_t letter = 0; letter < letters; letter++) {
         size_t last = (letter + 1) * (nodes - 1) / letters;
@@ -75,10 +75,10 @@ static lettered_model *random_wheeler(size_t nodes, size_t letters, bool determi
             bool must = nodes - tail <= last - head;
             if (must || random_below(nodes) < 2 * (last + 1 - first)) {
                 head += must || head < first || random_below(2);
-                lettered_add(graph, tail, head, letter);
+                lcp_add(graph, tail, head, letter);
             }
             if (!deterministic && head < last && random_below(9) == 0)
-                lettered_add(graph, tail, ++head, letter);
+                lcp_add(graph, tail, ++head, letter);
         }
     }
     return graph;
@@ -94,7 +94,7 @@ TEST(every_wheeler_dfa_is_recognised) {
 }
 
 /* As a triple, for a graph whose ids are a Wheeler order. */
-static const pdx_index *triple_index_of(const lettered_model *graph) {
+static const pdx_index *triple_index_of(const lcp_model *graph) {
     pdx_buffer letters = {0};
     pdx_buffer out = {0};
     pdx_buffer in = {0};
@@ -111,17 +111,17 @@ static const pdx_index *triple_index_of(const lettered_model *graph) {
     write_text("t.L", keep_text(&letters));
     write_text("t.out", keep_text(&out));
     write_text("t.in", keep_text(&in));
-    return lcp_index_of("t", (pdx_lettered_options){0});
+    return lcp_index_of("t", (pdx_edge_labelled_options){0});
 }
 
 /* Each letter's tails ascend, and repeat at times, so nodes may have equal strings. */
-static lettered_model *random_pseudoforest(size_t nodes, size_t sources) {
-    lettered_model *graph = lettered_new(nodes, 4);
+static lcp_model *random_pseudoforest(size_t nodes, size_t sources) {
+    lcp_model *graph = lcp_new(nodes, 4);
     for (size_t letter = 0, head = sources; head < nodes; letter++) {
         size_t end = letter == 3 ? nodes : random_between(head, nodes);
         for (size_t tail = 0; head < end; head++) {
             tail += random_below(pdx_min(2 * (nodes - tail) / (end - head) + 1, nodes - tail));
-            lettered_add(graph, tail, head, letter);
+            lcp_add(graph, tail, head, letter);
         }
     }
     return graph;
@@ -130,9 +130,9 @@ static lettered_model *random_pseudoforest(size_t nodes, size_t sources) {
 TEST(a_pseudoforest_as_a_triple_skips_the_ranking) {
     for (size_t round = 0; round < 200; round++) {
         size_t nodes = random_between(2, 40);
-        lettered_model *graph = random_pseudoforest(nodes, random_below(3));
+        lcp_model *graph = random_pseudoforest(nodes, random_below(3));
         const pdx_index *index = triple_index_of(graph);
-        assert_true(fact_of(index, "ranking_skipped") && fact_of(index, "wheeler"));
+        assert_true(info_number(index, "ranking_skipped") && info_number(index, "wheeler"));
         check_lcp_strings(index, graph);
         check_lcp_matches(index, graph, 60);
     }
@@ -141,9 +141,9 @@ TEST(a_pseudoforest_as_a_triple_skips_the_ranking) {
 TEST(any_other_triple_is_ranked) {
     size_t ranked = 0;
     for (size_t round = 0; round < 40; round++) {
-        lettered_model *graph = random_wheeler(random_between(8, 30), 3, round % 2);
+        lcp_model *graph = random_wheeler(random_between(8, 30), 3, round % 2);
         const pdx_index *index = triple_index_of(graph);
-        ranked += !fact_of(index, "ranking_skipped");
+        ranked += !info_number(index, "ranking_skipped");
         check_lcp_strings(index, graph);
         check_lcp_matches(index, graph, 60);
     }
@@ -159,12 +159,12 @@ TEST(a_path_has_the_lcp_array_of_the_reversed_text) {
                                  repeat("A", 900)};
     for (size_t t = 0; t < PDX_COUNT(texts); t++) {
         size_t length = strlen(texts[t]);
-        lettered_model *path = lettered_new(length + 1, 4);
+        lcp_model *path = lcp_new(length + 1, 4);
         const char **suffixes = keep(calloc(length + 1, sizeof *suffixes));
         for (size_t i = 0; i <= length; i++)
             suffixes[i] = texts[t] + i;
         for (size_t i = 0; i < length; i++)
-            lettered_add(path, i, i + 1, letter_of(texts[t][length - 1 - i]));
+            lcp_add(path, i, i + 1, letter_of(texts[t][length - 1 - i]));
         qsort(suffixes, length + 1, sizeof *suffixes, compare_texts);
         const pdx_lcp *index = index_of(path)->view;
         assert_int_equal(pdx_lcp_distinct(index), length + 1);
@@ -179,8 +179,8 @@ TEST(a_path_has_the_lcp_array_of_the_reversed_text) {
 }
 
 /* A node for each distinct k-mer of the records, each padded in front, by comparing all. */
-static lettered_model *de_bruijn_model(const char *const *records, size_t count, size_t k) {
-    lettered_model *graph = lettered_new(0, 4);
+static lcp_model *de_bruijn_model(const char *const *records, size_t count, size_t k) {
+    lcp_model *graph = lcp_new(0, 4);
     const char **kmers = keep(calloc(count * (strlen(records[0]) + 1), sizeof *kmers));
     for (size_t r = 0; r < count; r++) {
         const char *text = format("%s%s", repeat("$", k), records[r]);
@@ -191,7 +191,7 @@ static lettered_model *de_bruijn_model(const char *const *records, size_t count,
             kmers[head] = text + at;
             graph->nodes += head == graph->nodes;
             if (at > 0)
-                lettered_add(graph, tail, head, letter_of(text[at + k - 1]));
+                lcp_add(graph, tail, head, letter_of(text[at + k - 1]));
             tail = head;
         }
     }
@@ -205,23 +205,23 @@ TEST(every_de_bruijn_graph_is_recognised) {
         size_t k = random_between(1, 12);
         const pdx_index *index = lcp_index_of(
             write_text("g.fa", format(">a\n%s\n>b\n%s\n>c\n%s\n", text, records[1], records[2])),
-            (pdx_lettered_options){.de_bruijn = k});
-        assert_true(fact_of(index, "wheeler"));
+            (pdx_edge_labelled_options){.de_bruijn = k});
+        assert_true(info_number(index, "wheeler"));
         /* Padding that the index leaves out adds no label of a walk. */
         check_lcp_matches(index, de_bruijn_model(records, 3, k), 200);
     }
 }
 
 TEST(a_letter_with_many_edges_is_matched_across_pauses) {
-    lettered_model *graph = lettered_random(3000, 20000, 2);
+    lcp_model *graph = lcp_random(3000, 20000, 2);
     const pdx_index *index = index_of(graph);
-    assert_false(fact_of(index, "wheeler"));
+    assert_false(info_number(index, "wheeler"));
     check_lcp_matches(index, graph, 30);
 }
 
 TEST(a_large_wheeler_graph_is_matched_across_blocks_of_minima) {
-    lettered_model *graph = random_wheeler(4000, 7, true);
+    lcp_model *graph = random_wheeler(4000, 7, true);
     const pdx_index *index = index_of(graph);
-    assert_true(fact_of(index, "wheeler"));
+    assert_true(info_number(index, "wheeler"));
     check_lcp_matches(index, graph, 700);
 }

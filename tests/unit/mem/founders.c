@@ -179,8 +179,8 @@ TEST(a_long_tandem_repeat_is_one_block_of_the_least_height) {
     const pdx_index *index =
         mem_index_as(file, PDX_DNA, (pdx_mem_read_options){.objective = PDX_MEM_HEIGHT},
                      (pdx_mem_build_options){0});
-    assert_int_equal(fact_of(index, "height"), 3);
-    assert_int_equal(fact_of(index, "exempt_labels"), 0);
+    assert_int_equal(info_number(index, "height"), 3);
+    assert_int_equal(info_number(index, "exempt_labels"), 0);
 }
 
 TEST(ragged_ends_and_runs_of_n_leave_blocks_short) {
@@ -189,7 +189,7 @@ TEST(ragged_ends_and_runs_of_n_leave_blocks_short) {
     const char *file = format(">whole\n%s\n>middle\n%s%.1000s%s\n>masked\n%.500s%s%s\n", genome,
                               gaps, genome + 1000, gaps, genome, repeat("N", 2000), genome + 2500);
     const pdx_index *index = mem_index_of(file, (pdx_mem_build_options){0});
-    assert_in_range(fact_of(index, "longest_label"), 6, 20);
-    assert_in_range(fact_of(index, "height"), 2, 3);
-    assert_true(fact_of(index, "exempt_labels") >= 100);
+    assert_in_range(info_number(index, "longest_label"), 6, 20);
+    assert_in_range(info_number(index, "height"), 2, 3);
+    assert_true(info_number(index, "exempt_labels") >= 100);
 }

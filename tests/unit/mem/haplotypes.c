@@ -2,12 +2,12 @@
 #include "tests/support/mem_model.h"
 
 /* Their numbers as digits. */
-static const char *carriers_of(pdx_mem_carriers *search, const char *path) {
+static const char *haplotypes_of(pdx_mem_haplotype_search *search, const char *path) {
     pdx_buffer text = {0};
     pdx_run ids;
     pdx_event event;
-    pdx_mem_carriers_seek(search, pdx_span_of(path));
-    while ((event = pdx_mem_carriers_find(search, &ids, &error)) == PDX_PAUSED)
+    pdx_mem_haplotype_search_seek(search, pdx_span_of(path));
+    while ((event = pdx_mem_haplotype_search_find(search, &ids, &error)) == PDX_PAUSED)
         continue;
     for (size_t i = 0; event == PDX_FOUND && i < ids.count; i++)
         pdx_buffer_number(&text, ids.items[i]);
@@ -30,7 +30,7 @@ static size_t random_path(const model_graph *graph, size_t *steps) {
     return count;
 }
 
-static void check_path(const model_graph *graph, pdx_mem_carriers *search) {
+static void check_path(const model_graph *graph, pdx_mem_haplotype_search *search) {
     size_t steps[MODEL_PATH_STEPS];
     size_t count = random_path(graph, steps);
     const char *path = "";
@@ -40,7 +40,7 @@ static void check_path(const model_graph *graph, pdx_mem_carriers *search) {
     for (size_t haplotype = 0; haplotype < graph->path_count; haplotype++)
         if (model_holds(graph, haplotype, steps, count))
             wanted = format("%s%zu", wanted, haplotype);
-    const char *got = carriers_of(search, path);
+    const char *got = haplotypes_of(search, path);
     require(got && strcmp(got, wanted) == 0, "%s is in %s, not %s, on\n%s", path, wanted,
             got ? got : error.message, model_gfa(graph));
 }
@@ -54,10 +54,10 @@ TEST(paths_with_cycles_inversions_and_twins) {
             model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
         model_add_random_paths(graph, random_between(1, MODEL_PATHS));
         const pdx_index *index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0});
-        pdx_mem_carriers *search = pdx_mem_carriers_open(index->view, &error);
+        pdx_mem_haplotype_search *search = pdx_mem_haplotype_search_open(index->view, &error);
         for (size_t paths = 0; paths < 40; paths++)
             check_path(graph, search);
-        pdx_mem_carriers_close(search);
+        pdx_mem_haplotype_search_close(search);
     }
 }
 
@@ -68,10 +68,10 @@ TEST(a_bad_path_is_refused_and_the_next_is_answered) {
                                     {">a<c", "the graph has no node 'c'"}};
     const pdx_index *index =
         mem_index_of("S\ta\tA\nS\tb\tC\nP\tp\ta+\nP\tq\tb+,a-\n", (pdx_mem_build_options){0});
-    pdx_mem_carriers *search = pdx_mem_carriers_open(index->view, &error);
+    pdx_mem_haplotype_search *search = pdx_mem_haplotype_search_open(index->view, &error);
     for (size_t i = 0; i < PDX_COUNT(cases); i++) {
-        assert_fails(carriers_of(search, cases[i][0]), PDX_BAD_ARGUMENT, cases[i][1]);
-        assert_string_equal(carriers_of(search, ">a<b"), "1");
+        assert_fails(haplotypes_of(search, cases[i][0]), PDX_BAD_ARGUMENT, cases[i][1]);
+        assert_string_equal(haplotypes_of(search, ">a<b"), "1");
     }
-    pdx_mem_carriers_close(search);
+    pdx_mem_haplotype_search_close(search);
 }

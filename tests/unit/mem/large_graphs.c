@@ -174,13 +174,13 @@ TEST(threads_change_no_byte_of_the_index) {
 }
 
 /* The haplotypes whose P lines have the text. */
-static void assert_carriers(const pdx_index *index, const char *lines, const char *path,
-                            const char *text) {
-    pdx_mem_carriers *search = pdx_mem_carriers_open(index->view, &error);
+static void assert_haplotypes(const pdx_index *index, const char *lines, const char *path,
+                              const char *text) {
+    pdx_mem_haplotype_search *search = pdx_mem_haplotype_search_open(index->view, &error);
     pdx_run ids = {0};
     pdx_event event;
-    pdx_mem_carriers_seek(search, pdx_span_of(path));
-    while ((event = pdx_mem_carriers_find(search, &ids, &error)) == PDX_PAUSED)
+    pdx_mem_haplotype_search_seek(search, pdx_span_of(path));
+    while ((event = pdx_mem_haplotype_search_find(search, &ids, &error)) == PDX_PAUSED)
         continue;
     assert_ok(event == PDX_FOUND);
     size_t count = 0;
@@ -191,7 +191,7 @@ static void assert_carriers(const pdx_index *index, const char *lines, const cha
             assert_true(count < ids.count && ids.items[count++] == id);
     }
     assert_int_equal(ids.count, count);
-    pdx_mem_carriers_close(search);
+    pdx_mem_haplotype_search_close(search);
 }
 
 TEST(many_long_haplotypes_are_named_and_exported) {
@@ -202,10 +202,10 @@ TEST(many_long_haplotypes_are_named_and_exported) {
         size_t node = 3 * random_below(pdx_mem_nodes(index->view) / 3 - 1);
         const size_t names[] = {name_of(node + random_between(1, 2)), name_of(node + 3),
                                 name_of(node + 3 + random_between(1, 2))};
-        assert_carriers(index, made.paths,
-                        round % 2 ? format(">%zu>%zu>%zu", names[0], names[1], names[2])
-                                  : format("<%zu<%zu<%zu", names[2], names[1], names[0]),
-                        format("%zu+,%zu+,%zu+", names[0], names[1], names[2]));
+        assert_haplotypes(index, made.paths,
+                          round % 2 ? format(">%zu>%zu>%zu", names[0], names[1], names[2])
+                                    : format("<%zu<%zu<%zu", names[2], names[1], names[0]),
+                          format("%zu+,%zu+,%zu+", names[0], names[1], names[2]));
     }
 }
 
@@ -257,7 +257,8 @@ TEST(a_dense_graph_takes_at_most_5_bytes_a_letter_and_its_genome_half_that) {
     enum { LETTERS = 1100000 };
     const pangenome made = invent(LETTERS, 20);
     const pdx_mem_build_options tuned = {.min_length = 19};
-    assert_true(fact_of(mem_index_of(made.gfa, tuned), "memory_bytes") <= 5 * (uint64_t)LETTERS);
-    assert_true(fact_of(mem_index_of(format(">g\n%s\n", made.genome), tuned), "memory_bytes") <=
+    assert_true(info_number(mem_index_of(made.gfa, tuned), "memory_bytes") <=
+                5 * (uint64_t)LETTERS);
+    assert_true(info_number(mem_index_of(format(">g\n%s\n", made.genome), tuned), "memory_bytes") <=
                 5 * (uint64_t)LETTERS / 2);
 }

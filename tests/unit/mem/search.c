@@ -35,12 +35,12 @@ static void find_rows(const batch *asked, size_t page, const char **rows) {
     pdx_mem_row last = {0};
     for (size_t found = 0; next_row(search, &row); found++, last = row) {
         if (page > 0 && found % page == 0) {
-            pdx_u64s mark = {0};
-            assert_ok(pdx_mem_search_mark(search, &mark, &error));
+            pdx_u64s bookmark = {0};
+            assert_ok(pdx_mem_search_bookmark(search, &bookmark, &error));
             pdx_mem_search_close(search);
             search = open_search(asked);
-            assert_ok(pdx_mem_search_resume(search, &mark, &error) && next_row(search, &row));
-            pdx_free(mark.items);
+            assert_ok(pdx_mem_search_resume(search, &bookmark, &error) && next_row(search, &row));
+            pdx_free(bookmark.items);
         }
         assert_true(row.query > last.query ||
                     (row.query == last.query && row.query_start >= last.query_start));
@@ -407,7 +407,7 @@ TEST(long_matches_in_tandem_repeats) {
     }
 }
 
-TEST(any_mark_is_safe) {
+TEST(any_bookmark_is_safe) {
     size_t accepted = 0;
     size_t refused = 0;
     for (size_t round = 0; round < 40; round++) {
@@ -419,13 +419,14 @@ TEST(any_mark_is_safe) {
         pdx_mem_search *search = open_search(&asked);
         pdx_mem_row row;
         for (size_t rows = 0; rows < 50 && next_row(search, &row); rows++) {
-            pdx_u64s mark = {0};
-            assert_ok(pdx_mem_search_mark(search, &mark, &error));
-            mark.items[random_below(mark.count)] = random_below(SIZE_MAX) >> (rows % 2 ? 62 : rows);
-            mark.count -= random_below(10) == 0;
+            pdx_u64s bookmark = {0};
+            assert_ok(pdx_mem_search_bookmark(search, &bookmark, &error));
+            bookmark.items[random_below(bookmark.count)] =
+                random_below(SIZE_MAX) >> (rows % 2 ? 62 : rows);
+            bookmark.count -= random_below(10) == 0;
             pdx_mem_search *forged = open_search(&asked);
             pdx_event event =
-                pdx_mem_search_resume(forged, &mark, &error) ? PDX_PAUSED : PDX_FAILED;
+                pdx_mem_search_resume(forged, &bookmark, &error) ? PDX_PAUSED : PDX_FAILED;
             while (event == PDX_PAUSED)
                 event = pdx_mem_search_next(forged, &row, &error);
             if (event != PDX_FAILED) {
@@ -436,7 +437,7 @@ TEST(any_mark_is_safe) {
                 refused++;
             }
             pdx_mem_search_close(forged);
-            pdx_free(mark.items);
+            pdx_free(bookmark.items);
         }
         pdx_mem_search_close(search);
     }

@@ -157,7 +157,7 @@ TEST(forests_agree_with_brute_force_however_much_is_listed) {
         const size_t rooms[] = {1, 40, 60, 1000};
         const pdx_index *index = paths_index_of(
             random_forest(graph, letters), (pdx_paths_options){.bytes_a_node = rooms[round % 4]});
-        lengths_seen |= UINT64_C(1) << fact_of(index, "listed_length");
+        lengths_seen |= UINT64_C(1) << info_number(index, "listed_length");
         check_queries(graph, index, letters);
     }
     assert_true((lengths_seen & 1) && (lengths_seen >> 16) && (lengths_seen & 0xfffe));
@@ -180,7 +180,7 @@ TEST(a_spanning_tree_answers_for_the_arcs_that_it_keeps) {
         const pdx_index *index = paths_index_of(
             random_digraphs(graph, letters, false),
             (pdx_paths_options){.spanning_tree = true, .bytes_a_node = 1 + round % 2 * 1000});
-        assert_true(fact_of(index, "spanning_tree"));
+        assert_true(info_number(index, "spanning_tree"));
         for (uint32_t v = 0; v < graph->count; v++) {
             uint32_t parent = pdx_paths_node_of(index->view, v).parent;
             assert_true(parent == PDX_NONE || graph->arcs[parent][v]);
@@ -217,9 +217,11 @@ TEST(a_deep_caterpillar_takes_linear_space) {
     const pdx_index *index = paths_index_of(
         format("%sB%s;", repeat("(", DEPTH), repeat(",B)A", DEPTH)), (pdx_paths_options){0});
     size_t pauses = 0;
-    assert_int_equal(fact_of(index, "depth"), DEPTH);
-    assert_int_equal(fact_of(index, "path_letters"), (uint64_t)DEPTH * (DEPTH + 3) / 2 + DEPTH + 1);
-    assert_true(fact_of(index, "memory_bytes") - fact_of(index, "name_bytes") <= 40 * 2 * DEPTH);
+    assert_int_equal(info_number(index, "depth"), DEPTH);
+    assert_int_equal(info_number(index, "path_letters"),
+                     (uint64_t)DEPTH * (DEPTH + 3) / 2 + DEPTH + 1);
+    assert_true(info_number(index, "memory_bytes") - info_number(index, "name_bytes") <=
+                40 * 2 * DEPTH);
     assert_int_equal(count_starts(index, 1000, &pauses), DEPTH - 999);
     assert_true(pauses > 0);
 }

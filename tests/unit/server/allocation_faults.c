@@ -144,22 +144,23 @@ static const char *query(job *work) {
     return ok ? NULL : error.message;
 }
 
-/* One page of a method's answer, from `mark` if that has numbers. It then has those of the next. */
-static bool answer_page(job *work, pdx_u64s *mark) {
+/* One page of a method's answer, from `bookmark` if that has numbers. It then has those of the
+ * next. */
+static bool answer_page(job *work, pdx_u64s *bookmark) {
     const pdx_call *call = work->call;
     const pdx_query_handler *handler = pdx_handlers[pdx_id_of(call->method)].query;
     pdx_sink sink = {.counting = call->options[PDX_COUNT_ROWS] != 0,
                      .page_rows = call->options[PDX_PAGE] ? call->options[PDX_PAGE] : UINT64_MAX,
                      .page_bytes = SIZE_MAX};
     void *state = handler->open(work->index, call, 0, call->item_count, &error);
-    bool ok = state && (mark->count == 0 || handler->resume(state, mark, &error));
+    bool ok = state && (bookmark->count == 0 || handler->resume(state, bookmark, &error));
     pdx_step step = ok ? PDX_STEP_MORE : PDX_STEP_FAILED;
     while (step == PDX_STEP_MORE)
         step = handler->step(state, &sink, &error);
-    mark->count = 0;
+    bookmark->count = 0;
     pdx_sink_skip_to(&sink, call->item_count);
     ok = step != PDX_STEP_FAILED && pdx_buffer_ok(&sink.out, &error) &&
-         (step == PDX_STEP_DONE || handler->mark(state, mark, &error));
+         (step == PDX_STEP_DONE || handler->bookmark(state, bookmark, &error));
     work->digest = XXH3_64bits_withSeed(sink.out.data, sink.out.size, work->digest);
     if (state)
         handler->close(state);
@@ -168,11 +169,11 @@ static bool answer_page(job *work, pdx_u64s *mark) {
 }
 
 static const char *answer(job *work) {
-    pdx_u64s mark = {0};
+    pdx_u64s bookmark = {0};
     work->digest = 0;
     heap.armed = true;
-    bool ok = answer_page(work, &mark) && (mark.count == 0 || answer_page(work, &mark));
-    pdx_free(mark.items);
+    bool ok = answer_page(work, &bookmark) && (bookmark.count == 0 || answer_page(work, &bookmark));
+    pdx_free(bookmark.items);
     heap.armed = false;
     return ok ? NULL : error.message;
 }

@@ -5,35 +5,35 @@
 
 #include "tests/support/indexes.h"
 
-static void close_direct(void *direct) {
-    pdx_direct_close(direct);
+static void close_in_process(void *in_process) {
+    pdx_in_process_close(in_process);
 }
 
-static pdx_direct *open_direct(const char *settings, pdx_origin origin) {
+static pdx_in_process *open_in_process(const char *settings, pdx_origin origin) {
     static const pdx_config_source source = {.file = "d.conf", .quiet = true};
     write_text(source.file, settings);
-    pdx_direct *direct = pdx_direct_open(&source, origin, &error);
-    if (direct)
-        at_end(close_direct, direct);
-    return direct;
+    pdx_in_process *in_process = pdx_in_process_open(&source, origin, &error);
+    if (in_process)
+        at_end(close_in_process, in_process);
+    return in_process;
 }
 
-static const char *answer(pdx_direct *direct, const char *method, const char *params) {
+static const char *answer(pdx_in_process *in_process, const char *method, const char *params) {
     pdx_span request = pack_json(format("[0, 1, \"%s\", %s]", method, params));
     pdx_buffer response = {0};
-    assert_ok(pdx_direct_answer(direct, &request, &response, &error));
+    assert_ok(pdx_in_process_answer(in_process, &request, &response, &error));
     size_t size = response.size;
     return unpack_all((pdx_span){keep_text(&response), size});
 }
 
 TEST(a_client_from_afar_without_tokens_may_query_but_not_administer) {
     mem_index_of(endless_graph(), (pdx_mem_build_options){0});
-    pdx_direct *afar = open_direct("index = x.pdx\n", PDX_FROM_AFAR);
+    pdx_in_process *afar = open_in_process("index = x.pdx\n", PDX_FROM_AFAR);
     assert_ok(afar);
     assert_string_equal(answer(afar, "mem.find", WORKER_QUERY), "[1,1,null,[600000]]\n");
     assert_has(answer(afar, "auth", "[\"" ADMIN_TOKEN "\"]"), "\"query\"");
     assert_has(answer(afar, "reload", "[]"), "denied: reload needs a client on the daemon's own");
-    assert_has(answer(open_direct("index = x.pdx\n", PDX_FROM_THIS_HOST), "reload", "[]"),
+    assert_has(answer(open_in_process("index = x.pdx\n", PDX_FROM_THIS_HOST), "reload", "[]"),
                "\"unchanged\":[\"x\"]");
 }
 
@@ -42,10 +42,10 @@ TEST(only_tokens_or_the_plain_word_open_an_address_beyond_loopback) {
     write_tokens();
     for (size_t i = 0; i < PDX_COUNT(settings); i++) {
         const pdx_config_source source = {.file = write_text("d.conf", settings[i])};
-        pdx_edition *edition = pdx_edition_read(&source, NULL, &error);
-        assert_ok(edition);
-        bool allowed = pdx_edition_may_expose(edition, "somewhere:7739", &error);
-        pdx_edition_release(edition);
+        pdx_snapshot *snapshot = pdx_snapshot_read(&source, NULL, &error);
+        assert_ok(snapshot);
+        bool allowed = pdx_snapshot_may_expose(snapshot, "somewhere:7739", &error);
+        pdx_snapshot_release(snapshot);
         assert_int_equal(allowed, i > 0);
     }
 }
@@ -65,19 +65,19 @@ TEST(a_reload_cannot_take_the_tokens_from_an_exposed_daemon) {
                                       .quiet = true};
     pdx_buffer result = {0};
     write_tokens();
-    pdx_hub *hub = pdx_hub_open(&source, &error);
-    assert_ok(hub && pdx_load(hub, &error));
-    hub->exposed = (pdx_address_name){"somewhere:7739"};
+    pdx_server_state *server = pdx_server_state_open(&source, &error);
+    assert_ok(server && pdx_load(server, &error));
+    server->exposed = (pdx_address_name){"somewhere:7739"};
     write_text("d.conf", "listen = 127.0.0.1:0\n");
-    assert_fails(pdx_reload(hub, &result, &error), PDX_INTERNAL,
+    assert_fails(pdx_reload(server, &result, &error), PDX_INTERNAL,
                  "somewhere:7739 is not a loopback");
-    assert_int_equal(hub->edition->tokens.count, 3);
-    pdx_hub_close(hub);
+    assert_int_equal(server->snapshot->tokens.count, 3);
+    pdx_server_state_close(server);
 }
 
-static pdx_direct *open_with_tokens(pdx_span file) {
+static pdx_in_process *open_with_tokens(pdx_span file) {
     assert_int_equal(chmod(write_bytes("tokens", file), 0600), 0);
-    return open_direct("token_file = tokens\n", PDX_FROM_AFAR);
+    return open_in_process("token_file = tokens\n", PDX_FROM_AFAR);
 }
 
 TEST(token_files_are_read_as_people_save_them) {
@@ -91,9 +91,9 @@ TEST(token_files_are_read_as_people_save_them) {
         {"admin " ADMIN_TOKEN "\n#admin " QUERY_TOKEN "\n", "denied: "},
     };
     for (size_t i = 0; i < PDX_COUNT(files); i++) {
-        pdx_direct *direct = open_with_tokens(pdx_span_of(files[i][0]));
-        assert_ok(direct);
-        assert_has(answer(direct, "auth", "[\"" QUERY_TOKEN "\"]"), files[i][1]);
+        pdx_in_process *in_process = open_with_tokens(pdx_span_of(files[i][0]));
+        assert_ok(in_process);
+        assert_has(answer(in_process, "auth", "[\"" QUERY_TOKEN "\"]"), files[i][1]);
     }
 }
 

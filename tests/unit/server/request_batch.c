@@ -7,25 +7,26 @@
 #include "tests/support/all_calls.h"
 #include "tests/support/rpc.h"
 
-static pdx_direct *alone;
-static pdx_service service;
-static pdx_caller caller;
+static pdx_in_process *alone;
+static pdx_loop_context context;
+static pdx_server_client client;
 
 static void close_both(void *unused) {
     (void)unused;
-    pdx_direct_close(alone);
-    pdx_service_close(&service);
-    pdx_hub_close(service.hub);
+    pdx_in_process_close(alone);
+    pdx_loop_context_close(&context);
+    pdx_server_state_close(context.server);
 }
 
 static void open_both(const char *settings) {
     static const pdx_config_source source = {.file = "d.conf", .quiet = true};
     calls_build_indexes();
     write_text(source.file, format("index = .\n%s", settings));
-    alone = pdx_direct_open(&source, PDX_FROM_THIS_HOST, &error);
-    pdx_hub *hub = pdx_hub_open(&source, &error);
-    assert_ok(alone && hub && pdx_load(hub, &error) && pdx_service_open(&service, hub, 0, &error));
-    pdx_caller_init(&caller, &service, PDX_FROM_THIS_HOST, NULL);
+    alone = pdx_in_process_open(&source, PDX_FROM_THIS_HOST, &error);
+    pdx_server_state *server = pdx_server_state_open(&source, &error);
+    assert_ok(alone && server && pdx_load(server, &error) &&
+              pdx_loop_context_open(&context, server, 0, &error));
+    pdx_server_client_init(&client, &context, PDX_FROM_THIS_HOST, NULL);
     at_end(close_both, NULL);
 }
 
@@ -33,17 +34,17 @@ static void open_both(const char *settings) {
 static size_t compare(pdx_span requests) {
     pdx_buffer together = {0};
     pdx_buffer singly = {0};
-    uint64_t counted = service.counters->values[PDX_REQUESTS];
-    pdx_convoy convoy = pdx_convoy_answer(&caller, requests);
-    size_t count = convoy.is_answered ? convoy.count : 0;
-    pdx_outbox_move(&caller.outbox, &together);
+    uint64_t counted = context.counters->values[PDX_REQUESTS];
+    pdx_request_batch batch = pdx_request_batch_answer(&client, requests);
+    size_t count = batch.is_answered ? batch.count : 0;
+    pdx_write_buffer_move(&client.write_buffer, &together);
     pdx_span rest = requests;
     for (size_t i = 0; i < count; i++)
-        assert_ok(pdx_direct_answer(alone, &rest, &singly, &error));
-    assert_int_equal(requests.size - rest.size, count > 0 ? convoy.size : 0);
+        assert_ok(pdx_in_process_answer(alone, &rest, &singly, &error));
+    assert_int_equal(requests.size - rest.size, count > 0 ? batch.size : 0);
     assert_true(pdx_span_equal(pdx_buffer_view(&together), pdx_buffer_view(&singly)));
-    assert_int_equal(service.counters->values[PDX_REQUESTS] - counted, count);
-    assert_int_equal(service.hub->budget.used, 0);
+    assert_int_equal(context.counters->values[PDX_REQUESTS] - counted, count);
+    assert_int_equal(context.server->budget.used, 0);
     pdx_buffer_free(&together);
     pdx_buffer_free(&singly);
     return count;
@@ -73,7 +74,7 @@ static void pack_member(pdx_buffer *out, const msgpack_object *call, bool paged)
     }
 }
 
-TEST(every_method_with_a_batch_answers_the_same_in_a_convoy) {
+TEST(every_method_with_a_batch_answers_the_same_when_batched) {
     size_t methods = 0;
     open_both("");
     for (size_t which = 0; which < call_count; which++) {
@@ -112,7 +113,7 @@ static size_t together_with(const char *last) {
     return count;
 }
 
-TEST(a_convoy_ends_before_another_shape_and_leaves_errors_to_requests_alone) {
+TEST(a_request_batch_ends_before_another_shape_and_leaves_errors_to_requests_alone) {
     open_both("max_nesting = 4\n");
     assert_int_equal(together_with("[\"join1\", [[\"20\", \"0\"]], {}]"), 3);
     assert_int_equal(together_with("[\"join0\", [[\"20\", \"0\"]], {}]"), 2);

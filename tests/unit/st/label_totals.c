@@ -73,8 +73,8 @@ TEST(the_worst_case_series_meets_its_formula) {
         for (int stored = 0; stored < 2; stored++) {
             const pdx_index *index =
                 st_index_of(pdx_buffer_view(&text), PDX_TEXT_ANY, stored ? UINT32_MAX : 0);
-            assert_int_equal(fact_of(index, "labels_stored"), stored);
-            assert_int_equal(fact_of(index, "labels"),
+            assert_int_equal(info_number(index, "labels_stored"), stored);
+            assert_int_equal(info_number(index, "labels"),
                              (2 * i * i * i + 15 * i * i + 31 * i + 20) / 2);
         }
         pdx_buffer_free(&text);

@@ -152,10 +152,10 @@ TEST(nodes_labels_and_reach_are_those_of_the_definition) {
             labels += check_labels(m, id);
         }
         check_reach(m);
-        assert_int_equal(fact_of(m->index, "labels"), labels);
-        assert_int_equal(fact_of(m->index, "labels_stored"),
+        assert_int_equal(info_number(m->index, "labels"), labels);
+        assert_int_equal(info_number(m->index, "labels_stored"),
                          4 * (labels - m->size - 1) <= max_memory);
-        stored += fact_of(m->index, "labels_stored");
+        stored += info_number(m->index, "labels_stored");
     }
     assert_in_range(stored, 101, 199);
 }

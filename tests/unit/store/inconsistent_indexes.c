@@ -168,10 +168,10 @@ TEST(a_changed_lcp_index_never_leads_outside_its_arrays) {
     const char *const files[] = {
         format(">a\n%s\n>b\n%s\n", text, mutate(text, 9, "ACGT")),
         format("S\ta\t%s\nS\tb\tACGT\nL\ta\t+\tb\t-\t0M\nL\tb\t-\tb\t-\t0M\n", text),
-        lettered_text(lettered_random(60, 150, 4)),
+        lcp_text(lcp_random(60, 150, 4)),
     };
     for (size_t i = 0; i < PDX_COUNT(files); i++)
         try_changes(lcp_index_of(write_text("input", files[i]),
-                                 (pdx_lettered_options){.de_bruijn = i == 0 ? 4 : 0}),
+                                 (pdx_edge_labelled_options){.de_bruijn = i == 0 ? 4 : 0}),
                     300, mutate(text, 8, "ACGT"));
 }
