@@ -147,6 +147,7 @@ lint:
 run-lint: strict $(ALL_SOURCES:%=build/tidy/%.ok)
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	python3 -B tests/lint/includes.py
+	python3 -B tests/lint/circles.py
 	python3 -B tests/lint/unused.py
 	shellcheck .ci/run conf/*.sh docs/demo/*.sh
 	shellcheck -x conf/pathdex.bash docs/man/*.sh tests/packaging/*.sh

@@ -1,4 +1,4 @@
-/* A request's method and arguments, checked against the table of methods. */
+/* A request's method and arguments. */
 #ifndef PDX_PROTOCOL_CALL_H
 #define PDX_PROTOCOL_CALL_H
 
@@ -17,15 +17,5 @@ typedef struct pdx_call {
     pdx_span after;
     const msgpack_object *set; /* the list of the option that is a set, in its own order */
 } pdx_call;
-
-bool pdx_call_parse(pdx_call *call, const msgpack_object *method, const msgpack_object *params,
-                    pdx_error *error);
-
-/* Checks one option's value, and gives it as pdx_call.options holds it. */
-bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uint64_t *value,
-                      pdx_error *error);
-
-/* The reverse, for all but a token. */
-void pdx_option_pack(msgpack_packer *packer, const pdx_option *option, uint64_t value);
 
 #endif

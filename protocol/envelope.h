@@ -18,4 +18,9 @@ static inline void pdx_pack_success(msgpack_packer *packer, uint64_t msgid) {
 
 void pdx_pack_failure(msgpack_packer *packer, uint64_t msgid, const pdx_error *error);
 
+/* For a response of a shape that the method does not have. Returns false. */
+static inline bool pdx_fail_response_shape(pdx_error *error) {
+    return pdx_fail(error, PDX_IO, "the server does not answer as pathdexd does");
+}
+
 #endif

@@ -1,6 +1,7 @@
 #include "server/in_process.h"
 
 #include "server/config/reload.h"
+#include "server/exec/request_queue.h"
 
 struct pdx_in_process {
     pdx_loop_context context;
@@ -17,7 +18,7 @@ pdx_in_process *pdx_in_process_open(const pdx_config_source *source, pdx_origin 
     pdx_server_state *server = in_process ? pdx_server_state_open(source, error) : NULL;
     if (server && pdx_load(server, error) &&
         pdx_loop_context_open(&in_process->context, server, 0, error)) {
-        pdx_server_client_init(&in_process->client, &in_process->context, origin, on_progress);
+        pdx_request_queue_init(&in_process->client, &in_process->context, origin, on_progress);
         return in_process;
     }
     pdx_server_state_close(server);
@@ -34,9 +35,9 @@ bool pdx_in_process_answer(pdx_in_process *in_process, pdx_span *bytes, pdx_buff
     pdx_scan scan = pdx_frame_scan(&frame, *bytes, &limits, error);
     if (scan != PDX_SCAN_WHOLE)
         return scan == PDX_SCAN_PARTIAL && pdx_fail_argument(error, "the message is not whole");
-    pdx_server_client_take(client, &(pdx_message){.frame = &frame, .bytes = bytes->data});
+    pdx_request_queue_take(client, &(pdx_message){.frame = &frame, .bytes = bytes->data});
     *bytes = pdx_span_skip(*bytes, frame.size);
-    pdx_server_client_start(client);
+    pdx_request_queue_start(client);
     while (client->request_count > 0)
         uv_run(&in_process->context.loop, UV_RUN_ONCE);
     pdx_write_buffer_move(&client->write_buffer, response);

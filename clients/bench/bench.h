@@ -3,7 +3,7 @@
 #define PDX_CLIENTS_BENCH_BENCH_H
 
 #include "clients/bench/histogram.h"
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 
 typedef struct bench_settings {
     uint64_t connections, pipeline, batch;

@@ -120,7 +120,7 @@ static bool keep_pace(engine *in) {
 static bool settle(engine *in, connection *at, uint64_t slot, size_t bytes,
                    const pdx_error *failure) {
     if (slot >= in->run->settings.pipeline || !at->slots[slot].job)
-        return failure ? (*in->error = *failure, false) : pdx_client_fail_shape(in->error);
+        return failure ? (*in->error = *failure, false) : pdx_fail_response_shape(in->error);
     bench_job *job = at->slots[slot].job;
     job->bytes += bytes;
     if (!failure)
@@ -143,7 +143,7 @@ static bool take_response(engine *in, connection *at, pdx_span bytes, size_t *si
     if (scan == PDX_SCAN_PARTIAL)
         return true;
     if (scan == PDX_SCAN_INVALID || at->frame.type != PDX_RESPONSE)
-        return pdx_client_fail_shape(in->error);
+        return pdx_fail_response_shape(in->error);
     uint64_t slot = at->frame.msgid - 1;
     size_t elements = at->frame.elements;
     pdx_frame_reset(&at->frame);

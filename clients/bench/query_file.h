@@ -6,7 +6,7 @@
 #define PDX_BENCH_QUERY_FILE_H
 
 #include "clients/cli/input/query_table.h"
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 
 typedef struct bench_queries {
     pdx_lines lines;

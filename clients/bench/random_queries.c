@@ -86,7 +86,7 @@ static bool ask_numbers(sampler *from, const char *method, uint64_t bound, uint6
     if (!ask(from, method, 3, &result))
         return false;
     *answers = shell_items_of(&result);
-    return answers->size == BATCH || pdx_client_fail_shape(from->error);
+    return answers->size == BATCH || pdx_fail_response_shape(from->error);
 }
 
 static bool add_answers(sampler *from, const char *method, uint64_t bound, uint64_t length) {
@@ -134,7 +134,7 @@ static bool add_chain(sampler *from) {
         msgpack_pack_array(&packer, 1);
         msgpack_pack_object(&packer, id);
         ok = ask(from, "paths.nodes", 2, &result) &&
-             (pdx_is_list_of(&result, 1) || pdx_client_fail_shape(from->error)) &&
+             (pdx_is_list_of(&result, 1) || pdx_fail_response_shape(from->error)) &&
              pdx_texts_add(&labels, shell_text_at(result.via.array.ptr, "label"), from->error);
         id = ok ? *pdx_map_get(result.via.array.ptr, "parent") : id;
     }

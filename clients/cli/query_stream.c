@@ -218,10 +218,10 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
         return false;
     if (!stream->method->batch)
         return stream->print(stream, NULL, answers, &asked->text) ||
-               pdx_client_fail_shape(line->error);
+               pdx_fail_response_shape(line->error);
     return (pdx_is_list_of(answers, count) &&
             print_items(stream, asked, first, answers->via.array)) ||
-           pdx_client_fail_shape(line->error);
+           pdx_fail_response_shape(line->error);
 }
 
 static bool receive(pipeline *line) {

@@ -8,7 +8,7 @@
 
 #include "clients/cli/session.h"
 #include "index/formats/io/lines.h"
-#include "protocol/call.h"
+#include "protocol/call_parser.h"
 
 /* What the output says of an item. */
 typedef struct cli_item {

@@ -118,7 +118,7 @@ static bool greet(cli_session *session, bool *ready, pdx_error *error) {
     session->max_elements = number_at(limits, "max_elements");
     session->max_reply = number_at(limits, "max_reply");
     if (state->type != MSGPACK_OBJECT_BOOLEAN || session->threads == 0)
-        return pdx_client_fail_shape(error);
+        return pdx_fail_response_shape(error);
     *ready = state->via.boolean;
     return true;
 }
@@ -157,7 +157,7 @@ bool cli_session_info(cli_session *session, const char *kind, msgpack_object *in
         return false;
     const msgpack_object *found = pdx_map_get(info, "kind");
     if (!pdx_is_text(found))
-        return pdx_client_fail_shape(error);
+        return pdx_fail_response_shape(error);
     return pdx_span_is(pdx_text_of(found), kind) ||
            pdx_fail(error, PDX_WRONG_KIND, "wrong_kind: the kind of '%s' is %s, not %s",
                     PDX_SHOW(session->index), PDX_SHOW(pdx_text_of(found)), kind);

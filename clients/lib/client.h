@@ -3,11 +3,10 @@
 #define PDX_CLIENTS_LIB_CLIENT_H
 
 #include "clients/lib/pathdex.h"
+#include "protocol/envelope.h"
 #include "protocol/pack.h"
 
-/* For a response of a shape that the method does not have. Returns false. */
-static inline bool pdx_client_fail_shape(pdx_error *error) {
-    return pdx_fail(error, PDX_IO, "the server does not answer as pathdexd does");
-}
+/* For a load generator, which sends and reads by itself. */
+struct pdx_link *pdx_link_of(pdx_client *client);
 
 #endif

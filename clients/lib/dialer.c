@@ -53,7 +53,7 @@ static bool greet(const pdx_dialer *dialer, pdx_link *link, msgpack_zone *zone, 
         return false;
     const msgpack_object *ready = pdx_map_get(&response.result, "ready");
     if (ready->type != MSGPACK_OBJECT_BOOLEAN)
-        return pdx_client_fail_shape(error);
+        return pdx_fail_response_shape(error);
     return ready->via.boolean || pdx_fail(error, PDX_LOADING, "the daemon is loading");
 }
 

@@ -4,6 +4,7 @@
 #include <poll.h>
 
 #include "protocol/codes.h"
+#include "protocol/envelope.h"
 #include "protocol/frame.h"
 #include "protocol/unpack.h"
 
@@ -115,7 +116,7 @@ pdx_received pdx_link_receive(pdx_link *link, int patience_ms, msgpack_zone *zon
         pdx_span bytes = pdx_span_skip(pdx_buffer_view(&link->input), link->input_used);
         pdx_scan scan = pdx_frame_scan(&frame, bytes, &limits, error);
         if (scan == PDX_SCAN_INVALID || (scan == PDX_SCAN_WHOLE && frame.type != PDX_RESPONSE)) {
-            pdx_client_fail_shape(error);
+            pdx_fail_response_shape(error);
             return PDX_LINK_FAILED;
         }
         if (scan == PDX_SCAN_WHOLE) {

@@ -2,10 +2,11 @@
 #ifndef PDX_CLIENTS_LIB_LINK_H
 #define PDX_CLIENTS_LIB_LINK_H
 
-#include "clients/lib/client.h"
+#include "clients/lib/pathdex.h"
 #include "clients/lib/transport.h"
 #include "protocol/address.h"
 #include "protocol/channel.h"
+#include "protocol/pack.h"
 
 /* The msgid of the library's own requests. Those of its user start at 1. */
 enum { PDX_OWN_MSGID = 0 };
@@ -43,8 +44,5 @@ typedef enum pdx_received {
  */
 pdx_received pdx_link_receive(pdx_link *link, int patience_ms, msgpack_zone *zone,
                               pdx_response *response, pdx_error *error);
-
-/* For a load generator, which sends and reads by itself. */
-pdx_link *pdx_link_of(pdx_client *client);
 
 #endif

@@ -1,7 +1,7 @@
 /* Calls a method, follows its pages, and lays each answer out as rows. */
 #include "clients/cli/json.h"
+#include "clients/shell/internal.h"
 #include "clients/shell/method_examples.h"
-#include "clients/shell/shell.h"
 #include "index/base/clock.h"
 
 typedef struct printer {
@@ -71,7 +71,7 @@ static bool print_answers(printer *out, const shell_request *request, const msgp
     if (request->method->signature != PDX_TAKES_BATCH)
         add_answer(out, request, answers);
     else if (!pdx_is_list_of(answers, items))
-        return pdx_client_fail_shape(error);
+        return pdx_fail_response_shape(error);
     for (size_t i = 0; i < items; i++) {
         pdx_span label = pdx_texts_at(&request->labels, i);
         out->label = items > 1 ? &label : NULL;

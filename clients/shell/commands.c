@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "clients/cli/json.h"
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 #include "index/index.h"
 
 typedef struct command {
@@ -161,14 +161,14 @@ static bool run_help(shell *state, shell_arguments arguments, pdx_error *error) 
         printf("%s%s%s: %s\nExample: %s%s%s\n", own->name, own->usage[0] ? " " : "", own->usage,
                own->help, own->name, own->example[0] ? " " : "", own->example);
     else
-        return shell_require_method(state, arguments, &method, error) > 0 &&
+        return shell_require_method(state, arguments, shell_list_commands, &method, error) > 0 &&
                shell_help_for(method, error);
     return true;
 }
 
 static bool run_method(shell *state, shell_arguments line, pdx_error *error) {
     const msgpack_object *listed;
-    size_t words = shell_require_method(state, line, &listed, error);
+    size_t words = shell_require_method(state, line, shell_list_commands, &listed, error);
     if (words == 0)
         return false;
     pdx_excerpt name = pdx_excerpt_of(shell_text_at(listed, "name"));

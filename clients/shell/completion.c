@@ -1,7 +1,7 @@
 /* What Tab offers: commands, indexes, files, and a method's options and their choices. */
 #include <glob.h>
 
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 #include "index/index.h"
 
 /* After a dash, as --name; otherwise as name=, or for a flag or a choice with its value. */

@@ -1,6 +1,6 @@
 /* The list of methods, and one method's help, from the daemon's table. */
+#include "clients/shell/internal.h"
 #include "clients/shell/method_examples.h"
-#include "clients/shell/shell.h"
 
 /* Empty for a method of no kind. */
 static pdx_span kind_of(const msgpack_object *listed) {

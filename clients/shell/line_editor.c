@@ -5,7 +5,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 
 static shell *state_of(EditLine *editor) {
     void *state = NULL;

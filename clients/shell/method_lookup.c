@@ -1,5 +1,5 @@
 /* Finds the daemon's method that a line begins with. */
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 
 /* `verb` is as on the command line. */
 static const msgpack_object *find_in_kind(const shell_list *methods, pdx_span kind,
@@ -27,8 +27,8 @@ size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_o
 }
 
 /* Before a token, or without a connection, the daemon's own error says more than a suggestion. */
-size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
-                            pdx_error *error) {
+size_t shell_require_method(shell *state, shell_arguments line, shell_name_lister *list_names,
+                            const msgpack_object **method, pdx_error *error) {
     shell_daemon *daemon = &state->daemon;
     bool may_be_stale =
         daemon->methods.count == 0 || daemon->indexes.count == 0 || state->is_interactive;
@@ -38,7 +38,7 @@ size_t shell_require_method(shell *state, shell_arguments line, const msgpack_ob
         return 0;
     size_t words = shell_method_of(state, line, method);
     pdx_texts names = {0};
-    if (words == 0 && shell_list_commands(state, &names, error))
+    if (words == 0 && list_names(state, &names, error))
         shell_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
                            error);
     pdx_texts_free(&names);

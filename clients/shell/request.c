@@ -3,7 +3,7 @@
 
 #include "clients/cli/input/tree_query.h"
 #include "clients/cli/json.h"
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 
 static bool is_name(pdx_span text) {
     for (size_t i = 0; i < text.size; i++)

@@ -1,5 +1,5 @@
 /* pathdex shell: on a terminal, or for a script on standard input. */
-#include "clients/shell/shell.h"
+#include "clients/shell/internal.h"
 
 #include <langinfo.h>
 #include <locale.h>

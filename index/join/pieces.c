@@ -7,6 +7,8 @@
  * - A planar graph that is not narrow: its separator dipaths, with O(log n) entries (section 3.5).
  * - Any other: a cover by k dipaths, with one entry to enter and up to k to leave (section 3.6).
  */
+#include "index/join/pieces.h"
+
 #include "index/base/path_cover.h"
 #include "index/base/sort.h"
 #include "index/join/build_stages.h"
@@ -208,13 +210,6 @@ bool join_find_pieces(const join_graph *graph, join_pieces *pieces, pdx_error *e
         ok = group(&loose, role, count, pieces, error);
     join_loose_free(&loose);
     return ok;
-}
-
-void join_loose_free(join_loose_entries *loose) {
-    for (size_t role = 0; role < 2; role++) {
-        pdx_free(loose->entries[role].items);
-        pdx_free(loose->components[role].items);
-    }
 }
 
 void join_pieces_free(join_pieces *pieces) {

@@ -7,7 +7,7 @@
 #include <assert.h>
 
 #include "index/base/sort.h"
-#include "index/join/search.h"
+#include "index/join/search_state.h"
 
 void pdx_join_seek(pdx_join_search *search, const pdx_join_query *query) {
     search->query = *query;

@@ -2,7 +2,7 @@
  * Opens a search, walks the sides that have no sets, and answers whether one vertex reaches
  * another.
  */
-#include "index/join/search.h"
+#include "index/join/search_state.h"
 
 #include "index/base/sort.h"
 

@@ -1,6 +1,6 @@
 /* A vertex's set in a side that is not searched: as ranges, and as a test of one member. */
 #include "index/base/sort.h"
-#include "index/join/search.h"
+#include "index/join/search_state.h"
 
 static bool dominates(join_point high, join_point low) {
     return (low.labels[0] <= high.labels[0]) & (low.labels[1] <= high.labels[1]);

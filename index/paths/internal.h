@@ -11,6 +11,7 @@
 #ifndef PDX_PATHS_INTERNAL_H
 #define PDX_PATHS_INTERNAL_H
 
+#include "index/base/sort.h"
 #include "index/paths/paths.h"
 
 enum { PATHS_MAX_LISTED = 16 };
@@ -136,7 +137,15 @@ struct pdx_paths_search {
 };
 
 /* Ends the leaf with those of its ascending starts that are wanted. */
-pdx_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count, pdx_run *run);
+static inline pdx_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count,
+                                   pdx_run *run) {
+    size_t first = search->from > 0 ? pdx_lower_bound(starts, 0, count, search->from) : 0;
+    search->stage = PATHS_ENDED;
+    if (first == count)
+        return PDX_DONE;
+    *run = (pdx_run){starts + first, count - first};
+    return PDX_FOUND;
+}
 
 /* Sets the classes of a match. `above` is NULL for a root of the query. */
 void paths_match_classes(const pdx_paths *index, const paths_match *above, paths_match *match);

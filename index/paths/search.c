@@ -4,7 +4,6 @@
  */
 #include <assert.h>
 
-#include "index/base/sort.h"
 #include "index/paths/internal.h"
 
 pdx_paths_search *pdx_paths_search_open(const pdx_paths *index, pdx_error *error) {
@@ -90,13 +89,4 @@ pdx_event pdx_paths_next_starts(pdx_paths_search *search, pdx_run *starts, pdx_e
         return PDX_DONE;
     return paths_is_forest(search->index) ? paths_next_in_forest(search, starts, error)
                                           : paths_next_in_digraph(search, starts, error);
-}
-
-pdx_event paths_give(pdx_paths_search *search, const uint32_t *starts, size_t count, pdx_run *run) {
-    size_t first = search->from > 0 ? pdx_lower_bound(starts, 0, count, search->from) : 0;
-    search->stage = PATHS_ENDED;
-    if (first == count)
-        return PDX_DONE;
-    *run = (pdx_run){starts + first, count - first};
-    return PDX_FOUND;
 }

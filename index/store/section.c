@@ -1,11 +1,13 @@
 #include "index/store/section.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
-#include "index/store/store.h"
+#include "index/base/memory.h"
+#include "index/store/damage.h"
 
 /* With this header, the same names lead to the widest vectors that the processor has. */
 #if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)

@@ -5,6 +5,7 @@
 #include "index/base/digraph.h"
 #include "index/base/names.h"
 #include "index/base/range_min.h"
+#include "index/store/damage.h"
 #include "index/store/mapping.h"
 #include "index/store/writer.h"
 
@@ -98,11 +99,5 @@ bool pdx_store_require_all(const pdx_store *store, const char *section, pdx_item
 /* The same for values that must be at least `least` and below `bound`. */
 bool pdx_store_require_between(const pdx_store *store, const char *section, const uint32_t *values,
                                size_t count, size_t least, size_t bound, pdx_error *error);
-
-/* The one funnel for corruption: true if `sound`, else PDX_DAMAGED naming the section. */
-static inline bool pdx_store_require(bool sound, const char *section, pdx_error *error) {
-    return sound || pdx_fail(error, PDX_DAMAGED,
-                             "the index is damaged (in '%s'); build or copy it again", section);
-}
 
 #endif

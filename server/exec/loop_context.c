@@ -1,7 +1,5 @@
 #include "server/exec/loop_context.h"
 
-#include "server/exec/request.h"
-
 bool pdx_loop_context_open(pdx_loop_context *context, pdx_server_state *server, size_t number,
                            pdx_error *error) {
     *context = (pdx_loop_context){.server = server, .counters = &server->counters[number]};
@@ -13,6 +11,8 @@ bool pdx_loop_context_open(pdx_loop_context *context, pdx_server_state *server, 
 
 void pdx_loop_context_close(pdx_loop_context *context) {
     pdx_mailbox_close_loop(&context->mailbox);
-    pdx_request_drop_spare(context);
+    if (context->spare)
+        context->free_spare(context->spare);
+    pdx_free(context->spare_query);
     pdx_snapshot_release(context->snapshot);
 }

@@ -11,6 +11,7 @@ typedef struct pdx_loop_context {
     uv_loop_t loop;
     pdx_mailbox mailbox;
     struct pdx_request *spare; /* kept for its buffers, so that a small request allocates less */
+    void (*free_spare)(struct pdx_request *spare);
     struct pdx_query *spare_query;
 } pdx_loop_context;
 

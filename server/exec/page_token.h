@@ -7,7 +7,7 @@
 #define PDX_SERVER_EXEC_PAGE_TOKEN_H
 
 #include "index/index.h"
-#include "protocol/call.h"
+#include "protocol/call_parser.h"
 
 /* Appends the token, which is ASCII. */
 void pdx_page_token_write(const pdx_index *index, const pdx_call *call, const pdx_u64s *bookmark,

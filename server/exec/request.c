@@ -53,14 +53,7 @@ void pdx_request_release(pdx_request *request) {
     request->query = NULL;
     request->bytes.size = 0;
     context->spare = request;
-}
-
-void pdx_request_drop_spare(pdx_loop_context *context) {
-    if (context->spare)
-        destroy(context->spare);
-    pdx_free(context->spare_query);
-    context->spare = NULL;
-    context->spare_query = NULL;
+    context->free_spare = destroy;
 }
 
 static bool ask_budget(pdx_request *request, const pdx_frame *frame) {

@@ -48,7 +48,4 @@ void pdx_request_cancel(pdx_request *request, const char *reason);
 void pdx_request_reply(pdx_request *request);
 void pdx_request_release(pdx_request *request);
 
-/* Frees what the loop kept from released requests. */
-void pdx_request_drop_spare(pdx_loop_context *context);
-
 #endif

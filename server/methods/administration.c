@@ -12,7 +12,7 @@ bool pdx_answer_auth(const pdx_instant *asked, pdx_error *error) {
 
 bool pdx_answer_cancel(const pdx_instant *asked, pdx_error *error) {
     (void)error;
-    pdx_pack_flag(asked->result, pdx_server_client_cancel(asked->client, asked->call->msgid));
+    pdx_pack_flag(asked->result, asked->client->cancel(asked->client, asked->call->msgid));
     return true;
 }
 

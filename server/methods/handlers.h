@@ -2,7 +2,7 @@
 #ifndef PDX_SERVER_METHODS_HANDLERS_H
 #define PDX_SERVER_METHODS_HANDLERS_H
 
-#include "protocol/call.h"
+#include "protocol/call_parser.h"
 #include "server/exec/client.h"
 #include "server/exec/result_sink.h"
 

@@ -16,8 +16,8 @@
 #include "protocol/codes.h"
 #include "protocol/envelope.h"
 #include "server/exec/request_batch.h"
+#include "server/exec/request_queue.h"
 #include "server/monitor/log.h"
-#include "server/net/event_loop.h"
 
 enum {
     UNSENT_MARK = 8 << 20,
@@ -44,14 +44,14 @@ static uint64_t now_of(const pdx_connection *self) {
 /* Freeing waits for libuv's handle and for the workers, since both still point here. */
 static void free_if_unused(pdx_connection *self) {
     if (self->is_closed && self->client.running_count == 0) {
-        pdx_loop_forget(self);
+        pdx_lists_remove(&self->member);
         pdx_free(self);
     }
 }
 
 static void on_progress(pdx_server_client *client) {
     pdx_connection *self = PDX_OWNER(client, pdx_connection, client);
-    pdx_loop_touch(self);
+    pdx_lists_touch(&self->member);
     free_if_unused(self);
 }
 
@@ -65,7 +65,7 @@ static void close_now(pdx_connection *self) {
     if (self->stage == PDX_CLOSING)
         return;
     self->stage = PDX_CLOSING;
-    pdx_server_client_abandon(&self->client);
+    pdx_request_queue_abandon(&self->client);
     pdx_read_buffer_clear(&self->read_buffer);
     pdx_write_buffer_clear(&self->client.write_buffer);
     uv_close((uv_handle_t *)&self->poll, on_closed);
@@ -91,9 +91,9 @@ void pdx_connection_evict(pdx_connection *self, pdx_closing reason) {
 static void linger(pdx_connection *self) {
     self->stage = PDX_LINGERING;
     self->lingering_since = now_of(self);
-    pdx_server_client_abandon(&self->client);
+    pdx_request_queue_abandon(&self->client);
     pdx_read_buffer_clear(&self->read_buffer);
-    pdx_loop_touch(self);
+    pdx_lists_touch(&self->member);
 }
 
 /* After this the stream cannot be followed. The error goes out if the request has a msgid yet. */
@@ -170,7 +170,7 @@ static bool take_batch(pdx_connection *self) {
 
 static void take_alone(pdx_connection *self) {
     pdx_message message = pdx_read_buffer_message(&self->read_buffer);
-    pdx_server_client_take(&self->client, &message);
+    pdx_request_queue_take(&self->client, &message);
     pdx_read_buffer_next(&self->read_buffer, &message);
 }
 
@@ -267,11 +267,11 @@ static bool serve(pdx_connection *self) {
     moved |= flush(self);
     probe_if_silent(self);
     if (self->is_cancelling)
-        pdx_server_client_cancel_all(client);
+        pdx_request_queue_cancel_all(client);
     if (!is_backed_up(self))
-        pdx_server_client_start(client);
+        pdx_request_queue_start(client);
     if (!needs_input && has_room(self))
-        pdx_loop_touch(self);
+        pdx_lists_touch(&self->member);
     bool last_words = self->channel.ended || self->stage == PDX_DRAINING;
     self->is_reading = needs_input && !last_words;
     if (last_words && needs_input && client->request_count == 0 &&
@@ -310,7 +310,7 @@ static void on_events(uv_poll_t *handle, int status, int events) {
     }
     self->is_readable |= (events & UV_READABLE) || self->channel.must_write;
     self->has_hung_up |= (events & UV_DISCONNECT) != 0;
-    pdx_loop_touch(self);
+    pdx_lists_touch(&self->member);
 }
 
 static void watch(pdx_connection *self) {
@@ -401,8 +401,8 @@ void pdx_connection_check_clocks(pdx_connection *self) {
     }
 }
 
-bool pdx_connection_open(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error) {
-    pdx_loop_context *context = &loop->context;
+bool pdx_connection_open(pdx_loop_context *context, pdx_connection_lists *lists,
+                         const pdx_arrival *arrival, pdx_error *error) {
     pdx_connection *self = pdx_allocate_zeroed(1, sizeof *self, error);
     int result = self ? uv_poll_init(&context->loop, &self->poll, arrival->socket) : 0;
     if (!self || result != 0) {
@@ -411,13 +411,13 @@ bool pdx_connection_open(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *
         close(arrival->socket);
         return result != 0 && pdx_fail(error, PDX_IO, "%s", uv_strerror(result));
     }
-    pdx_server_client_init(&self->client, context, arrival->origin, on_progress);
+    pdx_request_queue_init(&self->client, context, arrival->origin, on_progress);
     self->client.name = arrival->name;
     self->poll.data = self;
     self->channel.socket = arrival->socket;
     self->read_buffer.budget = &context->server->budget;
     self->is_reading = self->is_readable = true;
-    pdx_loop_remember(loop, self);
+    pdx_lists_add(lists, &self->member);
     pdx_log(PDX_LOG_DEBUG, "client %s has connected", self->client.name.text);
     if (!arrival->is_tcp)
         return true;
@@ -436,5 +436,5 @@ void pdx_connection_stop(pdx_connection *self, pdx_urgency urgency) {
     self->is_cancelling |= urgency == PDX_CANCEL;
     if (urgency == PDX_ABORT)
         close_now(self);
-    pdx_loop_touch(self);
+    pdx_lists_touch(&self->member);
 }

@@ -3,6 +3,7 @@
 #define PDX_SERVER_NET_CONNECTION_H
 
 #include "server/exec/client.h"
+#include "server/net/connection_lists.h"
 #include "server/net/read_buffer.h"
 
 /* A client that is connected, on its way to a loop. */
@@ -39,16 +40,12 @@ typedef struct pdx_connection {
     size_t paid; /* bytes since `owing_since`, which is how long a request has been incomplete */
     size_t go_alone; /* requests, before the next may lead a request batch */
 
-    /* For its loop. */
-    struct pdx_loop *loop;
-    bool is_touched;
-    size_t holding; /* bytes in transit, as its loop has counted them */
-    LIST_ENTRY(pdx_connection) link, touched_link;
-    TAILQ_ENTRY(pdx_connection) holding_link;
+    pdx_list_member member;
 } pdx_connection;
 
-/* Takes over the socket, whether this succeeds or not. It ends in pdx_loop_forget. */
-bool pdx_connection_open(struct pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error);
+/* Takes over the socket, whether this succeeds or not. It leaves the lists once it has closed. */
+bool pdx_connection_open(pdx_loop_context *context, pdx_connection_lists *lists,
+                         const pdx_arrival *arrival, pdx_error *error);
 
 /* Reads and answers what has come, and leaves the sending to pdx_connection_tend. */
 void pdx_connection_work_ahead(pdx_connection *self);

@@ -13,40 +13,8 @@ typedef struct handover {
     pdx_arrival arrival;
 } handover;
 
-void pdx_loop_touch(pdx_connection *connection) {
-    if (!connection->is_touched)
-        LIST_INSERT_HEAD(&connection->loop->touched, connection, touched_link);
-    connection->is_touched = true;
-}
-
-void pdx_loop_remember(pdx_loop *loop, pdx_connection *connection) {
-    connection->loop = loop;
-    LIST_INSERT_HEAD(&loop->all, connection, link);
-    pdx_loop_touch(connection);
-}
-
-static void set_holding(pdx_connection *connection, size_t bytes) {
-    pdx_loop *loop = connection->loop;
-    if (bytes > 0 && connection->holding == 0)
-        TAILQ_INSERT_TAIL(&loop->holding, connection, holding_link);
-    if (bytes == 0 && connection->holding > 0)
-        TAILQ_REMOVE(&loop->holding, connection, holding_link);
-    loop->held += bytes - connection->holding;
-    loop->most_held = pdx_max(loop->most_held, loop->held);
-    connection->holding = bytes;
-}
-
-static void end_if_idle(pdx_loop *loop) {
-    if (loop->is_stopping && LIST_EMPTY(&loop->all))
-        uv_stop(&loop->context.loop);
-}
-
-void pdx_loop_forget(pdx_connection *connection) {
-    LIST_REMOVE(connection, link);
-    if (connection->is_touched)
-        LIST_REMOVE(connection, touched_link);
-    set_holding(connection, 0);
-    end_if_idle(connection->loop);
+static pdx_connection *connection_of(pdx_list_member *member) {
+    return PDX_OWNER(member, pdx_connection, member);
 }
 
 /*
@@ -55,28 +23,29 @@ void pdx_loop_forget(pdx_connection *connection) {
  */
 static void shed(pdx_loop *loop) {
     const pdx_server_state *server = loop->context.server;
+    pdx_connection_lists *lists = &loop->lists;
     size_t sixteenth = server->budget.limit / 16;
-    while (loop->held > sixteenth / server->loops && pdx_budget_is_over(&server->budget)) {
-        pdx_connection *stalest = TAILQ_FIRST(&loop->holding);
-        set_holding(stalest, 0);
-        pdx_connection_evict(stalest, PDX_CLOSED_MEMORY);
+    while (lists->held > sixteenth / server->loops && pdx_budget_is_over(&server->budget)) {
+        pdx_list_member *stalest = TAILQ_FIRST(&lists->holding);
+        pdx_lists_set_holding(stalest, 0);
+        pdx_connection_evict(connection_of(stalest), PDX_CLOSED_MEMORY);
     }
     /* Each thread has its own heap, so what one frees is of no use to another. */
-    if (loop->most_held - loop->held > 2 * sixteenth) {
-        loop->most_held = loop->held;
+    if (lists->most_held - lists->held > 2 * sixteenth) {
+        lists->most_held = lists->held;
         pdx_memory_trim();
     }
 }
 
 static void count_holding(pdx_connection *connection) {
     if (connection->client.origin != PDX_FROM_PARENT)
-        set_holding(connection,
-                    connection->read_buffer.held + connection->client.write_buffer.queued);
+        pdx_lists_set_holding(&connection->member, connection->read_buffer.held +
+                                                       connection->client.write_buffer.queued);
 }
 
 static void tend(pdx_connection *connection) {
     if (pdx_connection_tend(connection))
-        set_holding(connection, 0);
+        pdx_lists_set_holding(&connection->member, 0);
     count_holding(connection);
 }
 
@@ -84,14 +53,14 @@ static void tend(pdx_connection *connection) {
  * Has a group of connections answer before any sends, and returns the one after it. Their replies
  * then leave close together, and a client of many connections wakes once for them all.
  */
-static pdx_connection *work_ahead(pdx_connection *each) {
-    const pdx_budget *budget = each->read_buffer.budget;
+static pdx_list_member *work_ahead(pdx_list_member *each) {
+    const pdx_budget *budget = connection_of(each)->read_buffer.budget;
     if (!LIST_NEXT(each, touched_link) || pdx_budget_is_tight(budget))
         return LIST_NEXT(each, touched_link);
     uint64_t until = pdx_now() + GROUP_NS;
     do {
-        pdx_connection_work_ahead(each);
-        count_holding(each);
+        pdx_connection_work_ahead(connection_of(each));
+        count_holding(connection_of(each));
         each = LIST_NEXT(each, touched_link);
     } while (each && pdx_now() < until && !pdx_budget_is_tight(budget));
     return each;
@@ -103,18 +72,17 @@ static void do_nothing(uv_idle_t *handle) {
 
 static void before_sleep(uv_prepare_t *handle) {
     pdx_loop *loop = handle->data;
-    pdx_connection *next_group = LIST_FIRST(&loop->touched);
+    pdx_list_member *next_group = LIST_FIRST(&loop->lists.touched);
     /* One that touches itself goes to the head of the list, and so waits for the next turn. */
-    for (pdx_connection *each = LIST_FIRST(&loop->touched), *next; each; each = next) {
+    for (pdx_list_member *each = next_group, *next; each; each = next) {
         if (each == next_group)
             next_group = work_ahead(each);
         next = LIST_NEXT(each, touched_link);
-        LIST_REMOVE(each, touched_link);
-        each->is_touched = false;
-        tend(each);
+        pdx_lists_untouch(each);
+        tend(connection_of(each));
         shed(loop);
     }
-    if (LIST_EMPTY(&loop->touched))
+    if (LIST_EMPTY(&loop->lists.touched))
         uv_idle_stop(&loop->stay_awake);
     else
         uv_idle_start(&loop->stay_awake, do_nothing);
@@ -123,10 +91,10 @@ static void before_sleep(uv_prepare_t *handle) {
 /* It also has a loop without traffic let go of the snapshot before a reload. */
 static void sweep(uv_timer_t *timer) {
     pdx_loop *loop = timer->data;
-    pdx_connection *each;
+    pdx_list_member *each;
     pdx_loop_context_refresh(&loop->context);
-    LIST_FOREACH(each, &loop->all, link) {
-        pdx_connection_check_clocks(each);
+    LIST_FOREACH(each, &loop->lists.all, link) {
+        pdx_connection_check_clocks(connection_of(each));
     }
     shed(loop);
 }
@@ -141,7 +109,7 @@ bool pdx_loop_start(pdx_loop *loop, pdx_server_state *server, size_t number, pdx
     if (!pdx_loop_context_open(&loop->context, server, number, error))
         return false;
     uv_loop_t *events = &loop->context.loop;
-    TAILQ_INIT(&loop->holding);
+    pdx_lists_init(&loop->lists);
     uv_idle_init(events, &loop->stay_awake);
     uv_prepare_init(events, &loop->before_sleep);
     uv_timer_init(events, &loop->sweep);
@@ -159,7 +127,7 @@ static void on_handover(pdx_job *job) {
     handover *given = PDX_OWNER(job, handover, job);
     pdx_error error;
     pdx_loop_context_refresh(&given->loop->context);
-    if (!pdx_connection_open(given->loop, &given->arrival, &error))
+    if (!pdx_connection_open(&given->loop->context, &given->loop->lists, &given->arrival, &error))
         pdx_log(PDX_LOG_ERROR, "cannot take a client: %s", error.message);
     pdx_free(given);
 }
@@ -179,12 +147,11 @@ bool pdx_loop_adopt(pdx_loop *loop, const pdx_arrival *arrival, pdx_error *error
 static void on_stop_order(pdx_job *job) {
     pdx_stop_order *order = PDX_OWNER(job, pdx_stop_order, job);
     pdx_loop *loop = order->loop;
-    pdx_connection *each;
-    loop->is_stopping = true;
-    LIST_FOREACH(each, &loop->all, link) {
-        pdx_connection_stop(each, (pdx_urgency)(order - loop->orders));
+    pdx_list_member *each;
+    LIST_FOREACH(each, &loop->lists.all, link) {
+        pdx_connection_stop(connection_of(each), (pdx_urgency)(order - loop->orders));
     }
-    end_if_idle(loop);
+    pdx_lists_stop_when_empty(&loop->lists, &loop->context.loop);
 }
 
 void pdx_loop_stop(pdx_loop *loop, pdx_urgency urgency) {

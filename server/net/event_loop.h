@@ -9,20 +9,13 @@ typedef struct pdx_stop_order {
     struct pdx_loop *loop;
 } pdx_stop_order;
 
-LIST_HEAD(pdx_connections, pdx_connection);
-
 /* All zeros is one that was not started. */
 typedef struct pdx_loop {
     pdx_loop_context context;
-    struct pdx_connections all;
-    struct pdx_connections touched; /* those with something to do before the loop sleeps */
-    /* Those with bytes in transit, first the one whose bytes have not moved for longest. */
-    TAILQ_HEAD(, pdx_connection) holding;
-    size_t held, most_held; /* their bytes, now and since memory last went back to the system */
+    pdx_connection_lists lists;
     uv_prepare_t before_sleep;
     uv_idle_t stay_awake;
     uv_timer_t sweep;
-    bool is_stopping;
 
     /* For the thread that started it. */
     uv_thread_t thread;
@@ -43,10 +36,5 @@ void pdx_loop_stop(pdx_loop *loop, pdx_urgency urgency);
 
 /* Closes all connections, and waits for the thread. */
 void pdx_loop_close(pdx_loop *loop);
-
-/* For its connections. */
-void pdx_loop_remember(pdx_loop *loop, pdx_connection *connection);
-void pdx_loop_touch(pdx_connection *connection);
-void pdx_loop_forget(pdx_connection *connection);
 
 #endif

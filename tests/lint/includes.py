@@ -1,9 +1,9 @@
 """Checks that C files include only what their folder may. Usage: includes.py [ROOT]"""
-import os
-import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+
+from c_text import c_files, included
 
 KIND = "index/KIND"  # any folder of index that has no row of its own
 INDEX = ["index/base", "index/store", "index/formats", KIND, "index"]
@@ -32,7 +32,6 @@ MAY_INCLUDE: dict[str, list[str]] = {
                       "clients/lib"],
 }
 TOPS = sorted({part.split("/")[0] for part in MAY_INCLUDE})
-INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 
 
 def part_of(file: Path) -> tuple[str, Path]:
@@ -66,18 +65,8 @@ def objection(file: Path, header: Path) -> str:
     return ""
 
 
-def included(root: Path, file: Path) -> Iterator[tuple[int, Path]]:
-    """Its includes of the project's own files, however they are spelt, with their lines."""
-    for number, line in enumerate((root / file).read_text(errors="replace").split("\n"), 1):
-        if found := INCLUDE.match(line):
-            for path in (root / file.parent / found[1], root / found[1]):
-                if path.is_file():
-                    yield number, Path(os.path.relpath(path, root))
-                    break
-
-
 def faults(root: Path) -> Iterator[str]:
-    files = sorted(path.relative_to(root) for top in TOPS for path in (root / top).rglob("*.[ch]"))
+    files = c_files(root, TOPS)
     if not files:
         yield f"{root}: no C files in {', '.join(TOPS)}"
     for file in files:

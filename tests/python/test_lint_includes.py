@@ -6,7 +6,7 @@ from programs import ROOT, Case
 HEADERS = ["index/base/text.h", "index/store/store.h", "index/formats/io/lines.h",
            "index/formats/digraphs/reader.h", "index/mem/mem.h", "index/mem/internal.h",
            "index/st/st.h", "index/index.h", "protocol/frame.h", "server/state.h",
-           "clients/lib/client.h", "clients/cli/cli.h", "clients/shell/shell.h",
+           "clients/lib/client.h", "clients/cli/cli.h", "clients/shell/internal.h",
            "tests/support/test.h"]
 
 
@@ -44,7 +44,7 @@ class Includes(Case):
                                ("clients/lib", "index/formats/io/lines.h"),
                                ("clients/lib", "clients/cli/cli.h"),
                                ("clients/cli", "server/state.h"),
-                               ("clients/cli", "clients/shell/shell.h"),
+                               ("clients/cli", "clients/shell/internal.h"),
                                ("clients/shell", "index/mem/mem.h")]:
             self.assertEqual(self.check(f"{folder}/a.c", f'"{header}"'),
                              (1, f"{folder}/a.c:2: {folder} may not include {header}\n"))

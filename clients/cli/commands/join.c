@@ -114,7 +114,7 @@ static bool find_width(cli_query *query, size_t *width, pdx_error *error) {
         return false;
     const msgpack_object *graphs = pdx_map_get(&info, "graph_count");
     *width = pdx_is_number(graphs) ? graphs->via.u64 : 0;
-    return *width > 0 || pdx_client_fail_shape(error);
+    return *width > 0 || pdx_fail_response_shape(error);
 }
 
 /* Further columns are passed over, as in an edge list, unless a query is a vertex for each graph.

@@ -1,5 +1,5 @@
 /* Opens a table of queries: tells its titles, comments and header from its first query. */
-#include "clients/cli/input/query_cells.h"
+#include "clients/cli/input/query_table.h"
 #include "index/formats/tables/header_detection.h"
 
 enum { LONGEST_ROW = 64 << 20, LONGEST_HEADING = 1 << 16 };
@@ -71,7 +71,7 @@ static void describe_words(const cli_table *table, char separator, top_line *top
 /* "1,000" is one number, and "New York" one name. */
 static bool may_split_at(const cli_table *table, char separator) {
     return table->shape.width > 1 || separator == '\t' ||
-           (separator != ' ' && table->count > 0 && !is_number(table->cells[0]));
+           (separator != ' ' && table->count > 0 && !cell_is_number(table->cells[0]));
 }
 
 static bool is_no_pair(pdx_span line) {
@@ -91,7 +91,7 @@ static bool is_empty_row(const cli_table *table, pdx_span line, bool is_below_wo
     if (trimmed.size == 0 || is_below_words || table->shape.cells == CLI_PLAIN)
         return true;
     return table->shape.width > 1 && !pdx_span_has(trimmed, '\t') &&
-           !(has_patterns(table) && pdx_span_has(trimmed, ' '));
+           !(cells_are_patterns(table) && pdx_span_has(trimmed, ' '));
 }
 
 /* Leaves `top` as it is for a line that may hold a query. */
@@ -153,7 +153,7 @@ static bool judge(cli_table *table, pdx_span line, top_line *top, pdx_error *err
 /* Whether words that name no columns, above a query, are still no mistyped query. */
 static bool is_caption(const cli_table *table, const top_line *words, const top_line *query) {
     size_t width = table->shape.width;
-    if (has_patterns(table))
+    if (cells_are_patterns(table))
         return words->is_prose && width > 1 && words->is_no_pair;
     if (table->shape.cells == CLI_PLAIN)
         return words->is_prose;
@@ -187,7 +187,8 @@ static bool remember(cli_table *table, top_lines *seen, pdx_span line, const top
 }
 
 static void remember_comment(const cli_table *table, top_lines *seen, const top_line *top) {
-    if (top->kind == COMMENT && !seen->comment_at && (has_patterns(table) || top->may_be_query))
+    if (top->kind == COMMENT && !seen->comment_at &&
+        (cells_are_patterns(table) || top->may_be_query))
         seen->comment_at = table->lines->number;
 }
 
@@ -245,9 +246,9 @@ static uint64_t choose_start(cli_table *table, const top_lines *seen) {
     bool has_query = seen->query.kind == QUERY;
     uint64_t start = seen->query_at ? seen->query_at : lines->number + 1;
     if (seen->header_at &&
-        (has_query || !has_patterns(table) || pdx_is_one_of(seen->header.separator, ",;"))) {
+        (has_query || !cells_are_patterns(table) || pdx_is_one_of(seen->header.separator, ",;"))) {
         table->separator = seen->header.separator;
-        if (seen->has_title || has_patterns(table))
+        if (seen->has_title || cells_are_patterns(table))
             pdx_lines_note(lines, seen->header_at, "this line is taken as a header%s",
                            seen->has_title ? ", and what is above it as a title" : "");
         return start;
@@ -262,7 +263,7 @@ static uint64_t choose_start(cli_table *table, const top_lines *seen) {
             pdx_lines_note(lines, seen->words_at, "the queries are taken to start below this line");
         return start;
     }
-    if (has_patterns(table))
+    if (cells_are_patterns(table))
         return 0;
     if (has_query)
         pdx_lines_note(lines, seen->words_at, "if this line is a header, start it with '# '");
@@ -272,8 +273,8 @@ static uint64_t choose_start(cli_table *table, const top_lines *seen) {
 bool cli_table_open(cli_table *table, pdx_lines *lines, cli_shape shape, pdx_error *error) {
     *table = (cli_table){.lines = lines, .shape = shape, .columns = {0, 1}};
     top_lines seen = {0};
-    lines->keeps_bytes = has_patterns(table);
-    lines->longest = has_patterns(table) ? lines->longest : LONGEST_ROW;
+    lines->keeps_bytes = cells_are_patterns(table);
+    lines->longest = cells_are_patterns(table) ? lines->longest : LONGEST_ROW;
     lines->holds = true;
     if (!read_top(table, &seen, error))
         return false;

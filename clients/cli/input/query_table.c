@@ -1,83 +1,4 @@
-#include "clients/cli/input/query_cells.h"
-
-char cli_separator_in(pdx_span line) {
-    for (const char *each = "\t,;"; *each; each++)
-        if (pdx_span_has(line, *each))
-            return *each;
-    return ' ';
-}
-
-char cells_usual_separator(const cli_table *table, pdx_span trimmed) {
-    return (char)(table->shape.width == 1 ? '\t' : cli_separator_in(trimmed));
-}
-
-bool cells_split(cli_table *table, pdx_span line, char separator, pdx_error *error) {
-    if (!pdx_table_split(&table->row, line.data, separator, error))
-        return false;
-    table->cells = table->row.fields.items;
-    table->count = table->row.next < line.data + line.size ? 0 : table->row.fields.count;
-    return true;
-}
-
-bool cells_split_unheaded(cli_table *table, pdx_span trimmed, char separator, pdx_error *error) {
-    if (!cells_split(table, trimmed, separator, error))
-        return false;
-    pdx_span *cells = table->row.fields.items;
-    size_t kept = 0;
-    for (size_t c = 0; c < table->count; c++)
-        if (cells[c].size > 0 || separator != '\t' || has_patterns(table))
-            cells[kept++] = cells[c];
-    table->count = kept;
-    return true;
-}
-
-void cells_pick_columns(cli_table *table) {
-    pdx_span *cells = table->row.fields.items;
-    size_t width = table->shape.width;
-    if (table->columns[0] == 0 && table->columns[1] == 1)
-        return;
-    if (table->count <= table->columns[0] || table->count < table->columns[1] + width - 1) {
-        table->count = pdx_min(table->count, width - 1);
-        return;
-    }
-    pdx_span first = cells[table->columns[0]];
-    memmove(cells + 1, cells + (width > 1 ? table->columns[1] : 0), (width - 1) * sizeof *cells);
-    cells[0] = first;
-    table->count = width;
-}
-
-void cells_drop_points(cli_table *table) {
-    if (table->shape.count_sound || (has_patterns(table) && table->header.size == 0))
-        return;
-    for (size_t c = 0; c < pdx_min(table->count, table->shape.width); c++) {
-        pdx_span *cell = &table->row.fields.items[c];
-        if (cell->size > 2 && cell->data[cell->size - 2] == '.' &&
-            cell->data[cell->size - 1] == '0' && is_number((pdx_span){cell->data, cell->size - 2}))
-            cell->size -= 2;
-    }
-}
-
-bool cells_count_sound(const cli_table *table, size_t *sound, pdx_error *error) {
-    const cli_shape *shape = &table->shape;
-    size_t count = pdx_min(table->count, shape->width);
-    *sound = 0;
-    /* Where nothing else shows a table, quotes make digits a pattern. */
-    if (has_patterns(table) && table->header.size == 0 && pdx_is_blank(table->row.separator) &&
-        memchr(table->row.row, '"', (size_t)(table->row.next - table->row.row)))
-        return true;
-    if (shape->count_sound)
-        return shape->count_sound(shape->context, table->cells, count, sound, error);
-    for (size_t i = 0; i < count; i++)
-        *sound += is_number(table->cells[i]);
-    return true;
-}
-
-void cells_note_comment(cli_table *table, uint64_t number) {
-    if (has_patterns(table) && !table->noted_comment)
-        pdx_lines_note(table->lines, number,
-                       "among numbers, a line that starts with # is a comment; see --patterns");
-    table->noted_comment = true;
-}
+#include "clients/cli/input/query_table.h"
 
 void cli_table_close(cli_table *table) {
     pdx_table_close(&table->row);
@@ -106,7 +27,7 @@ static bool is_comment(const cli_table *table, pdx_span trimmed, bool is_sound) 
     if (trimmed.data[marks] == ' ' && marks < trimmed.size)
         return true;
     /* A pattern stands for the two numbers of a range. */
-    size_t least = has_patterns(table) ? pdx_min(table->shape.width, 2) : table->shape.width;
+    size_t least = cells_are_patterns(table) ? pdx_min(table->shape.width, 2) : table->shape.width;
     return table->shape.cells == CLI_PLAIN ? !is_sound : table->count < least;
 }
 
@@ -117,7 +38,7 @@ static void drop_further_cells(cli_table *table) {
     pdx_span next = table->cells[shape->width];
     if (shape->refuses_more ||
         (!is_headed && !shape->expects_more && table->row.separator == ' ' &&
-         (shape->count_sound ? table->count >= 2 * shape->width : is_number(next))))
+         (shape->count_sound ? table->count >= 2 * shape->width : cell_is_number(next))))
         return;
     bool is_usual = shape->expects_more && (shape->width > 1 || table->row.separator == '\t');
     if (!is_headed && !is_usual && !table->noted_more) {
@@ -130,7 +51,7 @@ static void drop_further_cells(cli_table *table) {
 
 /* Whether the cells are the query, and not the line as it stands. */
 static bool has_cells(const cli_table *table, bool is_sound) {
-    return !has_patterns(table) || is_sound ||
+    return !cells_are_patterns(table) || is_sound ||
            (table->header.size > 0 && table->count >= table->shape.width &&
             (pdx_is_one_of(table->row.separator, ",;") ||
              table->row.fields.count > table->shape.width));
@@ -166,7 +87,7 @@ static bool repeats_header(const cli_table *table, pdx_span line) {
 }
 
 static void note_pattern(cli_table *table) {
-    if (has_patterns(table) && table->header.size > 0 && !table->noted_pattern)
+    if (cells_are_patterns(table) && table->header.size > 0 && !table->noted_pattern)
         pdx_lines_note(table->lines, table->lines->number,
                        "what is no number is a pattern, here and below");
     table->noted_pattern = true;
@@ -174,7 +95,7 @@ static void note_pattern(cli_table *table) {
 
 /* Where blanks separate, the commas of a pattern like "1,000,000" do not. */
 static bool cuts_pattern(const cli_table *table, pdx_span trimmed) {
-    return has_patterns(table) && table->header.size == 0 && table->separator == ' ' &&
+    return cells_are_patterns(table) && table->header.size == 0 && table->separator == ' ' &&
            pdx_is_one_of(table->row.separator, ",;") && table->count > table->shape.width &&
            pdx_span_has(trimmed, ' ');
 }
@@ -189,11 +110,12 @@ static pdx_read take_line(cli_table *table, pdx_span line, pdx_error *error) {
     if (table->header.size > 0 ? !cells_split(table, line, separator, error)
                                : !cells_split_unheaded(table, trimmed, separator, error))
         return PDX_READ_FAILED;
-    if (table->count == 0 && (!has_patterns(table) || strspn(line.data, ",;") >= line.size))
+    if (table->count == 0 && (!cells_are_patterns(table) || strspn(line.data, ",;") >= line.size))
         return PDX_READ_END;
     cells_pick_columns(table);
     cells_drop_points(table);
-    if ((has_patterns(table) || (table->shape.cells == CLI_PLAIN && trimmed.data[0] == '#')) &&
+    if ((cells_are_patterns(table) ||
+         (table->shape.cells == CLI_PLAIN && trimmed.data[0] == '#')) &&
         !cells_count_sound(table, &sound, error))
         return PDX_READ_FAILED;
     bool is_sound = sound == table->shape.width && !cuts_pattern(table, trimmed);

@@ -131,7 +131,7 @@ static bool describe_index(cli_session *session, uint64_t *header, pdx_error *er
     bool is_shard = pdx_is_number(shard) && pdx_is_number(shards);
     const msgpack_object *input = pdx_map_get(&info, is_shard ? "input_checksum" : "checksum");
     if (!pdx_is_text(input))
-        return pdx_client_fail_shape(error);
+        return pdx_fail_response_shape(error);
     header[PARTIAL_SHARD] = is_shard ? shard->via.u64 : 1;
     header[PARTIAL_SHARDS] = is_shard ? shards->via.u64 : 1;
     header[PARTIAL_INPUT] = XXH3_64bits(pdx_text_of(input).data, pdx_text_of(input).size);

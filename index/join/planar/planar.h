@@ -2,7 +2,7 @@
 #ifndef PDX_JOIN_PLANAR_PLANAR_H
 #define PDX_JOIN_PLANAR_PLANAR_H
 
-#include "index/join/pieces.h"
+#include "index/join/piece_entries.h"
 #include "index/join/planar/embedding.h"
 
 enum { JOIN_MOST_APICES = 64 };

@@ -4,6 +4,7 @@
 #include "index/mem/build/graph_build.h"
 #include "index/mem/build/seed_build.h"
 #include "index/mem/build/start_filter_build.h"
+#include "index/mem/build/walk_strings.h"
 #include "index/mem/haplotypes/haplotypes_build.h"
 #include "index/mem/internal.h"
 

@@ -7,6 +7,7 @@
 
 #include "index/base/bit_vector.h"
 #include "index/base/sort.h"
+#include "index/mem/build/seed_stages.h"
 
 enum {
     /* In letters. A small input is quick at any min_length: nearly all its k-mers occur. */
@@ -23,29 +24,6 @@ enum {
     WORK_A_SAMPLE = 32,
     LEAST_WORK = 1 << 24,
 };
-
-typedef struct stage_wave {
-    pdx_task *task;
-    void *context;
-    size_t first;
-} stage_wave;
-
-static bool run_in_wave(void *context, size_t number, pdx_error *error) {
-    const stage_wave *wave = context;
-    return wave->task(wave->context, wave->first + number, error);
-}
-
-bool mem_run_stage(const mem_seed_build *build, const char *stage, pdx_task *task, void *context,
-                   size_t count, pdx_error *error) {
-    enum { WAVE = 32 };
-    for (stage_wave wave = {task, context, 0}; wave.first < count; wave.first += WAVE) {
-        pdx_report_progress(build->progress, stage, wave.first, count);
-        if (!pdx_run_tasks(run_in_wave, &wave, pdx_min(WAVE, count - wave.first),
-                           build->piece_count > 1, error))
-            return false;
-    }
-    return true;
-}
 
 /* A k-mer that few seeds share by chance. */
 static size_t length_for(size_t seeds) {

@@ -2,7 +2,7 @@
  * The two passes that spell the seeds of every sample: one counts them by bucket, and one files
  * them. Buckets are far apart in memory, so seeds wait in a batch while theirs are fetched.
  */
-#include "index/mem/build/seed_build.h"
+#include "index/mem/build/seed_stages.h"
 
 enum { BATCH = 64, WIDE_FANOUT = 64 };
 

@@ -1,6 +1,6 @@
 /* Sorts each bucket, so that the file is the same whatever the threads did first. */
 #include "index/base/sort.h"
-#include "index/mem/build/seed_build.h"
+#include "index/mem/build/seed_stages.h"
 
 enum { PIECE_BUCKETS = 1 << 16 };
 

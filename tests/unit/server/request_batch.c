@@ -3,6 +3,7 @@
 
 #include "protocol/envelope.h"
 #include "server/config/reload.h"
+#include "server/exec/request_queue.h"
 #include "server/in_process.h"
 #include "tests/support/all_calls.h"
 #include "tests/support/rpc.h"
@@ -26,7 +27,7 @@ static void open_both(const char *settings) {
     pdx_server_state *server = pdx_server_state_open(&source, &error);
     assert_ok(alone && server && pdx_load(server, &error) &&
               pdx_loop_context_open(&context, server, 0, &error));
-    pdx_server_client_init(&client, &context, PDX_FROM_THIS_HOST, NULL);
+    pdx_request_queue_init(&client, &context, PDX_FROM_THIS_HOST, NULL);
     at_end(close_both, NULL);
 }
 

@@ -1,6 +1,6 @@
 /* The state of a search of a join index. */
-#ifndef PDX_JOIN_SEARCH_H
-#define PDX_JOIN_SEARCH_H
+#ifndef PDX_JOIN_SEARCH_STATE_H
+#define PDX_JOIN_SEARCH_STATE_H
 
 #include "index/base/bit_vector.h"
 #include "index/join/internal.h"

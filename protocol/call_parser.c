@@ -1,4 +1,4 @@
-#include "protocol/call.h"
+#include "protocol/call_parser.h"
 
 #include <stdio.h>
 

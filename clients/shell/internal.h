@@ -1,6 +1,6 @@
 /* The state of a shell, and its parts. */
-#ifndef PDX_CLIENTS_SHELL_SHELL_H
-#define PDX_CLIENTS_SHELL_SHELL_H
+#ifndef PDX_SHELL_INTERNAL_H
+#define PDX_SHELL_INTERNAL_H
 
 #include "clients/shell/daemon_link.h"
 #include "clients/shell/result_table.h"
@@ -30,13 +30,14 @@ bool shell_use(shell *state, const char *index, pdx_error *error);
 bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error);
 
 /*
- * lookup.c: the method that the first word, or the first two, name. Returns how many, or 0.
+ * method_lookup.c: the method that the first word, or the first two, name. Returns how many, or 0.
  * "join reach" is join.reach, and so is "reach" while a join index is in use.
  */
 size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method);
-/* The same, but none is an error, with a suggestion. */
-size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
-                            pdx_error *error);
+typedef bool shell_name_lister(const shell *state, pdx_texts *names, pdx_error *error);
+/* The same, but none is an error, which suggests the nearest of the listed names. */
+size_t shell_require_method(shell *state, shell_arguments line, shell_name_lister *list_names,
+                            const msgpack_object **method, pdx_error *error);
 
 /* request.c: the params of a query. All zeros is an empty one. */
 typedef struct shell_request {
@@ -71,11 +72,11 @@ bool shell_ask_plainly(shell *state, const char *method, size_t count, pdx_span 
 void shell_list_methods(const shell_list *methods);
 bool shell_help_for(const msgpack_object *listed, pdx_error *error);
 
-/* complete.c: the words that may follow those of `line`. */
+/* completion.c: the words that may follow those of `line`. */
 bool shell_complete(const shell *state, shell_arguments line, pdx_span begun, pdx_texts *found,
                     pdx_error *error);
 
-/* editor.c */
+/* line_editor.c */
 bool shell_edit(shell *state, pdx_error *error);
 
 #endif
