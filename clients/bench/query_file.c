@@ -193,7 +193,7 @@ bool bench_queries_split(bench_queries *file, pdx_span text, shell_line *line, p
     bool is_split = shell_split(line, text, error);
     if (!table->lines || table->count != table->shape.width)
         return is_split;
-    if (is_split && table->header.size == 0 && are_whole_items(file, line)) {
+    if (is_split && !table->has_header && are_whole_items(file, line)) {
         if (line->words.count == 0 || (cli_separator_in(text) == ' ' && table->count > 1))
             return true;
         if (!choose_reading(file, line, error))

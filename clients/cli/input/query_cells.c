@@ -47,7 +47,7 @@ void cells_pick_columns(cli_table *table) {
 }
 
 void cells_drop_points(cli_table *table) {
-    if (table->shape.count_sound || (cells_are_patterns(table) && table->header.size == 0))
+    if (table->shape.count_sound || (cells_are_patterns(table) && !table->has_header))
         return;
     for (size_t c = 0; c < pdx_min(table->count, table->shape.width); c++) {
         pdx_span *cell = &table->row.fields.items[c];
@@ -63,8 +63,7 @@ bool cells_count_sound(const cli_table *table, size_t *sound, pdx_error *error) 
     size_t count = pdx_min(table->count, shape->width);
     *sound = 0;
     /* Where nothing else shows a table, quotes make digits a pattern. */
-    if (cells_are_patterns(table) && table->header.size == 0 &&
-        pdx_is_blank(table->row.separator) &&
+    if (cells_are_patterns(table) && !table->has_header && pdx_is_blank(table->row.separator) &&
         memchr(table->row.row, '"', (size_t)(table->row.next - table->row.row)))
         return true;
     if (shape->count_sound)

@@ -29,6 +29,7 @@ typedef struct cli_table {
     bool prefers_blanks; /* to commas and semicolons */
     size_t columns[2];   /* of the first two cells; any others follow the second */
     pdx_span plain[4];   /* the cells of a line that needs no `row` */
+    bool has_header;
     pdx_buffer header;
     bool is_fenced;
     bool noted_more, noted_comment, noted_pattern;

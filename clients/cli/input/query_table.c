@@ -8,14 +8,14 @@ void cli_table_close(cli_table *table) {
 /* Without a header, lines may differ in their separators, and a tab goes before any other. */
 static char separator_of(const cli_table *table, pdx_span trimmed) {
     char chosen = table->separator;
-    if (chosen != ' ' && table->header.size > 0 &&
+    if (chosen != ' ' && table->has_header &&
         (table->shape.width == 1 || pdx_span_has(trimmed, chosen)))
         return chosen;
     char usual = cells_usual_separator(table, trimmed);
     if (usual == chosen || chosen == 0 || (usual == '\t' && pdx_span_has(trimmed, '\t')))
         return usual;
     /* The comma of "a b 0,5" separates nothing, and that of "New York,Boston" does. */
-    bool splits_first = chosen != ' ' || table->header.size > 0 || table->prefers_blanks;
+    bool splits_first = chosen != ' ' || table->has_header || table->prefers_blanks;
     return (char)(splits_first && pdx_span_has(trimmed, chosen) ? chosen : usual);
 }
 
@@ -33,7 +33,7 @@ static bool is_comment(const cli_table *table, pdx_span trimmed, bool is_sound) 
 
 static void drop_further_cells(cli_table *table) {
     const cli_shape *shape = &table->shape;
-    bool is_headed = table->header.size > 0;
+    bool is_headed = table->has_header;
     /* Between blanks, more whole numbers or names may well be meant as more queries. */
     pdx_span next = table->cells[shape->width];
     if (shape->refuses_more ||
@@ -52,7 +52,7 @@ static void drop_further_cells(cli_table *table) {
 /* Whether the cells are the query, and not the line as it stands. */
 static bool has_cells(const cli_table *table, bool is_sound) {
     return !cells_are_patterns(table) || is_sound ||
-           (table->header.size > 0 && table->count >= table->shape.width &&
+           (table->has_header && table->count >= table->shape.width &&
             (pdx_is_one_of(table->row.separator, ",;") ||
              table->row.fields.count > table->shape.width));
 }
@@ -83,11 +83,11 @@ static bool take_plain(cli_table *table, pdx_span line) {
 }
 
 static bool repeats_header(const cli_table *table, pdx_span line) {
-    return table->header.size > 0 && pdx_span_equal(line, pdx_buffer_view(&table->header));
+    return table->has_header && pdx_span_equal(line, pdx_buffer_view(&table->header));
 }
 
 static void note_pattern(cli_table *table) {
-    if (cells_are_patterns(table) && table->header.size > 0 && !table->noted_pattern)
+    if (cells_are_patterns(table) && table->has_header && !table->noted_pattern)
         pdx_lines_note(table->lines, table->lines->number,
                        "what is no number is a pattern, here and below");
     table->noted_pattern = true;
@@ -95,7 +95,7 @@ static void note_pattern(cli_table *table) {
 
 /* Where blanks separate, the commas of a pattern like "1,000,000" do not. */
 static bool cuts_pattern(const cli_table *table, pdx_span trimmed) {
-    return cells_are_patterns(table) && table->header.size == 0 && table->separator == ' ' &&
+    return cells_are_patterns(table) && !table->has_header && table->separator == ' ' &&
            pdx_is_one_of(table->row.separator, ",;") && table->count > table->shape.width &&
            pdx_span_has(trimmed, ' ');
 }
@@ -107,8 +107,8 @@ static pdx_read take_line(cli_table *table, pdx_span line, pdx_error *error) {
     if (trimmed.size == 0 || (table->is_fenced && pdx_span_is(trimmed, PDX_FENCE)))
         return PDX_READ_END;
     char separator = separator_of(table, trimmed);
-    if (table->header.size > 0 ? !cells_split(table, line, separator, error)
-                               : !cells_split_unheaded(table, trimmed, separator, error))
+    if (table->has_header ? !cells_split(table, line, separator, error)
+                          : !cells_split_unheaded(table, trimmed, separator, error))
         return PDX_READ_FAILED;
     if (table->count == 0 && (!cells_are_patterns(table) || strspn(line.data, ",;") >= line.size))
         return PDX_READ_END;

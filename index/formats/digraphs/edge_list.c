@@ -1,6 +1,6 @@
 /* Edge lists, whose rows are from and to, or one vertex. */
 #include "index/formats/digraphs/reader.h"
-#include "index/formats/tables/header_detection.h"
+#include "index/formats/tables/document_rows.h"
 
 typedef struct edge_list {
     pdx_table table;
@@ -49,15 +49,15 @@ static unsigned check_rows(pdx_table *table, const size_t *columns, unsigned sig
 }
 
 /* A row is a header if no later row has its names, and it is unlike those rows. */
-static pdx_header judge_header(pdx_table *table, void *context) {
+static pdx_row_kind judge_header(pdx_table *table, void *context) {
     size_t *columns = context;
     if (table->fields.count < 2 || table->unquoted.size > 0)
-        return PDX_NO_HEADER;
+        return PDX_WORDS;
     size_t rows;
     if (pdx_find_arc_columns(table, columns)) {
         size_t least = table->fields.count == 2;
         return check_rows(table, columns, HEADED_AS_ARC, &rows) && rows >= least ? PDX_SURE_HEADER
-                                                                                 : PDX_NO_HEADER;
+                                                                                 : PDX_WORDS;
     }
     /* A data frame's index has no heading. */
     columns[0] = table->fields.items[0].size == 0 && table->fields.count > 2;
@@ -66,7 +66,7 @@ static pdx_header judge_header(pdx_table *table, void *context) {
     pdx_span head = table->fields.items[columns[1]];
     pdx_span third = pdx_table_field(table, 2);
     if (is_number(tail) || is_number(head) || head.size == 0)
-        return PDX_NO_HEADER;
+        return PDX_WORDS;
     unsigned signs = ALL_NUMBERS;
     signs |= pdx_sounds_like_heading(tail) && pdx_sounds_like_heading(head) ? NO_HEADINGS : 0;
     signs |= columns[0] == 0 && third.size > 0 && pdx_is_letter(third.data[0]) &&
@@ -74,7 +74,7 @@ static pdx_header judge_header(pdx_table *table, void *context) {
                  ? ALL_WEIGHTED
                  : 0;
     return check_rows(table, columns, signs, &rows) && rows >= ENOUGH_ROWS ? PDX_LIKELY_HEADER
-                                                                           : PDX_NO_HEADER;
+                                                                           : PDX_WORDS;
 }
 
 /* Words that pass for no header may still be one, if no other arc touches them. */

@@ -1,6 +1,6 @@
 /* Rankings, of one name a row. Other columns, such as a rank or a score, are passed over. */
 #include "index/formats/digraphs/reader.h"
-#include "index/formats/tables/header_detection.h"
+#include "index/formats/tables/document_rows.h"
 
 #define NAME_HEADINGS "name item"
 #define ORDER_HEADINGS "rank position place score"
@@ -23,14 +23,14 @@ static bool is_number(pdx_span field) {
 }
 
 /* Sure only if it heads both the names and their order. `context` gets the column of the names. */
-static pdx_header judge_header(pdx_table *table, void *context) {
+static pdx_row_kind judge_header(pdx_table *table, void *context) {
     size_t *column = context;
     *column = pdx_column_headed(table, NAME_HEADINGS);
     if (*column == SIZE_MAX || pdx_span_is_any(table->fields.items[0], "id"))
         *column = pdx_column_headed(table, "id vertex node");
     if (table->fields.count < 2 || is_number(table->fields.items[0]) ||
         is_number(table->fields.items[1]))
-        return PDX_NO_HEADER;
+        return PDX_WORDS;
     if (*column != SIZE_MAX && pdx_column_headed(table, ORDER_HEADINGS) != SIZE_MAX)
         return PDX_SURE_HEADER;
     if (table->row <= table->first_row &&
@@ -45,10 +45,10 @@ static pdx_header judge_header(pdx_table *table, void *context) {
     while (has_word && rows < PDX_MOST_HEADINGS && pdx_table_peek(table) == PDX_READ_ONE &&
            (has_word = is_number(pdx_table_field(table, last))))
         rows++;
-    return has_word && rows > 1 && row <= table->first_row ? PDX_LIKELY_HEADER : PDX_NO_HEADER;
+    return has_word && rows > 1 && row <= table->first_row ? PDX_LIKELY_HEADER : PDX_WORDS;
 }
 
-static pdx_header judge_plain_header(pdx_table *table, void *context) {
+static pdx_row_kind judge_plain_header(pdx_table *table, void *context) {
     (void)context;
     size_t known = 0;
     for (size_t c = 0; c < table->fields.count; c++)
@@ -56,7 +56,7 @@ static pdx_header judge_plain_header(pdx_table *table, void *context) {
     return known == table->fields.count && pdx_column_headed(table, NAME_HEADINGS) != SIZE_MAX &&
                    pdx_column_headed(table, ORDER_HEADINGS) != SIZE_MAX
                ? PDX_SURE_HEADER
-               : PDX_NO_HEADER;
+               : PDX_WORDS;
 }
 
 static bool are_rows_split(pdx_table *table) {
@@ -90,10 +90,10 @@ static char find_separator(const digraph_reader *reader, const char *separators,
 }
 
 /* In an edge list, those words may be vertices. */
-static pdx_header judge_unique_header(pdx_table *table, void *context) {
+static pdx_row_kind judge_unique_header(pdx_table *table, void *context) {
     return judge_plain_header(table, context) == PDX_SURE_HEADER && pdx_row_is_unique(table)
                ? PDX_SURE_HEADER
-               : PDX_NO_HEADER;
+               : PDX_WORDS;
 }
 
 bool is_headed_as_ranking(const digraph_reader *reader) {

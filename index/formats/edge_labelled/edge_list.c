@@ -1,6 +1,6 @@
 /* Lists whose rows are from, to and letter, or one node. A header may name the columns. */
 #include "index/formats/edge_labelled/reader.h"
-#include "index/formats/tables/header_detection.h"
+#include "index/formats/tables/document_rows.h"
 
 enum { TAIL, HEAD, LETTER, COLUMNS };
 
@@ -16,7 +16,7 @@ static bool is_one_letter(pdx_span cell) {
 }
 
 /* No edge passes for a header, as each heading of the letters is longer than a letter. */
-static pdx_header judge_header(pdx_table *table, void *context) {
+static pdx_row_kind judge_header(pdx_table *table, void *context) {
     size_t *columns = context;
     columns[TAIL] = pdx_column_headed(table, PDX_TAIL_HEADINGS " start");
     columns[HEAD] = pdx_column_headed(table, PDX_HEAD_HEADINGS " end");
@@ -28,7 +28,7 @@ static pdx_header judge_header(pdx_table *table, void *context) {
     bool names_letters = columns[LETTER] == LETTER;
     for (size_t role = 0; role < COLUMNS; role++) {
         if (columns[role] != SIZE_MAX && columns[role] != role)
-            return PDX_NO_HEADER;
+            return PDX_WORDS;
         columns[role] = role;
     }
     if (names_letters)
@@ -36,14 +36,14 @@ static pdx_header judge_header(pdx_table *table, void *context) {
     for (size_t role = 0; role < COLUMNS; role++) {
         pdx_span cell = pdx_table_field(table, role);
         if (cell.size < 2 || !pdx_is_letter(cell.data[0]) || !pdx_is_letter(cell.data[1]))
-            return PDX_NO_HEADER;
+            return PDX_WORDS;
     }
     const char *row = table->row;
     if (pdx_table_peek(table) != PDX_READ_ONE || !is_one_letter(pdx_table_field(table, LETTER)))
-        return PDX_NO_HEADER;
+        return PDX_WORDS;
     table->next = row;
     return pdx_table_peek(table) == PDX_READ_ONE && pdx_row_is_unique(table) ? PDX_LIKELY_HEADER
-                                                                             : PDX_NO_HEADER;
+                                                                             : PDX_WORDS;
 }
 
 /* Without a header, further columns are passed over unless one of them could be the letters. */

@@ -1,6 +1,6 @@
 /* A table of id, parent and label, in any order of rows. NCBI's nodes.dmp is one. */
 #include "index/formats/node_labelled/reader.h"
-#include "index/formats/tables/header_detection.h"
+#include "index/formats/tables/document_rows.h"
 
 typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED, CUT_OFF, IN_CYCLE } row_state;
 
@@ -51,9 +51,9 @@ static size_t column_for(const table_parser *parser, const char *words, size_t f
     return column;
 }
 
-static pdx_header judge_header(pdx_table *table, void *context) {
+static pdx_row_kind judge_header(pdx_table *table, void *context) {
     (void)context;
-    return parent_column(table) != SIZE_MAX ? PDX_SURE_HEADER : PDX_NO_HEADER;
+    return parent_column(table) != SIZE_MAX ? PDX_SURE_HEADER : PDX_WORDS;
 }
 
 /* Passes a header, and any titles above it. */

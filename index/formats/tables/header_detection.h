@@ -1,47 +1,50 @@
-/* What stands above a table's rows: titles, a header, and a rule below that. */
+/*
+ * Tells the titles and the header at the top of a table from its data, for input files and for
+ * files of queries alike. The caller judges each row by the evidence that it has, and this decides.
+ */
 #ifndef PDX_FORMATS_TABLES_HEADER_DETECTION_H
 #define PDX_FORMATS_TABLES_HEADER_DETECTION_H
 
-#include "index/formats/tables/table.h"
-
-#define PDX_TAIL_HEADINGS "from source src tail origin subject node1 id1"
-#define PDX_HEAD_HEADINGS "to target dst dest destination head object node2 id2"
+#include "index/formats/io/lines.h"
 
 /* How many rows at the top may be titles and a header. */
 enum { PDX_MOST_HEADINGS = 12 };
 
-/*
- * The first column of the last row that one of the words heads, or SIZE_MAX. Case does not count,
- * nor does a tail such as the "_id" of "source_id" or the " Node" of "Source Node".
- */
-size_t pdx_column_headed(const pdx_table *table, const char *words);
-
-/* The columns that the last row heads as an arc's tail and head. If it does not, they are 0 and 1.
- */
-bool pdx_find_arc_columns(const pdx_table *table, size_t *columns);
-
-/* Whether it holds a word that headings often do, as "gene_a" and "Package name" do. */
-bool pdx_sounds_like_heading(pdx_span cell);
-
-/* Whether the last row is nothing but dashes and the like. */
-bool pdx_is_rule(const pdx_table *table);
-
-typedef enum pdx_header {
-    PDX_NO_HEADER,
+typedef enum pdx_row_kind {
+    PDX_WORDS,         /* neither data nor a header: a title, or a mistake */
     PDX_LIKELY_HEADER, /* which gets a note */
     PDX_SURE_HEADER,
-} pdx_header;
+    PDX_DATA,
+    PDX_FAULTY_DATA, /* of which only some cells are right */
+    PDX_NO_ROW,      /* an empty line, a rule or a comment */
+} pdx_row_kind;
 
-/* Judges the row just read. It may read on. */
-typedef pdx_header pdx_header_test(pdx_table *table, void *context);
+/* The rule looks at `kind` and `width`. The rest is kept for the caller. */
+typedef struct pdx_top_row {
+    pdx_row_kind kind;
+    size_t width;
+    uint64_t line;
+    char separator;
+    size_t columns[2]; /* that a header names */
+    unsigned signs;    /* what else the caller has seen in it */
+} pdx_top_row;
 
-/*
- * Passes a header with the titles above it, and leaves it in `fields`; or passes nothing, and
- * returns false. A row with a name that comes again is never taken for a title of several columns.
- */
-bool pdx_table_pass_header(pdx_table *table, pdx_header_test *test, void *context);
+typedef struct pdx_table_top {
+    bool has_header, has_words, has_data;
+    pdx_top_row header;
+    pdx_top_row words; /* the last such row */
+    pdx_top_row data;  /* the first row below all titles and the header, of whatever kind */
+    bool has_title;    /* above the header, or above `words` */
+} pdx_table_top;
 
-/* Whether no cell of the row just read comes again, but for numbers. It reads on. */
-bool pdx_row_is_unique(pdx_table *table);
+/* Reads the next row and fills in `row`, which starts as zeros. */
+typedef pdx_read pdx_row_judge(void *context, const pdx_table_top *above, pdx_top_row *row,
+                               pdx_error *error);
+
+/* Reads up to the first row of data, or to PDX_MOST_HEADINGS others. Only the judge can fail. */
+bool pdx_find_table_top(pdx_table_top *top, pdx_row_judge *judge, void *context, pdx_error *error);
+
+/* What the user is told of the header, or NULL if there is no doubt of it. */
+const char *pdx_header_note(const pdx_table_top *top);
 
 #endif

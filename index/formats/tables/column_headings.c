@@ -1,0 +1,114 @@
+#include "index/formats/tables/column_headings.h"
+
+#include <strings.h>
+
+/* False if it does not end in such a word, or is nothing else. */
+static bool cut_tail(pdx_span *cell) {
+    static const char *const tails[] = {"id", "node", "vertex", "name"};
+    for (size_t i = 0; i < PDX_COUNT(tails); i++) {
+        size_t size = strlen(tails[i]);
+        if (cell->size <= size || strncasecmp(cell->data + cell->size - size, tails[i], size) != 0)
+            continue;
+        cell->size -= size;
+        cell->size -= pdx_is_one_of(cell->data[cell->size - 1], " _-.");
+        return true;
+    }
+    return false;
+}
+
+static bool is_headed(pdx_span cell, const char *words) {
+    while (!pdx_span_is_any(cell, words))
+        if (!cut_tail(&cell))
+            return false;
+    return true;
+}
+
+size_t pdx_column_headed(const pdx_table *table, const char *words) {
+    for (size_t c = 0; c < table->fields.count; c++)
+        if (pdx_span_is_any(table->fields.items[c], words))
+            return c;
+    for (size_t c = 0; c < table->fields.count; c++)
+        if (is_headed(table->fields.items[c], words))
+            return c;
+    return SIZE_MAX;
+}
+
+/* Of child and parent, the first is the tail. */
+static bool find_ends(const pdx_table *table, bool (*is)(pdx_span, const char *), const char *tails,
+                      const char *heads, size_t *found) {
+    found[0] = found[1] = SIZE_MAX;
+    for (size_t c = 0; c < table->fields.count; c++) {
+        pdx_span field = table->fields.items[c];
+        bool is_kin = is(field, "child parent child_id parent_id");
+        size_t end = is(field, heads) || (is_kin && found[0] != SIZE_MAX);
+        if (found[end] == SIZE_MAX && (is_kin || end == 1 || is(field, tails)))
+            found[end] = c;
+    }
+    return found[0] != SIZE_MAX && found[1] != SIZE_MAX;
+}
+
+/* The plainest headings go first, as a "source_name" or an "origin" may only describe an arc. */
+bool pdx_find_arc_columns(const pdx_table *table, size_t *columns) {
+    size_t found[2];
+    if (!find_ends(table, pdx_span_is_any,
+                   "from source src tail subject node1 id1 from_id source_id fromnodeid",
+                   "to target dst dest destination head object node2 id2 to_id target_id tonodeid",
+                   found))
+        find_ends(table, is_headed, PDX_TAIL_HEADINGS, PDX_HEAD_HEADINGS, found);
+    /* Such as child_id, child_name, parent_id and parent_name. */
+    size_t child = pdx_column_headed(table, "child");
+    size_t parent = pdx_column_headed(table, "parent");
+    if (child != SIZE_MAX && parent != SIZE_MAX && found[0] == pdx_min(child, parent))
+        found[1] = pdx_max(child, parent);
+    bool has_both = found[0] != SIZE_MAX && found[1] != SIZE_MAX;
+    columns[0] = has_both ? found[0] : 0;
+    columns[1] = has_both ? found[1] : 1;
+    return has_both;
+}
+
+bool pdx_sounds_like_heading(pdx_span cell) {
+    static const char words[] =
+        PDX_TAIL_HEADINGS " " PDX_HEAD_HEADINGS
+                          " id ids name names node nodes vertex vertices query queries item label"
+                          " parent child ancestor descendant predecessor successor term gene"
+                          " protein package dependency depends pattern patterns outer inner"
+                          " start end stop first second side graph";
+    for (size_t start = 0, end = 0; start < cell.size; start = end + 1) {
+        for (end = start; end < cell.size && pdx_is_letter(cell.data[end]);)
+            end++;
+        if (end > start && is_headed((pdx_span){cell.data + start, end - start}, words))
+            return true;
+    }
+    return false;
+}
+
+static bool all_sound_like_headings(const pdx_table *table, size_t count, size_t first,
+                                    size_t width) {
+    for (size_t c = first; c < first + width; c++)
+        if (c >= count || !(pdx_sounds_like_heading(table->fields.items[c]) ||
+                            (width > 1 && pdx_span_is_any(table->fields.items[c], "u v"))))
+            return false;
+    return true;
+}
+
+bool pdx_find_query_columns(const pdx_table *table, size_t count, pdx_query_columns wanted,
+                            size_t *columns) {
+    size_t width = wanted.width;
+    /* A data frame's index has no heading. */
+    size_t first = count > 0 && table->fields.items[0].size == 0;
+    if (width == 2 && pdx_find_arc_columns(table, columns))
+        return true;
+    columns[0] = pdx_column_headed(table, "u");
+    columns[1] = pdx_column_headed(table, "v");
+    if (width == 2 && columns[0] != SIZE_MAX && columns[1] != SIZE_MAX)
+        return true;
+    size_t named =
+        pdx_column_headed(table, wanted.are_names ? "vertex node name query" : "id node");
+    columns[0] = width == 1 && named != SIZE_MAX ? named : first;
+    columns[1] = columns[0] + 1;
+    /* A mistyped name of one word, such as "protein-x", must stay an error. */
+    if (width == 1 && count == 1 && wanted.may_be_words)
+        return pdx_column_headed(table, "vertex vertices node nodes name names query queries "
+                                        "id ids item term gene package") == 0;
+    return all_sound_like_headings(table, count, columns[0], width);
+}
