@@ -32,8 +32,8 @@ MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c |
 LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih jansson \
              expat openssl libedit
 LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
-# libplanarity has no file for pkg-config.
-LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lplanarity
+# libplanarity and Debian's libbz2 have no file for pkg-config.
+LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lplanarity -lbz2
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \

@@ -15,6 +15,7 @@ build library    libzstd         libzstd-dev
 build library    libdivsufsort64 libdivsufsort-dev
 build library    libxxhash       libxxhash-dev
 build library    zlib            zlib1g-dev
+build header     bzlib.h         libbz2-dev
 build library    liblzma         liblzma-dev
 build library    inih            libinih-dev
 build library    jansson         libjansson-dev

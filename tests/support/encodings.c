@@ -1,5 +1,6 @@
 #include "tests/support/encodings.h"
 
+#include <bzlib.h>
 #include <lzma.h>
 #include <stdlib.h>
 #include <zlib.h>
@@ -24,6 +25,12 @@ void append_packed(pdx_buffer *out, pdx_span text, packing how) {
     uint8_t *end = (uint8_t *)out->data + out->size;
     if (how == AS_GZIP) {
         out->size += gzip(text, end, room);
+    } else if (how == AS_BZIP2) {
+        unsigned size = (unsigned)room;
+        if (BZ2_bzBuffToBuffCompress((char *)end, &size, (char *)(text.size > 0 ? text.data : ""),
+                                     (unsigned)text.size, 1, 0, 0) != BZ_OK)
+            abort();
+        out->size += size;
     } else if (how == AS_XZ) {
         if (lzma_easy_buffer_encode(0, LZMA_CHECK_CRC32, NULL, (const uint8_t *)text.data,
                                     text.size, (uint8_t *)out->data, &out->size,

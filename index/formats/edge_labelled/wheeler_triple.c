@@ -15,7 +15,7 @@
 enum { LETTERS, OUT, IN, PARTS };
 
 static const char *const extensions[PARTS] = {".L", ".out", ".in"};
-static const char *const packings[] = {"", ".gz", ".xz", ".zst"};
+static const char *const packings[] = {"", ".gz", ".bz2", ".xz", ".zst"};
 
 /* Which file of a triple the path names, or PARTS. */
 static size_t part_of(const char *path, pdx_span *stem) {

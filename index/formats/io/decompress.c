@@ -1,5 +1,6 @@
 #include "index/formats/io/decompress.h"
 
+#include <bzlib.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <lzma.h>
@@ -29,6 +30,7 @@ struct pdx_source {
     const codec *codec; /* NULL for plain bytes */
     union {
         z_stream gzip;
+        bz_stream bzip2;
         lzma_stream xz;
         ZSTD_DCtx *zstd;
     } state;
@@ -40,17 +42,22 @@ struct pdx_source {
     uint8_t chunk[CHUNK];
 };
 
+/* After the end of a member: passes the zeros that may pad a file. */
+static bool has_further_member(pdx_source *source) {
+    while (source->used < source->filled && source->chunk[source->used] == 0)
+        source->used++;
+    return source->used < source->filled;
+}
+
 static bool gzip_start(pdx_source *source) {
     return inflateInit2(&source->state.gzip, MAX_WBITS + 16) == Z_OK;
 }
 
-/* A gzip file may be many members, as bgzip writes it, and may end in zeros. */
+/* A gzip file may be many members, as bgzip writes it. */
 static bool gzip_step(pdx_source *source, char *bytes, size_t room, size_t *size) {
     z_stream *stream = &source->state.gzip;
     if (source->complete) {
-        while (source->used < source->filled && source->chunk[source->used] == 0)
-            source->used++;
-        if (source->used == source->filled)
+        if (!has_further_member(source))
             return true;
         inflateReset(stream);
     }
@@ -68,6 +75,37 @@ static bool gzip_step(pdx_source *source, char *bytes, size_t room, size_t *size
 
 static void gzip_end(pdx_source *source) {
     inflateEnd(&source->state.gzip);
+}
+
+static bool bzip2_start(pdx_source *source) {
+    return BZ2_bzDecompressInit(&source->state.bzip2, 0, 0) == BZ_OK;
+}
+
+static void bzip2_end(pdx_source *source) {
+    BZ2_bzDecompressEnd(&source->state.bzip2);
+}
+
+/* A bzip2 file may be many streams, as pbzip2 and lbzip2 write it. */
+static bool bzip2_step(pdx_source *source, char *bytes, size_t room, size_t *size) {
+    bz_stream *stream = &source->state.bzip2;
+    if (source->complete) {
+        if (!has_further_member(source))
+            return true;
+        bzip2_end(source);
+        source->starved = !bzip2_start(source);
+        if (source->starved)
+            return false;
+    }
+    stream->next_in = (char *)source->chunk + source->used;
+    stream->avail_in = (unsigned)(source->filled - source->used);
+    stream->next_out = bytes;
+    stream->avail_out = (unsigned)pdx_min(room, UINT_MAX);
+    int result = BZ2_bzDecompress(stream);
+    source->used = source->filled - stream->avail_in;
+    source->complete = result == BZ_STREAM_END;
+    source->starved = result == BZ_MEM_ERROR;
+    *size = (size_t)(stream->next_out - bytes);
+    return result == BZ_OK || result == BZ_STREAM_END;
 }
 
 static bool xz_start(pdx_source *source) {
@@ -124,20 +162,34 @@ static bool has_magic(const pdx_source *source, size_t at, const char *magic) {
                                 magic);
 }
 
+/*
+ * Text may start with "BZh", so this also looks for the magic of the first block or of an empty
+ * stream's end, as far as the file goes.
+ */
+static bool is_bzip2(const pdx_source *source) {
+    enum { BLOCK_AT = 4, LEAST_SEEN = 2 };
+    if (!has_magic(source, 0, "BZh") || source->filled < BLOCK_AT + LEAST_SEEN)
+        return false;
+    size_t seen = source->filled - BLOCK_AT;
+    return memcmp(source->chunk + BLOCK_AT, "1AY&SY", seen) == 0 ||
+           memcmp(source->chunk + BLOCK_AT, "\x17rE8P\x90", seen) == 0;
+}
+
 static bool recognise(pdx_source *source, pdx_error *error) {
     static const codec gzip = {"gzip", gzip_start, gzip_step, gzip_end};
+    static const codec bzip2 = {"bzip2", bzip2_start, bzip2_step, bzip2_end};
     static const codec xz = {"xz", xz_start, xz_step, xz_end};
     static const codec zstd = {"zstd", zstd_start, zstd_step, zstd_end};
-    bool bzip2 = has_magic(source, 0, "BZh") && has_magic(source, 4, "1AY&SY");
-    if (bzip2 || has_magic(source, 0, "PK\3\4"))
+    if (has_magic(source, 0, "PK\3\4"))
         return pdx_fail(error, PDX_BAD_INPUT,
-                        "%s files are not read; unpack it, or use gzip, xz or zstd",
-                        bzip2 ? "bzip2" : "zip");
+                        "zip files are not read; unpack it, or use gzip, bzip2, xz or zstd");
     /* pzstd starts with a skippable frame. */
     if (has_magic(source, 0, "\x28\xb5\x2f\xfd") || has_magic(source, 0, "\x50\x2a\x4d\x18"))
         source->codec = &zstd;
     else if (has_magic(source, 0, "\x1f\x8b"))
         source->codec = &gzip;
+    else if (is_bzip2(source))
+        source->codec = &bzip2;
     else if (has_magic(source, 0, "\3757zXZ"))
         source->codec = &xz;
     return !source->codec || source->codec->start(source) || pdx_fail_memory(error);

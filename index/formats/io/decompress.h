@@ -1,4 +1,4 @@
-/* The bytes of an input file, decompressed if its content is gzip, xz or zstd. */
+/* The bytes of an input file, decompressed if its content is gzip, bzip2, xz or zstd. */
 #ifndef PDX_FORMATS_IO_DECOMPRESS_H
 #define PDX_FORMATS_IO_DECOMPRESS_H
 

@@ -134,7 +134,7 @@ static pdx_span split_name(const pdx_document *document, pdx_span *stem) {
     const char *slash = strrchr(document->name, '/');
     *stem = pdx_span_of(slash ? slash + 1 : document->name);
     pdx_span extension = cut_extension(stem);
-    return pdx_span_is_any(extension, "gz bgz xz zst") ? cut_extension(stem) : extension;
+    return pdx_span_is_any(extension, "gz bgz bz2 xz zst") ? cut_extension(stem) : extension;
 }
 
 pdx_span pdx_document_stem(const pdx_document *document) {

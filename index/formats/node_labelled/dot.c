@@ -1,6 +1,11 @@
 /*
  * Graphviz's DOT. A node without a label has its id as one, ports are passed over, and an
  * undirected edge is two arcs. Subgraphs nest on a stack of their own, not by recursion.
+ *
+ * Graphviz's own libcgraph would not do. It refuses a string of over 16 KiB and a few thousand
+ * nested subgraphs, cuts a name like sample#1#chr2 short, cannot go on after a bad graph, and has
+ * no limit on the arcs between two groups, so that a small file can make it crash for lack of
+ * memory.
  */
 #include "index/base/sort.h"
 #include "index/formats/node_labelled/dot_tokens.h"

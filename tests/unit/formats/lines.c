@@ -1,11 +1,9 @@
 /* The input layer: compression, encodings and line ends. */
 #include "index/formats/io/lines.h"
 
-#include <lzma.h>
 #include <stdlib.h>
-#include <zlib.h>
-#include <zstd.h>
 
+#include "tests/support/encodings.h"
 #include "tests/support/test.h"
 
 /* The lines, each ended by \n, or NULL and `error`. */
@@ -37,26 +35,11 @@ static pdx_span join(pdx_span a, pdx_span b) {
     return (pdx_span){keep_text(&both), a.size + b.size};
 }
 
-enum { GZIP, XZ, ZSTD, CODECS };
-
-static pdx_span compressed(int codec, const char *text) {
-    size_t size = strlen(text);
-    size_t room = 2 * size + 1024;
-    uint8_t *out = keep(malloc(room));
-    size_t used = 0;
-    if (codec == GZIP) {
-        gzFile file = gzopen("scratch.gz", "wb");
-        gzwrite(file, text, (unsigned)size);
-        gzclose(file);
-        return read_file("scratch.gz");
-    }
-    if (codec == XZ)
-        assert_int_equal(lzma_easy_buffer_encode(0, LZMA_CHECK_CRC32, NULL, (const uint8_t *)text,
-                                                 size, out, &used, room),
-                         LZMA_OK);
-    else
-        used = ZSTD_compress(out, room, text, size, 1);
-    return (pdx_span){(const char *)out, used};
+static pdx_span compressed(packing codec, const char *text) {
+    pdx_buffer packed = {0};
+    append_packed(&packed, pdx_span_of(text), codec);
+    size_t size = packed.size;
+    return (pdx_span){keep_text(&packed), size};
 }
 
 TEST(every_line_end_gives_the_same_lines) {
@@ -114,14 +97,14 @@ TEST(a_reader_may_keep_the_bytes) {
 
 TEST(compressed_files_may_be_joined) {
     const char *first = format("%s\n", random_text(400000, "ACGTACGTACGT\n"));
-    for (int codec = 0; codec < CODECS; codec++)
+    for (packing codec = AS_GZIP; codec <= AS_ZSTD; codec++)
         assert_lines(join(join(compressed(codec, first), compressed(codec, "last\n")),
                           compressed(codec, "")),
                      format("%slast\n", first));
 }
 
 TEST(a_compressed_file_that_is_cut_is_an_error) {
-    for (int codec = 0; codec < CODECS; codec++) {
+    for (packing codec = AS_GZIP; codec <= AS_ZSTD; codec++) {
         pdx_span file = compressed(codec, random_text(600, "ACGT\n"));
         for (size_t size = 6; size < file.size; size++)
             assert_fails(lines_of((pdx_span){file.data, size}), PDX_BAD_INPUT, "is cut short");
@@ -130,8 +113,21 @@ TEST(a_compressed_file_that_is_cut_is_an_error) {
     }
 }
 
+TEST(a_changed_byte_of_bzip2_is_an_error) {
+    pdx_span file = compressed(AS_BZIP2, random_text(600, "ACGT\n"));
+    for (size_t at = 10; at + 1 < file.size; at++) {
+        ((char *)file.data)[at] ^= (char)0xff;
+        assert_fails(lines_of(file), PDX_BAD_INPUT, "in.txt");
+        ((char *)file.data)[at] ^= (char)0xff;
+    }
+}
+
+TEST(text_may_start_as_bzip2_does) {
+    assert_lines(pdx_span_of("BZh9 BZh1\n"), "BZh9 BZh1\n");
+}
+
 TEST(what_is_not_text_is_named) {
-    assert_fails(lines_of(pdx_span_of("BZh91AY&SY....")), PDX_BAD_INPUT, "in.txt: bzip2");
+    assert_fails(lines_of(pdx_span_of("PK\3\4....")), PDX_BAD_INPUT, "in.txt: zip");
     assert_fails(lines_of((pdx_span){keep(calloc(1000000, 1)), 1000000}), PDX_BAD_INPUT,
                  "in.txt:1: the line holds NUL bytes");
 }
