@@ -13,6 +13,17 @@ static bool is_short(const mem_window *window, const mem_context *context) {
     return length_of(window, context) < mem_window_length(settings_of(context));
 }
 
+/*
+ * Whether a short window is sought in the text: if it may hold no seed, or if the k-mers that agree
+ * with its last source alone outnumber the text's letters.
+ */
+static bool is_scanned(const mem_window *window, const mem_context *context) {
+    size_t length = length_of(window, context);
+    size_t missing = mem_window_length(settings_of(context)) - length;
+    return length < settings_of(context)->stride ||
+           (missing > 0 && mem_graph_letters(context->graph) >> 2 * missing == 0);
+}
+
 /* A flank, and the k-mer at x of that strand. */
 static uint64_t word_at(const mem_query *query, bool strand, int64_t x) {
     return mem_packed_from(query->strands[strand], (size_t)(MEM_PAD - MEM_KEY_FLANK + x));
@@ -96,7 +107,7 @@ void mem_window_open(mem_window *window, const mem_context *context) {
     window->progress = 0;
     window->listed = (mem_range){0, 0};
     if (is_short(window, context)) {
-        if (length_of(window, context) >= settings.stride)
+        if (!is_scanned(window, context))
             take_completions(window, context);
         return;
     }
@@ -348,12 +359,22 @@ static pdx_event collect_completions(const collector *to, mem_window *window) {
     return event;
 }
 
+/* Whether the window agrees with the text from that letter on, as far as its node goes. */
+static bool agrees_at(const mem_window *window, const mem_context *context, uint32_t at) {
+    mem_place place;
+    if (!mem_hit_place(context, window->query, at, window->x, &place))
+        return false;
+    size_t length = pdx_min(length_of(window, context), mem_room(context->graph, place));
+    return mem_packed_match(context->graph, window->query, 0, window->x, place, length) == length;
+}
+
 static pdx_event collect_text(const collector *to, mem_window *window) {
     const mem_hit hit = {.x = window->x, .bound = window->stretch};
     for (; window->progress < mem_graph_letters(to->context->graph); window->progress++) {
-        if (to->harvest->allowance <= 0)
+        uint32_t at = (uint32_t)(MEM_PAD + window->progress);
+        if (to->harvest->allowance-- <= 0)
             return PDX_PAUSED;
-        if (!add_hit(to, hit, (uint32_t)(MEM_PAD + window->progress)))
+        if (agrees_at(window, to->context, at) && !add_hit(to, hit, at))
             return PDX_FAILED;
     }
     return PDX_DONE;
@@ -414,7 +435,7 @@ static pdx_event collect_listed(const collector *to, mem_window *window) {
 }
 
 static pdx_event collect_from_table(const collector *to, mem_window *window) {
-    if (length_of(window, to->context) < settings_of(to->context)->stride)
+    if (is_scanned(window, to->context))
         return collect_text(to, window);
     pdx_event event = collect_buckets(to, window);
     return event == PDX_DONE ? collect_completions(to, window) : event;
@@ -427,7 +448,7 @@ pdx_event mem_window_collect(mem_window *window, const mem_context *context, mem
     if (event != PDX_DONE || context->index->seed_list.count == 0)
         return event;
     bool may_be_listed = is_short(window, context)
-                             ? length_of(window, context) >= settings_of(context)->stride
+                             ? !is_scanned(window, context)
                              : mem_window_may_be_listed(context, window->query, window->x);
     if (may_be_listed)
         event = collect_listed(&to, window);

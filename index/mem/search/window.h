@@ -6,8 +6,8 @@
  * A look-up has stages, and each prefetches for the next. A caller that takes many windows through
  * each stage in turn hardly waits for memory.
  *
- * A core shorter than a window is looked up as every k-mer that agrees with it. One shorter than
- * the stride may hold no seed, and then every letter of the text is a hit.
+ * A core shorter than a window is looked up as every k-mer that agrees with it. The text is scanned
+ * instead where that is less work, and for a core shorter than the stride, which may hold no seed.
  */
 #ifndef PDX_MEM_WINDOW_H
 #define PDX_MEM_WINDOW_H
