@@ -50,6 +50,11 @@ TEST(requests_may_drip_and_the_client_may_half_close) {
     stop_daemon(daemon);
 }
 
+/* The shorter the match, the more look-ups it takes, so that a few requests overtake others. */
+static size_t length_of_request(size_t request) {
+    return request % 100 == 0 ? 1 : 4 + request % 10;
+}
+
 TEST(a_long_pipeline_gets_every_response_once) {
     enum { REQUESTS = 3000 };
     process *daemon = serve("--max-pipeline 8");
@@ -58,13 +63,13 @@ TEST(a_long_pipeline_gets_every_response_once) {
     for (size_t i = 1; i <= REQUESTS; i++)
         send_request(client, "mem.find",
                      format("[\"x\", [\"%s\"], {\"min_length\": %zu, \"count\": true}]",
-                            repeat("A", 1 + i % 13), 1 + i % 13));
+                            repeat("A", length_of_request(i)), length_of_request(i)));
     for (size_t i = 0; i < REQUESTS; i++) {
         uint64_t msgid;
         const char *count = next_response(client, &msgid);
         assert_true(msgid <= REQUESTS && !answered[msgid]);
         answered[msgid] = true;
-        assert_string_equal(count, format("[%d]", 2 << msgid % 13));
+        assert_string_equal(count, format("[%d]", 1 << length_of_request(msgid)));
     }
     stop_daemon(daemon);
 }
@@ -209,17 +214,21 @@ TEST(clients_past_the_limit_are_closed) {
 }
 
 TEST(a_full_budget_refuses_only_large_requests_and_only_for_a_while) {
-    enum { HOGS = 45, PINGS = 30000 };
+    enum { HOGS = 45, PINGS = 30000, TIGHT = 3 << 20 };
     process *daemon = serve("--max-buffers 4M --timeout-ms 0");
     pdx_client *client = connect_to(daemon);
     assert_has(call(client, "hello", "[]"), "\"max_request\":524288,");
     pdx_span hog = pack_json(format("[0, 1, \"mem.find\", %s]", endless_count("", "")));
     int hogs[HOGS];
     for (size_t i = 0; i < HOGS; i++) {
+        uint64_t held = stat_of(client, "buffer_bytes");
         hogs[i] = connect_bare(daemon);
         send_bytes(hogs[i], hog);
         send_bytes(hogs[i], pack_json("[0, 2, \"ping\", []]"));
         assert_int_equal(poll(&(struct pollfd){hogs[i], POLLIN, 0}, 1, 60000), 1);
+        /* Queries that grow together may all be refused, so those that must stay grow in turn. */
+        if (held <= TIGHT)
+            await_that(stat_of(client, "buffer_bytes") > held + 4 * hog.size);
     }
     assert_workers_serve(daemon);
     const char *large = format("[\"x\", [\"%s\"]]", repeat("C", 500000));

@@ -5,8 +5,9 @@
 
 #define HEADER "H\tVN:Z:1.0\n"
 
+/* The export reads no seeds, and on a tangle few are much quicker to build. */
 static const char *exported(const char *text) {
-    return exported_gfa(mem_index_of(text, (pdx_mem_build_options){0}));
+    return exported_gfa(mem_index_of(text, (pdx_mem_build_options){.fanout = 4}));
 }
 
 TEST(fasta_may_be_wrapped_spaced_and_in_lower_case) {

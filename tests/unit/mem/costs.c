@@ -2,9 +2,8 @@
 #include "tests/support/indexes.h"
 
 /* A search pauses after a fixed amount of work, so pauses measure work without a clock. */
-static size_t work_of(const char *file, const char *query, pdx_mem_options options, bool counting,
-                      uint64_t rows) {
-    const pdx_index *index = mem_index_of(file, (pdx_mem_build_options){0});
+static size_t work_in(const pdx_index *index, const char *query, pdx_mem_options options,
+                      bool counting, uint64_t rows) {
     pdx_span asked = pdx_span_of(query);
     pdx_mem_search *search = pdx_mem_search_open(index->view, &options, &asked, 1, &error);
     size_t pauses = 1; /* for the work after the last */
@@ -20,6 +19,11 @@ static size_t work_of(const char *file, const char *query, pdx_mem_options optio
     pdx_mem_search_close(search);
     assert_int_equal(found, rows);
     return pauses;
+}
+
+static size_t work_of(const char *file, const char *query, pdx_mem_options options, bool counting,
+                      uint64_t rows) {
+    return work_in(mem_index_of(file, (pdx_mem_build_options){0}), query, options, counting, rows);
 }
 
 static size_t work_on_repeat(size_t copies, const char *unit, pdx_mem_mode mode) {
@@ -195,7 +199,9 @@ static size_t work_through_hub(size_t edges, pdx_mem_mode mode) {
         pdx_buffer_text(&graph,
                         format("S\ti%zu\tC%s\nS\to%zu\tG\nL\ti%zu\t+\thub\t+\nL\thub\t+\to%zu\t+\n",
                                i, suffix, i, i, i));
-    return work_of(keep_text(&graph), format("T%sCATCAT", suffix),
+    /* On the larger graph a build comes down to this fanout by itself, but slowly. */
+    const pdx_index *index = mem_index_of(keep_text(&graph), (pdx_mem_build_options){.fanout = 4});
+    return work_in(index, format("T%sCATCAT", suffix),
                    (pdx_mem_options){.min_length = 19, .mode = mode}, true, edges);
 }
 

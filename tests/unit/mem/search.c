@@ -107,7 +107,10 @@ static pdx_mem_options random_options(size_t shortest, size_t longest) {
         .haplotypes = random_below(5) == 0};
 }
 
-/* Short cycles can spell a read in more ways than brute force can list. */
+/*
+ * Short cycles can spell a read in more ways than brute force can list. Any index of the graph can
+ * count them, and one with the shortest seeds does so quickly.
+ */
 static pdx_span tame_read(const model_graph *graph, const pdx_index *index, size_t length) {
     for (;; length /= 2) {
         const char *read = model_read(graph, length);
@@ -137,12 +140,16 @@ static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_
         model_graph *graph = make();
         model_add_random_paths(graph, random_below(5));
         pdx_mem_build_options built = random_build_options();
-        batch asked = {.index = mem_index_as(model_gfa(graph), graph->alphabet,
-                                             (pdx_mem_read_options){0}, built),
+        const char *file = model_gfa(graph);
+        const pdx_index *counter =
+            mem_index_as(file, graph->alphabet, (pdx_mem_read_options){0},
+                         (pdx_mem_build_options){.seed_length = 1, .fanout = 4});
+        batch asked = {.index =
+                           mem_index_as(file, graph->alphabet, (pdx_mem_read_options){0}, built),
                        .count = READS};
         for (size_t trial = 0; trial < 8; trial++) {
             for (size_t i = 0; i < READS; i++)
-                asked.queries[i] = tame_read(graph, asked.index, random_below(read_length));
+                asked.queries[i] = tame_read(graph, counter, random_below(read_length));
             asked.options = trial == 0 ? random_options(12, 16)
                                        : random_options(1, trial % 2 ? 12 : read_length * 2 / 3);
             total += compare(graph, &asked);
