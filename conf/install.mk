@@ -92,5 +92,3 @@ test-packages:
 	@sh conf/packages.sh install build test deb shipping
 	@$(MAKE) $(AGAIN) all library man
 	bash tests/packaging/run.sh
-
-build/tidy/clients/lib/example/%: private LANGUAGE += -Iclients/lib

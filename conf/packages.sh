@@ -51,7 +51,6 @@ shipping command c++             g++
 shipping command git             git
 fuzz  command    clang           clang
 fuzz  runtime    fuzzer          libclang-rt-dev
-ci    python     msgpack         python3-msgpack
 bench command    python3         python3
 bench file       /usr/bin/time   time
 bench library    libxml-2.0      libxml2-dev
@@ -68,7 +67,7 @@ has() {
     command) command -v "$2" ;;
     header) echo "#include <$2>" | "${CC:-cc}" -E - ;;
     library) pkg-config --exists "${2%,*}" || pkg-config --exists "${2#*,}" ;;
-    python) /usr/bin/python3 -c "import $2" ;;
+    python) /usr/bin/python3 -c "from importlib.util import find_spec; assert find_spec('$2')" ;;
     runtime) ls "$(clang -print-runtime-dir)/libclang_rt.$2"*.a ;;
     file) test -e "$2" ;;
     esac >/dev/null 2>&1
