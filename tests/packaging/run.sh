@@ -111,7 +111,6 @@ if git rev-parse --git-dir >/dev/null 2>&1; then
     tar -xzf "$work"/clone/build/pathdex-*.tar.gz -C "$work/unpacked" --strip-components 1
     diff -r -x .git -x build "$work/clone" "$work/unpacked"
     # It takes over the objects of the same sources, which must not know where they were compiled.
-    mkdir "$work/clone/build"
     [ -n "$(git status --porcelain)" ] || cp -R build/objects build/pic "$work/clone/build"
     make -s -C "$work/clone" -j"$(nproc)" install CFLAGS=-O0 PREFIX=/opt DESTDIR="$work/a stage" >/dev/null
     rm -rf "$work/clone"

@@ -50,7 +50,8 @@ class Includes(Case):
                              (1, f"{folder}/a.c:2: {folder} may not include {header}\n"))
 
     def test_includes_of_private_headers_fail_however_they_are_spelt(self) -> None:
-        for spelling in ['"index/mem/internal.h"', "<index/mem/internal.h>", '"../index/mem/internal.h"']:
+        for spelling in ['"index/mem/internal.h"', "<index/mem/internal.h>",
+                         '"../index/mem/internal.h"']:
             self.assertEqual(self.check("server/a.c", spelling),
                              (1, "server/a.c:2: index/mem/internal.h is private to index/mem\n"))
         self.assertIn("reader.h is private to index/formats/digraphs",

@@ -49,7 +49,8 @@ void install(const char *from, const char *to);
 /* Until the descriptor is closed, the daemon's open() of the file waits. It may skip the test. */
 int hold_back(const char *path);
 
-/* Params of mem.find on endless_graph: a count that needs a worker, and gives [600000]. */
-#define WORKER_QUERY "[\"x\", [\"G\"], {\"min_length\": 1, \"count\": true}]"
+/* Params of mem.find on the endless index: a count that needs a worker, and its answer. */
+#define WORKER_QUERY "[\"x\", [\"GGCGGCGGCGGC\"], {\"min_length\": 12, \"count\": true}]"
+#define WORKER_ANSWER "[9997]"
 
 #endif

@@ -1,11 +1,13 @@
 #include "tests/support/programs.h"
 
 #include <fcntl.h>
+#include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include "index/base/clock.h"
 
@@ -27,11 +29,14 @@ static void redirect(int fd, const char *path, int flags) {
     close(opened);
 }
 
+static const char *programs_folder(void) {
+    const char *folder = getenv("PATHDEX_BIN");
+    return from_start(folder ? folder : "build");
+}
+
 process *start(const char *command) {
     static unsigned serial;
-    const char *programs = getenv("PATHDEX_BIN");
-    const char *script =
-        format("PATH='%s':$PATH; %s", from_start(programs ? programs : "build"), command);
+    const char *script = format("PATH='%s':$PATH; %s", programs_folder(), command);
     process *running = keep(calloc(1, sizeof *running));
     running->out_path = write_text(format("%u.out", ++serial), "");
     running->err_path = write_text(format("%u.err", serial), "");
@@ -115,10 +120,19 @@ void build_index(const char *name, const char *text) {
     output_of(run("pathdex build mem %s -o %s.pdx", write_text("input", text), name));
 }
 
-const char *endless_graph(void) {
+static const char *endless_graph(void) {
     return format("S\ta\tA\nS\tb\tA\nL\ta\t+\ta\t+\nL\ta\t+\tb\t+\nL\tb\t+\ta\t+\nL\tb\t+\tb\t+\n"
-                  "S\tc\t%s\n",
-                  repeat("GC", 300000));
+                  "S\tc\t%s\nS\td\t%s\n",
+                  repeat("GC", 300000), repeat("GGC", 10000));
+}
+
+/* Dozens of tests need it, and under a sanitizer the build takes seconds. */
+void build_endless_index(const char *flags) {
+    const char *graph = endless_graph();
+    const char *kept = format("%s/endless-%016" PRIx64 "%s.pdx", programs_folder(),
+                              XXH3_64bits(graph, strlen(graph)), flags);
+    output_of(run("[ '%s' -nt '%s/pathdex' ] || pathdex build mem %s %s -o '%s'; cp '%s' x.pdx",
+                  kept, programs_folder(), write_text("input", graph), flags, kept, kept));
 }
 
 const char *no_flood(void) {

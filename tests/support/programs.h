@@ -44,10 +44,13 @@ void build_index(const char *name, const char *text);
 /* Builds gene, banana, glycans, laugh and fruit, one of each kind, from the demo's inputs. */
 void build_demo(void);
 
-/* A graph on which ENDLESS_QUERY has more matches than any machine can list. */
-const char *endless_graph(void);
+/*
+ * Makes x.pdx, on which ENDLESS_QUERY has more matches than any machine can list. `flags` is empty,
+ * or one flag of the build. The index is kept beside the programs until they change.
+ */
+void build_endless_index(const char *flags);
 
-/* Params of mem.find on that graph, named x: a count that takes minutes, of 60,000 letters. */
+/* Params of mem.find on that index: a count that takes minutes, of 60,000 letters. */
 const char *endless_count(const char *earlier_items, const char *more_options);
 
 #define ENDLESS_QUERY "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"

@@ -275,7 +275,7 @@ TEST(a_long_answer_comes_a_screen_at_a_time) {
 }
 
 TEST(ctrl_c_ends_the_query_and_not_the_shell) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     terminal *open = open_terminal("x.pdx");
     type(open, "mem.find " ENDLESS_QUERY "\r", "to stop --");
     type(open, "\003", "x> ");
@@ -333,7 +333,7 @@ TEST(an_interrupted_line_is_not_run_by_an_enter_that_waits) {
 }
 
 TEST(ctrl_c_cancels_the_work_at_the_daemon) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     process *daemon = start_daemon("x.pdx");
     terminal *open = open_terminal(format("--server %s", daemon->address));
     type(open, format("mem.find %s min_length=1 --count\r", repeat("GN", 500)), "\n");

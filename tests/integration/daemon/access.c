@@ -8,7 +8,7 @@
 #define AUTH(token) "[0, 1, \"auth\", [\"" token "\"]]"
 
 static process *serve(const char *arguments) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     write_tokens();
     return start_daemon(format("%s x.pdx", arguments));
 }
@@ -26,7 +26,7 @@ TEST(each_role_may_do_its_part_and_no_more) {
     assert_has(call(client, "auth", "[7]"), "bad_argument: auth takes one argument");
     assert_has(call(client, "auth", "[\"" METRICS_TOKEN "\"]"), "denied: ");
     assert_string_equal(call(client, "auth", "[\"" QUERY_TOKEN "\"]"), "\"query\"");
-    assert_string_equal(call(client, "mem.find", WORKER_QUERY), "[600000]");
+    assert_string_equal(call(client, "mem.find", WORKER_QUERY), WORKER_ANSWER);
     assert_has(call(client, "auth", "[\"\"]"), "denied: ");
     for (size_t i = 0; i < PDX_COUNT(for_admins); i++)
         assert_has(call(client, for_admins[i], "[]"), "needs a token of the role admin");

@@ -9,7 +9,7 @@
 #define ENDLESS(options) "[\"x\", [\"" ENDLESS_QUERY "\"], {" options "}]"
 
 static process *serve(const char *arguments) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     return start_daemon(format("%s x.pdx", arguments));
 }
 
@@ -20,7 +20,7 @@ static void assert_answer(pdx_client *client, const char *params, const char *pa
 
 /* Too much work for the loop thread, so a worker must be free for it. */
 static void assert_workers_serve(const process *daemon) {
-    assert_answer(connect_to(daemon), WORKER_QUERY, "[600000]");
+    assert_answer(connect_to(daemon), WORKER_QUERY, WORKER_ANSWER);
 }
 
 static void reset(int socket) {

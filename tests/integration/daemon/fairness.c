@@ -5,7 +5,7 @@
 #include "tests/support/daemon_control.h"
 
 static process *serve(const char *arguments) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     return start_daemon(format("--timeout-ms 0 --shutdown-ms 0 %s x.pdx", arguments));
 }
 
@@ -62,7 +62,7 @@ TEST(a_full_queue_is_busy_but_for_what_needs_no_worker) {
     assert_has(call(client, "reload", "[]"), "\"unchanged\":[\"x\"]");
     assert_ok(pdx_client_cancel(hog, first, &error));
     assert_has(next_response(hog, NULL), "cancelled: ");
-    assert_string_equal(call(client, "mem.find", WORKER_QUERY), "[600000]");
+    assert_string_equal(call(client, "mem.find", WORKER_QUERY), WORKER_ANSWER);
     stop_daemon(daemon);
 }
 

@@ -26,7 +26,7 @@ TEST(it_answers_loading_until_the_index_is_resident) {
 }
 
 TEST(a_query_in_flight_ends_before_the_daemon_does) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     process *daemon = start_daemon("--shutdown-ms 4000000 x.pdx");
     pdx_client *client = connect_to(daemon);
     connect_to(daemon); /* an idle client must not hold it up */
@@ -123,7 +123,7 @@ TEST(stdio_serves_files_and_pipes) {
 }
 
 TEST(a_private_daemon_ends_with_its_client) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     const char *program = format("%s/pathdexd", output_of(run("printf %%s \"${PATH%%%%:*}\"")));
     const char *const argv[] = {program,           "--stdio", "-q", "--timeout-ms=0",
                                 "--shutdown-ms=0", "x.pdx",   NULL};
@@ -136,7 +136,7 @@ TEST(a_private_daemon_ends_with_its_client) {
 }
 
 TEST(sigterm_ends_stdio_whose_reader_has_stalled) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     write_bytes("find", pack_json("[0, 1, \"mem.find\", [\"x\", [\"" ENDLESS_QUERY
                                   "\"], {\"page\": 9000}]]"));
     assert_int_equal(mkfifo("out", 0600), 0);

@@ -53,7 +53,7 @@ static void check_others_are_served(crowd *all) {
     all->fullest = pdx_max(all->fullest, stat_of(all->admin, "buffer_bytes"));
     assert_string_equal(call(all->admin, "mem.find", "[\"x\", [\"N\"]]"), "[[]]");
     await_that(!strstr(answer = call(all->admin, "mem.find", WORKER_QUERY), "busy: "));
-    assert_string_equal(answer, "[600000]");
+    assert_string_equal(answer, WORKER_ANSWER);
 }
 
 static void gather(crowd *all) {
@@ -113,7 +113,7 @@ TEST(ten_thousand_clients_stay_within_the_budget_whatever_they_do) {
     }
     crowd *all = keep(calloc(1, sizeof *all));
     at_end(close_all, all);
-    build_index("x", endless_graph());
+    build_endless_index("");
     all->daemon = start_daemon(format(
         "--loops 2 --threads 2 --max-clients %d --max-buffers %dK x.pdx", CROWD + 1, BUDGET_KIB));
     all->admin = connect_to(all->daemon);
@@ -144,7 +144,7 @@ TEST(ten_thousand_clients_stay_within_the_budget_whatever_they_do) {
 }
 
 TEST(clients_cannot_take_the_descriptors_that_the_daemon_needs) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     process *daemon = start(
         "ulimit -n 150; exec pathdexd --listen unix:d.sock --http 127.0.0.1:0 --loops 2 x.pdx");
     await_log(daemon, "the limit on open files allows 46 clients, not 10000");
@@ -168,10 +168,10 @@ TEST(clients_cannot_take_the_descriptors_that_the_daemon_needs) {
 
 TEST(without_any_descriptor_it_serves_its_clients_and_then_those_that_waited) {
     struct rlimit usual;
-    build_index("x", endless_graph());
+    build_endless_index("");
     process *daemon = start_daemon("x.pdx");
     pdx_client *admin = connect_to(daemon);
-    assert_string_equal(call(admin, "mem.find", WORKER_QUERY), "[600000]");
+    assert_string_equal(call(admin, "mem.find", WORKER_QUERY), WORKER_ANSWER);
     install("x.pdx", "x.pdx");
     assert_int_equal(prlimit(daemon->pid, RLIMIT_NOFILE, NULL, &usual), 0);
     assert_int_equal(prlimit(daemon->pid, RLIMIT_NOFILE, &(struct rlimit){3, usual.rlim_max}, NULL),
@@ -180,7 +180,7 @@ TEST(without_any_descriptor_it_serves_its_clients_and_then_those_that_waited) {
     offer(waiting, PING);
     await_log(daemon, "new clients must wait: Too many open files");
     assert_has(call(admin, "reload", "[]"), "x.pdx: cannot open: Too many open files");
-    assert_string_equal(call(admin, "mem.find", WORKER_QUERY), "[600000]");
+    assert_string_equal(call(admin, "mem.find", WORKER_QUERY), WORKER_ANSWER);
     assert_int_equal(prlimit(daemon->pid, RLIMIT_NOFILE, &usual, NULL), 0);
     assert_true(gets_pong(waiting));
     stop_daemon(daemon);

@@ -7,7 +7,7 @@
 #include "tests/support/daemon_control.h"
 
 static process *serve(const char *arguments) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     return start_daemon(format("--http 127.0.0.1:0 %s x.pdx", arguments));
 }
 
@@ -131,7 +131,7 @@ static const char *next_notice(int systemd, int flags) {
 }
 
 TEST(every_sign_of_readiness_follows_loading_and_draining) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     int systemd = listen_as_systemd();
     int lease = hold_back("x.pdx");
     process *waiting = start("pathdex status --wait --server unix:d.sock");

@@ -128,7 +128,7 @@ TEST(a_sighup_during_the_first_load_is_not_lost) {
 }
 
 TEST(a_query_in_flight_keeps_its_index_until_it_ends) {
-    build_index("x", endless_graph());
+    build_endless_index("");
     process *daemon = start_daemon("--timeout-ms 0 x.pdx");
     pdx_client *client = connect_to(daemon);
     uint64_t size = stat_of(client, "index_bytes");
@@ -197,13 +197,13 @@ TEST(a_mapped_file_that_is_changed_in_place_gives_errors_until_a_reload) {
         format("tr '\\000' '\\%s' < whole.pdx | dd of=x.pdx conv=notrunc bs=1M status=none",
                IS_SANITIZED ? "000" : "377"),
     };
-    write_text("graph", endless_graph());
-    output_of(run("pathdex build mem --no-compress graph -o whole.pdx && cp whole.pdx x.pdx"));
+    build_endless_index("--no-compress");
+    install("x.pdx", "whole.pdx");
     process *daemon = start_daemon("--mmap --timeout-ms 0 --http 127.0.0.1:0 x.pdx whole.pdx");
     pdx_client *client = connect_to(daemon);
     for (size_t i = 0; i < PDX_COUNT(harms); i++) {
         send_request(client, "mem.find", endless_count("", ""));
-        assert_string_equal(call(client, "mem.find", WORKER_QUERY), "[600000]");
+        assert_string_equal(call(client, "mem.find", WORKER_QUERY), WORKER_ANSWER);
         output_of(run("%s", harms[i]));
         assert_has(next_response(client, NULL), "internal: the index's file was changed in place");
         assert_has(call(client, "mem.find", WORKER_QUERY), "changed in place");

@@ -171,7 +171,7 @@ TEST(pages_never_mix_two_versions_of_an_index) {
 
 TEST(a_query_outlives_a_restart_and_so_does_its_cancelling) {
     const char *arguments = "--listen unix:d.sock --timeout-ms 0 --shutdown-ms 0 x.pdx";
-    build_index("x", endless_graph());
+    build_endless_index("");
     process *daemon = start_daemon(arguments);
     pdx_client *client = open_client((pdx_client_options){"unix:d.sock", .retry_ms = 120000});
     pdx_client *hasty = open_client((pdx_client_options){"unix:d.sock", .retry_ms = 1});
@@ -185,6 +185,6 @@ TEST(a_query_outlives_a_restart_and_so_does_its_cancelling) {
     assert_ok(pdx_client_cancel(client, msgid, &error));
     daemon = launch_daemon(arguments);
     assert_string_equal(next_response(client, NULL), "cancelled: the client asked for it");
-    assert_string_equal(call(client, "mem.find", WORKER_QUERY), "[600000]");
+    assert_string_equal(call(client, "mem.find", WORKER_QUERY), WORKER_ANSWER);
     stop_daemon(daemon);
 }

@@ -27,10 +27,10 @@ static const char *answer(pdx_in_process *in_process, const char *method, const 
 }
 
 TEST(a_client_from_afar_without_tokens_may_query_but_not_administer) {
-    mem_index_of(endless_graph(), (pdx_mem_build_options){0});
+    build_endless_index("");
     pdx_in_process *afar = open_in_process("index = x.pdx\n", PDX_FROM_AFAR);
     assert_ok(afar);
-    assert_string_equal(answer(afar, "mem.find", WORKER_QUERY), "[1,1,null,[600000]]\n");
+    assert_string_equal(answer(afar, "mem.find", WORKER_QUERY), "[1,1,null," WORKER_ANSWER "]\n");
     assert_has(answer(afar, "auth", "[\"" ADMIN_TOKEN "\"]"), "\"query\"");
     assert_has(answer(afar, "reload", "[]"), "denied: reload needs a client on the daemon's own");
     assert_has(answer(open_in_process("index = x.pdx\n", PDX_FROM_THIS_HOST), "reload", "[]"),
