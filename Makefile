@@ -44,6 +44,9 @@ ifneq ($(SANITIZE),)
 # Without position independence, each of the tests' thousands of processes starts sooner.
 override CFLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer -fno-pie
 override LDFLAGS += -no-pie
+# And sooner still with the runtimes linked in, as clang has them anyway.
+$(BUILD)/pathdex $(BUILD)/pathdexd: private override LDFLAGS += \
+    $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan -static-libtsan)
 endif
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS)
@@ -58,6 +61,7 @@ HEADERS := $(call below,index protocol server clients tests,*.h)
 PROBE_SOURCES := $(wildcard tests/bench/*.c)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 
+.DEFAULT_GOAL := all
 .PHONY: all check-packages deps demo bench clean
 .SECONDARY:
 .DELETE_ON_ERROR:

@@ -4,12 +4,6 @@
 
 #include "tests/support/rpc.h"
 
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define IS_SANITIZED true
-#else
-#define IS_SANITIZED false
-#endif
-
 #define PONG "\"pong\""
 #define QUERY_TOKEN "query-0123456789abcdef"
 #define ADMIN_TOKEN "admin-0123456789abcdef"

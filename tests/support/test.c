@@ -121,6 +121,10 @@ size_t count_files(void) {
     return count - 2;
 }
 
+size_t rounds_of(size_t all) {
+    return IS_SANITIZED && !getenv("PATHDEX_ALL_ROUNDS") ? (all + 4) / 5 : all;
+}
+
 size_t random_below(size_t bound) {
     return pdx_random(&random_state) % pdx_max(bound, 1);
 }

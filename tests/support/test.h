@@ -15,6 +15,12 @@
 #include "index/base/buffer.h"
 #include "index/base/memory.h"
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define IS_SANITIZED true
+#else
+#define IS_SANITIZED false
+#endif
+
 void register_test(const char *name, void (*body)(void));
 
 #define TEST(name)                                                                                 \
@@ -64,6 +70,12 @@ const char *write_text(const char *path, const char *text);
 /* With a NUL after the bytes. */
 pdx_span read_file(const char *path);
 size_t count_files(void);
+
+/*
+ * For the longest loops and largest inputs: so many rounds, or a fifth of them under a sanitizer,
+ * which is 4 to 15 times slower. $PATHDEX_ALL_ROUNDS keeps them all there too.
+ */
+size_t rounds_of(size_t all);
 
 /* Each test starts from $PATHDEX_SEED, or 1. */
 size_t random_below(size_t bound);

@@ -33,7 +33,7 @@ static void assert_output(const process *ended, const char *wanted) {
 }
 
 TEST(gaf_keeps_the_order_of_the_reads) {
-    const char *gaf = prepare_reads(20000);
+    const char *gaf = prepare_reads(rounds_of(20000));
     process *daemon = start_daemon("--threads 4 x.pdx");
     assert_output(run("pathdex mem x reads.fq -l 30 --server %s", daemon->address), gaf);
     assert_output(run("gzip -1 < reads.fq | PATHDEX_SERVER=%s pathdex mem x - reads.fq -l30",
@@ -83,7 +83,7 @@ TEST(reads_before_a_bad_record_are_still_answered) {
 }
 
 TEST(failures_are_told_and_a_closed_pipe_is_not) {
-    prepare_reads(20000);
+    prepare_reads(rounds_of(20000));
     process *daemon = start_daemon("x.pdx");
     assert_ended(run("pathdex mem y /dev/null --server %s", daemon->address), 1, "no_index: ");
     assert_ended(run("pathdex mem x /dev/null --server %s", daemon->address), 0, "holds no reads");

@@ -167,9 +167,10 @@ TEST(many_records_are_asked_for_by_number) {
 }
 
 TEST(ten_million_equal_letters_build_on_a_small_stack) {
-    write_text("text", repeat("aaaaaaaaaa", 1000000));
+    const size_t n = rounds_of(10000000);
+    write_text("text", repeat("aaaaaaaaaa", n / 10));
     output_of(run("ulimit -s 512; pathdex build st text -o x.pdx"));
-    /* After the 10,000,001 leaves come a^9999999 down to a, and the root. */
+    /* After the n + 1 leaves come a^(n - 1) down to a, and the root. */
     assert_string_equal(output_of(run("pathdex st nodes x.pdx aaa | cut -f 2,4,8")),
-                        "19999998\t3\t1-9999998,10000002-19999998\n");
+                        format("%zu\t3\t1-%zu,%zu-%zu\n", 2 * n - 2, n - 2, n + 2, 2 * n - 2));
 }

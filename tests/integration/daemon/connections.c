@@ -59,15 +59,16 @@ TEST(a_long_pipeline_gets_every_response_once) {
     enum { REQUESTS = 3000 };
     process *daemon = serve("--max-pipeline 8");
     pdx_client *client = connect_to(daemon);
+    const size_t requests = rounds_of(REQUESTS);
     bool answered[REQUESTS + 1] = {false};
-    for (size_t i = 1; i <= REQUESTS; i++)
+    for (size_t i = 1; i <= requests; i++)
         send_request(client, "mem.find",
                      format("[\"x\", [\"%s\"], {\"min_length\": %zu, \"count\": true}]",
                             repeat("A", length_of_request(i)), length_of_request(i)));
-    for (size_t i = 0; i < REQUESTS; i++) {
+    for (size_t i = 0; i < requests; i++) {
         uint64_t msgid;
         const char *count = next_response(client, &msgid);
-        assert_true(msgid <= REQUESTS && !answered[msgid]);
+        assert_true(msgid <= requests && !answered[msgid]);
         answered[msgid] = true;
         assert_string_equal(count, format("[%d]", 1 << length_of_request(msgid)));
     }
@@ -237,9 +238,9 @@ TEST(a_full_budget_refuses_only_large_requests_and_only_for_a_while) {
                   format("[\"x\", [%s\"\"]]", repeat("\"CCCCCCCCCCCCCCCCCCCCCCCCCCCCCC\",", 15000)),
                   "busy: ");
     assert_answer(client, ENDLESS(""), "busy: ");
-    for (size_t i = 0; i < PINGS; i++)
+    for (size_t i = 0; i < rounds_of(PINGS); i++)
         pdx_client_request(client, "ping", 0, NULL);
-    for (size_t i = 0; i < PINGS; i++)
+    for (size_t i = 0; i < rounds_of(PINGS); i++)
         assert_string_equal(next_response(client, NULL), PONG);
     for (size_t i = 0; i < HOGS; i++)
         reset(hogs[i]);

@@ -103,7 +103,7 @@ static void run_round(workload *load, process *daemon, pdx_client *admin, size_t
 static void reload_under_load(const char *arguments) {
     workload load = {0};
     const char *genome = random_text(20000, "ACGT");
-    size_t rounds = RELOADS * soak_factor();
+    size_t rounds = rounds_of(RELOADS) * soak_factor();
     prepare(&load, genome);
     install("0.pdx", "x.pdx");
     install("0.pdx", "steady.pdx");

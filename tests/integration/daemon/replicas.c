@@ -88,6 +88,7 @@ static void kill_one_of_three(size_t victim) {
     pdx_client *admins[REPLICAS];
     pdx_client *clients[REPLICAS];
     process *commands[COMMANDS];
+    const size_t command_count = REPLICAS * rounds_of(COMMANDS / REPLICAS);
     for (size_t i = 0; i < REPLICAS; i++)
         admins[i] = admin_of(replicas[i] = start_replica());
     process *haproxy = start_haproxy(replicas);
@@ -97,10 +98,10 @@ static void kill_one_of_three(size_t victim) {
             open_client((pdx_client_options){haproxy->address, QUERY_TOKEN, .retry_ms = 120000});
         assert_string_equal(call(clients[i], "ping", "[]"), PONG);
     }
-    for (size_t i = 0; i < COMMANDS; i++)
+    for (size_t i = 0; i < command_count; i++)
         commands[i] = start_held_command(haproxy->address, i);
     uint64_t orphans = stat_of(admins[victim], "clients") - 1;
-    assert_int_equal(orphans, (REPLICAS + COMMANDS) / REPLICAS);
+    assert_int_equal(orphans, (REPLICAS + command_count) / REPLICAS);
     /* Stopped, it takes requests that it will never answer. */
     kill(replicas[victim]->pid, SIGSTOP);
     write_text("go", "");
@@ -110,14 +111,14 @@ static void kill_one_of_three(size_t victim) {
     finish(replicas[victim]);
     for (size_t i = 0; i < REPLICAS; i++)
         check_pipeline(clients[i], 2);
-    for (size_t i = 0; i < COMMANDS; i++)
+    for (size_t i = 0; i < command_count; i++)
         assert_string_equal(output_of(finish(commands[i])), "");
     uint64_t connections = 0;
     for (size_t i = 1; i < REPLICAS; i++) {
         connections += stat_of(admins[(victim + i) % REPLICAS], "connections") - 1;
         stop_daemon(replicas[(victim + i) % REPLICAS]);
     }
-    assert_int_equal(connections, REPLICAS + COMMANDS);
+    assert_int_equal(connections, REPLICAS + command_count);
     kill(haproxy->pid, SIGTERM);
     finish(haproxy);
 }

@@ -134,7 +134,8 @@ static pdx_mem_build_options random_build_options(void) {
 }
 
 /* The build options vary too, so that small graphs take the paths that large ones do. */
-static void check_graphs(model_graph *(*make)(void), size_t graphs, size_t read_length) {
+static void check_graphs(model_graph *(*make)(void), size_t rounds, size_t read_length) {
+    const size_t graphs = rounds_of(rounds);
     size_t total = 0;
     for (size_t round = 0; round < graphs; round++) {
         model_graph *graph = make();
