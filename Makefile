@@ -17,7 +17,8 @@
 
 PREFIX ?= /usr/local
 SANITIZE ?=
-CFLAGS ?= $(if $(SANITIZE),-O1 -g1,-O3 -g)
+RELEASE_FLAGS ?= -O3 -g
+CFLAGS ?= $(if $(SANITIZE),-O1 -g1,$(RELEASE_FLAGS))
 SIMULATOR ?= $(wildcard ../shared/pangenome/simulate.c)
 DATA ?= $(wildcard ../shared/data)
 # Its text speaks of the real inputs, so a run without them leaves it alone.
@@ -73,9 +74,8 @@ check-packages:
 
 # The warnings are also kept beside the object, where `make lint` fails on them.
 $(BUILD)/objects/%.o: %.c Makefile | check-packages
-	@mkdir -p $(@D)
-	@echo "cc $<"
-	@$(COMPILE) -MMD -MP -c $< -o $@ 2>$@.warnings; status=$$?; \
+	@echo "cc $<"; [ -d $(@D) ] || mkdir -p $(@D); \
+	    $(COMPILE) -pipe -MMD -MP -c $< -o $@ 2>$@.warnings; status=$$?; \
 	    [ ! -s $@.warnings ] || cat $@.warnings >&2; exit $$status
 
 # One archive of everything; each program takes from it only what it uses.

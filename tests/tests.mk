@@ -34,9 +34,12 @@ run-tests: $(addprefix run/,$(basename $(chosen)))
 	$(if $^,,$(error no test's path starts with $(ONLY)))
 	@echo "All $(words $^) files of tests have passed."
 
+# There are many test programs, and gold links them faster.
+TEST_LIBS = $(shell pkg-config --libs cmocka 2>/dev/null) $(if $(shell command -v ld.gold),-fuse-ld=gold)
+
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/objects/all.a
 	@mkdir -p $(@D)
-	@$(LINK) $(shell pkg-config --libs cmocka 2>/dev/null)
+	@$(LINK) $(TEST_LIBS)
 
 run/%: $(BUILD)/% all
 	@echo $<

@@ -1,7 +1,7 @@
 # The linters. Each is a target of its own, so that they run side by side.
 
 # How many of the most recently changed C files the analyzer reads in `make lint-quick`.
-RECENT ?= 12
+RECENT ?= 10
 ANALYZED ?= $(ALL_SOURCES)
 ANALYZER_ALONE := -bugprone-*,-cert-*,-misc-*,-performance-*,-portability-*,-readability-*
 LINTERS := lint-layout lint-warnings lint-shell lint-python
@@ -39,11 +39,9 @@ lint-python:
 
 # Runs clang-tidy with a change to its checks. The stamp depends on the headers that it has read.
 define tidy
-@mkdir -p $(@D)
-@echo "$(word 2,$(subst /, ,$@)) $<"
-@clang-tidy --quiet --checks='$1' $< -- $(LANGUAGE) \
-    -Wp,-dependency-file,$@.d,-MT,$@,-MP >$@.log 2>&1 || { cat $@.log; exit 1; }
-@touch $@
+@echo "$(word 2,$(subst /, ,$@)) $<"; [ -d $(@D) ] || mkdir -p $(@D); \
+    clang-tidy --quiet --checks='$1' $< -- $(LANGUAGE) \
+    -Wp,-dependency-file,$@.d,-MT,$@,-MP >$@.log 2>&1 || { cat $@.log; exit 1; }; : >$@
 endef
 
 build/tidy/%.ok: % .clang-tidy

@@ -19,7 +19,7 @@ from programs import BIN, DEMO_BUILDS, PATIENCE, ROOT, Case
 
 PAGES = {path: path.read_text(encoding="utf-8")
          for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
-CI_STEPS = set(re.findall(r"^timed (.*)", (ROOT / ".ci/run").read_text(), re.MULTILINE))
+CI_STEPS = set(re.findall(r"^ *timed (.*)", (ROOT / ".ci/run").read_text(), re.MULTILINE))
 DIAGRAMS = ("input files -> ", "header | section | ")  # how they begin; they are no examples
 STARTS_DAEMON = re.compile(r"^ *pathdexd (?:.*\\\n)*.*&$", re.MULTILINE)
 

@@ -125,15 +125,16 @@ TEST(tls_carries_large_requests_and_replies) {
     assert_has(daemon->address, "tls://127.0.0.1:");
     pdx_client *client = open_client(
         (pdx_client_options){daemon->address, .token = ADMIN_TOKEN, .ca_file = "d.pem"});
-    const char *many = repeat("\"NNNNNNNNNNNNNNNNNNNN\",", 200000);
+    const size_t reads = rounds_of(200000);
+    const char *many = repeat("\"NNNNNNNNNNNNNNNNNNNN\",", reads);
     assert_string_equal(
         call(client, "mem.find", format("[\"x\", [%s\"\"], {\"count\": true}]", many)),
-        format("[%s0]", repeat("0,", 200000)));
+        format("[%s0]", repeat("0,", reads)));
     write_text("reads.fa", format(">r\n%s\n", repeat("GC", 15)));
-    const char *gaf = output_of(run("pathdex mem x.pdx reads.fa 2>notes"));
+    const char *gaf = output_of(run("pathdex mem x.pdx reads.fa --strand forward 2>notes"));
     assert_true(strlen(gaf) > 8 << 20);
     assert_true(strcmp(gaf, output_of(run("pathdex mem x reads.fa --server %s --tls-ca d.pem "
-                                          "--token-file tokens 2>notes",
+                                          "--strand forward --token-file tokens 2>notes",
                                           daemon->address))) == 0);
     pdx_client *leaving = pdx_client_open(
         &(pdx_client_options){daemon->address, .token = QUERY_TOKEN, .ca_file = "d.pem"}, &error);

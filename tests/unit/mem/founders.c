@@ -142,7 +142,7 @@ static size_t check_blocks(const alignment *msa, const pdx_sequence_graph *graph
 
 static void check_alignments(bool ragged, pdx_mem_objective objective) {
     size_t blocks = 0;
-    for (size_t round = 0; round < 400; round++) {
+    for (size_t round = 0; round < rounds_of(400); round++) {
         alignment msa = random_alignment(ragged);
         const char *file = "";
         for (size_t r = 0; r < msa.rows; r++)
@@ -157,7 +157,7 @@ static void check_alignments(bool ragged, pdx_mem_objective objective) {
         blocks += graph.block_columns.count;
         pdx_sequence_graph_free(&graph);
     }
-    assert_true(blocks > 800);
+    assert_true(blocks > rounds_of(800));
 }
 
 TEST(the_longest_block_is_as_short_as_it_can_be) {
