@@ -46,8 +46,8 @@ ifneq ($(SANITIZE),)
 override CFLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer -fno-pie
 override LDFLAGS += -no-pie
 # And sooner still with the runtimes linked in, as clang has them anyway.
-$(BUILD)/pathdex $(BUILD)/pathdexd: private override LDFLAGS += \
-    $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan -static-libtsan)
+$(BUILD)/pathdex $(BUILD)/pathdexd: private override LDFLAGS += $(if \
+    $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan -static-libtsan)
 endif
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS)

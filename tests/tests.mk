@@ -7,8 +7,8 @@ SLOW_TESTS := $(addprefix tests/,unit/mem/search.c integration/daemon/connection
     integration/daemon/many_clients.c integration/cli/shards.c integration/cli/st.c \
     unit/mem/costs.c python/test_manual.py)
 LOAD_TESTS := $(addprefix tests/integration/daemon/,reload_under_load replicas many_clients)
-DAEMON_TESTS := $(addprefix tests/,integration/daemon integration/cli/mem_and_call unit/store/mapping \
-    unit/server/config unit/server/dispatch unit/server/thread_pool)
+DAEMON_TESTS := $(addprefix tests/,integration/daemon integration/cli/mem_and_call \
+    unit/store/mapping unit/server/config unit/server/dispatch unit/server/thread_pool)
 ONLY ?= tests
 SOAK ?= 20
 
@@ -34,10 +34,16 @@ run-tests: $(addprefix run/,$(basename $(chosen)))
 	$(if $^,,$(error no test's path starts with $(ONLY)))
 	@echo "All $(words $^) files of tests have passed."
 
-# There are many test programs, and gold links them faster.
-TEST_LIBS = $(shell pkg-config --libs cmocka 2>/dev/null) $(if $(shell command -v ld.gold),-fuse-ld=gold)
+# The tests themselves need not be fast. The brute force of MEMs must be, and is no product code.
+$(addprefix $(BUILD)/objects/tests/,unit/% integration/%): private override CFLAGS += -O1
+$(BUILD)/objects/tests/support/mem_model.o: private override CFLAGS += -O2 -fno-sanitize=all
 
-$(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/objects/all.a
+# There are many test programs, and gold links them faster.
+TEST_LIBS = $(shell pkg-config --libs cmocka 2>/dev/null) \
+    $(if $(shell command -v ld.gold),-fuse-ld=gold)
+
+$(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(SUPPORT_SOURCES)) \
+                  $(BUILD)/objects/all.a
 	@mkdir -p $(@D)
 	@$(LINK) $(TEST_LIBS)
 

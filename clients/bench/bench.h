@@ -40,11 +40,12 @@ typedef struct bench_run {
 /* jobs.c: from a line as the shell takes it, perhaps with weight=, batch= and queries=. */
 bool bench_prepare(bench_job *job, shell *state, const bench_settings *settings, pdx_error *error);
 
-/* sample.c: adds `count` packed items for the request, whose index is packed in its head. */
+/* random_queries.c: adds `count` packed items for the request, whose index is packed in its head.
+ */
 bool bench_sample(shell *state, const shell_request *request, const bench_settings *settings,
                   size_t count, pdx_texts *items, pdx_error *error);
 
-/* engine.c: it uses the clients' connections, which are good for nothing else afterwards. */
+/* load_loop.c: it uses the clients' connections, which are good for nothing else afterwards. */
 bool bench_drive(bench_run *run, pdx_client **clients, pdx_error *error);
 
 /* report.c */

@@ -1,5 +1,5 @@
 /*
- * The suffix tree of a forest with its colour index, in linear space; parts.h has the idea. The
+ * The suffix tree of a forest with its colour index, in linear space; internal.h has the idea. The
  * colour index finds starts out of order and at a cache miss each, so for paths of up to some
  * labels, as many as fit the room, it is run here and its sorted answers are stored.
  */

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: run.sh FOLDER short|SECONDS TARGET
-# Runs a fuzz target that is built in FOLDER. "short" is a fixed number of inputs, from the seeds and
-# from $PATHDEX_SEED. A timed run goes on from the last one's corpus.
+# Runs a fuzz target that is built in FOLDER. "short" is a fixed number of inputs, from the seeds
+# and from $PATHDEX_SEED. A timed run goes on from the last one's corpus.
 set -eu
 folder=$1
 length=$2

@@ -9,7 +9,8 @@ if git rev-parse --verify --quiet HEAD >/dev/null 2>&1; then
     git diff --name-only --relative HEAD -- '*.c'
     git log -n 200 --format= --name-only --relative -- '*.c'
 else
-    find index protocol server clients tests -name '*.c' -printf '%T@ %p\n' | sort -rn | cut -d ' ' -f 2
+    find index protocol server clients tests -name '*.c' -printf '%T@ %p\n' |
+        sort -rn | cut -d ' ' -f 2
 fi | awk 'NF && !seen[$0]++' | while read -r file; do
     [ ! -f "$file" ] || echo "$file"
 done | sed -n "1,$1p"

@@ -1,8 +1,8 @@
 /*
- * Carries a match from its start along the graph's edges, depth first, and stops at each place
- * where it may end. No property of the graph is assumed.
+ * An extension carries a match from its start along the graph's edges, depth first, and stops at
+ * each place where it may end. No property of the graph is assumed.
  *
- * Walks that join go on alike. Once a query has done some work without a row to show, the walk
+ * Walks that join go on alike. Once a query has done some work without a row to show, it
  * remembers at each join how many rows lay beyond it: always when it counts, and otherwise where
  * there were none. So the work is the size of the output, or for a count the number of states.
  */
@@ -22,7 +22,7 @@ typedef struct mem_frame {
     mem_range visits;                         /* of haplotypes */
     size_t path_length;                       /* up to and with this node */
     size_t text_end;                          /* of this node in `text` */
-    uint64_t rows; /* of the walk before the first edge; MEM_UNNOTED at no join */
+    uint64_t rows; /* of the extension before the first edge; MEM_UNNOTED at no join */
 } mem_frame;
 
 /* All zeros is a valid one. */
@@ -43,7 +43,7 @@ typedef struct mem_extension {
 
 void mem_extension_free(mem_extension *extension);
 
-/* Call this before the first walk of each query. */
+/* Call this before the first extension of each query. */
 void mem_extension_new_query(mem_extension *extension, const mem_query *query);
 
 bool mem_extension_begin(mem_extension *extension, mem_context *context, const mem_start *start);
@@ -57,7 +57,7 @@ bool mem_extension_path(mem_extension *extension, const mem_node_names *names, p
 /* Appends the number of nodes, then the edge taken wherever there were several. */
 bool mem_extension_bookmark(const mem_extension *extension, pdx_u64s *bookmark, pdx_error *error);
 
-/* Takes a walk just begun to the bookmarked row. PDX_DONE if there is no such row. */
+/* Takes an extension just begun to the bookmarked row. PDX_DONE if there is no such row. */
 pdx_event mem_extension_resume(mem_extension *extension, mem_context *context,
                                const uint64_t *bookmark, size_t count);
 

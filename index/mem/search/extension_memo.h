@@ -1,4 +1,4 @@
-/* What walks have found beyond the nodes where they join, so that each way on is tried once. */
+/* What has been found beyond the nodes where walks join, so that each way on is tried once. */
 #ifndef PDX_MEM_SEARCH_EXTENSION_MEMO_H
 #define PDX_MEM_SEARCH_EXTENSION_MEMO_H
 

@@ -17,7 +17,8 @@ enum { WORK_BETWEEN_PAUSES = 4096 };
 /* A position is crowded only if scanning the text costs little for each of its starts. */
 enum { ALWAYS_HELD_STARTS = 2048, SCANNED_LETTERS_A_START = 512 };
 
-/* A bookmark is these numbers, and then that of the walk. A row without a path has none of those.
+/* A bookmark is these numbers, and then that of the extension. A row without a path has none of
+ * those.
  */
 enum { BOOKMARK_LAYOUT, BOOKMARK_QUERY, BOOKMARK_X, BOOKMARK_PLACE, BOOKMARK_EXTENSION };
 
@@ -41,7 +42,7 @@ struct pdx_mem_search {
     size_t ready, next; /* starts that the seeder has finished, and the next to walk */
     mem_text_scan scan; /* if the next is crowded */
     mem_place place;    /* of the start that is being walked */
-    /* For max_hits: the starts of the present SMEM, and the walk's rows before it. */
+    /* For max_hits: the starts of the present SMEM, and the extension's rows before it. */
     size_t smem_begin, smem_end;
     uint64_t rows_before;
     bool is_capped;    /* the row just found stands for all of an SMEM's */

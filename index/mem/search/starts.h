@@ -1,6 +1,6 @@
 /*
- * Where rows can start. A seeder finds the starts of a group of queries, and the walk carries each
- * on. A start is a query position and a place that pass the left-hand condition of the mode.
+ * Where rows can start. A seeder finds the starts of a group of queries, and an extension carries
+ * each on. A start is a query position and a place that pass the left-hand condition of the mode.
  *
  * Every start of a row comes once, by query, position, strand and place; others may come too. Those
  * of one position come together.

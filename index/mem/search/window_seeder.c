@@ -145,46 +145,45 @@ typedef struct leftward {
 } leftward;
 
 /* A walk that is alone, and has one way on, needs no frontier. */
-static bool enter(const leftward *extension, size_t from, mem_place place, bool is_alone) {
-    mem_context *context = extension->context;
-    const mem_spaced_window *window = extension->window;
+static bool enter(const leftward *left, size_t from, mem_place place, bool is_alone) {
+    mem_context *context = left->context;
+    const mem_spaced_window *window = left->window;
     const mem_query *query = window->query;
     for (;;) {
         size_t room = mem_room(context->graph, place);
-        size_t length = mem_match_length(context, query, 1, from, place,
-                                         pdx_min(room, extension->limit - from));
+        size_t length =
+            mem_match_length(context, query, 1, from, place, pdx_min(room, left->limit - from));
         from += length;
         size_t x = query->length - from;
         if (length == 0 || x < window->earliest)
             return true;
         mem_matching_edges before = {0};
-        if (length == room && from < extension->limit)
+        if (length == room && from < left->limit)
             before = mem_edges_matching(context, place.step,
                                         mem_query_code(context->graph, query, 1, from));
         if (x <= window->x && mem_can_start(context, before)) {
-            const mem_start start = {(uint32_t)(query - extension->all->group->queries),
-                                     (uint32_t)x, window->stretch.end,
-                                     mem_flip(mem_move(place, length - 1))};
-            if (!pdx_push(extension->starts, start, context->error))
+            const mem_start start = {(uint32_t)(query - left->all->group->queries), (uint32_t)x,
+                                     window->stretch.end, mem_flip(mem_move(place, length - 1))};
+            if (!pdx_push(left->starts, start, context->error))
                 return false;
         }
         if (before.end == 0 || x == window->earliest)
             return true;
         if (!is_alone || before.end - before.first > 1 ||
             !mem_may_take(context, 1, before.entry.step))
-            return mem_frontier_push(&extension->all->frontier, from, place.step, context->error);
+            return mem_frontier_push(&left->all->frontier, from, place.step, context->error);
         place = before.entry;
     }
 }
 
-static bool extend_left(const leftward *extension, uint32_t at, uint32_t x) {
-    mem_context *context = extension->context;
-    const mem_query *query = extension->window->query;
-    mem_frontier *frontier = &extension->all->frontier;
+static bool extend_left(const leftward *left, uint32_t at, uint32_t x) {
+    mem_context *context = left->context;
+    const mem_query *query = left->window->query;
+    mem_frontier *frontier = &left->all->frontier;
     mem_place place;
     context->work_left--;
     bool ok = !mem_hit_place(context, query, at, x, &place) ||
-              enter(extension, query->length - 1 - x, mem_flip(place), true);
+              enter(left, query->length - 1 - x, mem_flip(place), true);
     while (ok && frontier->count > 0) {
         uint64_t next = mem_frontier_pop(frontier);
         const mem_edges edges = mem_edges_of(context->graph, pdx_arc_head(next));
@@ -194,7 +193,7 @@ static bool extend_left(const leftward *extension, uint32_t at, uint32_t x) {
         context->work_left -= matching.end - matching.first;
         for (size_t edge = matching.first; ok && edge < matching.end; edge++)
             ok = !mem_may_take(context, 1, mem_edge_head(&edges, edge)) ||
-                 enter(extension, pdx_arc_tail(next), mem_entry_place(context->graph, &edges, edge),
+                 enter(left, pdx_arc_tail(next), mem_entry_place(context->graph, &edges, edge),
                        false);
     }
     return ok;
@@ -212,24 +211,24 @@ static bool crowd_window(const seeder *all, const mem_context *context, mem_star
     return true;
 }
 
-static bool take_cached(const leftward *extension, const mem_cached_starts *cached) {
-    const seeder *all = extension->all;
-    const mem_spaced_window *window = extension->window;
-    extension->context->work_left -= 1 + cached->count;
+static bool take_cached(const leftward *left, const mem_cached_starts *cached) {
+    const seeder *all = left->all;
+    const mem_spaced_window *window = left->window;
+    left->context->work_left -= 1 + cached->count;
     if (cached->is_crowded)
-        return crowd_window(all, extension->context, extension->starts);
+        return crowd_window(all, left->context, left->starts);
     for (size_t i = 0; i < cached->count; i++) {
         const mem_start start = {(uint32_t)(window->query - all->group->queries), window->x,
                                  window->stretch.end, all->cache.places.items[cached->first + i]};
-        if (!pdx_push(extension->starts, start, extension->context->error))
+        if (!pdx_push(left->starts, start, left->context->error))
             return false;
     }
     return true;
 }
 
 /* PDX_PAUSED if the window has more. */
-static pdx_event take_hits(seeder *all, const leftward *extension) {
-    mem_context *context = extension->context;
+static pdx_event take_hits(seeder *all, const leftward *left) {
+    mem_context *context = left->context;
     mem_harvest harvest = {.hits = &all->hits, .allowance = ALLOWANCE};
     all->hits.count = 0;
     pdx_event event = mem_window_collect(&all->open[all->next_open], context, &harvest);
@@ -240,18 +239,18 @@ static pdx_event take_hits(seeder *all, const leftward *extension) {
     for (size_t i = 0; context->graph->links > 0 && i < all->hits.count; i++)
         mem_hit_prefetch_nodes(context->graph, &hits[i]);
     for (size_t i = 0; event != PDX_FAILED && i < all->hits.count; i++)
-        if (!extend_left(extension, hits[i].at, hits[i].x))
+        if (!extend_left(left, hits[i].at, hits[i].x))
             return PDX_FAILED;
     return event;
 }
 
 /* PDX_PAUSED if the window has more. A match shorter than the stride may hold no seed. */
-static pdx_event take_open_window(seeder *all, const leftward *extension) {
-    mem_context *context = extension->context;
-    const mem_spaced_window *window = extension->window;
+static pdx_event take_open_window(seeder *all, const leftward *left) {
+    mem_context *context = left->context;
+    const mem_spaced_window *window = left->window;
     const size_t min_length = context->options.min_length;
     if (min_length < context->index->seeds.settings.stride)
-        return crowd_window(all, context, extension->starts) ? PDX_DONE : PDX_FAILED;
+        return crowd_window(all, context, left->starts) ? PDX_DONE : PDX_FAILED;
     if (all->next_open == all->open_count)
         open_windows(all, context);
     const bool may_cache = is_short(context);
@@ -260,15 +259,15 @@ static pdx_event take_open_window(seeder *all, const leftward *extension) {
     const mem_cached_starts *cached = may_cache ? mem_start_cache_find(&all->cache, key) : NULL;
     if (cached != NULL) {
         all->next_open++;
-        return take_cached(extension, cached) ? PDX_DONE : PDX_FAILED;
+        return take_cached(left, cached) ? PDX_DONE : PDX_FAILED;
     }
-    pdx_event event = take_hits(all, extension);
-    if (event != PDX_FAILED && extension->starts->count - all->first_start > context->most_starts) {
+    pdx_event event = take_hits(all, left);
+    if (event != PDX_FAILED && left->starts->count - all->first_start > context->most_starts) {
         if (may_cache)
             mem_start_cache_keep_crowded(&all->cache, key);
-        event = crowd_window(all, context, extension->starts) ? PDX_DONE : PDX_FAILED;
+        event = crowd_window(all, context, left->starts) ? PDX_DONE : PDX_FAILED;
     } else if (event == PDX_DONE && may_cache &&
-               !mem_start_cache_keep(&all->cache, key, extension->starts, all->first_start,
+               !mem_start_cache_keep(&all->cache, key, left->starts, all->first_start,
                                      context->error)) {
         return PDX_FAILED;
     }
@@ -280,12 +279,12 @@ static pdx_event take_window(seeder *all, mem_context *context, mem_starts *star
     const mem_light_windows *batch = &all->batch;
     const mem_spaced_window *window = &batch->windows[all->next];
     size_t leftmost = window->earliest - (window->earliest > window->stretch.begin);
-    const leftward extension = {all, context, window, starts, window->query->length - leftmost};
+    const leftward left = {all, context, window, starts, window->query->length - leftmost};
     for (; all->next_hit < batch->hit_count && batch->hits[all->next_hit].window == all->next;
          all->next_hit++)
-        if (!extend_left(&extension, batch->hits[all->next_hit].at, batch->hits[all->next_hit].x))
+        if (!extend_left(&left, batch->hits[all->next_hit].at, batch->hits[all->next_hit].x))
             return PDX_FAILED;
-    pdx_event event = needs_opening(context, window) ? take_open_window(all, &extension) : PDX_DONE;
+    pdx_event event = needs_opening(context, window) ? take_open_window(all, &left) : PDX_DONE;
     if (event != PDX_DONE)
         return event;
     if (starts->count > all->first_start + 1)

@@ -53,7 +53,7 @@ typedef struct mem_graph {
 
 /*
  * A place is a position in the graph: a letter of the text, in the step that reads it. A step is a
- * node on one strand: 2 * node, plus 1 if reversed. "Position" alone always means one in a query.
+ * node on one strand: 2 * node, plus 1 if reversed. "Position" alone is one in a query.
  */
 typedef struct mem_place {
     uint32_t at, step;

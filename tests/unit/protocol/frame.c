@@ -132,7 +132,7 @@ TEST(a_message_may_be_exactly_as_large_as_the_limits) {
 TEST(what_the_scanner_passes_msgpack_c_unpacks) {
     const pdx_frame_limits limits = {64, 64, PDX_MAX_NESTING};
     size_t whole = 0;
-    for (size_t round = 0; round < 200000; round++) {
+    for (size_t round = 0; round < rounds_of(200000); round++) {
         char bytes[64] = "\x94\x00\x01";
         for (size_t i = 3; i < sizeof bytes; i++)
             bytes[i] = (char)(random_below(3) ? random_below(4) : random_between(0x80, 0xdf));
@@ -150,7 +150,7 @@ TEST(what_the_scanner_passes_msgpack_c_unpacks) {
         assert_unpacks_alike((pdx_span){bytes, end}, frame.elements);
         whole++;
     }
-    assert_true(whole > 10000);
+    assert_true(whole > rounds_of(10000));
 }
 
 TEST(long_lists_meet_the_same_limits_whole_as_byte_by_byte) {
