@@ -113,13 +113,19 @@ TEST(a_compressed_file_that_is_cut_is_an_error) {
     }
 }
 
-TEST(a_changed_byte_of_bzip2_is_an_error) {
-    pdx_span file = compressed(AS_BZIP2, random_text(600, "ACGT\n"));
-    for (size_t at = 10; at + 1 < file.size; at++) {
+/* A block may have code tables that it never uses, and a change there does no harm. */
+TEST(a_changed_byte_of_bzip2_never_gives_other_lines) {
+    const char *text = format("%s\n", random_text(600, "ACGT\n"));
+    pdx_span file = compressed(AS_BZIP2, text);
+    size_t refused = 0;
+    for (size_t at = 10; at < file.size; at++) {
         ((char *)file.data)[at] ^= (char)0xff;
-        assert_fails(lines_of(file), PDX_BAD_INPUT, "in.txt");
+        const char *lines = lines_of(file);
+        assert_true(lines ? strcmp(lines, text) == 0 : error.status == PDX_BAD_INPUT);
+        refused += !lines;
         ((char *)file.data)[at] ^= (char)0xff;
     }
+    assert_true(refused > file.size / 2);
 }
 
 TEST(text_may_start_as_bzip2_does) {
