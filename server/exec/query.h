@@ -27,8 +27,7 @@ void pdx_query_start(pdx_query *query, void (*done)(void *context), void *contex
 /* Has it finish soon, with the error `cancelled`. `reason` must outlive it. */
 void pdx_query_cancel(pdx_query *query, const char *reason);
 
-/* Moves the result of a finished query to the write buffer, or gives its error and moves nothing.
- */
+/* Moves a finished query's result to the write buffer, or gives its error and moves nothing. */
 bool pdx_query_reply(pdx_query *query, pdx_write_buffer *write_buffer, pdx_error *error);
 
 #endif

@@ -81,14 +81,14 @@ static void place(uint32_t *starts, const pdx_mem *index, const pdx_digraph *gra
     }
 }
 
-static void find_components(uint32_t *parents, const pdx_digraph *graph) {
+static void find_components(uint32_t *roots, const pdx_digraph *graph) {
     for (uint32_t v = 0; v < graph->count; v++)
-        parents[v] = v;
+        roots[v] = v;
     for (uint32_t v = 0; v < graph->count; v++)
         for (size_t k = 0; k < pdx_degree(graph, v); k++)
-            pdx_union(parents, v, pdx_heads(graph, v)[k]);
+            pdx_union(roots, v, pdx_heads(graph, v)[k]);
     for (uint32_t v = 0; v < graph->count; v++)
-        parents[v] = pdx_find_root(parents, v);
+        roots[v] = pdx_find_root(roots, v);
 }
 
 bool draw_axis_build(draw_axis *axis, const pdx_mem *index, pdx_error *error) {

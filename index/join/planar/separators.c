@@ -31,7 +31,7 @@ typedef struct cutter {
     PDX_VECTOR(join_range) waiting; /* parts, as ranges of `events` */
     /* By component. */
     uint32_t *parts; /* where its part begins, or PDX_NONE once it is cut out */
-    uint32_t *parents, *numbers, *seen, *queue;
+    uint32_t *sets, *numbers, *seen, *queue;
     uint32_t searches, pieces;
     pdx_u32s path;
     PDX_VECTOR(gap) gaps;
@@ -186,7 +186,7 @@ static join_range connect(cutter *state, join_range old) {
     uint32_t end = old.begin;
     for (size_t i = old.begin; i < old.end; i++) {
         uint32_t at = pdx_arc_tail(events[i]);
-        state->parents[at] = at;
+        state->sets[at] = at;
         state->numbers[at] = PDX_NONE;
         if (share_a_part(state, at, pdx_arc_head(events[i])))
             events[end++] = events[i];
@@ -196,13 +196,13 @@ static join_range connect(cutter *state, join_range old) {
         uint32_t other =
             is_component(events[i]) ? state->tour.parents[at] : pdx_arc_head(events[i]);
         if (share_a_part(state, at, other))
-            pdx_union(state->parents, at, other);
+            pdx_union(state->sets, at, other);
     }
     return (join_range){old.begin, end};
 }
 
 static uint32_t *number_of(cutter *state, uint64_t event) {
-    return &state->numbers[pdx_find_root(state->parents, pdx_arc_tail(event))];
+    return &state->numbers[pdx_find_root(state->sets, pdx_arc_tail(event))];
 }
 
 /* Sorts what remains of a part into its connected parts, each in the order of the tour. */
@@ -279,7 +279,7 @@ bool join_cut_planar(const join_graph *graph, const join_planar *planar, size_t 
         return false;
     cutter state = {.graph = graph,
                     .parts = arrays,
-                    .parents = arrays + count,
+                    .sets = arrays + count,
                     .numbers = arrays + 2 * count,
                     .seen = arrays + 3 * count,
                     .queue = arrays + 4 * count,

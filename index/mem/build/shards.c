@@ -49,28 +49,28 @@ static size_t path_start(const pdx_sequence_graph *graph, size_t path) {
 }
 
 /* A haplotype joins its nodes, even where it follows no link. */
-static void find_components(const pdx_sequence_graph *graph, uint32_t *parents) {
+static void find_components(const pdx_sequence_graph *graph, uint32_t *roots) {
     const uint32_t *steps = graph->steps.items;
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
-        parents[node] = node;
+        roots[node] = node;
     for (size_t i = 0; i < graph->links.count; i++)
-        pdx_union(parents, graph->links.items[i].from >> 1, graph->links.items[i].to >> 1);
+        pdx_union(roots, graph->links.items[i].from >> 1, graph->links.items[i].to >> 1);
     for (size_t path = 0; path < graph->path_ends.count; path++)
         for (size_t i = path_start(graph, path) + 1; i < graph->path_ends.items[path]; i++)
-            pdx_union(parents, steps[i - 1] >> 1, steps[i] >> 1);
+            pdx_union(roots, steps[i - 1] >> 1, steps[i] >> 1);
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
-        parents[node] = pdx_find_root(parents, node);
+        roots[node] = pdx_find_root(roots, node);
 }
 
 /* `components` is zeros for each node. Returns how many there are. */
-static size_t weigh(const pdx_sequence_graph *graph, const uint32_t *parents, load *components) {
+static size_t weigh(const pdx_sequence_graph *graph, const uint32_t *roots, load *components) {
     size_t count = 0;
     for (size_t node = 0; node < graph->label_ends.count; node++)
-        components[parents[node]].weight += pdx_label_of(graph, node).size;
+        components[roots[node]].weight += pdx_label_of(graph, node).size;
     for (size_t i = 0; i < graph->links.count; i++)
-        components[parents[graph->links.items[i].from >> 1]].weight += LINK_WEIGHT;
+        components[roots[graph->links.items[i].from >> 1]].weight += LINK_WEIGHT;
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
-        if (parents[node] == node)
+        if (roots[node] == node)
             components[count++] = (load){components[node].weight, node};
     pdx_sort(components, count, sizeof *components, heaviest_first);
     return count;
@@ -80,13 +80,13 @@ static size_t weigh(const pdx_sequence_graph *graph, const uint32_t *parents, lo
 static bool choose_nodes(const pdx_sequence_graph *graph, pdx_mem_shard shard, uint32_t *ids,
                          size_t *component_count, pdx_error *error) {
     size_t nodes = graph->label_ends.count;
-    uint32_t *parents = pdx_allocate(nodes, sizeof *parents, error);
+    uint32_t *roots = pdx_allocate(nodes, sizeof *roots, error);
     load *components = pdx_allocate_zeroed(nodes, sizeof *components, error);
     load *shards = pdx_allocate(shard.count, sizeof *shards, error);
-    bool ok = parents && components && shards;
+    bool ok = roots && components && shards;
     if (ok) {
-        find_components(graph, parents);
-        *component_count = weigh(graph, parents, components);
+        find_components(graph, roots);
+        *component_count = weigh(graph, roots, components);
         for (uint32_t i = 0; i < shard.count; i++)
             shards[i] = (load){0, i + 1};
         for (const load *each = components; each < components + *component_count; each++)
@@ -94,9 +94,9 @@ static bool choose_nodes(const pdx_sequence_graph *graph, pdx_mem_shard shard, u
                 add_to_lightest(shards, shard.count, each->weight) == shard.number ? 0 : PDX_NONE;
         /* A root is its component's first node. */
         for (uint32_t node = 0, kept = 0; node < nodes; node++)
-            ids[node] = ids[parents[node]] == PDX_NONE ? PDX_NONE : kept++;
+            ids[node] = ids[roots[node]] == PDX_NONE ? PDX_NONE : kept++;
     }
-    pdx_free(parents);
+    pdx_free(roots);
     pdx_free(components);
     pdx_free(shards);
     return ok;
