@@ -18,8 +18,8 @@ $(BUILD)/targets/%: $(BUILD)/objects/tests/fuzz/%.o $(call objects,$(FUZZ_SUPPOR
 fuzz: FUZZ_FLAGS = -O1 -g
 fuzz: FUZZ_JOBS = 1
 fuzz: FUZZ_LENGTH = $(FUZZ_SECONDS)
-# Optimising would take longer than a short run does.
-fuzz-short: FUZZ_FLAGS = -O0 -g1
+# A short run would win back neither the time of optimising nor that of tracing comparisons.
+fuzz-short: FUZZ_FLAGS = -O0 -g1 -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls
 fuzz-short: FUZZ_JOBS = $(JOBS)
 fuzz-short: FUZZ_LENGTH = short
 

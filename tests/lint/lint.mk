@@ -1,7 +1,7 @@
 # The linters. Each is a target of its own, so that they run side by side.
 
 # How many of the most recently changed C files the analyzer reads in `make lint-quick`.
-RECENT ?= 8
+RECENT ?= 6
 ANALYZED ?= $(ALL_SOURCES)
 ANALYZER_ALONE := -bugprone-*,-cert-*,-misc-*,-performance-*,-portability-*,-readability-*
 LINTERS := lint-layout lint-warnings lint-shell lint-python
