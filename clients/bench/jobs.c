@@ -145,7 +145,7 @@ static bool prepare_method(preparer *in, shell *state, const bench_settings *set
                            shell_arguments words) {
     enum { SAMPLES = 50000 };
     const msgpack_object *listed;
-    size_t used = shell_require_method(state, words, shell_list_commands, &listed, in->error);
+    size_t used = shell_require_method(state, words, &listed, in->error);
     if (used == 0)
         return false;
     pdx_excerpt name = pdx_excerpt_of(shell_text_at(listed, "name"));

@@ -143,6 +143,25 @@ bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error)
     return shell_add_names(names, methods->items, methods->count, NULL, error);
 }
 
+/* Before a token, or without a connection, the daemon's own error says more than a suggestion. */
+size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
+                            pdx_error *error) {
+    shell_daemon *daemon = &state->daemon;
+    bool may_be_stale =
+        daemon->methods.count == 0 || daemon->indexes.count == 0 || state->is_interactive;
+    const pdx_method *known = pdx_method_named(pdx_span_of(line.words[0].text));
+    bool needs_indexes = !known || known->kind || pdx_id_of(known) == PDX_METHOD_INDEXES;
+    if (may_be_stale && !(needs_indexes ? shell_refresh : shell_refresh_methods)(daemon, error))
+        return 0;
+    size_t words = shell_method_of(state, line, method);
+    pdx_texts names = {0};
+    if (words == 0 && shell_list_commands(state, &names, error))
+        shell_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
+                           error);
+    pdx_texts_free(&names);
+    return words;
+}
+
 static void list_all(const shell *state) {
     for (size_t i = 0; i < PDX_COUNT(commands); i++)
         printf("  %-4s %-18s %s\n", commands[i].name, commands[i].usage, commands[i].help);
@@ -161,14 +180,14 @@ static bool run_help(shell *state, shell_arguments arguments, pdx_error *error) 
         printf("%s%s%s: %s\nExample: %s%s%s\n", own->name, own->usage[0] ? " " : "", own->usage,
                own->help, own->name, own->example[0] ? " " : "", own->example);
     else
-        return shell_require_method(state, arguments, shell_list_commands, &method, error) > 0 &&
+        return shell_require_method(state, arguments, &method, error) > 0 &&
                shell_help_for(method, error);
     return true;
 }
 
 static bool run_method(shell *state, shell_arguments line, pdx_error *error) {
     const msgpack_object *listed;
-    size_t words = shell_require_method(state, line, shell_list_commands, &listed, error);
+    size_t words = shell_require_method(state, line, &listed, error);
     if (words == 0)
         return false;
     pdx_excerpt name = pdx_excerpt_of(shell_text_at(listed, "name"));

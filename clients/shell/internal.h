@@ -28,16 +28,15 @@ bool shell_run_line(shell *state, pdx_span text, pdx_error *error);
 bool shell_use(shell *state, const char *index, pdx_error *error);
 /* Adds the shell's own commands, then the daemon's methods. */
 bool shell_list_commands(const shell *state, pdx_texts *names, pdx_error *error);
+/* As shell_method_of, but none is an error, with a suggestion. */
+size_t shell_require_method(shell *state, shell_arguments line, const msgpack_object **method,
+                            pdx_error *error);
 
 /*
  * method_lookup.c: the method that the first word, or the first two, name. Returns how many, or 0.
  * "join reach" is join.reach, and so is "reach" while a join index is in use.
  */
 size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_object **method);
-typedef bool shell_name_lister(const shell *state, pdx_texts *names, pdx_error *error);
-/* The same, but none is an error, which suggests the nearest of the listed names. */
-size_t shell_require_method(shell *state, shell_arguments line, shell_name_lister *list_names,
-                            const msgpack_object **method, pdx_error *error);
 
 /* request.c: the params of a query. All zeros is an empty one. */
 typedef struct shell_request {

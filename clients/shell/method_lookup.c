@@ -25,22 +25,3 @@ size_t shell_method_of(const shell *state, shell_arguments line, const msgpack_o
         *method = find_in_kind(methods, shell_text_at(in_use, "kind"), line.words[0].text);
     return *method ? 1 : 0;
 }
-
-/* Before a token, or without a connection, the daemon's own error says more than a suggestion. */
-size_t shell_require_method(shell *state, shell_arguments line, shell_name_lister *list_names,
-                            const msgpack_object **method, pdx_error *error) {
-    shell_daemon *daemon = &state->daemon;
-    bool may_be_stale =
-        daemon->methods.count == 0 || daemon->indexes.count == 0 || state->is_interactive;
-    const pdx_method *known = pdx_method_named(pdx_span_of(line.words[0].text));
-    bool needs_indexes = !known || known->kind || pdx_id_of(known) == PDX_METHOD_INDEXES;
-    if (may_be_stale && !(needs_indexes ? shell_refresh : shell_refresh_methods)(daemon, error))
-        return 0;
-    size_t words = shell_method_of(state, line, method);
-    pdx_texts names = {0};
-    if (words == 0 && list_names(state, &names, error))
-        shell_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
-                           error);
-    pdx_texts_free(&names);
-    return words;
-}
