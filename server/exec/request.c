@@ -17,23 +17,24 @@ enum {
     LOOP_ELEMENTS = 1 << 14, /* unpacking more would hold up the loop, so a worker does it */
 };
 
+static void destroy(pdx_request *request) {
+    msgpack_zone_destroy(&request->zone);
+    pdx_buffer_free(&request->bytes);
+    pdx_free(request);
+}
+
 static pdx_request *obtain(pdx_loop_context *context, pdx_error *error) {
     pdx_request *request = context->spare;
     context->spare = NULL;
     if (request)
         return request;
+    context->free_spare = destroy;
     request = pdx_allocate_zeroed(1, sizeof *request, error);
     if (request && msgpack_zone_init(&request->zone, ZONE_BYTES))
         return request;
     pdx_free(request);
     pdx_fail_memory(error);
     return NULL;
-}
-
-static void destroy(pdx_request *request) {
-    msgpack_zone_destroy(&request->zone);
-    pdx_buffer_free(&request->bytes);
-    pdx_free(request);
 }
 
 void pdx_request_release(pdx_request *request) {
@@ -53,7 +54,6 @@ void pdx_request_release(pdx_request *request) {
     request->query = NULL;
     request->bytes.size = 0;
     context->spare = request;
-    context->free_spare = destroy;
 }
 
 static bool ask_budget(pdx_request *request, const pdx_frame *frame) {
