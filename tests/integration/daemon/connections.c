@@ -52,7 +52,7 @@ TEST(requests_may_drip_and_the_client_may_half_close) {
 
 /* The shorter the match, the more look-ups it takes, so that a few requests overtake others. */
 static size_t length_of_request(size_t request) {
-    return request % 100 == 0 ? 1 : 4 + request % 10;
+    return request % 100 == 0 ? 1 + request / 100 % 3 : 4 + request % 10;
 }
 
 TEST(a_long_pipeline_gets_every_response_once) {
