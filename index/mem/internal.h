@@ -5,6 +5,7 @@
 #include "index/mem/build/shards.h"
 #include "index/mem/haplotypes/haplotypes.h"
 #include "index/mem/tables/blocks.h"
+#include "index/mem/tables/chains.h"
 #include "index/mem/tables/node_names.h"
 #include "index/mem/tables/seed_list.h"
 #include "index/mem/tables/seed_table.h"
@@ -21,6 +22,7 @@ struct pdx_mem {
     mem_suffixes suffixes; /* for the other alphabets */
     mem_seed_list seed_list;
     mem_start_filter start_filter;
+    mem_chains chains;
     mem_haplotypes haplotypes;
     mem_blocks blocks;
     mem_shard shard;

@@ -14,6 +14,7 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
            mem_node_names_open(&index->names, graph->node_count, store, error) &&
            mem_blocks_open(&index->blocks, graph->node_count, store, error) &&
            mem_haplotypes_open(&index->haplotypes, graph, store, error) &&
+           mem_chains_open(&index->chains, graph, store, error) &&
            mem_start_filter_open(&index->start_filter, store, error) &&
            mem_seed_list_open(&index->seed_list, graph->text_size, store, error) &&
            (mem_is_dna(graph) ? mem_seed_table_open(&index->seeds, store, error)

@@ -46,6 +46,7 @@ typedef struct pdx_mem_build_options {
     unsigned seed_length; /* at most 16 */
     unsigned fanout;      /* the most seeds of one place, from 4 to 4,096 */
     unsigned heavy_from;  /* the fewest seeds of a bucket with sorted keys, at most 33 */
+    bool every_chain;     /* matches skip along short chains of nodes too, and not only long ones */
     uint64_t max_memory;  /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
     /* Zeros for the whole graph. Otherwise the input becomes that shard. */
     pdx_mem_shard shard;

@@ -86,3 +86,24 @@ bool pdx_store_get_minima(const pdx_store *store, const char *name, size_t count
            pdx_store_get_sized(store, dotted(name, "minima").text, minima->table,
                                pdx_range_min_entries(count), error);
 }
+
+bool pdx_writer_add_lce(pdx_writer *writer, const char *name, const pdx_lce *lce,
+                        pdx_error *error) {
+    const pdx_range_min *lcp = &lce->lcp;
+    return pdx_writer_add_array(writer, dotted(name, "ranks").text, lce->ranks, lcp->count,
+                                error) &&
+           pdx_writer_add_array(writer, dotted(name, "lcp").text, lcp->values, lcp->count, error) &&
+           pdx_writer_add_array(writer, dotted(name, "minima").text, lcp->table,
+                                pdx_range_min_entries(lcp->count), error);
+}
+
+bool pdx_store_get_lce(const pdx_store *store, const char *name, size_t size, pdx_lce *lce,
+                       pdx_error *error) {
+    section_name ranks = dotted(name, "ranks");
+    size_t samples = lce->lcp.count = pdx_lce_samples(size);
+    return pdx_store_get_sized(store, ranks.text, lce->ranks, samples, error) &&
+           pdx_store_get_sized(store, dotted(name, "lcp").text, lce->lcp.values, samples, error) &&
+           pdx_store_get_sized(store, dotted(name, "minima").text, lce->lcp.table,
+                               pdx_range_min_entries(samples), error) &&
+           pdx_store_require(pdx_lce_is_sound(lce), ranks.text, error);
+}

@@ -81,6 +81,10 @@ bool pdx_store_get_digraph(const pdx_store *store, const char *name, size_t coun
 bool pdx_store_get_minima(const pdx_store *store, const char *name, size_t count,
                           pdx_range_min *minima, pdx_error *error);
 
+/* `lce->text` is set, and has `size` bytes. */
+bool pdx_store_get_lce(const pdx_store *store, const char *name, size_t size, pdx_lce *lce,
+                       pdx_error *error);
+
 /* A section of exactly `count` values, each below `bound`. */
 bool pdx_store_get_below(const pdx_store *store, const char *name, const uint32_t **values,
                          size_t count, size_t bound, pdx_error *error);

@@ -4,6 +4,7 @@
 
 #include "index/base/digraph.h"
 #include "index/base/error.h"
+#include "index/base/lce.h"
 #include "index/base/names.h"
 #include "index/base/progress.h"
 
@@ -46,6 +47,9 @@ bool pdx_writer_add_digraph(pdx_writer *writer, const char *name, const pdx_digr
 /* Writes the values as NAME, and the table that it makes for their minima as NAME.minima. */
 bool pdx_writer_add_minima(pdx_writer *writer, const char *name, const uint32_t *values,
                            size_t count, pdx_error *error);
+
+/* Writes the sections NAME.ranks, NAME.lcp and NAME.minima, but not the text. */
+bool pdx_writer_add_lce(pdx_writer *writer, const char *name, const pdx_lce *lce, pdx_error *error);
 
 /* For content that a reader of an older format version would take wrongly. */
 void pdx_writer_need_version(pdx_writer *writer, uint32_t version);

@@ -1,6 +1,7 @@
 /* Builds each part, writes it and frees it, so that the peak is the largest part and the text. */
 #include "index/mem/build/build.h"
 
+#include "index/mem/build/chains_build.h"
 #include "index/mem/build/graph_build.h"
 #include "index/mem/build/seed_build.h"
 #include "index/mem/build/start_filter_build.h"
@@ -59,7 +60,8 @@ bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_option
     ok = ok && mem_graph_save(&graph, writer, error) &&
          mem_node_names_write(&input->segments, writer, error) &&
          mem_blocks_write(input, writer, error) &&
-         mem_haplotypes_write(input, &budget, writer, progress, error);
+         mem_haplotypes_write(input, &budget, writer, progress, error) &&
+         mem_chains_write(&budget, options, writer, progress, error);
     pdx_free(input->steps.items);
     input->steps = (pdx_u32s){0};
     budget = mem_budget_for(&graph, input, options->max_memory);

@@ -13,7 +13,7 @@ typedef struct mem_context {
     pdx_mem_options options;
     int64_t work_left;  /* before the next pause; a unit is a look at one seed or node */
     size_t most_starts; /* that are held for one position; one with more is crowded */
-    mem_tandem_repeats tandem_repeats;
+    mem_tandem_repeats tandem_repeats, chain_repeats; /* in the graph's text, and the chains' */
     mem_edge_cache edge_cache;
     pdx_error *error;
 } mem_context;
@@ -72,8 +72,9 @@ static inline size_t mem_match_length(mem_context *context, const mem_query *que
     if (length < MEM_LONG_MATCH)
         return mem_count_bases(graph, place, length);
     const mem_comparison whole = {query, strand, x, place, mem_count_bases(graph, place, limit)};
-    return mem_long_match_length(&context->tandem_repeats, context->index, &whole,
-                                 &context->work_left);
+    const mem_text text = {graph->text, graph->text_size,
+                           mem_is_dna(graph) ? NULL : &context->index->suffixes.lce};
+    return mem_long_match_length(&context->tandem_repeats, &text, &whole, &context->work_left);
 }
 
 #endif

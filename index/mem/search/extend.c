@@ -1,5 +1,6 @@
 #include "index/mem/search/extend.h"
 
+#include "index/mem/search/chain_skip.h"
 #include "index/mem/search/unbranched_run.h"
 
 enum { MEMO_AFTER = 128 };
@@ -18,10 +19,15 @@ void mem_extension_new_query(mem_extension *extension, const mem_query *query) {
     extension->most_rows = PDX_MEM_MAX_COUNT;
 }
 
+static inline uint32_t nodes_of(const mem_extension *extension) {
+    return extension->frames.count > 0 ? extension->frames.items[extension->frames.count - 1].nodes
+                                       : 0;
+}
+
 static bool is_row(const mem_extension *extension, const pdx_mem_options *options, size_t y,
                    mem_matching_edges after) {
     if (y - extension->x < options->min_length ||
-        (options->nodes > 0 && options->nodes != extension->frames.count))
+        (options->nodes > 0 && options->nodes != nodes_of(extension)))
         return false;
     if (options->mode == PDX_MEM_SMEM)
         return y == extension->end;
@@ -35,17 +41,17 @@ static mem_state state_of(const mem_extension *extension, const pdx_mem_options 
     state.end = (uint32_t)(options->mode == PDX_MEM_SMEM
                                ? extension->end
                                : pdx_max(extension->x + options->min_length, frame->y));
-    state.nodes = options->nodes > 0 ? (uint32_t)extension->frames.count : 0;
+    state.nodes = options->nodes > 0 ? frame->nodes : 0;
     if (options->haplotypes)
         state.visits = frame->visits;
     return state;
 }
 
 /* At a join, takes what lies beyond from the memo, or else has it noted when it is left. */
-static void recall(mem_extension *extension, const mem_context *context) {
+static void recall(mem_extension *extension, const mem_context *context, uint32_t entered) {
     mem_frame *frame = &extension->frames.items[extension->frames.count - 1];
     if (extension->frames.count == 1 || frame->next_edge == frame->end_edge ||
-        mem_degree(context->graph, frame->step ^ 1) < 2)
+        mem_degree(context->graph, entered ^ 1) < 2)
         return;
     mem_state state = state_of(extension, &context->options);
     const mem_memo_entry *known = mem_memo_find(&extension->memo, &state);
@@ -90,7 +96,7 @@ static inline bool can_pass(const mem_extension *extension, const mem_context *c
                             const mem_frame *frame, mem_place entry) {
     return frame->end_edge - frame->next_edge == 1 && !extension->at_row &&
            context->work_left > 0 && mem_may_take(context, 0, entry.step) &&
-           (extension->frames.count > 1 || !context->graph->overlaps);
+           (frame->nodes > 1 || !context->graph->overlaps);
 }
 
 /* Appends the nodes from `place` on that end no row and leave no choice. */
@@ -106,14 +112,27 @@ static bool take_only_way(mem_extension *extension, mem_context *context, size_t
         !pdx_reserve(&extension->frames, extension->frames.count + count, context->error))
         return count == 0;
     mem_frame *frame = extension->frames.items + extension->frames.count;
-    for (size_t i = 0; i < count; i++)
-        frame[i] = (mem_frame){.step = passed[i].step, .y = passed[i].y, .rows = MEM_UNNOTED};
+    for (uint32_t i = 0, nodes = nodes_of(extension); i < count; i++)
+        frame[i] = (mem_frame){
+            .step = passed[i].step, .nodes = ++nodes, .y = passed[i].y, .rows = MEM_UNNOTED};
     extension->frames.count += count;
     extension->idle += count;
     *before += run.x - *x;
     *x = run.x;
     *place = run.place;
     return true;
+}
+
+/* Adds to a frame that the query fills the further nodes of its chain that it fills too. */
+static void skip_chain(mem_extension *extension, mem_context *context, mem_frame *frame) {
+    mem_filled_step filled = {frame->step, frame->y};
+    /* The link from a path's first node is left to take_edge, if it may have an overlap. */
+    if (frame->nodes == 1 && context->graph->overlaps)
+        return;
+    frame->nodes += (uint32_t)mem_skip_chain(context, extension->query, 0, extension->end, &filled);
+    frame->path_length += filled.y - frame->y;
+    frame->step = filled.step;
+    frame->y = (uint32_t)filled.y;
 }
 
 /*
@@ -126,6 +145,7 @@ static bool enter(mem_extension *extension, mem_context *context, size_t x, mem_
     const pdx_mem_options *options = &context->options;
     for (;; context->work_left--, extension->idle++) {
         if (mem_may_pass(graph, place, extension->end - x) &&
+            !mem_may_skip(context, place.step, extension->end - x) &&
             !take_only_way(extension, context, &x, &place, &before))
             return false;
         const size_t room = mem_room(graph, place);
@@ -139,23 +159,27 @@ static bool enter(mem_extension *extension, mem_context *context, size_t x, mem_
         if (options->haplotypes &&
             !follow_haplotypes(extension, &context->index->haplotypes, frame))
             return true;
-        mem_matching_edges after = {0};
-        if (length < room || x + room == extension->end)
-            x += length;
-        else
-            after = mem_edges_matching(context, place.step,
-                                       mem_query_code(graph, extension->query, 0, x += room));
+        frame->nodes = nodes_of(extension) + 1;
+        frame->y = (uint32_t)(x + length);
+        frame->path_length = before + room;
         extension->frames.count++;
-        frame->y = (uint32_t)x;
-        frame->path_length = before += room;
+        if (length == room && mem_may_skip(context, place.step, extension->end - frame->y))
+            skip_chain(extension, context, frame);
+        x = frame->y;
+        before = frame->path_length;
+        mem_matching_edges after = {0};
+        if (length == room && x < extension->end)
+            after = mem_edges_matching(context, frame->step,
+                                       mem_query_code(graph, extension->query, 0, x));
         frame->first_edge = frame->next_edge = after.first;
-        frame->end_edge = options->nodes != extension->frames.count ? after.end : after.first;
+        frame->end_edge =
+            options->nodes == 0 || frame->nodes < options->nodes ? after.end : after.first;
         frame->rows = MEM_UNNOTED;
         bool row = is_row(extension, options, x, after);
         extension->rows += row;
         extension->at_row = row && !extension->counting;
         if (extension->idle >= MEMO_AFTER)
-            recall(extension, context);
+            recall(extension, context, place.step);
         if (!can_pass(extension, context, frame, after.entry))
             return true;
         frame->next_edge++;
@@ -181,7 +205,7 @@ static inline bool take_edge(mem_extension *extension, mem_context *context) {
     const mem_edges edges = mem_edges_of(graph, frame->step);
     size_t edge = frame->next_edge++;
     /* A match that starts inside an overlap is found from the later node, with the shorter path. */
-    if (graph->overlaps && extension->frames.count == 1 &&
+    if (graph->overlaps && frame->nodes == 1 &&
         extension->path_start + mem_edge_overlap(graph, &edges, edge) >= frame->path_length)
         return true;
     mem_place entry = mem_entry_place(graph, &edges, edge);
@@ -240,16 +264,23 @@ static void put_numbered_step(pdx_buffer *text, const mem_node_names *names, uin
     text->size = (size_t)(pdx_put_number(out, mem_node_number(names, step >> 1)) - text->data);
 }
 
-bool mem_extension_path(mem_extension *extension, const mem_node_names *names, pdx_span *path,
+static inline void put_step(pdx_buffer *text, const mem_node_names *names, uint32_t step) {
+    if (names->runs > 0)
+        put_numbered_step(text, names, step);
+    else
+        put_named_step(text, &names->table.list, step);
+}
+
+bool mem_extension_path(mem_extension *extension, const pdx_mem *index, pdx_span *path,
                         pdx_error *error) {
     mem_frame *frames = extension->frames.items;
     extension->text.size = extension->spelled > 0 ? frames[extension->spelled - 1].text_end : 0;
     for (; extension->spelled < extension->frames.count; extension->spelled++) {
         mem_frame *frame = &frames[extension->spelled];
-        if (names->runs > 0)
-            put_numbered_step(&extension->text, names, frame->step);
-        else
-            put_named_step(&extension->text, &names->table.list, frame->step);
+        for (size_t left = frame->nodes - (frame > frames ? frame[-1].nodes : 0); left-- > 1;)
+            put_step(&extension->text, &index->names,
+                     mem_chain_step_before(&index->chains, frame->step, left));
+        put_step(&extension->text, &index->names, frame->step);
         frame->text_end = extension->text.size;
     }
     *path = pdx_buffer_view(&extension->text);
@@ -257,7 +288,7 @@ bool mem_extension_path(mem_extension *extension, const mem_node_names *names, p
 }
 
 bool mem_extension_bookmark(const mem_extension *extension, pdx_u64s *bookmark, pdx_error *error) {
-    if (!pdx_push(bookmark, extension->frames.count, error))
+    if (!pdx_push(bookmark, nodes_of(extension), error))
         return false;
     for (size_t i = 0; i + 1 < extension->frames.count; i++) {
         const mem_frame *frame = &extension->frames.items[i];
@@ -273,7 +304,8 @@ pdx_event mem_extension_resume(mem_extension *extension, mem_context *context,
     size_t used = 1;
     if (count == 0 || extension->frames.count == 0)
         return PDX_DONE;
-    for (size_t depth; (depth = extension->frames.count) < bookmark[0];) {
+    while (nodes_of(extension) < bookmark[0]) {
+        const size_t depth = extension->frames.count;
         mem_frame *frame = &extension->frames.items[depth - 1];
         size_t edges = frame->end_edge - frame->next_edge;
         if (edges == 0 || (edges > 1 && (used == count || bookmark[used] >= edges)))
@@ -286,6 +318,6 @@ pdx_event mem_extension_resume(mem_extension *extension, mem_context *context,
         if (extension->frames.count == depth)
             return PDX_DONE;
     }
-    return extension->at_row && used == count && extension->frames.count == bookmark[0] ? PDX_FOUND
-                                                                                        : PDX_DONE;
+    return extension->at_row && used == count && nodes_of(extension) == bookmark[0] ? PDX_FOUND
+                                                                                    : PDX_DONE;
 }

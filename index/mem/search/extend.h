@@ -14,10 +14,11 @@
 
 #define MEM_UNNOTED UINT64_MAX
 
-/* One node of the current path. */
+/* One node of the current path, or some nodes of a chain. */
 typedef struct mem_frame {
-    uint32_t step;
-    uint32_t y; /* the query position after the letters that match here */
+    uint32_t step;  /* the last */
+    uint32_t nodes; /* of the path, up to and with these */
+    uint32_t y;     /* the query position after the letters that match here */
     uint32_t first_edge, next_edge, end_edge; /* those that may lead on, and the next to try */
     mem_range visits;                         /* of haplotypes */
     size_t path_length;                       /* up to and with this node */
@@ -51,7 +52,7 @@ bool mem_extension_begin(mem_extension *extension, mem_context *context, const m
 /* After PDX_FOUND the row ends at the last frame, unless it is counting. */
 pdx_event mem_extension_next(mem_extension *extension, mem_context *context);
 
-bool mem_extension_path(mem_extension *extension, const mem_node_names *names, pdx_span *path,
+bool mem_extension_path(mem_extension *extension, const pdx_mem *index, pdx_span *path,
                         pdx_error *error);
 
 /* Appends the number of nodes, then the edge taken wherever there were several. */

@@ -1,5 +1,6 @@
 #include "index/mem/search/longest_extension.h"
 
+#include "index/mem/search/chain_skip.h"
 #include "index/mem/search/unbranched_run.h"
 
 static void drop_least(mem_frontier *heap) {
@@ -39,7 +40,8 @@ static bool enter(mem_longest_extension *longest, mem_context *context, size_t x
     const bool strand = longest->strand;
     const size_t limit = longest->limit;
     for (;;) {
-        if (is_alone && mem_may_pass(graph, place, limit - x)) {
+        if (is_alone && mem_may_pass(graph, place, limit - x) &&
+            !mem_may_skip(context, place.step, limit - x)) {
             mem_unbranched_run run = {query, strand, false, x, limit, place};
             mem_passed_node passed[MEM_PASSED_AT_ONCE];
             mem_pass_unbranched(&run, context, passed);
@@ -49,17 +51,22 @@ static bool enter(mem_longest_extension *longest, mem_context *context, size_t x
         size_t room = mem_room(graph, place);
         size_t length =
             mem_match_length(context, query, strand, x, place, pdx_min(room, limit - x));
-        if (length < room || x + room == limit)
+        if (length < room)
             return length == 0 ||
                    note_end(longest, x + length, mem_move(place, length - 1), context->error);
-        x += room;
-        mem_matching_edges next =
-            mem_edges_matching(context, place.step, mem_query_code(graph, query, strand, x));
+        mem_filled_step filled = {place.step, x + room};
+        if (mem_may_skip(context, filled.step, limit - filled.y))
+            mem_skip_chain(context, query, strand, limit, &filled);
+        x = filled.y;
+        mem_matching_edges next = {0};
+        if (x < limit)
+            next =
+                mem_edges_matching(context, filled.step, mem_query_code(graph, query, strand, x));
         if (next.end - next.first != 1 || !is_alone ||
             !mem_may_take(context, strand, next.entry.step) || --context->work_left <= 0)
-            return note_end(longest, x, mem_move(place, room - 1), context->error) &&
+            return note_end(longest, x, mem_last_place(graph, filled.step), context->error) &&
                    (next.end == 0 ||
-                    mem_frontier_push(&longest->frontier, x, place.step, context->error));
+                    mem_frontier_push(&longest->frontier, x, filled.step, context->error));
         place = next.entry;
     }
 }

@@ -124,7 +124,7 @@ static bool load_group(pdx_mem_search *search, size_t first, size_t x) {
         return false;
     for (size_t i = 0; i < group->count; i++)
         context->work_left -= 1 + (int64_t)group->queries[i].length / LETTERS_A_UNIT;
-    context->tandem_repeats = (mem_tandem_repeats){0};
+    context->tandem_repeats = context->chain_repeats = (mem_tandem_repeats){0};
     search->extension.query = NULL;
     search->seeder->begin(search->seeder_state, context, group, x);
     return true;
@@ -327,8 +327,10 @@ bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *erro
         *path = pdx_span_of(PDX_MEM_NO_PATH);
         return true;
     }
-    search->context.work_left -= (int64_t)(search->extension.frames.count / NODES_A_UNIT);
-    return mem_extension_path(&search->extension, &search->context.index->names, path, error);
+    const mem_extension *extension = &search->extension;
+    search->context.work_left -=
+        extension->frames.items[extension->frames.count - 1].nodes / NODES_A_UNIT;
+    return mem_extension_path(&search->extension, search->context.index, path, error);
 }
 
 bool pdx_mem_search_bookmark(const pdx_mem_search *search, pdx_u64s *bookmark, pdx_error *error) {

@@ -1,7 +1,5 @@
 #include "index/mem/search/tandem_repeats.h"
 
-#include "index/mem/internal.h"
-
 enum { LETTERS_A_UNIT = 256, LCE_UNITS = 16, SHORTEST_TANDEM = 2048, FEWEST_PERIODS = 16 };
 
 /* Two packed strings at a boundary between letters, to be compared forwards or backwards. */
@@ -73,11 +71,11 @@ static void find_tandem(mem_tandem_repeats *memory, const cursor *at, size_t beg
                     (found.in_text.end - found.in_text.begin);
 }
 
-static size_t match_dna(mem_tandem_repeats *memory, const mem_graph *graph,
+static size_t match_dna(mem_tandem_repeats *memory, const mem_text *text,
                         const mem_comparison *asked, int64_t *work_left) {
     const mem_query *query = asked->query;
     const bool is_backward = mem_is_reverse(asked->place);
-    const cursor at = {query->strands[asked->strand ^ is_backward], graph->text,
+    const cursor at = {query->strands[asked->strand ^ is_backward], text->letters,
                        MEM_PAD + (is_backward ? query->length - asked->x : asked->x),
                        asked->place.at + is_backward, is_backward};
     size_t skipped = memory->tandems_found > 0 ? skip_tandem(memory, &at, asked->limit) : 0;
@@ -85,11 +83,11 @@ static size_t match_dna(mem_tandem_repeats *memory, const mem_graph *graph,
     *work_left -= (int64_t)((length - skipped) / LETTERS_A_UNIT);
     memory->debt -= pdx_min(memory->debt, length);
     if (length - skipped >= SHORTEST_TANDEM && memory->debt == 0)
-        find_tandem(memory, &at, skipped, length, query->length, mem_graph_letters(graph));
+        find_tandem(memory, &at, skipped, length, query->length, text->size - 2 * (size_t)MEM_PAD);
     return length;
 }
 
-static size_t match_bytes(mem_tandem_repeats *memory, const pdx_mem *index,
+static size_t match_bytes(mem_tandem_repeats *memory, const mem_text *text,
                           const mem_comparison *asked, int64_t *work_left) {
     const size_t x = asked->x;
     const size_t at = asked->place.at;
@@ -99,14 +97,13 @@ static size_t match_bytes(mem_tandem_repeats *memory, const pdx_mem *index,
     memory->query = asked->query;
     if (memory->known.begin <= x && x < memory->known.end) {
         size_t known = pdx_min(memory->known.end - x, asked->limit);
-        length = pdx_lce_forward(&index->suffixes.lce, memory->known_at + x - memory->known.begin,
-                                 at, known);
+        length = pdx_lce_forward(text->lce, memory->known_at + x - memory->known.begin, at, known);
         *work_left -= LCE_UNITS;
         if (length < known)
             return length;
     }
     size_t more = pdx_long_common_prefix(mem_query_bytes(asked->query, x + length),
-                                         index->graph.text + at + length, asked->limit - length);
+                                         text->letters + at + length, asked->limit - length);
     *work_left -= (int64_t)(more / LETTERS_A_UNIT);
     length += more;
     if (x + length > memory->known.end) {
@@ -116,8 +113,7 @@ static size_t match_bytes(mem_tandem_repeats *memory, const pdx_mem *index,
     return length;
 }
 
-size_t mem_long_match_length(mem_tandem_repeats *memory, const pdx_mem *index,
+size_t mem_long_match_length(mem_tandem_repeats *memory, const mem_text *text,
                              const mem_comparison *asked, int64_t *work_left) {
-    return mem_is_dna(&index->graph) ? match_dna(memory, &index->graph, asked, work_left)
-                                     : match_bytes(memory, index, asked, work_left);
+    return (text->lce ? match_bytes : match_dna)(memory, text, asked, work_left);
 }

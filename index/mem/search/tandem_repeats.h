@@ -14,6 +14,13 @@
 
 enum { MEM_LONG_MATCH = 8 * MEM_COMPARED_LETTERS, MEM_TANDEMS = 4 };
 
+/* The graph's text, or that of its chains. */
+typedef struct mem_text {
+    const uint8_t *letters;
+    size_t size;        /* in letters, with the padding */
+    const pdx_lce *lce; /* NULL for DNA */
+} mem_text;
+
 /* A strand of a query from x on, against the text from a place on, for at most `limit` letters. */
 typedef struct mem_comparison {
     const mem_query *query;
@@ -30,7 +37,7 @@ typedef struct mem_tandem {
     mem_range in_query, in_text;
 } mem_tandem;
 
-/* All zeros is right for a new group of queries. */
+/* Of one text. All zeros is right for a new group of queries. */
 typedef struct mem_tandem_repeats {
     mem_tandem tandems[MEM_TANDEMS];
     size_t tandems_found;
@@ -41,7 +48,7 @@ typedef struct mem_tandem_repeats {
     size_t known_at;
 } mem_tandem_repeats;
 
-size_t mem_long_match_length(mem_tandem_repeats *memory, const pdx_mem *index,
+size_t mem_long_match_length(mem_tandem_repeats *memory, const mem_text *text,
                              const mem_comparison *asked, int64_t *work_left);
 
 #endif

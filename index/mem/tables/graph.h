@@ -158,6 +158,10 @@ static inline mem_place mem_first_place(const mem_graph *graph, uint32_t step) {
     return (mem_place){step & 1 ? node[1].start - 1 - (uint32_t)graph->gap : node[0].start, step};
 }
 
+static inline mem_place mem_last_place(const mem_graph *graph, uint32_t step) {
+    return mem_flip(mem_first_place(graph, step ^ 1));
+}
+
 /* The letters of its step from the place on. */
 static inline size_t mem_room(const mem_graph *graph, mem_place place) {
     const mem_node *node = &graph->nodes[place.step >> 1];

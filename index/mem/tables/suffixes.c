@@ -33,16 +33,12 @@ static void fill_tables(const mem_suffixes *suffixes, const mem_graph *graph, ui
 }
 
 static bool save(const mem_suffixes *suffixes, pdx_writer *writer, pdx_error *error) {
-    const pdx_range_min *lcp = &suffixes->lce.lcp;
     return pdx_writer_add_array(writer, "suffixes", suffixes->entries, suffixes->count, error) &&
            pdx_writer_add_array(writer, "suffix.table", suffixes->table, buckets_of(suffixes) + 1,
                                 error) &&
            pdx_writer_add_array(writer, "suffix.runs", suffixes->runs,
                                 pdx_bits_words(suffixes->count), error) &&
-           pdx_writer_add_array(writer, "lce.ranks", suffixes->lce.ranks, lcp->count, error) &&
-           pdx_writer_add_array(writer, "lce.lcp", lcp->values, lcp->count, error) &&
-           pdx_writer_add_array(writer, "lce.minima", lcp->table, pdx_range_min_entries(lcp->count),
-                                error);
+           pdx_writer_add_lce(writer, "lce", &suffixes->lce, error);
 }
 
 bool mem_suffixes_write(const mem_graph *graph, pdx_writer *writer, const pdx_progress *progress,
@@ -75,7 +71,6 @@ bool mem_suffixes_open(mem_suffixes *suffixes, const mem_graph *graph, const pdx
                        pdx_error *error) {
     pdx_lce *lce = &suffixes->lce;
     size_t count = suffixes->count = mem_graph_letters(graph);
-    size_t samples = lce->lcp.count = pdx_lce_samples(graph->text_size);
     suffixes->table_bits = table_bits_for(count);
     lce->text = graph->text;
     return pdx_store_get_sized(store, "suffixes", suffixes->entries, count, error) &&
@@ -85,11 +80,7 @@ bool mem_suffixes_open(mem_suffixes *suffixes, const mem_graph *graph, const pdx
                                    count, error) &&
            pdx_store_get_sized(store, "suffix.runs", suffixes->runs, pdx_bits_words(count),
                                error) &&
-           pdx_store_get_sized(store, "lce.ranks", lce->ranks, samples, error) &&
-           pdx_store_get_sized(store, "lce.lcp", lce->lcp.values, samples, error) &&
-           pdx_store_get_sized(store, "lce.minima", lce->lcp.table, pdx_range_min_entries(samples),
-                               error) &&
-           pdx_store_require(pdx_lce_is_sound(lce), "lce.ranks", error);
+           pdx_store_get_lce(store, "lce", graph->text_size, lce, error);
 }
 
 /* A range that holds every suffix that starts with the letters. */

@@ -130,7 +130,8 @@ static pdx_mem_build_options random_build_options(void) {
                                        random_below(3) ? (unsigned)random_between(1, 26) : 0,
                                    .seed_length = now_and_then(1, 8),
                                    .fanout = now_and_then(4, 8),
-                                   .heavy_from = now_and_then(1, 4)};
+                                   .heavy_from = now_and_then(1, 4),
+                                   .every_chain = random_below(2)};
 }
 
 /* The build options vary too, so that small graphs take the paths that large ones do. */

@@ -1,0 +1,11 @@
+/* Finds the chains of index/mem/tables/chains.h. */
+#ifndef PDX_MEM_BUILD_CHAINS_BUILD_H
+#define PDX_MEM_BUILD_CHAINS_BUILD_H
+
+#include "index/mem/build/memory_budget.h"
+
+/* Adds their sections, if there are any. The input must still have its steps. */
+bool mem_chains_write(const mem_budget *budget, const pdx_mem_build_options *options,
+                      pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
+
+#endif
