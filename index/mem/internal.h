@@ -4,6 +4,7 @@
 
 #include "index/mem/build/shards.h"
 #include "index/mem/haplotypes/haplotypes.h"
+#include "index/mem/suffix_tree/suffix_tree.h"
 #include "index/mem/tables/blocks.h"
 #include "index/mem/tables/chains.h"
 #include "index/mem/tables/node_names.h"
@@ -22,11 +23,13 @@ struct pdx_mem {
     mem_suffixes suffixes; /* for the other alphabets */
     mem_seed_list seed_list;
     mem_start_filter start_filter;
+    mem_suffix_tree trees[2]; /* of T3', by strand, for a founder graph */
     mem_chains chains;
     mem_haplotypes haplotypes;
     mem_blocks blocks;
     mem_shard shard;
     uint64_t longest_label;
+    uint64_t t3_length; /* of a founder graph, as the paper defines T3'; otherwise 0 */
 };
 
 /* The `sample` of the kind. */

@@ -2,6 +2,18 @@
 #include "index/mem/build/upgrade.h"
 #include "index/mem/internal.h"
 
+/* Also for a founder graph without the tree, where it tells what that would take. */
+static bool open_blocks(pdx_mem *index, const pdx_store *store, pdx_error *error) {
+    if (!mem_blocks_open(&index->blocks, index->graph.node_count, store, error))
+        return false;
+    if (index->blocks.count > 0 || index->blocks.exempt) {
+        const double length = mem_t3_measure(&index->graph, 0).paper;
+        index->t3_length =
+            length < (double)PDX_MEM_MAX_COUNT ? (uint64_t)length : PDX_MEM_MAX_COUNT;
+    }
+    return true;
+}
+
 static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
     pdx_mem *index = view;
     const mem_graph *graph = &index->graph;
@@ -12,9 +24,10 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
     return mem_shard_open(&index->shard, store, error) &&
            pdx_store_require(graph->node_count > 0 || index->shard.record, "nodes", error) &&
            mem_node_names_open(&index->names, graph->node_count, store, error) &&
-           mem_blocks_open(&index->blocks, graph->node_count, store, error) &&
+           open_blocks(index, store, error) &&
            mem_haplotypes_open(&index->haplotypes, graph, store, error) &&
            mem_chains_open(&index->chains, graph, store, error) &&
+           mem_suffix_trees_open(index->trees, graph, store, error) &&
            mem_start_filter_open(&index->start_filter, store, error) &&
            mem_seed_list_open(&index->seed_list, graph->text_size, store, error) &&
            (mem_is_dna(graph) ? mem_seed_table_open(&index->seeds, store, error)
@@ -32,6 +45,23 @@ static void describe_seeds(const pdx_mem *index, pdx_info *info) {
     pdx_info_add_number(info, "seed_stride", is_dna ? settings->stride : 1);
 }
 
+static void describe_structures(const pdx_mem *index, pdx_info *info) {
+    const mem_suffix_tree *trees = index->trees;
+    const bool has_tree = trees[0].leaves.count > 0;
+    pdx_info_add_flag(info, "seed_table", mem_is_dna(&index->graph));
+    pdx_info_add_flag(info, "suffix_array", !mem_is_dna(&index->graph));
+    pdx_info_add_flag(info, "suffix_tree", has_tree);
+    if (index->t3_length > 0)
+        pdx_info_add_number(info, "t3_length", index->t3_length);
+    if (has_tree) {
+        pdx_info_add_number(info, "suffix_tree_leaves",
+                            trees[0].leaves.count + trees[1].leaves.count);
+        pdx_info_add_number(info, "suffix_tree_bytes",
+                            mem_suffix_tree_bytes(&trees[0]) + mem_suffix_tree_bytes(&trees[1]));
+    }
+    pdx_info_add_number(info, "chained_nodes", index->chains.member_count);
+}
+
 static void describe_mem(const void *view, pdx_info *info) {
     const pdx_mem *index = view;
     pdx_info_add_text(info, "alphabet", pdx_alphabet_name(index->graph.alphabet));
@@ -46,6 +76,7 @@ static void describe_mem(const void *view, pdx_info *info) {
     if (index->blocks.exempt)
         pdx_info_add_number(info, "exempt_labels", *index->blocks.exempt);
     describe_seeds(index, info);
+    describe_structures(index, info);
     mem_shard_describe(&index->shard, info);
 }
 

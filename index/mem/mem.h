@@ -47,6 +47,7 @@ typedef struct pdx_mem_build_options {
     unsigned fanout;      /* the most seeds of one place, from 4 to 4,096 */
     unsigned heavy_from;  /* the fewest seeds of a bucket with sorted keys, at most 33 */
     bool every_chain;     /* matches skip along short chains of nodes too, and not only long ones */
+    bool without_tree;    /* leave out the suffix tree of T3' that a founder graph would get */
     uint64_t max_memory;  /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
     /* Zeros for the whole graph. Otherwise the input becomes that shard. */
     pdx_mem_shard shard;
@@ -108,9 +109,12 @@ typedef struct pdx_mem_options {
     size_t nodes; /* 0 for any number */
     bool haplotypes;
     uint64_t max_hits; /* for SMEMs; 0 for no limit */
-    /* These two change memory and speed, never an answer. */
+    /* These change memory and speed, never an answer. */
     bool without_vectors; /* use only the code that every processor can run */
     size_t most_starts;   /* held for one query position, or 0 for a number that suits the index */
+    /* One more than the work that seeds may do for a group of queries before the suffix tree of T3'
+     * takes over. So 1 turns them off, and 0 picks an amount that suits the queries. */
+    uint32_t seed_work;
 } pdx_mem_options;
 
 /* The path of the one row that stands for an SMEM with more than max_hits. Its numbers are 0. */

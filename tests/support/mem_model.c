@@ -262,6 +262,10 @@ static int compare_lines(const void *a, const void *b) {
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
+char *model_xgfa(const model_graph *graph) {
+    return format("M\t1\t1\nX\t1\nB\t%zu\n%s", graph->steps / 2, model_gfa(graph));
+}
+
 char *sort_lines(const char *text) {
     size_t count = count_lines(text);
     char **lines = keep(calloc(count + 1, sizeof *lines));

@@ -35,6 +35,8 @@ char *model_written(const model_graph *graph, const char *letters);
 bool model_holds(const model_graph *graph, size_t haplotype, const size_t *steps, size_t count);
 
 char *model_gfa(const model_graph *graph);
+/* The same with the lines of a founder graph, which put all nodes into one block. */
+char *model_xgfa(const model_graph *graph);
 
 /* Sorted lines of "query_start query_end path path_length path_start". */
 char *model_mems(const model_graph *graph, const char *query, const pdx_mem_options *options);

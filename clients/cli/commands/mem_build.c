@@ -2,19 +2,30 @@
 #include "clients/cli/commands/build.h"
 #include "index/mem/mem.h"
 
-enum { FORMAT = CLI_BUILD_FLAG_COUNT, MSA, OBJECTIVE, ALPHABET, MAX_MEMORY, SHARD, MIN_LENGTH };
+enum {
+    FORMAT = CLI_BUILD_FLAG_COUNT,
+    MSA,
+    OBJECTIVE,
+    ALPHABET,
+    MAX_MEMORY,
+    SHARD,
+    MIN_LENGTH,
+    NO_SUFFIX_TREE
+};
 
 typedef struct build_options {
     pdx_alphabet alphabet;
     pdx_mem_read_options reading;
     pdx_mem_shard shard;
     unsigned min_length;
+    bool without_tree;
 } build_options;
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
                   const pdx_progress *progress, pdx_error *error) {
     const build_options *options = context;
     const pdx_mem_build_options building = {.min_length = options->min_length,
+                                            .without_tree = options->without_tree,
                                             .max_memory = options->reading.max_memory,
                                             .shard = options->shard};
     pdx_sequence_graph graph = {.alphabet = options->alphabet};
@@ -47,6 +58,7 @@ static bool options_from(const pdx_flag *flags, build_options *options, pdx_erro
         return pdx_fail_argument(error, "unknown objective '%s'; use length or height", objective);
     if (objective && pdx_span_is_any(pdx_span_of(objective), "height"))
         reading->objective = PDX_MEM_HEIGHT;
+    options->without_tree = flags[NO_SUFFIX_TREE].value != NULL;
     reading->msa = flags[MSA].value || objective;
     return (!flags[FORMAT].value ||
             pdx_sequence_format_named(flags[FORMAT].value, &reading->format, error)) &&
@@ -73,6 +85,8 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
         {"shard", 0, "K/N", "index only the Kth of N shares of the connected components", NULL},
         {"min_length", 'l', "N",
          "tune a DNA index for matches of N letters or more (default: 19 for a large input)", NULL},
+        {"no_suffix_tree", 0, NULL,
+         "for a founder graph: a much smaller index, in which repeats can make a query slow", NULL},
     };
     cli_operands inputs;
     cli_exit status;

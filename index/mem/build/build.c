@@ -8,6 +8,7 @@
 #include "index/mem/build/walk_strings.h"
 #include "index/mem/haplotypes/haplotypes_build.h"
 #include "index/mem/internal.h"
+#include "index/mem/suffix_tree/tree_build.h"
 
 /* For the places from which a match crosses a link within MEM_LINK_LETTERS. */
 static bool list_link_seeds(const mem_graph *graph, size_t fanout, mem_spellings *found,
@@ -68,6 +69,7 @@ bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_option
     ok = ok && (mem_is_dna(&graph) ? mem_seeds_write : add_suffixes)(&graph, options, &budget,
                                                                      writer, progress, error);
     ok = ok && (options->min_length > 0 || mem_start_filter_write(&graph, writer, error));
+    ok = ok && (options->without_tree || mem_suffix_trees_write(&budget, writer, progress, error));
     mem_graph_free(&graph);
     return ok;
 }

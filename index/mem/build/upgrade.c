@@ -166,7 +166,8 @@ bool mem_upgrade(const pdx_store *store, pdx_writer *writer, pdx_error *error) {
     bool ok = read_alphabet(&old) && read_nodes(&old) && read_links(&old) && read_paths(&old) &&
               read_blocks(&old) && mem_shard_open(&shard, store, error) &&
               (!shard.record || pdx_writer_add_array(writer, "shard", shard.record, 1, error)) &&
-              mem_write_graph_index(&old.graph, &(pdx_mem_build_options){0}, writer, NULL, error);
+              mem_write_graph_index(&old.graph, &(pdx_mem_build_options){.without_tree = true},
+                                    writer, NULL, error);
     /* The readers' checks of names find what no build has written. */
     if (!ok && error->status == PDX_BAD_INPUT)
         pdx_store_require(false, "names", error);

@@ -11,8 +11,10 @@ typedef struct mem_context {
     const mem_graph *graph;
     const mem_vectors *vectors;
     pdx_mem_options options;
-    int64_t work_left;  /* before the next pause; a unit is a look at one seed or node */
-    size_t most_starts; /* that are held for one position; one with more is crowded */
+    int64_t work_left;    /* before the next pause; a unit is a look at one seed or node */
+    int64_t work_granted; /* since the search began, with `work_left` */
+    bool takes_counts;    /* see starts.h */
+    size_t most_starts;   /* that are held for one position; one with more is crowded */
     mem_tandem_repeats tandem_repeats, chain_repeats; /* in the graph's text, and the chains' */
     mem_edge_cache edge_cache;
     pdx_error *error;

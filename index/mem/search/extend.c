@@ -194,6 +194,9 @@ bool mem_extension_begin(mem_extension *extension, mem_context *context, const m
     extension->rows_at_start = extension->rows;
     extension->x = start->x;
     extension->end = start->end;
+    extension->rows += mem_start_count(start);
+    if (extension->rows > extension->rows_at_start)
+        return true;
     extension->path_start = mem_offset(context->graph, start->place);
     return enter(extension, context, start->x, start->place, extension->path_start);
 }

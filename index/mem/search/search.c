@@ -10,6 +10,7 @@
 #include <stdalign.h>
 
 #include "index/mem/search/extend.h"
+#include "index/mem/search/seeders.h"
 #include "index/mem/search/text_scan.h"
 
 enum { WORK_BETWEEN_PAUSES = 4096 };
@@ -35,13 +36,13 @@ struct pdx_mem_search {
     mem_context context;
     const pdx_span *batch;
     size_t batch_size;
-    const mem_seeder *seeder;
+    mem_seeders seeders;
+    bool may_repeat; /* the tree has just taken over, and its first starts may have been walked */
     search_stage stage;
     bool is_counting;
     mem_starts starts;
     size_t ready, next; /* starts that the seeder has finished, and the next to walk */
     mem_text_scan scan; /* if the next is crowded */
-    mem_place place;    /* of the start that is being walked */
     /* For max_hits: the starts of the present SMEM, and the extension's rows before it. */
     size_t smem_begin, smem_end;
     uint64_t rows_before;
@@ -69,9 +70,7 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
                                     const pdx_span *queries, size_t count, pdx_error *error) {
     if (!check_request(options, queries, count, error))
         return NULL;
-    const mem_seeder *seeder = !mem_is_dna(&index->graph)      ? &mem_suffix_seeder
-                               : options->mode == PDX_MEM_SMEM ? &mem_smem_seeder
-                                                               : &mem_window_seeder;
+    const mem_seeder *seeder = mem_first_seeder(index, options);
     /* Most of it is scratch, and a search of one read should not pay for zeroing that. */
     pdx_mem_search *search = pdx_allocate(1, sizeof *search + seeder->size, error);
     if (!search)
@@ -85,21 +84,21 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
     context->options = *options;
     context->options.min_length = pdx_min(options->min_length, PDX_MEM_MAX_QUERY + (size_t)1);
     context->options.forward_only |= !mem_is_dna(&index->graph);
-    context->work_left = WORK_BETWEEN_PAUSES;
+    context->work_left = context->work_granted = WORK_BETWEEN_PAUSES;
     context->most_starts =
         options->most_starts > 0
             ? options->most_starts
             : pdx_max(ALWAYS_HELD_STARTS, index->graph.text_size / SCANNED_LETTERS_A_START);
     search->batch = queries;
     search->batch_size = count;
-    search->seeder = seeder;
+    search->seeders = (mem_seeders){seeder, search->seeder_state, .deadline = INT64_MAX};
     return search;
 }
 
 void pdx_mem_search_close(pdx_mem_search *search) {
     if (!search)
         return;
-    search->seeder->release(search->seeder_state);
+    mem_seeders_release(&search->seeders);
     mem_extension_free(&search->extension);
     pdx_free(search->starts.items);
     pdx_free(search->bookmark.items);
@@ -108,8 +107,7 @@ void pdx_mem_search_close(pdx_mem_search *search) {
 }
 
 size_t pdx_mem_search_bytes(const pdx_mem_search *search) {
-    return sizeof *search + search->seeder->size +
-           search->seeder->bytes_held(search->seeder_state) +
+    return sizeof *search + mem_seeders_bytes(&search->seeders) +
            search->starts.capacity * sizeof(mem_start) + search->group.bytes.capacity +
            search->extension.text.capacity + search->extension.frames.capacity * sizeof(mem_frame) +
            search->extension.memo.slot_count * sizeof(mem_memo_entry);
@@ -126,22 +124,71 @@ static bool load_group(pdx_mem_search *search, size_t first, size_t x) {
         context->work_left -= 1 + (int64_t)group->queries[i].length / LETTERS_A_UNIT;
     context->tandem_repeats = context->chain_repeats = (mem_tandem_repeats){0};
     search->extension.query = NULL;
-    search->seeder->begin(search->seeder_state, context, group, x);
+    search->may_repeat = false;
+    mem_seeders_begin(&search->seeders, context, group, x);
     return true;
 }
 
-/* Replaces the starts, which have all been walked. */
+static bool is_at_walked(const pdx_mem_search *search) {
+    const mem_start *walked = &search->seeders.walked;
+    return search->seeders.has_walked && search->next < search->ready &&
+           search->starts.items[search->next].query == walked->query &&
+           search->starts.items[search->next].x == walked->x;
+}
+
+/* All starts of an SMEM have rows, so it is finished first. */
+static bool must_hand_over(const pdx_mem_search *search) {
+    return mem_seeders_are_overdue(&search->seeders, &search->context) &&
+           !(search->context.options.mode == PDX_MEM_SMEM && is_at_walked(search));
+}
+
+static void drop_starts(pdx_mem_search *search) {
+    search->starts.count = search->ready = search->next = search->smem_end = 0;
+    search->scan = (mem_text_scan){0};
+}
+
+/* The tree gives one position at a time. */
+static void pass_walked_starts(pdx_mem_search *search) {
+    const uint64_t walked = mem_place_rank(search->seeders.walked.place);
+    search->may_repeat = false;
+    if (!is_at_walked(search))
+        return;
+    if (search->context.options.mode == PDX_MEM_SMEM)
+        search->next = search->ready;
+    else if (mem_starts_are_crowded(&search->starts))
+        search->scan.rank = walked + 1;
+    else
+        while (search->next < search->ready &&
+               mem_place_rank(search->starts.items[search->next].place) <= walked)
+            search->next++;
+}
+
+static pdx_event advance_seeder(pdx_mem_search *search) {
+    mem_context *context = &search->context;
+    const pdx_mem_options *options = &context->options;
+    if (mem_seeders_are_overdue(&search->seeders, context)) {
+        drop_starts(search);
+        search->may_repeat = search->seeders.has_walked;
+        if (!mem_seeders_hand_over(&search->seeders, context, &search->group))
+            return PDX_FAILED;
+    }
+    context->takes_counts = search->is_counting && !search->may_repeat && options->nodes == 0 &&
+                            !options->haplotypes && options->max_hits == 0;
+    pdx_event event = mem_seeders_advance(&search->seeders, context, &search->starts);
+    if (event == PDX_FOUND)
+        search->ready = search->starts.count;
+    if (event == PDX_FOUND && search->may_repeat)
+        pass_walked_starts(search);
+    return event;
+}
+
+/* Replaces the starts, which have all been walked or are left to the tree. */
 static pdx_event find_starts(pdx_mem_search *search) {
     const mem_group *group = &search->group;
     if (search->ready > 0)
-        search->starts.count = search->ready = search->next = search->smem_end = 0;
+        drop_starts(search);
     for (;;) {
-        pdx_event event =
-            group->count == 0
-                ? PDX_DONE
-                : search->seeder->advance(search->seeder_state, &search->context, &search->starts);
-        if (event == PDX_FOUND)
-            search->ready = search->starts.count;
+        pdx_event event = group->count == 0 ? PDX_DONE : advance_seeder(search);
         if (event != PDX_DONE || group->first + group->count == search->batch_size)
             return event;
         if (!load_group(search, group->first + group->count, 0))
@@ -171,7 +218,8 @@ static pdx_event begin_extension(pdx_mem_search *search, bool is_counting) {
     } else {
         search->next++;
     }
-    search->place = start.place;
+    search->seeders.walked = start;
+    search->seeders.has_walked = true;
     search->extension.counting = is_counting;
     return mem_extension_begin(&search->extension, &search->context, &start) ? PDX_FOUND
                                                                              : PDX_FAILED;
@@ -244,7 +292,8 @@ static pdx_event go_to_bookmark(pdx_mem_search *search) {
         search->next++;
     search->stage = NEXT_ROW;
     pdx_event event = begin_extension(search, false);
-    if (event == PDX_FOUND && mem_place_rank(search->place) != bookmark[BOOKMARK_PLACE])
+    if (event == PDX_FOUND &&
+        mem_place_rank(search->seeders.walked.place) != bookmark[BOOKMARK_PLACE])
         event = PDX_DONE;
     if (event == PDX_FOUND)
         event = mem_extension_resume(&search->extension, &search->context,
@@ -254,7 +303,7 @@ static pdx_event go_to_bookmark(pdx_mem_search *search) {
 
 /* PDX_FOUND once the search has moved on, and PDX_DONE if no start is left. */
 static pdx_event take_start(pdx_mem_search *search) {
-    if (search->next == search->ready) {
+    if (search->next == search->ready || must_hand_over(search)) {
         pdx_event event = find_starts(search);
         if (event != PDX_FOUND)
             return event == PDX_DONE && search->bookmark.count > 0
@@ -262,6 +311,8 @@ static pdx_event take_start(pdx_mem_search *search) {
                        : event;
         if (search->bookmark.count > 0)
             return go_to_bookmark(search);
+        if (search->next == search->ready)
+            return PDX_FOUND;
     }
     if (search->context.work_left <= 0)
         return PDX_PAUSED;
@@ -290,8 +341,10 @@ static pdx_event find_row(pdx_mem_search *search, pdx_error *error) {
             break;
         }
     }
-    if (event == PDX_PAUSED)
+    if (event == PDX_PAUSED) {
+        search->context.work_granted += WORK_BETWEEN_PAUSES - search->context.work_left;
         search->context.work_left = WORK_BETWEEN_PAUSES;
+    }
     return event;
 }
 
@@ -336,7 +389,7 @@ bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *erro
 bool pdx_mem_search_bookmark(const pdx_mem_search *search, pdx_u64s *bookmark, pdx_error *error) {
     const uint64_t numbers[BOOKMARK_EXTENSION] = {
         LAYOUT, search->extension.query->number, search->extension.x,
-        search->is_capped ? 0 : mem_place_rank(search->place)};
+        search->is_capped ? 0 : mem_place_rank(search->seeders.walked.place)};
     for (size_t i = 0; i < BOOKMARK_EXTENSION; i++)
         if (!pdx_push(bookmark, numbers[i], error))
             return false;

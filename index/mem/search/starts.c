@@ -30,6 +30,16 @@ bool mem_can_start_at(mem_context *context, const mem_query *query, size_t x, me
            mem_can_start(context, mem_edges_matching(context, place.step ^ 1, before));
 }
 
+bool mem_starts_add_or_crowd(mem_starts *starts, const mem_context *context, mem_start start) {
+    if (mem_starts_are_crowded(starts))
+        return true;
+    if (starts->count < context->most_starts)
+        return pdx_push(starts, start, context->error);
+    starts->items[0] = mem_crowded_start(start.query, start.x, start.end);
+    starts->count = 1;
+    return true;
+}
+
 void mem_starts_sort(mem_starts *starts, size_t first) {
     enum { FEW = 24 };
     size_t count = starts->count - first;

@@ -6,7 +6,8 @@
  * of one position come together.
  *
  * A position with too many starts to hold is crowded. It has one start without a place, and
- * text_scan.h then finds its places.
+ * text_scan.h then finds its places. Where the context takes counts, the last start of a position
+ * may stand for a number of others that have one row each.
  */
 #ifndef PDX_MEM_STARTS_H
 #define PDX_MEM_STARTS_H
@@ -28,6 +29,22 @@ static inline mem_start mem_crowded_start(size_t query, size_t x, size_t end) {
 
 static inline bool mem_is_crowded(const mem_start *start) {
     return start->place.step == PDX_NONE;
+}
+
+static inline mem_start mem_counted_start(size_t query, size_t x, size_t count) {
+    return (mem_start){(uint32_t)query, (uint32_t)x, (uint32_t)x, {(uint32_t)count, PDX_NONE - 1}};
+}
+
+/* How many starts it stands for; 0 if it has a place. */
+static inline size_t mem_start_count(const mem_start *start) {
+    return start->place.step == PDX_NONE - 1 ? start->place.at : 0;
+}
+
+/* These two are for the starts of one position. Too many give way to a crowded one. */
+bool mem_starts_add_or_crowd(mem_starts *starts, const mem_context *context, mem_start start);
+
+static inline bool mem_starts_are_crowded(const mem_starts *starts) {
+    return starts->count > 0 && mem_is_crowded(&starts->items[0]);
 }
 
 /* The order of the starts of one position. */

@@ -84,20 +84,10 @@ static bool next_occurrence(seeder *all, const pdx_mem *index, uint32_t *at) {
     return true;
 }
 
-static bool is_crowded(const mem_starts *starts) {
-    return starts->count > 0 && mem_is_crowded(&starts->items[0]);
-}
-
 static bool add_start(const seeder *all, mem_context *context, mem_starts *starts, mem_place place,
                       size_t end) {
     const mem_start start = {(uint32_t)all->query, (uint32_t)all->x, (uint32_t)end, place};
-    if (is_crowded(starts))
-        return true;
-    if (starts->count < context->most_starts)
-        return pdx_push(starts, start, context->error);
-    starts->items[0] = mem_crowded_start(all->query, all->x, end);
-    starts->count = 1;
-    return true;
+    return mem_starts_add_or_crowd(starts, context, start);
 }
 
 static bool take_occurrence(seeder *all, mem_context *context, mem_starts *starts, uint32_t at) {
@@ -133,7 +123,7 @@ static pdx_event list_starts(seeder *all, mem_context *context, mem_starts *star
             return event;
         if (context->work_left-- <= 0)
             return PDX_PAUSED;
-        if ((is_crowded(starts) && context->options.mode != PDX_MEM_SMEM) ||
+        if ((mem_starts_are_crowded(starts) && context->options.mode != PDX_MEM_SMEM) ||
             !next_occurrence(all, context->index, &at))
             return PDX_DONE;
         if (!take_occurrence(all, context, starts, at))

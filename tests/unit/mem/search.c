@@ -1,189 +1,12 @@
 /* The mem index against brute force, on graphs of every shape and with every option. */
-#include <stdlib.h>
-
-#include "tests/support/mem_model.h"
-
-enum { READS = 5 };
-
-typedef struct batch {
-    const pdx_index *index;
-    pdx_mem_options options;
-    pdx_span queries[READS]; /* in the model's letters */
-    size_t count;
-} batch;
-
-static pdx_mem_search *open_search(const batch *asked) {
-    pdx_mem_search *search = pdx_mem_search_open(asked->index->view, &asked->options,
-                                                 asked->queries, asked->count, &error);
-    assert_ok(search);
-    return search;
-}
-
-static bool next_row(pdx_mem_search *search, pdx_mem_row *row) {
-    pdx_event event;
-    while ((event = pdx_mem_search_next(search, row, &error)) == PDX_PAUSED)
-        continue;
-    assert_ok(event != PDX_FAILED);
-    return event == PDX_FOUND;
-}
-
-/* Each query's rows in the order found. With a `page`, every so many rows go to a new search. */
-static void find_rows(const batch *asked, size_t page, const char **rows) {
-    pdx_buffer text[READS] = {0};
-    pdx_mem_search *search = open_search(asked);
-    pdx_mem_row row;
-    pdx_mem_row last = {0};
-    for (size_t found = 0; next_row(search, &row); found++, last = row) {
-        if (page > 0 && found % page == 0) {
-            pdx_u64s bookmark = {0};
-            assert_ok(pdx_mem_search_bookmark(search, &bookmark, &error));
-            pdx_mem_search_close(search);
-            search = open_search(asked);
-            assert_ok(pdx_mem_search_resume(search, &bookmark, &error) && next_row(search, &row));
-            pdx_free(bookmark.items);
-        }
-        assert_true(row.query > last.query ||
-                    (row.query == last.query && row.query_start >= last.query_start));
-        pdx_span path;
-        assert_ok(pdx_mem_search_path(search, &path, &error));
-        pdx_buffer_text(&text[row.query],
-                        format("%zu %zu %.*s %zu %zu\n", row.query_start, row.query_end,
-                               (int)path.size, path.data, row.path_length, row.path_start));
-    }
-    pdx_mem_search_close(search);
-    for (size_t i = 0; i < asked->count; i++)
-        rows[i] = keep_text(&text[i]);
-}
-
-static bool count_rows(const batch *asked, uint64_t *counts) {
-    pdx_mem_search *search = open_search(asked);
-    pdx_mem_tally tally;
-    pdx_event event;
-    while ((event = pdx_mem_search_count(search, &tally, &error)) < PDX_DONE)
-        if (event == PDX_FOUND)
-            counts[tally.query] += tally.rows;
-    pdx_mem_search_close(search);
-    return event == PDX_DONE;
-}
-
-/* Returns the number of rows, so that a test can tell that it compared some. */
-static size_t compare(const model_graph *graph, const batch *asked) {
-    const pdx_mem_options *o = &asked->options;
-    const char *rows[READS];
-    const char *paged[READS];
-    uint64_t counts[READS] = {0};
-    size_t total = 0;
-    batch written = *asked;
-    for (size_t i = 0; i < asked->count; i++)
-        written.queries[i] = pdx_span_of(model_written(graph, asked->queries[i].data));
-    assert_ok(count_rows(&written, counts));
-    find_rows(&written, 0, rows);
-    for (size_t i = 0; i < asked->count; i++)
-        total += count_lines(rows[i]);
-    find_rows(&written, 1 + total / 40, paged);
-    for (size_t i = 0; i < asked->count; i++) {
-        const char *wanted = model_mems(graph, asked->queries[i].data, o);
-        require(strcmp(sort_lines(rows[i]), wanted) == 0,
-                "query %.200s, min_length %zu, mode %d, forward %d, nodes %zu, haplotypes %d\n"
-                "got\n%.400s\nwanted\n%.400s\non\n%.800s",
-                asked->queries[i].data, o->min_length, o->mode, o->forward_only, o->nodes,
-                o->haplotypes, sort_lines(rows[i]), wanted, model_gfa(graph));
-        require(strcmp(paged[i], rows[i]) == 0, "resuming changes the rows");
-        assert_int_equal(counts[i], count_lines(wanted));
-    }
-    return total;
-}
-
-static pdx_mem_options random_options(size_t shortest, size_t longest) {
-    pdx_mem_mode mode = (pdx_mem_mode)pdx_min(random_below(4), PDX_MEM_SMEM);
-    return (pdx_mem_options){
-        .min_length = random_between(shortest, longest),
-        .mode = mode,
-        .max_hits = mode == PDX_MEM_SMEM && random_below(3) == 0 ? random_between(1, 6) : 0,
-        .without_vectors = random_below(3) == 0,
-        .most_starts = random_below(3) == 0 ? random_between(1, 12) : 0,
-        .forward_only = random_below(3) == 0,
-        .nodes = random_below(5) == 0 ? random_between(1, 5) : 0,
-        .haplotypes = random_below(5) == 0};
-}
-
-/*
- * Short cycles can spell a read in more ways than brute force can list. Any index of the graph can
- * count them, and one with the shortest seeds does so quickly.
- */
-static pdx_span tame_read(const model_graph *graph, const pdx_index *index, size_t length) {
-    for (;; length /= 2) {
-        const char *read = model_read(graph, length);
-        batch asked = {index, {.min_length = 1}, {pdx_span_of(model_written(graph, read))}, 1};
-        uint64_t count = 0;
-        if (count_rows(&asked, &count) && count < 100000)
-            return pdx_span_of(read);
-    }
-}
-
-static unsigned now_and_then(size_t least, size_t most) {
-    return random_below(2) ? (unsigned)random_between(least, most) : 0;
-}
-
-static pdx_mem_build_options random_build_options(void) {
-    return (pdx_mem_build_options){.min_length =
-                                       random_below(3) ? (unsigned)random_between(1, 26) : 0,
-                                   .seed_length = now_and_then(1, 8),
-                                   .fanout = now_and_then(4, 8),
-                                   .heavy_from = now_and_then(1, 4),
-                                   .every_chain = random_below(2)};
-}
-
-/* The build options vary too, so that small graphs take the paths that large ones do. */
-static void check_graphs(model_graph *(*make)(void), size_t rounds, size_t read_length) {
-    const size_t graphs = rounds_of(rounds);
-    size_t total = 0;
-    for (size_t round = 0; round < graphs; round++) {
-        model_graph *graph = make();
-        model_add_random_paths(graph, random_below(5));
-        pdx_mem_build_options built = random_build_options();
-        const char *file = model_gfa(graph);
-        const pdx_index *counter =
-            mem_index_as(file, graph->alphabet, (pdx_mem_read_options){0},
-                         (pdx_mem_build_options){.seed_length = 1, .fanout = 4});
-        batch asked = {.index =
-                           mem_index_as(file, graph->alphabet, (pdx_mem_read_options){0}, built),
-                       .count = READS};
-        for (size_t trial = 0; trial < 8; trial++) {
-            for (size_t i = 0; i < READS; i++)
-                asked.queries[i] = tame_read(graph, counter, random_below(read_length));
-            asked.options = trial == 0 ? random_options(12, 16)
-                                       : random_options(1, trial % 2 ? 12 : read_length * 2 / 3);
-            total += compare(graph, &asked);
-        }
-    }
-    assert_true(total > 20 * graphs);
-}
+#include "tests/support/mem_comparison.h"
+#include "tests/support/mem_shapes.h"
 
 static model_graph *sequences(void) {
     model_graph *graph = model_new();
     const char *base = random_text(random_between(1, 300), random_below(2) ? "ACGT" : "AAAAAT");
     for (size_t count = random_between(1, 5); count > 0; count--)
         model_add_node(graph, mutate(base + random_below(strlen(base)) / 3, 4, "ACGTN"));
-    return graph;
-}
-
-/* Labels may repeat or be prefixes of others, and inner blocks have sources and sinks. */
-static model_graph *founder_graph(void) {
-    model_graph *graph = model_new();
-    size_t previous = 0;
-    for (size_t blocks = random_between(1, 10); blocks > 0; blocks--) {
-        size_t first = graph->steps;
-        const char *base = random_text(random_between(2, random_below(4) ? 10 : 40), "ACGT");
-        for (size_t height = random_between(1, 4); height > 0; height--) {
-            char *label = mutate(base, random_below(2), "ACGTACGTN");
-            label[strlen(label) - random_below(2)] = 0;
-            size_t step = model_add_node(graph, label);
-            for (size_t links = first > 0 ? random_below(4) : 0; links > 0; links--)
-                model_add_link(graph, previous + 2 * random_below((first - previous) / 2), step);
-        }
-        previous = first;
-    }
     return graph;
 }
 
@@ -199,34 +22,6 @@ static model_graph *tangle(void) {
     }
     for (size_t links = graph->steps / 3; links > 0; links--)
         model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
-    return graph;
-}
-
-/* A choice at every letter, so that seeds are cut short at a small fanout. */
-static model_graph *bubble_chain(void) {
-    model_graph *graph = model_new();
-    for (size_t column = 0, previous = 0; column < 30; column++) {
-        size_t first = graph->steps;
-        for (size_t letter = random_below(4), n = random_between(1, 3); n > 0; n--, letter++) {
-            size_t step = model_add_node(graph, format("%c", "ACGT"[letter % 4]));
-            for (size_t from = previous; from < first; from += 2)
-                model_add_link(graph, from, step);
-        }
-        previous = first;
-    }
-    return graph;
-}
-
-/* A tandem repeat cut into a chain of nodes, so that buckets are heavy. */
-static model_graph *chopped_repeat(void) {
-    model_graph *graph = model_new();
-    const char *rest = mutate(repeat(random_text(random_between(1, 4), "ACGT"), 200), 2, "ACGT");
-    for (size_t size; *rest && graph->steps < MODEL_STEPS; rest += size) {
-        size = pdx_min(strlen(rest), random_between(1, 60));
-        size_t step = model_add_node(graph, format("%.*s", (int)size, rest));
-        if (step > 0)
-            model_add_link(graph, step - 2, step);
-    }
     return graph;
 }
 
@@ -281,6 +76,38 @@ static model_graph *other_alphabet(void) {
     return graph;
 }
 
+/* One text in pieces, which overlap, lie on either strand and come in any order; perhaps in a ring.
+ */
+static model_graph *shuffled_chain(void) {
+    enum { MOST = 24 };
+    model_graph *graph = model_new();
+    const char *text = mutate(repeat(random_text(random_between(1, 40), "ACGT"), 300), 3, "ACGTN");
+    const size_t count = random_between(2, MOST);
+    const size_t overlap = random_below(2) ? 0 : 2;
+    size_t starts[MOST + 1] = {0};
+    size_t order[MOST];
+    size_t steps[MOST];
+    for (size_t i = 0; i < count; i++) {
+        starts[i + 1] = starts[i] + random_between(1, 9);
+        size_t other = random_below(i + 1);
+        order[i] = other < i ? order[other] : i;
+        order[other] = i;
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t piece = order[i];
+        char *label = format("%.*s", (int)(starts[piece + 1] - starts[piece] + overlap),
+                             text + starts[piece]);
+        bool flip = random_below(6) == 0;
+        steps[piece] = model_add_node(graph, flip ? reverse_complement(label) : label) + flip;
+    }
+    for (size_t i = 1; i < count; i++)
+        model_add_overlap(graph, steps[i - 1], steps[i], overlap);
+    if (overlap == 0 && random_below(2))
+        model_add_link(graph, steps[count - 1],
+                       random_below(2) ? steps[0] : random_below(graph->steps));
+    return graph;
+}
+
 /* Many copies of one element, each with its own changes, so that few matches are SMEMs. */
 static model_graph *repeat_family(void) {
     model_graph *graph = model_new();
@@ -330,52 +157,56 @@ static model_graph *microsatellites(void) {
 TEST(reads_with_more_of_a_tandem_repeat_than_the_graph) {
     for (size_t round = 0; round < 30; round++) {
         model_graph *graph = microsatellites();
-        batch asked = {
-            .index = mem_index_of(model_gfa(graph), random_build_options()),
+        mem_batch asked = {
+            .index = mem_index_of(model_gfa(graph), random_mem_build_options()),
             .options = {.min_length = random_between(5, 25),
                         .mode = PDX_MEM_SMEM,
                         .max_hits = random_below(3),
                         .most_starts = now_and_then(1, 20)},
             .queries = {pdx_span_of(mutate(repeat(graph->labels[0], 4), random_below(3), "ACGT"))},
             .count = 1};
-        compare(graph, &asked);
+        compare_mems(graph, &asked);
     }
 }
 
 TEST(overlapping_links) {
-    check_graphs(assembly, 150, 60);
+    check_graphs(assembly, 150, 60, SEEDS_FIRST);
 }
 
 TEST(proteins_and_text) {
-    check_graphs(other_alphabet, 150, 60);
+    check_graphs(other_alphabet, 150, 60, SEEDS_FIRST);
 }
 
 TEST(a_family_of_repeats) {
-    check_graphs(repeat_family, 4, 90);
+    check_graphs(repeat_family, 4, 90, SEEDS_FIRST);
 }
 
 TEST(a_family_of_repeats_on_a_graph) {
-    check_graphs(linked_family, 4, 160);
+    check_graphs(linked_family, 4, 160, SEEDS_FIRST);
 }
 
 TEST(sequences_without_links) {
-    check_graphs(sequences, 60, 120);
+    check_graphs(sequences, 60, 120, SEEDS_FIRST);
 }
 
 TEST(founder_graphs_that_are_not_repeat_free) {
-    check_graphs(founder_graph, 150, 80);
+    check_graphs(model_founder_graph, 150, 80, SEEDS_FIRST);
 }
 
 TEST(tangles) {
-    check_graphs(tangle, 150, 36);
+    check_graphs(tangle, 150, 36, SEEDS_FIRST);
 }
 
 TEST(a_bubble_at_every_letter) {
-    check_graphs(bubble_chain, 15, 30);
+    check_graphs(model_bubble_chain, 15, 30, SEEDS_FIRST);
 }
 
 TEST(repeats_across_links) {
-    check_graphs(chopped_repeat, 15, 70);
+    check_graphs(model_chopped_repeat, 15, 70, SEEDS_FIRST);
+}
+
+TEST(chains_without_forks) {
+    check_graphs(shuffled_chain, 40, 80, SEEDS_FIRST);
 }
 
 /* Too many walks lead left through the ladder to list them, and the plain node must not be lost. */
@@ -394,11 +225,11 @@ TEST(a_ladder_of_equal_nodes_beside_a_plain_one) {
         next = steps[0];
         twin = steps[1];
     }
-    batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
-                   .options = {.min_length = 50},
-                   .queries = {pdx_span_of(format("%s%s", head, tail))},
-                   .count = 1};
-    assert_int_equal(compare(graph, &asked), (1 << RUNGS) + 1);
+    mem_batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+                       .options = {.min_length = 50},
+                       .queries = {pdx_span_of(format("%s%s", head, tail))},
+                       .count = 1};
+    assert_int_equal(compare_mems(graph, &asked), (1 << RUNGS) + 1);
 }
 
 TEST(long_matches_in_tandem_repeats) {
@@ -408,11 +239,11 @@ TEST(long_matches_in_tandem_repeats) {
         model_graph *graph = model_new();
         model_add_node(graph, mutate(text, round / 4, "ACGTN"));
         const char *query = mutate(text + random_below(100), round / 2 % 2, "ACGT");
-        batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
-                       .options = {.min_length = round < 4 ? 30 : 4200},
-                       .queries = {pdx_span_of(round % 2 ? reverse_complement(query) : query)},
-                       .count = 1};
-        assert_true(compare(graph, &asked) > 0);
+        mem_batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+                           .options = {.min_length = round < 4 ? 30 : 4200},
+                           .queries = {pdx_span_of(round % 2 ? reverse_complement(query) : query)},
+                           .count = 1};
+        assert_true(compare_mems(graph, &asked) > 0);
     }
 }
 
@@ -420,20 +251,21 @@ TEST(any_bookmark_is_safe) {
     size_t accepted = 0;
     size_t refused = 0;
     for (size_t round = 0; round < 40; round++) {
-        model_graph *graph = round % 2 ? tangle() : chopped_repeat();
-        batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
-                       .options = {.min_length = random_between(1, 12), .most_starts = round % 3},
-                       .queries = {pdx_span_of(model_read(graph, 30))},
-                       .count = 1};
-        pdx_mem_search *search = open_search(&asked);
+        model_graph *graph = round % 2 ? tangle() : model_chopped_repeat();
+        mem_batch asked = {
+            .index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+            .options = {.min_length = random_between(1, 12), .most_starts = round % 3},
+            .queries = {pdx_span_of(model_read(graph, 30))},
+            .count = 1};
+        pdx_mem_search *search = open_mem_search(&asked);
         pdx_mem_row row;
-        for (size_t rows = 0; rows < 50 && next_row(search, &row); rows++) {
+        for (size_t rows = 0; rows < 50 && next_mem_row(search, &row); rows++) {
             pdx_u64s bookmark = {0};
             assert_ok(pdx_mem_search_bookmark(search, &bookmark, &error));
             bookmark.items[random_below(bookmark.count)] =
                 random_below(SIZE_MAX) >> (rows % 2 ? 62 : rows);
             bookmark.count -= random_below(10) == 0;
-            pdx_mem_search *forged = open_search(&asked);
+            pdx_mem_search *forged = open_mem_search(&asked);
             pdx_event event =
                 pdx_mem_search_resume(forged, &bookmark, &error) ? PDX_PAUSED : PDX_FAILED;
             while (event == PDX_PAUSED)
@@ -460,9 +292,9 @@ TEST(a_forward_smem_may_start_behind_a_link_that_changes_strand) {
     const char *second = random_text(30, "ACGT");
     size_t from = model_add_node(graph, first);
     model_add_link(graph, from + 1, model_add_node(graph, second));
-    batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
-                   .options = {.min_length = 12, .mode = PDX_MEM_SMEM, .forward_only = true},
-                   .queries = {pdx_span_of(format("%s%s", reverse_complement(first), second))},
-                   .count = 1};
-    assert_int_equal(compare(graph, &asked), 1);
+    mem_batch asked = {.index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}),
+                       .options = {.min_length = 12, .mode = PDX_MEM_SMEM, .forward_only = true},
+                       .queries = {pdx_span_of(format("%s%s", reverse_complement(first), second))},
+                       .count = 1};
+    assert_int_equal(compare_mems(graph, &asked), 1);
 }
