@@ -11,6 +11,7 @@ import load
 import manual
 import mem
 import mem_bacteria
+import mem_bounds
 import mem_growth
 import mem_human
 import mem_inputs
@@ -25,6 +26,7 @@ def main() -> None:
     functions = (mem.mem_reads, mem.mem_genomes, mem.mem_scaling,
                  mem_inputs.mem_graph, mem_inputs.mem_alignment, mem_inputs.mem_strains,
                  mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
+                 mem_bounds.mem_worst_case, mem_bounds.mem_suffix_tree,
                  mem_human.mem_human,
                  mem_bacteria.mem_bacteria,
                  mem_real_graphs.mem_real_graphs,

@@ -20,16 +20,26 @@ static size_t letters_of(const chain_ahead *chain, size_t steps) {
                            : end_of(chain, 0) - end_of(chain, steps);
 }
 
-/* How many of the next `most` steps fit into so many letters, in O(log) of the answer. */
+/*
+ * How many of the next `most` steps fit into so many letters. The search widens from a guess, which
+ * is right where the labels are equally long.
+ */
 static size_t steps_within(const chain_ahead *chain, size_t most, size_t letters) {
-    size_t steps = 0;
-    size_t stride = 1;
-    for (; steps + stride <= most && letters_of(chain, steps + stride) <= letters; stride *= 2)
-        steps += stride;
-    while ((stride /= 2) > 0)
-        steps +=
-            steps + stride <= most && letters_of(chain, steps + stride) <= letters ? stride : 0;
-    return steps;
+    size_t low = pdx_min(most, letters * most / letters_of(chain, most));
+    size_t high = low + 1;
+    for (size_t stride = 1; letters_of(chain, low) > letters; stride *= 2) {
+        high = low;
+        low -= pdx_min(low, stride);
+    }
+    for (size_t stride = 1; high <= most && letters_of(chain, high) <= letters; stride *= 2) {
+        low = high;
+        high = pdx_min(high + stride, most + 1);
+    }
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(letters_of(chain, middle) <= letters ? &low : &high) = middle;
+    }
+    return low;
 }
 
 size_t mem_skip_chain(mem_context *context, const mem_query *query, bool strand, size_t limit,

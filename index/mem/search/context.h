@@ -4,7 +4,7 @@
 
 #include "index/mem/internal.h"
 #include "index/mem/search/matching_edges.h"
-#include "index/mem/search/tandem_repeats.h"
+#include "index/mem/suffix_tree/long_labels.h"
 
 typedef struct mem_context {
     const pdx_mem *index;
@@ -16,6 +16,8 @@ typedef struct mem_context {
     bool takes_counts;    /* see starts.h */
     size_t most_starts;   /* that are held for one position; one with more is crowded */
     mem_tandem_repeats tandem_repeats, chain_repeats; /* in the graph's text, and the chains' */
+    bool uses_tree; /* for the starts, and so for long labels too */
+    mem_covers covers;
     mem_edge_cache edge_cache;
     pdx_error *error;
 } mem_context;
@@ -53,30 +55,17 @@ static inline bool mem_hit_place(const mem_context *context, const mem_query *qu
     return differ % 3 == 0 && mem_may_take(context, 0, place->step);
 }
 
-/* mem_match_length for DNA, but without regard to ambiguous letters. */
-static inline size_t mem_packed_match(const mem_graph *graph, const mem_query *query, bool strand,
-                                      size_t x, mem_place place, size_t limit) {
-    return mem_is_reverse(place)
-               ? mem_packed_common_suffix(query->strands[!strand], MEM_PAD + query->length - x,
-                                          graph->text, place.at + 1, limit)
-               : mem_packed_common_prefix(query->strands[strand], MEM_PAD + x, graph->text,
-                                          place.at, limit);
-}
+/* mem_match_length once MEM_LONG_MATCH letters agree. */
+size_t mem_finish_long_match(mem_context *context, mem_comparison asked);
 
 /* How far a strand of the query matches from x on, with x at `place`. `limit` fits both. */
 static inline size_t mem_match_length(mem_context *context, const mem_query *query, bool strand,
                                       size_t x, mem_place place, size_t limit) {
-    const mem_graph *graph = context->graph;
-    size_t first = pdx_min(limit, MEM_LONG_MATCH);
-    size_t length = mem_is_dna(graph) ? mem_packed_match(graph, query, strand, x, place, first)
-                                      : pdx_common_prefix(mem_query_bytes(query, x),
-                                                          graph->text + place.at, first);
-    if (length < MEM_LONG_MATCH)
-        return mem_count_bases(graph, place, length);
-    const mem_comparison whole = {query, strand, x, place, mem_count_bases(graph, place, limit)};
-    const mem_text text = {graph->text, graph->text_size,
-                           mem_is_dna(graph) ? NULL : &context->index->suffixes.lce};
-    return mem_long_match_length(&context->tandem_repeats, &text, &whole, &context->work_left);
+    size_t length =
+        mem_letters_match(context->graph, query, strand, x, place, pdx_min(limit, MEM_LONG_MATCH));
+    return length < MEM_LONG_MATCH
+               ? mem_count_bases(context->graph, place, length)
+               : mem_finish_long_match(context, (mem_comparison){query, strand, x, place, limit});
 }
 
 #endif

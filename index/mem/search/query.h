@@ -49,4 +49,23 @@ static inline unsigned mem_query_code(const mem_graph *graph, const mem_query *q
                              : *mem_query_bytes(query, x);
 }
 
+/* How far a strand of DNA matches from x on, with x at `place`. Ambiguous letters are not regarded.
+ */
+static inline size_t mem_packed_match(const mem_graph *graph, const mem_query *query, bool strand,
+                                      size_t x, mem_place place, size_t limit) {
+    return mem_is_reverse(place)
+               ? mem_packed_common_suffix(query->strands[!strand], MEM_PAD + query->length - x,
+                                          graph->text, place.at + 1, limit)
+               : mem_packed_common_prefix(query->strands[strand], MEM_PAD + x, graph->text,
+                                          place.at, limit);
+}
+
+/* The same for any alphabet. */
+static inline size_t mem_letters_match(const mem_graph *graph, const mem_query *query, bool strand,
+                                       size_t x, mem_place place, size_t limit) {
+    return mem_is_dna(graph)
+               ? mem_packed_match(graph, query, strand, x, place, limit)
+               : pdx_common_prefix(mem_query_bytes(query, x), graph->text + place.at, limit);
+}
+
 #endif

@@ -37,7 +37,11 @@ struct pdx_mem_search {
     const pdx_span *batch;
     size_t batch_size;
     mem_seeders seeders;
-    bool may_repeat; /* the tree has just taken over, and its first starts may have been walked */
+    /* The last start that was walked in this group, or else the position at which the group began.
+     */
+    mem_start walked;
+    uint64_t first_unwalked; /* the least rank of a further start at that position */
+    bool may_repeat;         /* a new seeder has begun there, and has not given starts yet */
     search_stage stage;
     bool is_counting;
     mem_starts starts;
@@ -100,6 +104,7 @@ void pdx_mem_search_close(pdx_mem_search *search) {
         return;
     mem_seeders_release(&search->seeders);
     mem_extension_free(&search->extension);
+    pdx_free(search->context.covers.blocks.items);
     pdx_free(search->starts.items);
     pdx_free(search->bookmark.items);
     pdx_free(search->group.bytes.items);
@@ -109,6 +114,7 @@ void pdx_mem_search_close(pdx_mem_search *search) {
 size_t pdx_mem_search_bytes(const pdx_mem_search *search) {
     return sizeof *search + mem_seeders_bytes(&search->seeders) +
            search->starts.capacity * sizeof(mem_start) + search->group.bytes.capacity +
+           search->context.covers.blocks.capacity * sizeof(mem_cover) +
            search->extension.text.capacity + search->extension.frames.capacity * sizeof(mem_frame) +
            search->extension.memo.slot_count * sizeof(mem_memo_entry);
 }
@@ -124,55 +130,70 @@ static bool load_group(pdx_mem_search *search, size_t first, size_t x) {
         context->work_left -= 1 + (int64_t)group->queries[i].length / LETTERS_A_UNIT;
     context->tandem_repeats = context->chain_repeats = (mem_tandem_repeats){0};
     search->extension.query = NULL;
+    context->covers.query = NULL;
+    search->walked = (mem_start){.x = (uint32_t)x};
+    search->first_unwalked = 0;
     search->may_repeat = false;
-    mem_seeders_begin(&search->seeders, context, group, x);
-    return true;
+    return mem_seeders_begin(&search->seeders, context, group, x);
 }
 
 static bool is_at_walked(const pdx_mem_search *search) {
-    const mem_start *walked = &search->seeders.walked;
-    return search->seeders.has_walked && search->next < search->ready &&
-           search->starts.items[search->next].query == walked->query &&
-           search->starts.items[search->next].x == walked->x;
+    return search->first_unwalked > 0 && search->next < search->ready &&
+           search->starts.items[search->next].query == search->walked.query &&
+           search->starts.items[search->next].x == search->walked.x;
 }
 
-/* All starts of an SMEM have rows, so it is finished first. */
-static bool must_hand_over(const pdx_mem_search *search) {
-    return mem_seeders_are_overdue(&search->seeders, &search->context) &&
-           !(search->context.options.mode == PDX_MEM_SMEM && is_at_walked(search));
+/* Starts from the tree and those of an SMEM all have rows, so their position is finished first. */
+static bool must_change_seeder(pdx_mem_search *search) {
+    const bool all_have_rows =
+        search->context.uses_tree || search->context.options.mode == PDX_MEM_SMEM;
+    if (!all_have_rows && mem_is_crowded(&search->starts.items[search->next]))
+        mem_end_first_turn(&search->seeders);
+    return mem_turn_is_over(&search->seeders, &search->context) &&
+           !(all_have_rows && is_at_walked(search));
 }
 
 static void drop_starts(pdx_mem_search *search) {
+    if (search->first_unwalked > 0 && !is_at_walked(search))
+        search->first_unwalked = UINT64_MAX;
     search->starts.count = search->ready = search->next = search->smem_end = 0;
     search->scan = (mem_text_scan){0};
 }
 
-/* The tree gives one position at a time. */
+/* The other seeder begins a group at the last walked position. The extension keeps its tally. */
+static bool change_seeder(pdx_mem_search *search) {
+    const uint64_t first_unwalked = search->first_unwalked;
+    const bool is_same_query =
+        search->extension.query == &search->group.queries[search->walked.query];
+    search->starts.count = 0;
+    search->seeders.turn++;
+    if (!load_group(search, search->group.first + search->walked.query, search->walked.x))
+        return false;
+    search->extension.query = is_same_query ? &search->group.queries[0] : NULL;
+    search->first_unwalked = first_unwalked;
+    search->may_repeat = first_unwalked > 0;
+    return true;
+}
+
 static void pass_walked_starts(pdx_mem_search *search) {
-    const uint64_t walked = mem_place_rank(search->seeders.walked.place);
     search->may_repeat = false;
-    if (!is_at_walked(search))
-        return;
-    if (search->context.options.mode == PDX_MEM_SMEM)
-        search->next = search->ready;
-    else if (mem_starts_are_crowded(&search->starts))
-        search->scan.rank = walked + 1;
-    else
-        while (search->next < search->ready &&
-               mem_place_rank(search->starts.items[search->next].place) <= walked)
-            search->next++;
+    for (; is_at_walked(search); search->next++) {
+        const mem_start *start = &search->starts.items[search->next];
+        if (search->first_unwalked == UINT64_MAX)
+            continue;
+        search->scan.rank = mem_is_crowded(start) ? search->first_unwalked : 0;
+        if (mem_is_crowded(start) || mem_place_rank(start->place) >= search->first_unwalked)
+            return;
+    }
 }
 
 static pdx_event advance_seeder(pdx_mem_search *search) {
     mem_context *context = &search->context;
     const pdx_mem_options *options = &context->options;
-    if (mem_seeders_are_overdue(&search->seeders, context)) {
-        drop_starts(search);
-        search->may_repeat = search->seeders.has_walked;
-        if (!mem_seeders_hand_over(&search->seeders, context, &search->group))
-            return PDX_FAILED;
-    }
-    context->takes_counts = search->is_counting && !search->may_repeat && options->nodes == 0 &&
+    if (mem_turn_is_over(&search->seeders, context) && !change_seeder(search))
+        return PDX_FAILED;
+    const bool is_half_walked = search->may_repeat && search->first_unwalked < UINT64_MAX;
+    context->takes_counts = search->is_counting && !is_half_walked && options->nodes == 0 &&
                             !options->haplotypes && options->max_hits == 0;
     pdx_event event = mem_seeders_advance(&search->seeders, context, &search->starts);
     if (event == PDX_FOUND)
@@ -182,7 +203,7 @@ static pdx_event advance_seeder(pdx_mem_search *search) {
     return event;
 }
 
-/* Replaces the starts, which have all been walked or are left to the tree. */
+/* Replaces the starts, which have all been walked or are left to the other seeder. */
 static pdx_event find_starts(pdx_mem_search *search) {
     const mem_group *group = &search->group;
     if (search->ready > 0)
@@ -191,6 +212,7 @@ static pdx_event find_starts(pdx_mem_search *search) {
         pdx_event event = group->count == 0 ? PDX_DONE : advance_seeder(search);
         if (event != PDX_DONE || group->first + group->count == search->batch_size)
             return event;
+        search->seeders.turn = 0;
         if (!load_group(search, group->first + group->count, 0))
             return PDX_FAILED;
     }
@@ -218,8 +240,8 @@ static pdx_event begin_extension(pdx_mem_search *search, bool is_counting) {
     } else {
         search->next++;
     }
-    search->seeders.walked = start;
-    search->seeders.has_walked = true;
+    search->walked = start;
+    search->first_unwalked = mem_place_rank(start.place) + 1;
     search->extension.counting = is_counting;
     return mem_extension_begin(&search->extension, &search->context, &start) ? PDX_FOUND
                                                                              : PDX_FAILED;
@@ -292,8 +314,7 @@ static pdx_event go_to_bookmark(pdx_mem_search *search) {
         search->next++;
     search->stage = NEXT_ROW;
     pdx_event event = begin_extension(search, false);
-    if (event == PDX_FOUND &&
-        mem_place_rank(search->seeders.walked.place) != bookmark[BOOKMARK_PLACE])
+    if (event == PDX_FOUND && mem_place_rank(search->walked.place) != bookmark[BOOKMARK_PLACE])
         event = PDX_DONE;
     if (event == PDX_FOUND)
         event = mem_extension_resume(&search->extension, &search->context,
@@ -303,7 +324,7 @@ static pdx_event go_to_bookmark(pdx_mem_search *search) {
 
 /* PDX_FOUND once the search has moved on, and PDX_DONE if no start is left. */
 static pdx_event take_start(pdx_mem_search *search) {
-    if (search->next == search->ready || must_hand_over(search)) {
+    if (search->next == search->ready || must_change_seeder(search)) {
         pdx_event event = find_starts(search);
         if (event != PDX_FOUND)
             return event == PDX_DONE && search->bookmark.count > 0
@@ -389,7 +410,7 @@ bool pdx_mem_search_path(pdx_mem_search *search, pdx_span *path, pdx_error *erro
 bool pdx_mem_search_bookmark(const pdx_mem_search *search, pdx_u64s *bookmark, pdx_error *error) {
     const uint64_t numbers[BOOKMARK_EXTENSION] = {
         LAYOUT, search->extension.query->number, search->extension.x,
-        search->is_capped ? 0 : mem_place_rank(search->seeders.walked.place)};
+        search->is_capped ? 0 : mem_place_rank(search->walked.place)};
     for (size_t i = 0; i < BOOKMARK_EXTENSION; i++)
         if (!pdx_push(bookmark, numbers[i], error))
             return false;

@@ -110,13 +110,14 @@ static bool take_descent(mem_reach *reach, const mem_suffix_tree *tree, mem_cont
         top->furthest = (uint32_t)pdx_max(
             top->furthest,
             reach->x + mem_locus_common_prefix(tree, reach->locus, tree->whole_paths[i]));
-    for (mem_range group = mem_first_filled_group(tree, reach->locus);
-         group.begin < group.end && tree->leaves.items[group.begin].length > reach->pair_length;
+    for (uint32_t group = mem_first_filled_group(tree, reach->locus);
+         group != PDX_NONE && tree->leaves.items[group].length > reach->pair_length;
          group = mem_next_filled_group(tree, group)) {
-        const size_t y = reach->x + tree->leaves.items[group.begin].length;
+        const size_t y = reach->x + tree->leaves.items[group].length;
         context->work_left -= BRANCH_UNITS;
-        for (size_t i = first_onward_from(reach, tree, group.begin);
-             i < reach->onward.end && tree->whole_paths[i] < group.end; i++)
+        const size_t first = first_onward_from(reach, tree, group);
+        const size_t end = first_onward_from(reach, tree, mem_leaves_of_group(tree, group).end);
+        for (size_t i = first; i < end; i++)
             if (!push_path(reach, tree->leaves.items[tree->whole_paths[i]].path, y, parent,
                            context->error))
                 return false;

@@ -1,5 +1,6 @@
 #include "index/mem/suffix_tree/leaves.h"
 
+#include "index/base/bit_vector.h"
 #include "index/base/sort.h"
 
 enum { FAN_BITS = 4, FAN = 1 << FAN_BITS, NO_KEY = UINT16_MAX };
@@ -58,35 +59,41 @@ void mem_leaves_summarise(const mem_leaves *leaves, mem_leaf_summary *summaries)
     }
 }
 
-static inline bool may_pass(const mem_leaves *leaves, const mem_leaf_filter *filter, size_t level,
-                            size_t rank) {
-    if (level == 0)
-        return leaves->items[rank].left != filter->left &&
-               mem_leaf_key(&leaves->items[rank], filter->kind) < filter->bound;
-    const mem_leaf_summary summary = summary_of(leaves, level, rank / block_size(level));
-    return least_without(&summary, filter->kind, filter->left) < pdx_min(filter->bound, NO_KEY);
+static inline bool leaf_passes(const mem_leaf *leaf, mem_leaf_filter filter) {
+    return (leaf->left != filter.left) & (mem_leaf_key(leaf, filter.kind) < filter.bound);
+}
+
+/* Of the block at a level above 0 that holds the rank. */
+static inline bool block_passes(const mem_leaves *leaves, mem_leaf_filter filter, size_t level,
+                                size_t rank) {
+    const mem_leaf_summary *summary =
+        &leaves->summaries[leaves->level_starts[level - 1] + (rank >> FAN_BITS * level)];
+    return least_without(summary, filter.kind, filter.left) < filter.bound;
 }
 
 /* At the edge of the range, the largest block that fits is dropped, or else looked into. */
+static inline __attribute__((always_inline)) uint32_t
+take(const mem_leaves *leaves, mem_leaf_filter filter, mem_range *rest, const bool from_end) {
+    uint32_t edge = from_end ? rest->end : rest->begin;
+    uint32_t found = PDX_NONE;
+    for (uint32_t left = rest->end - rest->begin; left > 0 && found == PDX_NONE;) {
+        const uint32_t rank = edge - from_end;
+        size_t level = (size_t)__builtin_ctz(edge | 1U << (pdx_bits_for(left) - 1)) / FAN_BITS;
+        while (level > 0 && block_passes(leaves, filter, level, rank))
+            level--;
+        const uint32_t size = (uint32_t)block_size(level);
+        edge = from_end ? edge - size : edge + size;
+        left -= size;
+        found = level == 0 && leaf_passes(&leaves->items[rank], filter) ? rank : PDX_NONE;
+    }
+    *(from_end ? &rest->end : &rest->begin) = edge;
+    return found;
+}
+
 uint32_t mem_leaves_take(const mem_leaves *leaves, const mem_leaf_filter *filter, mem_range *rest,
                          bool from_end) {
-    while (rest->begin < rest->end) {
-        const size_t edge = from_end ? rest->end : rest->begin;
-        const size_t rank = edge - from_end;
-        size_t level = 0;
-        while (edge % block_size(level + 1) == 0 &&
-               block_size(level + 1) <= rest->end - rest->begin)
-            level++;
-        while (level > 0 && may_pass(leaves, filter, level, rank))
-            level--;
-        if (from_end)
-            rest->end -= (uint32_t)block_size(level);
-        else
-            rest->begin += (uint32_t)block_size(level);
-        if (level == 0 && may_pass(leaves, filter, 0, rank))
-            return (uint32_t)rank;
-    }
-    return PDX_NONE;
+    const mem_leaf_filter bounded = {filter->left, filter->kind, pdx_min(filter->bound, NO_KEY)};
+    return from_end ? take(leaves, bounded, rest, true) : take(leaves, bounded, rest, false);
 }
 
 size_t mem_leaves_count_primaries(const mem_leaves *leaves, mem_range range, uint8_t left) {
@@ -97,7 +104,10 @@ size_t mem_leaves_count_primaries(const mem_leaves *leaves, mem_range range, uin
             continue;
         size_t first =
             pdx_lower_bound(leaves->primaries, starts[letter], starts[letter + 1], range.begin);
-        count += pdx_lower_bound(leaves->primaries, first, starts[letter + 1], range.end) - first;
+        count += pdx_lower_bound(leaves->primaries, first,
+                                 pdx_min(starts[letter + 1], first + (range.end - range.begin)),
+                                 range.end) -
+                 first;
     }
     return count;
 }

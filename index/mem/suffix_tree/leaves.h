@@ -33,7 +33,9 @@ typedef struct mem_leaf {
 } mem_leaf;
 
 enum {
-    MEM_MOST_KEY = (1 << 13) - 1,
+    MEM_MOST_KEY = (1 << 12) - 1,
+    MEM_ONE_LEFT =
+        1 << 12, /* its group, and the open ones that are prefixes of it, all have its `left` */
     MEM_PRIMARY = 1 << 13,
     MEM_OPEN_GROUP = 1 << 14,
     MEM_ONE_LAST_STEP = 1 << 15, /* all paths of its group end with the same step */

@@ -1,13 +1,13 @@
 #include "index/mem/suffix_tree/suffix_tree.h"
 
 typedef struct section_names {
-    const char *paths, *leaves, *summaries, *primaries, *left_starts, *lcp, *whole_paths;
+    const char *paths, *leaves, *summaries, *primaries, *left_starts, *lcp, *whole_paths, *by_place;
 } section_names;
 
 #define NAMES_UNDER(tree)                                                                          \
     {                                                                                              \
         tree ".paths", tree ".leaves", tree ".summaries", tree ".primaries", tree ".left_starts",  \
-            tree ".lcp", tree ".whole_paths"                                                       \
+            tree ".lcp", tree ".whole_paths", tree ".by_place"                                     \
     }
 
 static const section_names names_by_strand[] = {NAMES_UNDER("tree0"), NAMES_UNDER("tree1")};
@@ -31,7 +31,8 @@ bool mem_suffix_tree_save(const mem_suffix_tree *tree, bool strand, pdx_writer *
                                 MEM_LEFT_LETTERS + 1, error) &&
            pdx_writer_add_minima(writer, names->lcp, tree->lcp.values, leaves->count, error) &&
            pdx_writer_add_array(writer, names->whole_paths, tree->whole_paths, tree->paths.count,
-                                error);
+                                error) &&
+           pdx_writer_add_array(writer, names->by_place, tree->by_place, tree->place_count, error);
 }
 
 typedef struct tree_of_graph {
@@ -64,6 +65,7 @@ static bool open_tree(mem_suffix_tree *tree, const section_names *names, const m
                       const pdx_store *store, pdx_error *error) {
     mem_leaves *leaves = &tree->leaves;
     size_t primaries = 0;
+    tree->place_count = graph->text_size;
     return pdx_store_get(store, names->paths, tree->paths.items, &tree->paths.count, error) &&
            pdx_store_require_all(store, names->paths, paths_are_sound,
                                  &(tree_of_graph){tree, graph}, tree->paths.count, error) &&
@@ -79,6 +81,8 @@ static bool open_tree(mem_suffix_tree *tree, const section_names *names, const m
                                    MEM_LEFT_LETTERS, primaries, error) &&
            pdx_store_get_minima(store, names->lcp, leaves->count, &tree->lcp, error) &&
            pdx_store_get_below(store, names->whole_paths, &tree->whole_paths, tree->paths.count,
+                               leaves->count, error) &&
+           pdx_store_get_below(store, names->by_place, &tree->by_place, tree->place_count,
                                leaves->count, error);
 }
 
@@ -94,7 +98,8 @@ uint64_t mem_suffix_tree_bytes(const mem_suffix_tree *tree) {
     if (leaves->count == 0)
         return 0;
     size_t numbers = leaves->count + pdx_range_min_entries(leaves->count) + tree->paths.count +
-                     leaves->left_starts[MEM_LEFT_LETTERS] + MEM_LEFT_LETTERS + 1;
+                     tree->place_count + leaves->left_starts[MEM_LEFT_LETTERS] + MEM_LEFT_LETTERS +
+                     1;
     return tree->paths.count * sizeof(mem_t3_path) + leaves->count * sizeof(mem_leaf) +
            summary_count(leaves) * sizeof(mem_leaf_summary) + numbers * sizeof(uint32_t);
 }
@@ -138,24 +143,26 @@ uint32_t mem_locus_child(const mem_suffix_tree *tree, const mem_graph *graph, me
 }
 
 /* Only a file that lies has a group longer than `most`. */
-static mem_range group_at(const mem_suffix_tree *tree, uint32_t first, size_t most) {
-    if (first == PDX_NONE || tree->leaves.items[first].length > most)
-        return (mem_range){0, 0};
-    return (mem_range){first, end_below(tree, first, tree->leaves.items[first].length + (size_t)1)};
+static uint32_t group_at(const mem_suffix_tree *tree, uint32_t first, size_t most) {
+    return first != PDX_NONE && tree->leaves.items[first].length <= most ? first : PDX_NONE;
 }
 
 /* A prefix of the first leaf below the locus comes before that leaf, so it ends above the locus. */
-mem_range mem_first_filled_group(const mem_suffix_tree *tree, mem_locus locus) {
+uint32_t mem_first_filled_group(const mem_suffix_tree *tree, mem_locus locus) {
     const mem_leaf *leaf = &tree->leaves.items[locus.leaf];
     if (leaf->length > locus.depth && leaf->shorter == PDX_NONE)
-        return (mem_range){0, 0};
+        return PDX_NONE;
     const uint32_t first = first_below(tree, locus);
     leaf = &tree->leaves.items[first];
     bool is_own = leaf->length == locus.depth && (leaf->bits & MEM_OPEN_GROUP);
     return group_at(tree, is_own ? first : leaf->shorter, locus.depth);
 }
 
-mem_range mem_next_filled_group(const mem_suffix_tree *tree, mem_range group) {
-    const mem_leaf *leaf = &tree->leaves.items[group.begin];
+uint32_t mem_next_filled_group(const mem_suffix_tree *tree, uint32_t group) {
+    const mem_leaf *leaf = &tree->leaves.items[group];
     return group_at(tree, leaf->shorter, leaf->length);
+}
+
+mem_range mem_leaves_of_group(const mem_suffix_tree *tree, uint32_t group) {
+    return (mem_range){group, end_below(tree, group, tree->leaves.items[group].length + (size_t)1)};
 }

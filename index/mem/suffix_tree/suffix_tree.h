@@ -23,6 +23,8 @@ typedef struct mem_suffix_tree {
      * spells the pair's labels, which the paper calls marked.
      */
     const uint32_t *whole_paths;
+    const uint32_t *by_place; /* for each letter of the graph's text, one of its leaves */
+    size_t place_count;
 } mem_suffix_tree;
 
 /* A node of the tree, explicit or not: the first `depth` letters of a leaf. */
@@ -62,10 +64,12 @@ uint32_t mem_locus_child(const mem_suffix_tree *tree, const mem_graph *graph, me
                          uint8_t letter);
 
 /*
- * The longest open group whose leaves are a prefix of the locus, or an empty range. Then each next
- * shorter one.
+ * The first leaf of the longest open group that is a prefix of the locus, or PDX_NONE. Then the
+ * same for each next shorter one.
  */
-mem_range mem_first_filled_group(const mem_suffix_tree *tree, mem_locus locus);
-mem_range mem_next_filled_group(const mem_suffix_tree *tree, mem_range group);
+uint32_t mem_first_filled_group(const mem_suffix_tree *tree, mem_locus locus);
+uint32_t mem_next_filled_group(const mem_suffix_tree *tree, uint32_t group);
+
+mem_range mem_leaves_of_group(const mem_suffix_tree *tree, uint32_t group);
 
 #endif

@@ -76,25 +76,34 @@ static bool set_keys(builder *build) {
         memset(last, UINT8_MAX, build->graph->text_size * sizeof *last);
     }
     tree->lcp.table = table;
+    tree->by_place = last;
+    tree->place_count = build->graph->text_size;
     for (uint32_t rank = 0; ok && rank < count; rank++) {
         const mem_place place = mem_leaf_place(tree, build->graph, rank, 0);
         set_key(build, rank, place, last[place.at]);
         last[place.at] = rank;
     }
+    for (size_t at = 0; ok && at < build->graph->text_size; at++)
+        last[at] = last[at] == PDX_NONE ? 0 : last[at];
     tree->lcp.table = NULL;
     pdx_free(table);
-    pdx_free(last);
     return ok;
 }
 
-static uint16_t flags_of_group(const builder *build, size_t first, size_t end) {
+static uint16_t flags_of_group(const builder *build, size_t first, size_t end, uint32_t shorter) {
     const mem_leaf *leaves = build->leaves;
+    const uint8_t left = leaves[first].left;
     unsigned flags = MEM_ONE_LAST_STEP;
+    if (shorter == PDX_NONE ||
+        ((leaves[shorter].bits & MEM_ONE_LEFT) && leaves[shorter].left == left))
+        flags |= MEM_ONE_LEFT;
     for (size_t rank = first; rank < end; rank++) {
         flags |= is_open(build, &leaves[rank]) ? MEM_OPEN_GROUP : 0;
         if (steps_of(build, &leaves[rank])[MEM_PATH_NODES - 1] !=
             steps_of(build, &leaves[first])[MEM_PATH_NODES - 1])
             flags &= ~(unsigned)MEM_ONE_LAST_STEP;
+        if (leaves[rank].left != left)
+            flags &= ~(unsigned)MEM_ONE_LEFT;
     }
     return (uint16_t)flags;
 }
@@ -109,7 +118,7 @@ static void link_groups(const builder *build) {
             end++;
         while (top != PDX_NONE && leaves[top].length > lcp[first])
             top = leaves[top].shorter;
-        const uint16_t flags = flags_of_group(build, first, end);
+        const uint16_t flags = flags_of_group(build, first, end, top);
         for (size_t rank = first; rank < end; rank++) {
             leaves[rank].shorter = top;
             leaves[rank].bits |= flags;
@@ -155,6 +164,7 @@ static bool write_tree(const mem_graph *graph, bool strand, pdx_writer *writer, 
         link_groups(&build);
     ok = ok && index_leaves(&build) && mem_suffix_tree_save(tree, strand, writer, error);
     pdx_free(tree->paths.items);
+    pdx_free(tree->by_place);
     pdx_free(tree->leaves.summaries);
     pdx_free(tree->leaves.primaries);
     pdx_free(tree->leaves.left_starts);
@@ -171,7 +181,7 @@ static size_t strands_of(const mem_graph *graph) {
 /* The peak of building one tree, or the size of all of them once they are loaded if that is more.
  */
 static double bytes_needed(const mem_graph *graph, double *letters) {
-    enum { SORTED_LETTER_BYTES = 6, LEAF_BYTES = 28, PATH_BYTES = 36, PLACE_BYTES = 4 };
+    enum { SORTED_LETTER_BYTES = 6, LEAF_BYTES = 28, PATH_BYTES = 36, PLACE_BYTES = 8 };
     double peak = 0;
     double loaded = 0;
     for (size_t strand = 0; strand < strands_of(graph); strand++) {

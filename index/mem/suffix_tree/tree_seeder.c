@@ -5,6 +5,8 @@
 /* A count lists the starts below a node with no more leaves than this. */
 enum { FEW_LEAVES = 64 };
 
+enum { LEAF_UNITS = 4, COUNT_UNITS = 16 };
+
 /* Each position goes through these stages, on one strand after the other. */
 typedef enum seeder_stage { DESCEND, TAKE_FILLED, TAKE_BELOW, STAGES } seeder_stage;
 
@@ -25,7 +27,7 @@ typedef struct seeder {
     mem_leaf_filter filter;
     mem_range rest; /* of the leaves that are being searched */
     /* TAKE_FILLED: the group of `rest`, and the leaf whose reach is being measured or PDX_NONE. */
-    mem_range filled;
+    uint32_t filled;
     uint32_t measured;
     /* TAKE_BELOW: `rest` has the leaves from the locus on, and then these, which are before it. */
     mem_range before;
@@ -58,8 +60,7 @@ static void begin_stretch(seeder *all, const mem_context *context, size_t x) {
     all->stage = STAGES;
 }
 
-void mem_tree_seeder_turn_to(void *state, const mem_context *context, size_t query, size_t x) {
-    seeder *all = state;
+static void begin_query(seeder *all, const mem_context *context, size_t query, size_t x) {
     all->query = query;
     all->smem_end = 0;
     mem_reach_forget(&all->reach);
@@ -68,7 +69,7 @@ void mem_tree_seeder_turn_to(void *state, const mem_context *context, size_t que
 
 static void begin(void *state, mem_context *context, const mem_group *group, size_t x) {
     ((seeder *)state)->group = group;
-    mem_tree_seeder_turn_to(state, context, 0, x);
+    begin_query(state, context, 0, x);
 }
 
 /* Moves on to a position from which a row fits into its stretch. False after the group's last. */
@@ -77,7 +78,7 @@ static bool find_position(seeder *all, mem_context *context) {
         if (all->end < query_of(all)->length)
             begin_stretch(all, context, all->end);
         else if (all->query + 1 < all->group->count)
-            mem_tree_seeder_turn_to(all, context, all->query + 1, 0);
+            begin_query(all, context, all->query + 1, 0);
         else
             return false;
     }
@@ -141,11 +142,17 @@ static bool judge_measured(seeder *all, mem_context *context, mem_starts *starts
 }
 
 /* A filled leaf of min_length or more is long enough as it is, and is left to take_below. */
-static void turn_to_group(seeder *all, const mem_context *context, mem_range group) {
-    const size_t length = tree_of(all, context)->leaves.items[group.begin].length;
-    all->filled = group;
-    all->rest =
-        is_smem(context) || length < context->options.min_length ? group : (mem_range){0, 0};
+static void turn_to_group(seeder *all, mem_context *context, uint32_t group) {
+    const mem_suffix_tree *tree = tree_of(all, context);
+    const mem_leaf *first = group == PDX_NONE ? NULL : &tree->leaves.items[group];
+    const bool is_done =
+        !first || ((first->bits & MEM_ONE_LEFT) && first->left == all->filter.left);
+    all->filled = is_done ? PDX_NONE : group;
+    all->rest = (mem_range){0, 0};
+    if (!is_done && (is_smem(context) || first->length < context->options.min_length)) {
+        all->rest = mem_leaves_of_group(tree, group);
+        context->work_left -= LEAF_UNITS;
+    }
 }
 
 static pdx_event take_filled(seeder *all, mem_context *context, mem_starts *starts) {
@@ -155,7 +162,7 @@ static pdx_event take_filled(seeder *all, mem_context *context, mem_starts *star
         all->filter = (mem_leaf_filter){all->filter.left, MEM_AS_STORED, SIZE_MAX};
         all->measured = PDX_NONE;
     }
-    while (all->filled.begin < all->filled.end && !has_enough(context, starts)) {
+    while (all->filled != PDX_NONE && !has_enough(context, starts)) {
         if (context->work_left-- <= 0)
             return PDX_PAUSED;
         if (all->measured != PDX_NONE) {
@@ -170,8 +177,7 @@ static pdx_event take_filled(seeder *all, mem_context *context, mem_starts *star
         if (all->measured == PDX_NONE)
             turn_to_group(all, context, mem_next_filled_group(tree, all->filled));
         else if (!mem_reach_begin(&all->reach, tree->leaves.items[all->measured].path,
-                                  all->x + tree->leaves.items[all->filled.begin].length,
-                                  context->error))
+                                  all->x + tree->leaves.items[all->filled].length, context->error))
             return PDX_FAILED;
     }
     return PDX_DONE;
@@ -194,7 +200,7 @@ static void begin_below(seeder *all, mem_context *context) {
         below.end - below.begin <= pdx_min(FEW_LEAVES, context->most_starts) ||
         mem_leaves_take(&tree->leaves, &all->filter, &unseen, false) == PDX_NONE)
         return;
-    context->work_left -= FEW_LEAVES;
+    context->work_left -= COUNT_UNITS;
     all->counted += mem_leaves_count_primaries(&tree->leaves, below, all->filter.left);
     all->filter = (mem_leaf_filter){all->filter.left, MEM_AS_STORED, locus.depth + (size_t)1};
     all->rest.begin = locus.leaf;
@@ -212,7 +218,6 @@ static bool reaches_key(seeder *all, const mem_suffix_tree *tree, uint32_t rank)
 }
 
 static pdx_event take_below(seeder *all, mem_context *context, mem_starts *starts) {
-    enum { LEAF_UNITS = 2 };
     const mem_suffix_tree *tree = tree_of(all, context);
     const mem_locus locus = all->loci[all->strand];
     if (all->x + locus.depth < all->wanted)

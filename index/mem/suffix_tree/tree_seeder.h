@@ -12,10 +12,6 @@
 
 #include "index/mem/search/starts.h"
 
-/* It gives the starts of one position at a time. */
 extern const mem_seeder mem_tree_seeder;
-
-/* After `begin`: has it start at a position of any query of the group. */
-void mem_tree_seeder_turn_to(void *state, const mem_context *context, size_t query, size_t x);
 
 #endif
