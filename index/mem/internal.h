@@ -23,7 +23,7 @@ struct pdx_mem {
     mem_suffixes suffixes; /* for the other alphabets */
     mem_seed_list seed_list;
     mem_start_filter start_filter;
-    mem_suffix_tree trees[2]; /* of T3', by strand, for a founder graph */
+    mem_suffix_tree trees[2]; /* of T3', by strand; most graphs have none */
     mem_chains chains;
     mem_haplotypes haplotypes;
     mem_blocks blocks;

@@ -63,12 +63,12 @@ def two_rows(rng: random.Random, size: int) -> Case:
 
 
 def chain(rng: random.Random, size: int) -> Case:
-    text = "GATTACA" * 15 * size
+    text = "GATTACA" * 14 * size
     return Case(gfa([[text[at:at + 32]] for at in range(0, len(text), 32)], all_links), text)
 
 
 def founder_chain(rng: random.Random, size: int) -> Case:
-    text = "GATTACA" * 15 * size
+    text = "GATTACA" * 14 * size
     return Case(xgfa([[text[at:at + 32]] for at in range(0, len(text), 32)]), text)
 
 
@@ -85,7 +85,7 @@ def microsatellites(rng: random.Random, size: int) -> Case:
 
 
 def long_labels(rng: random.Random, size: int) -> Case:
-    blocks = around(rng, "A" * 4 * size, 4)
+    blocks = around(rng, "A" * 5 * size, 4)
     return Case(xgfa(blocks), any_walk(rng, blocks))
 
 
@@ -111,7 +111,7 @@ def repeated_labels(rng: random.Random, size: int) -> Case:
     blocks = around(rng, core, size // 4)
     for number in range(0, len(blocks) - 1, 10):
         blocks[number].append("T")
-        blocks[number + 1].append(f"N{core}N")
+        blocks[number + 1].append(random_dna(rng, 20) + "NNNN")
     return Case(xgfa(blocks), any_walk(rng, blocks))
 
 

@@ -14,7 +14,7 @@ SETTINGS = [(mode, length) for mode in ("all", "maximal", "smem") for length in 
 
 
 def words_for(index: Path, query: Path, mode: str, length: int) -> list[object]:
-    """The rows of the other modes, or their paths, grow faster than the input, so they are counted."""
+    """The output of the other modes grows faster than the input, so their rows are counted."""
     return ["mem", index, query, "--mode", mode, "-l", length, *["--count"] * (mode != "smem")]
 
 

@@ -156,6 +156,15 @@ class Samples(Case):
             self.assertEqual(match[:2] + match[3:], [0, len(row), len(row), 0, [name]])
             self.assert_matches(*graph_of(gfa), row[::-1] + row, 2, 10)
 
+    def test_samples_of_mem_with_a_suffix_tree_and_a_chain(self) -> None:
+        self.open("mem-tree-4")
+        self.assertEqual([self.ask("info")[key] for key in ("suffix_tree", "chained_nodes")],
+                         [True, 37])
+        labels, links = graph_of(text_of("founders.xgfa"))
+        walk = "".join(labels[f">{block}.0"] for block in range(40))
+        # The seeds leave a match that is shorter than their stride to the tree.
+        self.assert_matches(labels, links, walk + other_strand(walk), 3, 19)
+
     def test_samples_of_mem_on_sequences(self) -> None:
         genomes = records_of("genomes.fa")
         read = genomes["two"][3:25] + other_strand(genomes["one"][20:70])

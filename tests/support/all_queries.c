@@ -148,6 +148,7 @@ static bool exercise_mem(trial *run, const pdx_info *info) {
         options.nodes = pick(run, 4) == 0 ? 2 : 0;
         options.haplotypes = pick(run, 4) == 0;
         options.max_hits = mode == PDX_MEM_SMEM ? pick(run, 3) : 0;
+        options.seed_work = pick(run, 2) ? 1 + pick(run, 2) * pick(run, SMALL) : 0;
         if (!search_mem(run, &options, number_of(info, "haplotypes")))
             return false;
     }

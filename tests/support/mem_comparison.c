@@ -137,7 +137,7 @@ void check_graphs(model_graph *(*make)(void), size_t rounds, size_t read_length,
         mem_batch asked = {
             .index = mem_index_as(file, graph->alphabet, (pdx_mem_read_options){0}, built),
             .count = READS};
-        assert_int_equal(info_number(asked.index, "suffix_tree"), seeding != SEEDS_FIRST);
+        assert_true(seeding == SEEDS_FIRST || info_number(asked.index, "suffix_tree"));
         for (size_t trial = 0; trial < 8; trial++) {
             for (size_t i = 0; i < READS; i++)
                 asked.queries[i] = tame_read(graph, counter, random_below(read_length));

@@ -50,9 +50,20 @@ static bool add_suffixes(const mem_graph *graph, const pdx_mem_build_options *op
     return ok && mem_suffixes_write(graph, writer, progress, error);
 }
 
+/* The suffix array of the other alphabets does not see across links, so their chains need it too.
+ */
+static bool gains_by_tree(const mem_budget *budget, bool has_chains) {
+    const mem_graph *graph = budget->graph;
+    const bool is_founder_graph =
+        budget->input->block_heights.count > 0 || budget->input->is_segmented;
+    return graph->node_count > 0 &&
+           (is_founder_graph || (has_chains && !mem_is_dna(graph) && !graph->overlaps));
+}
+
 bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_options *options,
                            pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
     mem_graph graph;
+    bool has_chains = false;
     pdx_writer_need_version(writer, MEM_FORMAT_VERSION);
     pdx_report_progress(progress, "packing the graph", 0, 0);
     bool ok = mem_graph_build(&graph, input, error);
@@ -62,14 +73,15 @@ bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_option
          mem_node_names_write(&input->segments, writer, error) &&
          mem_blocks_write(input, writer, error) &&
          mem_haplotypes_write(input, &budget, writer, progress, error) &&
-         mem_chains_write(&budget, options, writer, progress, error);
+         mem_chains_write(&budget, options, &has_chains, writer, progress, error);
     pdx_free(input->steps.items);
     input->steps = (pdx_u32s){0};
     budget = mem_budget_for(&graph, input, options->max_memory);
     ok = ok && (mem_is_dna(&graph) ? mem_seeds_write : add_suffixes)(&graph, options, &budget,
                                                                      writer, progress, error);
     ok = ok && (options->min_length > 0 || mem_start_filter_write(&graph, writer, error));
-    ok = ok && (options->without_tree || mem_suffix_trees_write(&budget, writer, progress, error));
+    ok = ok && (options->without_tree || !gains_by_tree(&budget, has_chains) ||
+                mem_suffix_trees_write(&budget, writer, progress, error));
     mem_graph_free(&graph);
     return ok;
 }

@@ -202,7 +202,8 @@ static bool write_members(builder *build, const mem_budget *budget, pdx_writer *
 }
 
 bool mem_chains_write(const mem_budget *budget, const pdx_mem_build_options *options,
-                      pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
+                      bool *has_chains, pdx_writer *writer, const pdx_progress *progress,
+                      pdx_error *error) {
     builder build = {
         .graph = budget->graph,
         .long_nodes = options->every_chain ? 2 : LONG_NODES,
@@ -210,6 +211,7 @@ bool mem_chains_write(const mem_budget *budget, const pdx_mem_build_options *opt
         .error = error};
     bool ok = budget->graph->links == 0 || find_members(&build);
     ok = ok && (build.members.count == 0 || write_members(&build, budget, writer, progress));
+    *has_chains = build.chains.text != NULL;
     pdx_free(build.members.items);
     pdx_free(build.pieces.items);
     pdx_free(build.chains.words);

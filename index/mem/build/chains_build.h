@@ -6,6 +6,7 @@
 
 /* Adds their sections, if there are any. The input must still have its steps. */
 bool mem_chains_write(const mem_budget *budget, const pdx_mem_build_options *options,
-                      pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
+                      bool *has_chains, pdx_writer *writer, const pdx_progress *progress,
+                      pdx_error *error);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include "index/mem/suffix_tree/tree_seeder.h"
 
-/* The seeds get about what the tree takes for a usual letter. */
-enum { WORK_A_LETTER = 8, WORK_A_GROUP = 1024, TREE_FACTOR = 8 };
+/* The seeds get about the time that the tree takes for a letter. */
+enum { WORK_A_LETTER = 16, WORK_A_GROUP = 1024, TREE_FACTOR = 8 };
 
 const mem_seeder *mem_first_seeder(const pdx_mem *index, const pdx_mem_options *options) {
     if (!mem_is_dna(&index->graph))

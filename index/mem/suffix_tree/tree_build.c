@@ -229,9 +229,6 @@ static void find_obstacle(const mem_budget *budget, char *reason, size_t size) {
 bool mem_suffix_trees_write(const mem_budget *budget, pdx_writer *writer,
                             const pdx_progress *progress, pdx_error *error) {
     const mem_graph *graph = budget->graph;
-    if (graph->node_count == 0 ||
-        (budget->input->block_heights.count == 0 && !budget->input->is_segmented))
-        return true;
     char reason[128] = "";
     find_obstacle(budget, reason, sizeof reason);
     if (reason[0] != 0) {

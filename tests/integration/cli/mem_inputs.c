@@ -133,6 +133,30 @@ TEST(max_memory_costs_a_tangle_time_and_then_names_it) {
     assert_ended(refused, 1, "but --max-memory is 1M");
 }
 
+TEST(a_founder_graph_goes_without_its_suffix_tree_where_it_must) {
+    const char *text = random_text(100000, "ACGT");
+    write_text("rows.fa", format(">a\n%s\n>b\n%s\n", text, mutate(text, 3000, "ACGT")));
+    write_text("reads.fa", format(">r\n%.300s\n", text));
+    assert_string_equal(output_of(run("pathdex build mem --msa rows.fa -o x.pdx 2>&1")), "");
+    assert_has(output_of(run("pathdex info x.pdx")),
+               "seed_table\ttrue\nsuffix_array\tfalse\nsuffix_tree\ttrue\nt3_length\t");
+    const char *matches = output_of(run("pathdex mem x.pdx reads.fa"));
+    assert_has(matches, "r\t300\t0\t300\t");
+
+    assert_ended(run("pathdex build mem --msa rows.fa -o x.pdx --max-memory 20M"), 0,
+                 "the suffix tree of T3' is left out: it needs");
+    assert_has(output_of(run("pathdex info x.pdx")), "suffix_tree\tfalse\nt3_length\t");
+    assert_string_equal(output_of(run("pathdex mem x.pdx reads.fa")), matches);
+
+    assert_string_equal(
+        output_of(run("pathdex build mem --msa rows.fa --no-suffix-tree -o x.pdx 2>&1")), "");
+    assert_has(output_of(run("pathdex info x.pdx")), "suffix_tree\tfalse\n");
+
+    write_text("turn.gfa", "M\t1\t4\nX\t1\t3\nB\t1\t1\nS\t0\tAC\nS\t1\tGG\nL\t0\t+\t1\t-\t0M\n");
+    assert_ended(run("pathdex build mem turn.gfa -o x.pdx"), 0,
+                 "left out: a link has an overlap or changes strand");
+}
+
 TEST(max_memory_names_a_large_sequence_or_alignment) {
     const char *text = random_text(400000, "ACGT");
     write_text("a.fa", format(">small\nACGT\n>large\n%s\n", text));

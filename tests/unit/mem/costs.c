@@ -1,6 +1,9 @@
 /* How the work and the size of the mem index grow. */
 #include "tests/support/indexes.h"
 
+/* For a test whose rows are too many to foresee. Those of its shape are checked by brute force. */
+#define ANY_ROWS UINT64_MAX
+
 /* A search pauses after a fixed amount of work, so pauses measure work without a clock. */
 static size_t work_in(const pdx_index *index, const char *query, pdx_mem_options options,
                       bool counting, uint64_t rows) {
@@ -17,7 +20,10 @@ static size_t work_in(const pdx_index *index, const char *query, pdx_mem_options
         found += event == PDX_FOUND ? tally.rows : 0;
     }
     pdx_mem_search_close(search);
-    assert_int_equal(found, rows);
+    if (rows == ANY_ROWS)
+        assert_true(found > 0);
+    else
+        assert_int_equal(found, rows);
     return pauses;
 }
 
@@ -115,6 +121,76 @@ TEST(work_is_linear_on_a_tandem_repeat) {
         pdx_mem_mode mode = i / 2 ? PDX_MEM_SMEM : PDX_MEM_ALL;
         assert_true(work_on_repeat(32000, unit, mode) < 12 * work_on_repeat(4000, unit, mode));
     }
+}
+
+/* The same repeat in so many nodes, whose lines come in an order that skips about. */
+static size_t work_on_chopped_repeat(size_t nodes, pdx_alphabet alphabet, pdx_mem_mode mode) {
+    enum { COPIES = 6400 };
+    const char *text = repeat("GATTACA", COPIES);
+    const size_t length = strlen(text) / nodes;
+    pdx_buffer graph = {0};
+    for (size_t i = 0; i < nodes; i++) {
+        const size_t node = i * 11 % nodes;
+        pdx_buffer_text(&graph, format("S\t%zu\t%.*s\n", node, (int)length, text + node * length));
+        if (i > 0)
+            pdx_buffer_text(&graph, format("L\t%zu\t+\t%zu\t+\n", i - 1, i));
+    }
+    return work_in(mem_index_as(keep_text(&graph), alphabet, (pdx_mem_read_options){0},
+                                (pdx_mem_build_options){0}),
+                   text, (pdx_mem_options){.min_length = 19, .mode = mode}, mode != PDX_MEM_SMEM,
+                   mode == PDX_MEM_SMEM ? 1 : 2 * COPIES - 5);
+}
+
+TEST(a_chain_of_nodes_costs_about_what_one_long_node_does) {
+    for (int i = 0; i < 4; i++) {
+        pdx_alphabet alphabet = i / 2 ? PDX_PROTEIN : PDX_DNA;
+        pdx_mem_mode mode = i % 2 ? PDX_MEM_SMEM : PDX_MEM_ALL;
+        assert_true(work_on_chopped_repeat(1400, alphabet, mode) <
+                    6 * work_on_chopped_repeat(1, alphabet, mode));
+    }
+}
+
+/*
+ * A founder graph of two nodes a block, with all links. Its labels differ only in 14 letters on
+ * each side of one core. The query is a walk through it.
+ */
+static size_t work_on_shared_core(size_t blocks, const char *core, pdx_mem_options options,
+                                  bool counting) {
+    pdx_buffer graph = {0};
+    pdx_buffer query = {0};
+    pdx_buffer_text(&graph, format("M\t2\t1\nX\t1\nB\t%zu\n", 2 * blocks));
+    for (size_t node = 0; node < 2 * blocks; node++) {
+        const char *label = format("%c%s%s%s%c", "AC"[node % 2], random_text(13, "ACGT"), core,
+                                   random_text(13, "ACGT"), "AC"[node % 2]);
+        pdx_buffer_text(&graph, format("S\t%zu\t%s\n", node, label));
+        for (size_t from = node / 2 * 2 - 2; node >= 2 && from < node / 2 * 2; from++)
+            pdx_buffer_text(&graph, format("L\t%zu\t+\t%zu\t+\n", from, node));
+        if (node % 2 == 0)
+            pdx_buffer_text(&query, label);
+    }
+    return work_in(mem_index_of(keep_text(&graph), (pdx_mem_build_options){0}), keep_text(&query),
+                   options, counting, ANY_ROWS);
+}
+
+/* The seeds may spend their allowance first, so both sizes are past the one at which they do. */
+TEST(work_is_linear_on_a_founder_graph_whose_labels_share_a_core) {
+    const char *core = random_text(40, "ACGT");
+    const pdx_mem_options options = {.min_length = 100, .mode = PDX_MEM_MAXIMAL};
+    assert_true(work_on_shared_core(1600, core, options, false) <
+                6 * work_on_shared_core(400, core, options, false));
+}
+
+TEST(a_count_does_not_visit_the_copies_of_that_core) {
+    const char *core = random_text(40, "ACGT");
+    const pdx_mem_options options = {.min_length = 20, .seed_work = 1};
+    assert_true(work_on_shared_core(600, core, options, true) <
+                6 * work_on_shared_core(150, core, options, true));
+}
+
+TEST(a_row_in_long_labels_does_not_cost_its_letters) {
+    const pdx_mem_options options = {.min_length = 100, .mode = PDX_MEM_MAXIMAL, .seed_work = 1};
+    assert_true(work_on_shared_core(4, repeat("A", 8000), options, false) <
+                12 * work_on_shared_core(4, repeat("A", 1000), options, false));
 }
 
 /* Matches far shorter than a seed, of a repeat with itself. */

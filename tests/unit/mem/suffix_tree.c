@@ -71,7 +71,31 @@ TEST(alone_it_equals_brute_force_on_proteins_and_text) {
     check_graphs(other_alphabet, 30, 90, TREE_ALONE);
 }
 
-TEST(it_takes_over_from_the_seeds_at_any_moment) {
+/* Labels of several blocks of the query, which share long stretches at many shifts. */
+TEST(alone_it_equals_brute_force_on_long_labels) {
+    for (size_t round = 0; round < rounds_of(10); round++) {
+        const char *text = repeat(random_text(random_between(20, 120), "ACGT"), 100);
+        model_graph *graph = model_new();
+        for (size_t node = 0; node < 4; node++) {
+            char *label = format("%.*s", (int)random_between(500, 1500), text + random_below(120));
+            size_t step = model_add_node(graph, mutate(label, random_below(3), "ACGTN"));
+            for (size_t from = 0; node >= 2 && from < 4; from += 2)
+                model_add_link(graph, from, step);
+        }
+        const char *walk = format("%s%s", graph->labels[0], graph->labels[4]);
+        const mem_batch asked = {
+            .index = mem_index_of(model_xgfa(graph), (pdx_mem_build_options){0}),
+            .options = {.min_length = random_between(50, 150),
+                        .mode = (pdx_mem_mode)(round % 3),
+                        .seed_work = 1},
+            .queries = {pdx_span_of(format("%.1900s", text)), pdx_span_of(reverse_complement(walk)),
+                        pdx_span_of(mutate(walk, 1, "ACGT"))},
+            .count = 3};
+        assert_true(compare_mems(graph, &asked) > 0);
+    }
+}
+
+TEST(it_and_the_seeds_take_over_from_each_other_at_any_moment) {
     check_graphs(any_shape, 80, 40, TREE_AFTER_SOME_SEEDS);
 }
 

@@ -103,6 +103,24 @@ TEST(nor_does_one_with_overlaps_or_another_alphabet) {
     }
 }
 
+TEST(nor_does_one_with_a_suffix_tree_and_chains) {
+    for (pdx_alphabet alphabet = PDX_DNA; alphabet <= PDX_PROTEIN; alphabet++) {
+        model_graph *graph = model_new();
+        graph->alphabet = alphabet;
+        for (size_t i = 0; i < 10; i++) {
+            size_t step =
+                model_add_node(graph, i == 1 ? repeat("AC", 300) : random_text(1 + i % 4, "AC"));
+            for (size_t back = 1; back <= pdx_min(i, i < 5 ? 1 : 2); back++)
+                model_add_link(graph, step - 2 * back, step);
+        }
+        model_add_random_paths(graph, 3);
+        try_changes(mem_index_as(model_xgfa(graph), alphabet, (pdx_mem_read_options){0},
+                                 (pdx_mem_build_options){.every_chain = true}),
+                    rounds_of(600),
+                    model_written(graph, format("%s%s", graph->labels[2], model_read(graph, 60))));
+    }
+}
+
 TEST(nor_does_one_of_an_older_format) {
     enum { ROUNDS = 150 };
     const char *const names[] = {"mem-graph-1", "mem-founders-1", "mem-overlap-2", "mem-protein-2"};
