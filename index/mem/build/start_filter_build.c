@@ -35,7 +35,8 @@ static bool add_place(const mem_graph *graph, mem_place place, filling *filter) 
     for (size_t i = 0; filter->words && i < 4 * filter->found.count; i++) {
         mem_filter_spot spot =
             mem_filter_spot_of(filter->found.words[i / 4] << 2 | i % 4, filter->count);
-        filter->words[spot.word] |= i % 4 != sure ? spot.bits : 0;
+        for (size_t bit = 0; i % 4 != sure && bit < PDX_COUNT(spot.bits); bit++)
+            filter->words[spot.word] |= UINT64_C(1) << spot.bits[bit];
     }
     return filter->found.count > 0 && filter->strings <= MOST_STRINGS;
 }

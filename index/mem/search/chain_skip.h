@@ -12,9 +12,7 @@ typedef struct mem_filled_step {
 
 /* Whether a skip is worth trying after the step, with so many letters of the query left. */
 static inline bool mem_may_skip(const mem_context *context, uint32_t step, size_t letters) {
-    const mem_chains *chains = &context->index->chains;
-    return chains->member_count > 0 && letters >= chains->settings.least_left &&
-           mem_is_chained(chains, step >> 1);
+    return letters >= context->least_to_skip && mem_is_chained(&context->index->chains, step >> 1);
 }
 
 /*

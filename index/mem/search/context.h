@@ -15,6 +15,8 @@ typedef struct mem_context {
     int64_t work_granted; /* since the search began, with `work_left` */
     bool takes_counts;    /* see starts.h */
     size_t most_starts;   /* that are held for one position; one with more is crowded */
+    size_t least_to_skip; /* letters of a query left, for a skip along a chain; SIZE_MAX without
+                             chains */
     mem_tandem_repeats tandem_repeats, chain_repeats; /* in the graph's text, and the chains' */
     bool uses_tree; /* for the starts, and so for long labels too */
     mem_covers covers;

@@ -243,53 +243,6 @@ pdx_event mem_extension_next(mem_extension *extension, mem_context *context) {
     return PDX_FOUND;
 }
 
-/* Most names are short, and a copy of a fixed size needs no call. */
-static void put_named_step(pdx_buffer *text, const pdx_name_list *names, uint32_t step) {
-    enum { SHORT = 16 };
-    pdx_span name = pdx_name_at(names, step >> 1);
-    if (!pdx_buffer_reserve(text, 1 + name.size + SHORT))
-        return;
-    const char *end = names->bytes + names->ends[names->count - 1];
-    char *out = text->data + text->size;
-    text->size += 1 + name.size;
-    *out++ = step & 1 ? '<' : '>';
-    if (name.size <= SHORT && end - name.data >= SHORT)
-        memcpy(out, name.data, SHORT);
-    else
-        memcpy(out, name.data, name.size);
-}
-
-static void put_numbered_step(pdx_buffer *text, const mem_node_names *names, uint32_t step) {
-    if (!pdx_buffer_reserve(text, 1 + PDX_WIDEST_NUMBER))
-        return;
-    char *out = text->data + text->size;
-    *out++ = step & 1 ? '<' : '>';
-    text->size = (size_t)(pdx_put_number(out, mem_node_number(names, step >> 1)) - text->data);
-}
-
-static inline void put_step(pdx_buffer *text, const mem_node_names *names, uint32_t step) {
-    if (names->runs > 0)
-        put_numbered_step(text, names, step);
-    else
-        put_named_step(text, &names->table.list, step);
-}
-
-bool mem_extension_path(mem_extension *extension, const pdx_mem *index, pdx_span *path,
-                        pdx_error *error) {
-    mem_frame *frames = extension->frames.items;
-    extension->text.size = extension->spelled > 0 ? frames[extension->spelled - 1].text_end : 0;
-    for (; extension->spelled < extension->frames.count; extension->spelled++) {
-        mem_frame *frame = &frames[extension->spelled];
-        for (size_t left = frame->nodes - (frame > frames ? frame[-1].nodes : 0); left-- > 1;)
-            put_step(&extension->text, &index->names,
-                     mem_chain_step_before(&index->chains, frame->step, left));
-        put_step(&extension->text, &index->names, frame->step);
-        frame->text_end = extension->text.size;
-    }
-    *path = pdx_buffer_view(&extension->text);
-    return pdx_buffer_ok(&extension->text, error);
-}
-
 bool mem_extension_bookmark(const mem_extension *extension, pdx_u64s *bookmark, pdx_error *error) {
     if (!pdx_push(bookmark, nodes_of(extension), error))
         return false;

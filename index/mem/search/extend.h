@@ -52,9 +52,6 @@ bool mem_extension_begin(mem_extension *extension, mem_context *context, const m
 /* After PDX_FOUND the row ends at the last frame, unless it is counting. */
 pdx_event mem_extension_next(mem_extension *extension, mem_context *context);
 
-bool mem_extension_path(mem_extension *extension, const pdx_mem *index, pdx_span *path,
-                        pdx_error *error);
-
 /* Appends the number of nodes, then the edge taken wherever there were several. */
 bool mem_extension_bookmark(const mem_extension *extension, pdx_u64s *bookmark, pdx_error *error);
 

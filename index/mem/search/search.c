@@ -9,7 +9,7 @@
  */
 #include <stdalign.h>
 
-#include "index/mem/search/extend.h"
+#include "index/mem/search/path_text.h"
 #include "index/mem/search/seeders.h"
 #include "index/mem/search/text_scan.h"
 
@@ -93,6 +93,8 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
         options->most_starts > 0
             ? options->most_starts
             : pdx_max(ALWAYS_HELD_STARTS, index->graph.text_size / SCANNED_LETTERS_A_START);
+    context->least_to_skip =
+        index->chains.member_count > 0 ? index->chains.settings.least_left : SIZE_MAX;
     search->batch = queries;
     search->batch_size = count;
     search->seeders = (mem_seeders){seeder, search->seeder_state, .deadline = INT64_MAX};

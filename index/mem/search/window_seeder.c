@@ -94,8 +94,8 @@ static void fill_batch(seeder *all, mem_context *context) {
              x = window.x + 1, left--) {
             window.earliest = (uint32_t)x;
             window.x = (uint32_t)pdx_min(x + spacing - 1, last);
-            all->batch.windows[count] = window;
-            count += may_hold_start(filter, &window);
+            if (may_hold_start(filter, &window))
+                all->batch.windows[count++] = window;
         }
         all->x = x;
     }

@@ -25,26 +25,26 @@ static inline bool mem_start_filter_open(mem_start_filter *filter, const pdx_sto
 /* Three bits of one word stand for a string. */
 typedef struct mem_filter_spot {
     size_t word;
-    uint64_t bits;
+    uint8_t bits[3];
 } mem_filter_spot;
 
 /* `letters` is packed, and starts with the letter before the row. */
 static inline mem_filter_spot mem_filter_spot_of(uint64_t letters, size_t words) {
     uint64_t hash = mem_word_prefix(letters, 1 + MEM_FILTER_LETTERS) * UINT64_C(0x9e3779b97f4a7c15);
-    return (mem_filter_spot){(hash >> 44) * words >> 20, UINT64_C(1) << (hash >> 38 & 63) |
-                                                             UINT64_C(1) << (hash >> 32 & 63) |
-                                                             UINT64_C(1) << (hash >> 26 & 63)};
+    return (mem_filter_spot){(hash >> 44) * words >> 20,
+                             {hash >> 38 & 63, hash >> 32 & 63, hash >> 26 & 63}};
 }
 
 /* Whether a row may start at one of `count` positions. `letters` starts just before the first. */
 static inline bool mem_start_filter_passes(mem_start_filter filter, uint64_t letters,
                                            size_t count) {
-    bool passes = false;
+    uint64_t passes = 0;
     for (size_t i = 0; i < count; i++, letters >>= 2) {
         mem_filter_spot spot = mem_filter_spot_of(letters, filter.count);
-        passes |= (filter.words[spot.word] & spot.bits) == spot.bits;
+        const uint64_t word = filter.words[spot.word];
+        passes |= word >> spot.bits[0] & word >> spot.bits[1] & word >> spot.bits[2];
     }
-    return passes;
+    return passes & 1;
 }
 
 #endif
