@@ -3,7 +3,9 @@
 #include "index/base/bit_vector.h"
 #include "index/base/sort.h"
 
-enum { FAN_BITS = 4, FAN = 1 << FAN_BITS, NO_KEY = UINT16_MAX };
+enum { FAN_BITS = 4, FAN = 1 << FAN_BITS };
+
+#define NO_KEY UINT32_MAX
 
 /* Level 0 is the leaves themselves. A summary stands only for a whole block. */
 static size_t block_size(size_t level) {
@@ -22,23 +24,23 @@ static mem_leaf_summary summary_of(const mem_leaves *leaves, size_t level, size_
     if (level > 0)
         return leaves->summaries[leaves->level_starts[level - 1] + block];
     const mem_leaf *leaf = &leaves->items[block];
-    return (mem_leaf_summary){{(uint16_t)mem_leaf_key(leaf, MEM_FIRST_OF_PLACE),
-                               (uint16_t)mem_leaf_key(leaf, MEM_AS_STORED)},
-                              {NO_KEY, NO_KEY},
-                              {leaf->left, leaf->left}};
+    return (mem_leaf_summary){
+        {mem_leaf_key(leaf, MEM_FIRST_OF_PLACE), mem_leaf_key(leaf, MEM_AS_STORED)},
+        {NO_KEY, NO_KEY},
+        {leaf->left, leaf->left}};
 }
 
-static inline uint16_t least_without(const mem_leaf_summary *summary, mem_key_kind kind,
-                                     uint8_t left) {
+static inline uint32_t least_without(const mem_leaf_summary *summary, mem_key_kind kind,
+                                     unsigned left) {
     return summary->left[kind] == left ? summary->other[kind] : summary->least[kind];
 }
 
 static void merge(mem_leaf_summary *into, const mem_leaf_summary *part) {
     for (mem_key_kind kind = 0; kind < MEM_KEY_KINDS; kind++) {
         const mem_leaf_summary *lower = part->least[kind] < into->least[kind] ? part : into;
-        const uint8_t left = lower->left[kind];
+        const uint16_t left = lower->left[kind];
         into->other[kind] =
-            (uint16_t)pdx_min(least_without(into, kind, left), least_without(part, kind, left));
+            (uint32_t)pdx_min(least_without(into, kind, left), least_without(part, kind, left));
         into->least[kind] = lower->least[kind];
         into->left[kind] = left;
     }

@@ -22,24 +22,25 @@ typedef struct mem_leaf {
     uint32_t
         shorter; /* the first leaf of the longest open group that is a proper prefix; or PDX_NONE */
     /*
-     * The flags below, and a key of at most MEM_MOST_KEY. A primary leaf's key is how many letters
-     * a match has when it reaches a fork or the open end of the leaf; 0 if `left` is
-     * MEM_MIXED_LEFT. Any other's is how many letters it shares with the previous leaf of its
-     * place.
+     * A primary leaf's key is how many letters a match has when it reaches a fork or the open end
+     * of the leaf: MEM_NO_FORK if it cannot, and 0 if `left` is MEM_MIXED_LEFT. Any other's is how
+     * many letters it shares with the previous leaf of its place.
      */
-    uint16_t bits;
+    uint32_t key;
+    uint16_t flags;
     uint8_t left;   /* the letter before it */
     uint8_t branch; /* its first letter that the leaf before it does not have */
 } mem_leaf;
 
 enum {
-    MEM_MOST_KEY = (1 << 12) - 1,
+    MEM_PRIMARY = 1,
+    MEM_OPEN_GROUP = 2,
+    MEM_ONE_LAST_STEP = 4, /* all paths of its group end with the same step */
     MEM_ONE_LEFT =
-        1 << 12, /* its group, and the open ones that are prefixes of it, all have its `left` */
-    MEM_PRIMARY = 1 << 13,
-    MEM_OPEN_GROUP = 1 << 14,
-    MEM_ONE_LAST_STEP = 1 << 15, /* all paths of its group end with the same step */
+        8, /* its group, and the open ones that are prefixes of it, all have its `left` */
 };
+
+enum { MEM_NO_FORK = INT32_MAX };
 
 /* The `left` of a leaf with no letter before it, or with several. */
 enum { MEM_MIXED_LEFT = 0, MEM_LEFT_LETTERS = 256 };
@@ -52,8 +53,8 @@ typedef enum mem_key_kind {
 
 /* For each kind: the least key, its leaf's `left`, and the least key with another `left`. */
 typedef struct mem_leaf_summary {
-    uint16_t least[MEM_KEY_KINDS], other[MEM_KEY_KINDS];
-    uint8_t left[MEM_KEY_KINDS];
+    uint32_t least[MEM_KEY_KINDS], other[MEM_KEY_KINDS];
+    uint16_t left[MEM_KEY_KINDS];
 } mem_leaf_summary;
 
 enum { MEM_SUMMARY_LEVELS = 8 };
@@ -88,8 +89,8 @@ uint32_t mem_leaves_take(const mem_leaves *leaves, const mem_leaf_filter *filter
 /* How many primary leaves of the range have another letter before them than `left`. */
 size_t mem_leaves_count_primaries(const mem_leaves *leaves, mem_range range, uint8_t left);
 
-static inline size_t mem_leaf_key(const mem_leaf *leaf, mem_key_kind kind) {
-    return kind == MEM_FIRST_OF_PLACE && (leaf->bits & MEM_PRIMARY) ? 0 : leaf->bits & MEM_MOST_KEY;
+static inline uint32_t mem_leaf_key(const mem_leaf *leaf, mem_key_kind kind) {
+    return kind == MEM_FIRST_OF_PLACE && (leaf->flags & MEM_PRIMARY) ? 0 : leaf->key;
 }
 
 #endif

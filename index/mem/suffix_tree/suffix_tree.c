@@ -154,7 +154,7 @@ uint32_t mem_first_filled_group(const mem_suffix_tree *tree, mem_locus locus) {
         return PDX_NONE;
     const uint32_t first = first_below(tree, locus);
     leaf = &tree->leaves.items[first];
-    bool is_own = leaf->length == locus.depth && (leaf->bits & MEM_OPEN_GROUP);
+    bool is_own = leaf->length == locus.depth && (leaf->flags & MEM_OPEN_GROUP);
     return group_at(tree, is_own ? first : leaf->shorter, locus.depth);
 }
 

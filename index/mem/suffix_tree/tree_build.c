@@ -42,7 +42,7 @@ static size_t letters_to_fork(const builder *build, const mem_leaf *leaf, mem_pl
     for (size_t i = 0;; letters += mem_label_length(build->graph, steps[++i] >> 1)) {
         size_t degree = mem_degree(build->graph, steps[i]);
         if (degree == 0)
-            return MEM_MOST_KEY;
+            return MEM_NO_FORK;
         if (degree > 1 || i + 1 == MEM_PATH_NODES)
             return letters;
     }
@@ -54,15 +54,15 @@ static void set_key(const builder *build, uint32_t rank, mem_place place, uint32
     mem_leaf *leaf = &build->leaves[rank];
     if (previous != PDX_NONE) {
         leaf->left = build->leaves[previous].left;
-        leaf->bits = (uint16_t)mem_locus_common_prefix(&build->tree,
-                                                       (mem_locus){rank, MEM_MOST_KEY}, previous);
+        leaf->key = (uint32_t)mem_locus_common_prefix(&build->tree, (mem_locus){rank, leaf->length},
+                                                      previous);
         return;
     }
     leaf->left = mem_offset(graph, place) > 0
                      ? mem_t3_letter(graph, mem_flip(mem_move(mem_flip(place), 1)))
                      : letter_before_step(graph, place.step);
-    size_t key = leaf->left == MEM_MIXED_LEFT ? 0 : letters_to_fork(build, leaf, place);
-    leaf->bits = (uint16_t)(MEM_PRIMARY | pdx_min(key, MEM_MOST_KEY));
+    leaf->key = leaf->left == MEM_MIXED_LEFT ? 0 : (uint32_t)letters_to_fork(build, leaf, place);
+    leaf->flags = MEM_PRIMARY;
 }
 
 static bool set_keys(builder *build) {
@@ -95,7 +95,7 @@ static uint16_t flags_of_group(const builder *build, size_t first, size_t end, u
     const uint8_t left = leaves[first].left;
     unsigned flags = MEM_ONE_LAST_STEP;
     if (shorter == PDX_NONE ||
-        ((leaves[shorter].bits & MEM_ONE_LEFT) && leaves[shorter].left == left))
+        ((leaves[shorter].flags & MEM_ONE_LEFT) && leaves[shorter].left == left))
         flags |= MEM_ONE_LEFT;
     for (size_t rank = first; rank < end; rank++) {
         flags |= is_open(build, &leaves[rank]) ? MEM_OPEN_GROUP : 0;
@@ -121,7 +121,7 @@ static void link_groups(const builder *build) {
         const uint16_t flags = flags_of_group(build, first, end, top);
         for (size_t rank = first; rank < end; rank++) {
             leaves[rank].shorter = top;
-            leaves[rank].bits |= flags;
+            leaves[rank].flags |= flags;
         }
         top = flags & MEM_OPEN_GROUP ? first : top;
     }
@@ -141,10 +141,10 @@ static bool index_leaves(builder *build) {
         return false;
     mem_leaves_summarise(leaves, summaries);
     for (size_t rank = 0; rank < leaves->count; rank++)
-        starts[leaves->items[rank].left] += (leaves->items[rank].bits & MEM_PRIMARY) != 0;
+        starts[leaves->items[rank].left] += (leaves->items[rank].flags & MEM_PRIMARY) != 0;
     pdx_counts_to_ends(starts, MEM_LEFT_LETTERS);
     for (size_t rank = leaves->count; rank-- > 0;)
-        if (leaves->items[rank].bits & MEM_PRIMARY)
+        if (leaves->items[rank].flags & MEM_PRIMARY)
             primaries[--starts[leaves->items[rank].left]] = (uint32_t)rank;
     return true;
 }
@@ -181,7 +181,7 @@ static size_t strands_of(const mem_graph *graph) {
 /* The peak of building one tree, or the size of all of them once they are loaded if that is more.
  */
 static double bytes_needed(const mem_graph *graph, double *letters) {
-    enum { SORTED_LETTER_BYTES = 6, LEAF_BYTES = 28, PATH_BYTES = 36, PLACE_BYTES = 8 };
+    enum { SORTED_LETTER_BYTES = 6, LEAF_BYTES = 33, PATH_BYTES = 36, PLACE_BYTES = 8 };
     double peak = 0;
     double loaded = 0;
     for (size_t strand = 0; strand < strands_of(graph); strand++) {

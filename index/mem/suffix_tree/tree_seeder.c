@@ -130,7 +130,7 @@ static bool judge_measured(seeder *all, mem_context *context, mem_starts *starts
     const mem_leaf *leaf = &tree_of(all, context)->leaves.items[rank];
     all->measured = PDX_NONE;
     if (all->reach.furthest < pdx_max(all->wanted, all->x + leaf->length + 1)) {
-        if (leaf->bits & MEM_ONE_LAST_STEP)
+        if (leaf->flags & MEM_ONE_LAST_STEP)
             all->rest.begin = all->rest.end;
         return true;
     }
@@ -146,7 +146,7 @@ static void turn_to_group(seeder *all, mem_context *context, uint32_t group) {
     const mem_suffix_tree *tree = tree_of(all, context);
     const mem_leaf *first = group == PDX_NONE ? NULL : &tree->leaves.items[group];
     const bool is_done =
-        !first || ((first->bits & MEM_ONE_LEFT) && first->left == all->filter.left);
+        !first || ((first->flags & MEM_ONE_LEFT) && first->left == all->filter.left);
     all->filled = is_done ? PDX_NONE : group;
     all->rest = (mem_range){0, 0};
     if (!is_done && (is_smem(context) || first->length < context->options.min_length)) {
@@ -213,7 +213,7 @@ static bool reaches_key(seeder *all, const mem_suffix_tree *tree, uint32_t rank)
     const mem_leaf *leaf = &tree->leaves.items[rank];
     all->filter.bound = mem_locus_common_prefix(tree, all->loci[all->strand], rank) + 1;
     const bool reaches = mem_leaf_key(leaf, MEM_AS_STORED) < all->filter.bound;
-    all->counted -= reaches && (leaf->bits & MEM_PRIMARY);
+    all->counted -= reaches && (leaf->flags & MEM_PRIMARY);
     return reaches;
 }
 
