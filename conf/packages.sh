@@ -23,6 +23,7 @@ build library    expat           libexpat1-dev
 build library    libedit         libedit-dev
 build header     planarity/graph.h libplanarity-dev
 build library    openssl         libssl-dev
+build library    htslib          libhts-dev
 test  library    cmocka          libcmocka-dev
 test  command    openssl         openssl
 test  file       /usr/sbin/haproxy haproxy
@@ -36,6 +37,8 @@ test  python     gfapy           python3-gfapy
 test  python     pip             python3-pip
 test  python     setuptools      python3-setuptools
 test  python     wheel           python3-wheel
+test  command    bcftools        bcftools
+bench command    bcftools        bcftools
 test  command    nvim            neovim
 test  command    dot             graphviz
 test  command    snakemake       snakemake

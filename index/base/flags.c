@@ -29,8 +29,15 @@ static bool refuse(const pdx_flag *flag, const char *word, pdx_error *error) {
     return pdx_fail(error, PDX_BAD_ARGUMENT, "unknown option '%s'", word);
 }
 
-bool pdx_flags_parse(pdx_flag *flags, size_t count, int argc, char **argv, int *first_operand,
-                     pdx_error *error) {
+/* The values of one flag. */
+typedef struct collector {
+    const pdx_flag *flag;
+    const char **values;
+    size_t count;
+} collector;
+
+static bool parse(pdx_flag *flags, size_t count, int argc, char **argv, collector *kept,
+                  pdx_error *error) {
     struct option options[MAX_FLAGS + 1] = {0};
     pdx_flag_name names[MAX_FLAGS];
     char letters[2 * MAX_FLAGS + 1] = "";
@@ -51,9 +58,25 @@ bool pdx_flags_parse(pdx_flag *flags, size_t count, int argc, char **argv, int *
         if (!flag)
             return refuse(flag_for(flags, count, optopt), argv[optind - 1], error);
         flag->value = flag->argument ? optarg : "yes";
+        if (flag == kept->flag)
+            kept->values[kept->count++] = flag->value;
     }
-    *first_operand = optind;
     return true;
+}
+
+bool pdx_flags_parse(pdx_flag *flags, size_t count, int argc, char **argv, int *first_operand,
+                     pdx_error *error) {
+    const bool ok = parse(flags, count, argc, argv, &(collector){0}, error);
+    *first_operand = optind;
+    return ok;
+}
+
+size_t pdx_flags_values(pdx_flag *flags, size_t count, const pdx_flag *repeated, int argc,
+                        char **argv, const char **values) {
+    collector kept = {repeated, values, 0};
+    pdx_error ignored;
+    parse(flags, count, argc, argv, &kept, &ignored);
+    return kept.count;
 }
 
 void pdx_flags_help(const pdx_flag *flags, size_t count, FILE *out) {

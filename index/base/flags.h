@@ -18,6 +18,10 @@ typedef struct pdx_flag {
 bool pdx_flags_parse(pdx_flag *flags, size_t count, int argc, char **argv, int *first_operand,
                      pdx_error *error);
 
+/* After that, for a flag that may be repeated: all its values. There are fewer than `argc`. */
+size_t pdx_flags_values(pdx_flag *flags, size_t count, const pdx_flag *repeated, int argc,
+                        char **argv, const char **values);
+
 void pdx_flags_help(const pdx_flag *flags, size_t count, FILE *out);
 
 /* The flag as users write it, like "--min-length". */

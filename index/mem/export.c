@@ -100,25 +100,21 @@ static void put_graph(const exporter *to) {
 }
 
 /* In GFA 1, no path may be called as a segment is. */
-static bool put_path(const exporter *to, size_t path, mem_visit_ranges *next, pdx_error *error) {
+static bool put_path(const exporter *to, size_t path, mem_record_cursor *cursor, pdx_error *error) {
     const mem_haplotypes *haplotypes = &to->index->haplotypes;
     pdx_span name = pdx_name_at(&haplotypes->names, path);
     bool clashes = to->strict && pdx_mem_node_named(to->index, name) != PDX_NONE;
     fputs(clashes ? "P\tpath_" : "P\t", to->out);
     put_name(to, name);
     const mem_haplotype *first = &haplotypes->firsts[path];
-    mem_visits at = {first->step, {first->visit, first->visit + 1}};
-    for (uint64_t done = 1; !ferror(to->out); done++) {
-        fputc(done == 1 ? '\t' : ',', to->out);
+    pdx_visit at = {first->step, first->visit};
+    for (uint64_t done = 0; at.step != PDX_NONE && !ferror(to->out); done++) {
+        fputc(done == 0 ? '\t' : ',', to->out);
         put_node(to, at.step >> 1);
         fputc(sign_of(at.step), to->out);
-        if (done >= first->length)
-            break;
-        next->count = 0;
-        if (!mem_haplotypes_split(haplotypes, at, next, error) ||
-            !pdx_store_require(next->count == 1, "haplotype.records", error))
+        if (!pdx_store_require(done < first->length, "haplotype.firsts", error) ||
+            !mem_haplotypes_advance(haplotypes, &at, cursor, error))
             return false;
-        at = next->items[0];
     }
     fputs("\t*\n", to->out);
     return true;
@@ -153,11 +149,11 @@ static bool put_index(const pdx_mem *index, bool strict, FILE *out, pdx_error *e
     if (!check_labels(&to, error))
         return false;
     put_graph(&to);
-    mem_visit_ranges next = {0};
+    mem_record_cursor cursor = {0};
     bool ok = true;
     for (size_t path = 0; ok && path < index->haplotypes.names.count && !ferror(out); path++)
-        ok = put_path(&to, path, &next, error);
-    pdx_free(next.items);
+        ok = put_path(&to, path, &cursor, error);
+    mem_cursor_free(&cursor);
     return ok;
 }
 

@@ -37,8 +37,8 @@ uint32_t pdx_mem_next_step(const pdx_mem *index, uint32_t step, size_t edge) {
 
 bool pdx_mem_link(const pdx_mem *index, uint32_t from, uint32_t to, size_t *overlap) {
     const mem_edges edges = mem_edges_of(&index->graph, from);
-    size_t edge = pdx_lower_bound(edges.far ? edges.far : edges.near, 0, edges.count, to);
-    bool found = edge < edges.count && mem_edge_head(&edges, edge) == to;
+    size_t edge = mem_edge_to(&edges, to);
+    bool found = edge < edges.count;
     *overlap = found ? mem_edge_overlap(&index->graph, &edges, edge) : 0;
     return found;
 }
@@ -63,24 +63,25 @@ bool mem_parse_step(const pdx_mem *index, pdx_span text, pdx_span path, uint32_t
     return true;
 }
 
+bool mem_path_reader_next(mem_path_reader *reader, const pdx_mem *index, pdx_error *error) {
+    const pdx_span text = mem_cut_step(&reader->rest);
+    uint32_t step;
+    size_t overlap = 0;
+    if (!mem_parse_step(index, text, reader->path, &step, error))
+        return false;
+    if (reader->count++ > 0 && !pdx_mem_link(index, reader->last.step, step, &overlap))
+        return pdx_fail_argument(error, "no link leads to step %zu of the path, '%s'",
+                                 reader->count, PDX_SHOW(text));
+    const size_t start = reader->last.end - overlap;
+    reader->last = (pdx_mem_path_step){step, start, start + pdx_mem_node_length(index, step >> 1)};
+    return true;
+}
+
 bool pdx_mem_follow(const pdx_mem *index, pdx_span path, pdx_mem_path_steps *steps,
                     pdx_error *error) {
-    pdx_mem_path_step last = {0};
-    pdx_span rest = path;
-    steps->count = 0;
-    do {
-        pdx_span text = mem_cut_step(&rest);
-        uint32_t step;
-        size_t overlap = 0;
-        if (!mem_parse_step(index, text, path, &step, error))
+    mem_path_reader reader = {path, path, .count = 0};
+    for (steps->count = 0; !mem_path_reader_is_done(&reader);)
+        if (!mem_path_reader_next(&reader, index, error) || !pdx_push(steps, reader.last, error))
             return false;
-        if (steps->count > 0 && !pdx_mem_link(index, last.step, step, &overlap))
-            return pdx_fail_argument(error, "no link leads to step %zu of the path, '%s'",
-                                     steps->count + 1, PDX_SHOW(text));
-        size_t start = last.end - overlap;
-        last = (pdx_mem_path_step){step, start, start + pdx_mem_node_length(index, step >> 1)};
-        if (!pdx_push(steps, last, error))
-            return false;
-    } while (rest.size > 0);
     return true;
 }

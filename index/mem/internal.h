@@ -4,6 +4,7 @@
 
 #include "index/mem/build/shards.h"
 #include "index/mem/haplotypes/haplotypes.h"
+#include "index/mem/references/references.h"
 #include "index/mem/suffix_tree/suffix_tree.h"
 #include "index/mem/tables/blocks.h"
 #include "index/mem/tables/chains.h"
@@ -26,6 +27,7 @@ struct pdx_mem {
     mem_suffix_tree trees[2]; /* of T3', by strand; most graphs have none */
     mem_chains chains;
     mem_haplotypes haplotypes;
+    mem_references references;
     mem_blocks blocks;
     mem_shard shard;
     uint64_t longest_label;
@@ -45,5 +47,19 @@ pdx_span mem_cut_step(pdx_span *rest);
 /* The step of a text like ">12". `path` is for the message. */
 bool mem_parse_step(const pdx_mem *index, pdx_span text, pdx_span path, uint32_t *step,
                     pdx_error *error);
+
+/* Reads a path that must be a walk, a step at a time. It begins with `rest` equal to `path`, and
+ * zeros. */
+typedef struct mem_path_reader {
+    pdx_span path, rest;
+    size_t count; /* of the steps so far */
+    pdx_mem_path_step last;
+} mem_path_reader;
+
+bool mem_path_reader_next(mem_path_reader *reader, const pdx_mem *index, pdx_error *error);
+
+static inline bool mem_path_reader_is_done(const mem_path_reader *reader) {
+    return reader->count > 0 && reader->rest.size == 0;
+}
 
 #endif

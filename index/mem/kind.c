@@ -26,6 +26,9 @@ static bool open_mem(void *view, const pdx_store *store, pdx_error *error) {
            mem_node_names_open(&index->names, graph->node_count, store, error) &&
            open_blocks(index, store, error) &&
            mem_haplotypes_open(&index->haplotypes, graph, store, error) &&
+           mem_references_open(&index->references, graph->node_count,
+                               graph->links == 0 && index->haplotypes.names.count == 0, store,
+                               error) &&
            mem_chains_open(&index->chains, graph, store, error) &&
            mem_suffix_trees_open(index->trees, graph, store, error) &&
            mem_start_filter_open(&index->start_filter, store, error) &&
@@ -77,6 +80,8 @@ static void describe_mem(const void *view, pdx_info *info) {
         pdx_info_add_number(info, "exempt_labels", *index->blocks.exempt);
     describe_seeds(index, info);
     describe_structures(index, info);
+    pdx_info_add_number(info, "references",
+                        mem_reference_count(&index->references, index->graph.node_count));
     mem_shard_describe(&index->shard, info);
 }
 

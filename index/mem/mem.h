@@ -25,11 +25,19 @@ typedef struct pdx_mem_read_options {
     bool msa; /* the file is an alignment, even a FASTA without gaps */
     pdx_mem_objective objective;
     uint64_t max_memory; /* as for the build */
+    bool segment_names;  /* the nodes of a GBZ become the segments that it was made from */
 } pdx_mem_read_options;
 
-/* As pdx_sequence_graph_read, and an alignment adds its founder graph. */
+/* As pdx_sequence_graph_read, and an alignment adds its founder graph. It also reads GBZ. */
 bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
                   const pdx_progress *progress, pdx_error *error);
+
+/*
+ * Replaces a graph of FASTA records with that of their variants. The files are VCF or BCF, each
+ * sorted, and no two have the same contig.
+ */
+bool pdx_mem_add_variants(pdx_sequence_graph *graph, const char *const *paths, size_t count,
+                          const pdx_progress *progress, pdx_error *error);
 
 enum { PDX_MEM_MAX_SHARDS = 65536 };
 
@@ -40,20 +48,25 @@ typedef struct pdx_mem_shard {
 
 enum { PDX_MEM_MAX_TUNED_LENGTH = 1 << 20 };
 
-/* These change size and speed, never an answer. Zeros pick values to suit the graph. */
+/* These change size and speed, never a match. Zeros pick values to suit the graph. */
 typedef struct pdx_mem_build_options {
     unsigned min_length;  /* of the matches that a DNA index is tuned for */
     unsigned seed_length; /* at most 16 */
     unsigned fanout;      /* the most seeds of one place, from 4 to 4,096 */
     unsigned heavy_from;  /* the fewest seeds of a bucket with sorted keys, at most 33 */
-    bool every_chain;     /* matches skip along short chains of nodes too, and not only long ones */
-    bool without_tree;    /* leave out the suffix tree of T3' that a founder graph would get */
-    uint64_t max_memory;  /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
+    unsigned
+        most_sorted;   /* visits of listed paths in one cyclic part; more are inserted one by one */
+    bool every_chain;  /* matches skip along short chains of nodes too, and not only long ones */
+    bool without_tree; /* leave out the suffix tree of T3' that a founder graph would get */
+    uint64_t max_memory; /* in bytes, or 0. A build that needs more fails with PDX_TOO_LARGE */
+    /* The paths and samples to give positions on, between commas; or "all" or "none". NULL leaves
+     * it to the input. */
+    const char *references;
     /* Zeros for the whole graph. Otherwise the input becomes that shard. */
     pdx_mem_shard shard;
 } pdx_mem_build_options;
 
-/* Adds the index's sections to `writer`. It frees the letters and steps of `input`. */
+/* Adds the index's sections to `writer`. It frees parts of `input` as it is done with them. */
 bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *options,
                    pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
 
@@ -184,5 +197,35 @@ pdx_event pdx_mem_haplotype_search_find(pdx_mem_haplotype_search *search, pdx_ru
 
 /* Haplotypes count from 0, in the order of the input. */
 pdx_span pdx_mem_haplotype_name(const pdx_mem *index, size_t id);
+
+/* Where a stretch of a path lies on one reference. */
+typedef struct pdx_mem_position {
+    uint32_t reference;
+    bool is_reverse;
+    uint64_t position; /* of the stretch's first letter in a node that the reference visits */
+    size_t offset;     /* of that letter in the stretch */
+} pdx_mem_position;
+
+typedef PDX_VECTOR(pdx_mem_position) pdx_mem_positions;
+
+/* Finds the positions of stretches. The index must outlive it. */
+typedef struct pdx_mem_locator pdx_mem_locator;
+
+/* PDX_BAD_ARGUMENT if the index has no references. */
+pdx_mem_locator *pdx_mem_locator_open(const pdx_mem *index, pdx_error *error);
+void pdx_mem_locator_close(pdx_mem_locator *locator);
+size_t pdx_mem_locator_bytes(const pdx_mem_locator *locator);
+
+/* The letters from `start` to `end` of a path like ">12>15<7", which must stay valid until they are
+ * found. */
+void pdx_mem_locator_seek(pdx_mem_locator *locator, pdx_span path, uint64_t start, uint64_t end);
+
+/* PDX_FOUND with a position for each visit, by reference and then ascending, perhaps after pauses.
+ * They are valid until the next seek. */
+pdx_event pdx_mem_locator_find(pdx_mem_locator *locator, const pdx_mem_positions **positions,
+                               pdx_error *error);
+
+/* The result may lie in `room`. */
+pdx_span pdx_mem_reference_name(const pdx_mem *index, uint32_t reference, pdx_mem_name_room *room);
 
 #endif

@@ -15,7 +15,7 @@
 #define PDX_MAGIC "\x89PDX\r\n\x1a\n"
 
 /* The newest version. A file has the oldest one whose readers understand it. */
-enum { PDX_FORMAT_VERSION = 4, PDX_ALIGNMENT = 64, PDX_MAX_SECTIONS = 4096 };
+enum { PDX_FORMAT_VERSION = 5, PDX_ALIGNMENT = 64, PDX_MAX_SECTIONS = 4096 };
 enum { PDX_CODEC_NONE, PDX_CODEC_ZSTD };
 
 /* Every version keeps magic, version and header_hash here, so a flipped version reads as damage. */

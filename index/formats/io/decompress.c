@@ -37,6 +37,9 @@ struct pdx_source {
     bool drained;  /* the file has no more bytes */
     bool complete; /* the compressed data may end here */
     bool starved;  /* the codec has run out of memory */
+    bool is_bgzf;
+    pdx_span unread; /* of `peeked` */
+    char peeked[PDX_PEEKED_BYTES];
     uint64_t done, total;
     size_t used, filled;
     uint8_t chunk[CHUNK];
@@ -192,6 +195,9 @@ static bool recognise(pdx_source *source, pdx_error *error) {
         source->codec = &bzip2;
     else if (has_magic(source, 0, "\3757zXZ"))
         source->codec = &xz;
+    /* Its header has an extra field, no time and no known system. */
+    source->is_bgzf = source->filled == LONGEST_MAGIC &&
+                      memcmp(source->chunk, "\x1f\x8b\x08\x04\0\0\0\0\0\xff", LONGEST_MAGIC) == 0;
     return !source->codec || source->codec->start(source) || pdx_fail_memory(error);
 }
 
@@ -269,7 +275,8 @@ static bool read_plain(pdx_source *source, char *bytes, size_t room, size_t *siz
     return true;
 }
 
-bool pdx_source_read(pdx_source *source, char *bytes, size_t room, size_t *size, pdx_error *error) {
+static bool read_more(pdx_source *source, char *bytes, size_t room, size_t *size,
+                      pdx_error *error) {
     *size = 0;
     if (!source->codec)
         return read_plain(source, bytes, room, size, error);
@@ -290,6 +297,28 @@ bool pdx_source_read(pdx_source *source, char *bytes, size_t room, size_t *size,
             return source->complete ||
                    pdx_fail(error, PDX_BAD_INPUT, "the %s data is cut short", source->codec->name);
     }
+}
+
+bool pdx_source_read(pdx_source *source, char *bytes, size_t room, size_t *size, pdx_error *error) {
+    if (source->unread.size == 0)
+        return read_more(source, bytes, room, size, error);
+    *size = pdx_min(room, source->unread.size);
+    memcpy(bytes, source->unread.data, *size);
+    source->unread = pdx_span_skip(source->unread, *size);
+    return true;
+}
+
+bool pdx_source_peek(pdx_source *source, pdx_span *start, pdx_error *error) {
+    size_t held = 0;
+    for (size_t size = 1; size > 0 && held < PDX_PEEKED_BYTES; held += size)
+        if (!read_more(source, source->peeked + held, PDX_PEEKED_BYTES - held, &size, error))
+            return false;
+    *start = source->unread = (pdx_span){source->peeked, held};
+    return true;
+}
+
+bool pdx_source_lacks_bgzf_end(const pdx_source *source) {
+    return source->is_bgzf && source->state.gzip.total_out > 0;
 }
 
 void pdx_source_position(const pdx_source *source, uint64_t *done, uint64_t *total) {

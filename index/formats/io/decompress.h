@@ -20,6 +20,15 @@ void pdx_source_close(pdx_source *source);
 /* Reads at least one byte, or none at the end. A compressed stream that ends early is an error. */
 bool pdx_source_read(pdx_source *source, char *bytes, size_t room, size_t *size, pdx_error *error);
 
+enum { PDX_PEEKED_BYTES = 16 };
+
+/* Before the first read: the first PDX_PEEKED_BYTES, or all if there are fewer. They stay unread.
+ */
+bool pdx_source_peek(pdx_source *source, pdx_span *start, pdx_error *error);
+
+/* At the end: whether the file is BGZF, and lacks the empty block that ends a whole one. */
+bool pdx_source_lacks_bgzf_end(const pdx_source *source);
+
 /* How much of the file has been read, and its size (0 for a pipe). */
 void pdx_source_position(const pdx_source *source, uint64_t *done, uint64_t *total);
 

@@ -1,27 +1,28 @@
 /* Recognises a file of sequences, and hands it to its reader. */
+#include "index/formats/gbz/gbz.h"
 #include "index/formats/sequences/clustal_stockholm.h"
 #include "index/formats/sequences/fasta.h"
 #include "index/formats/sequences/fasta_records.h"
 #include "index/formats/sequences/gfa.h"
 #include "index/formats/sequences/plain_text.h"
+#include "index/formats/variants/variant_files.h"
 
 bool pdx_sequence_format_named(const char *name, pdx_sequence_format *format, pdx_error *error) {
-    static const char *const names[] = {[PDX_SEQUENCES_FASTA] = "fasta fastq",
-                                        [PDX_SEQUENCES_GFA] = "gfa xgfa",
-                                        [PDX_SEQUENCES_CLUSTAL] = "clustal",
-                                        [PDX_SEQUENCES_STOCKHOLM] = "stockholm",
-                                        [PDX_SEQUENCES_TEXT] = "text"};
+    static const char *const names[] = {
+        [PDX_SEQUENCES_FASTA] = "fasta fastq", [PDX_SEQUENCES_GFA] = "gfa xgfa",
+        [PDX_SEQUENCES_CLUSTAL] = "clustal",   [PDX_SEQUENCES_STOCKHOLM] = "stockholm",
+        [PDX_SEQUENCES_TEXT] = "text",         [PDX_SEQUENCES_GBZ] = "gbz"};
     for (*format = PDX_SEQUENCES_FASTA; *format < PDX_COUNT(names); ++*format)
         if (pdx_span_is_any(pdx_span_of(name), names[*format]))
             return true;
     return pdx_fail_argument(
-        error, "unknown format '%s'; use fasta, fastq, gfa, xgfa, clustal, stockholm or text",
+        error, "unknown format '%s'; use fasta, fastq, gfa, xgfa, gbz, clustal, stockholm or text",
         name);
 }
 
 typedef struct reader {
     pdx_sequence_graph *graph;
-    const pdx_alignment_sink *sink; /* or NULL */
+    const pdx_sequence_sink *sink; /* or NULL */
     const char *path;
     pdx_lines lines;
     pdx_buffer whole;  /* with the alphabet PDX_TEXT, the file */
@@ -107,8 +108,20 @@ static bool pass_on(reader *in, pdx_alignment *alignment) {
     return ok;
 }
 
+static bool read_gbz(const reader *in) {
+    if (!in->sink || in->sink->required)
+        return pdx_fail(in->error, PDX_BAD_INPUT, "%s: this is a GBZ, %s", in->lines.name,
+                        in->sink ? "not an alignment; leave out --msa"
+                                 : "which only a mem index reads");
+    return in->sink->add_gbz(in->sink->context, in->graph, in->lines.decoder.source,
+                             in->lines.progress, in->error) ||
+           pdx_fail_in(in->error, "%s", in->lines.name);
+}
+
 static bool read_as(reader *in, pdx_sequence_format format, pdx_alignment *alignment) {
     bool required = in->sink && in->sink->required;
+    if (format == PDX_SEQUENCES_GBZ)
+        return read_gbz(in);
     if (format == PDX_SEQUENCES_FASTA)
         return pdx_fasta_records_read(in->graph, in->sink ? alignment : NULL, required, &in->lines,
                                       in->error) &&
@@ -144,20 +157,36 @@ static bool open_lines(reader *in, const char *path, const pdx_progress *progres
                                  progress, in->error);
 }
 
+static bool recognise_magic(const reader *in, pdx_sequence_format *format) {
+    pdx_span start;
+    if (in->graph->alphabet == PDX_TEXT)
+        return true;
+    if (!pdx_source_peek(in->lines.decoder.source, &start, in->error))
+        return pdx_lines_locate(&in->lines, 1, in->error);
+    *format = pdx_starts_as_gbz(start) ? PDX_SEQUENCES_GBZ : PDX_SEQUENCES_ANY;
+    return !pdx_starts_as_variants(start) ||
+           pdx_fail(in->error, PDX_BAD_INPUT,
+                    "%s: these are variants; give them with --vcf, and their reference as FASTA",
+                    in->lines.name);
+}
+
 bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
-                                 pdx_sequence_format format, const pdx_alignment_sink *sink,
+                                 pdx_sequence_format format, const pdx_sequence_sink *sink,
                                  const pdx_progress *progress, pdx_error *error) {
     size_t before = graph->label_ends.count;
     reader in = {.graph = graph, .sink = sink, .path = path, .error = error};
     pdx_alignment alignment = {.alphabet = graph->alphabet};
     bool ok = open_lines(&in, path, progress);
     in.lines.keeps_bytes = graph->alphabet == PDX_TEXT;
+    ok = ok && (format != PDX_SEQUENCES_ANY || recognise_magic(&in, &format));
     ok = ok && (format != PDX_SEQUENCES_ANY || recognise(&in, &format));
     in.lines.keeps_bytes = in.lines.keeps_bytes && format == PDX_SEQUENCES_GFA;
     ok = ok && read_as(&in, format, &alignment);
     if (ok && graph->label_ends.count == before)
         ok = pdx_lines_fail_at(&in.lines, pdx_max(in.lines.number, 1), error,
                                "the file is empty: it holds no sequence");
+    if (ok && graph->steps.count > 0 && graph->encoded.firsts.count > 0)
+        ok = pdx_fail_mixed_paths(error) || pdx_fail_in(error, "%s", in.lines.name);
     /* Blocks describe one alignment, so they mean nothing once several are merged. */
     if (before > 0 || in.alignments > 1)
         graph->block_columns.count = graph->block_heights.count = 0;

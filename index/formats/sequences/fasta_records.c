@@ -64,9 +64,11 @@ static bool add_segments(pdx_sequence_graph *graph, record_list *records, const 
     for (size_t i = 0; i < records->all.count; i++) {
         const record *at = &records->all.items[i];
         pdx_span name = (at->shares_word ? whole_header : first_word)(records, i);
+        const pdx_placement own = {0, (uint32_t)graph->label_ends.count, PDX_NONE, true};
         if (at->begin == at->end)
             pdx_fasta_note_empty(lines, at->line, name);
-        else if (!pdx_sequence_graph_end_segment(graph, name, at->end, error))
+        else if (!pdx_push(&graph->placements, own, error) ||
+                 !pdx_sequence_graph_end_segment(graph, name, at->end, error))
             return pdx_lines_locate(lines, at->line, error);
     }
     if (repeated < records->all.count)

@@ -8,6 +8,9 @@
 /* Marks a step whose S line is still to come; its id then counts in `awaited`. */
 #define AWAITED (UINT32_C(1) << 31)
 
+/* As in "SN:Z:". */
+enum { TAG_PREFIX = 5 };
+
 typedef struct reader {
     pdx_sequence_graph *graph;
     pdx_lines *lines;
@@ -63,11 +66,40 @@ static bool signed_step(reader *in, pdx_span name, pdx_span sign, uint32_t *step
     return step_of(in, name, sign.data[0] == '-', step);
 }
 
+/* Positions are numbers that every client holds exactly. */
+static bool parse_start(pdx_span text, uint64_t *start) {
+    return pdx_parse_number(text, start) && *start >> 52 == 0;
+}
+
 static bool read_header(const reader *in, pdx_span rest) {
-    while (rest.size > 0)
-        if (pdx_span_starts_with(pdx_span_cut(&rest, '\t'), "VN:Z:2"))
+    while (rest.size > 0) {
+        const pdx_span tag = pdx_span_cut(&rest, '\t');
+        if (pdx_span_starts_with(tag, "VN:Z:2"))
             return fail(in, "GFA 2 is not supported; convert the file to GFA 1");
+        if (pdx_span_starts_with(tag, "RS:Z:") &&
+            !pdx_sequence_graph_mark_samples(in->graph, pdx_span_skip(tag, TAG_PREFIX), in->error))
+            return false;
+    }
     return true;
+}
+
+/* The tags of rGFA: the sequence that the last segment lies on, where, and that sequence's rank. */
+static bool read_placement(const reader *in, pdx_span tags) {
+    pdx_placement placement = {.segment = (uint32_t)in->graph->label_ends.count - 1};
+    pdx_span sequence = {0};
+    pdx_error ignored;
+    bool has_start = false;
+    while (tags.size > 0) {
+        const pdx_span tag = pdx_span_trim(pdx_span_cut(&tags, '\t'));
+        if (pdx_span_starts_with(tag, "SN:Z:"))
+            sequence = pdx_span_skip(tag, TAG_PREFIX);
+        else if (pdx_span_starts_with(tag, "SO:i:"))
+            has_start = parse_start(pdx_span_skip(tag, TAG_PREFIX), &placement.start);
+        placement.is_reference |= pdx_span_is(tag, "SR:i:0");
+    }
+    return sequence.size == 0 || !has_start || !pdx_check_name(sequence, &ignored) ||
+           (pdx_names_add(&in->graph->placed_on, sequence, &placement.sequence, in->error) &&
+            pdx_push(&in->graph->placements, placement, in->error));
 }
 
 static bool read_segment(reader *in, pdx_span rest) {
@@ -89,7 +121,9 @@ static bool read_segment(reader *in, pdx_span rest) {
                     PDX_SHOW(f[0]), PDX_SHOW(((pdx_span){f[1].data + letters, 1})));
     pdx_buffer_span(&in->graph->letters, f[1]);
     return (pdx_sequence_graph_add_segment(in->graph, f[0], in->error) || locate(in)) &&
-           pdx_segment_numbers_add(&in->numbers, f[0], in->graph->label_ends.count - 1, in->error);
+           pdx_segment_numbers_add(&in->numbers, f[0], in->graph->label_ends.count - 1,
+                                   in->error) &&
+           read_placement(in, rest);
 }
 
 /* A CIGAR of matches only. */
@@ -186,7 +220,12 @@ static bool finish_walk(reader *in, const pdx_span *fields) {
         pdx_buffer_put(name, '@');
         pdx_buffer_number(name, in->lines->number);
     }
-    return pdx_buffer_ok(name, in->error) && finish_path(in, pdx_buffer_view(name));
+    pdx_path_origin origin = {
+        .suffix_size =
+            (uint32_t)(name->size - (fields[0].size + fields[1].size + fields[2].size + 2))};
+    origin.start = parse_start(fields[PLAIN], &origin.start) ? origin.start : 0;
+    return pdx_buffer_ok(name, in->error) && finish_path(in, pdx_buffer_view(name)) &&
+           pdx_sequence_graph_set_origin(in->graph, origin, in->error);
 }
 
 static bool is_arrow(char c) {

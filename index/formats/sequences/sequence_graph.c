@@ -1,5 +1,7 @@
 #include "index/formats/sequences/sequence_graph.h"
 
+#include "index/base/digits.h"
+
 static const char *escape_for(char c) {
     return c == '<' ? "%3C" : c == '>' ? "%3E" : c == ' ' ? "%20" : NULL;
 }
@@ -60,7 +62,49 @@ bool pdx_sequence_graph_add_path(pdx_sequence_graph *graph, pdx_span name, pdx_e
     return pdx_push(&graph->path_ends, graph->steps.count, error);
 }
 
+bool pdx_sequence_graph_set_origin(pdx_sequence_graph *graph, pdx_path_origin origin,
+                                   pdx_error *error) {
+    while (graph->origins.count < graph->path_ends.count)
+        if (!pdx_push(&graph->origins, (pdx_path_origin){0}, error))
+            return false;
+    graph->origins.items[graph->path_ends.count - 1] = origin;
+    return true;
+}
+
+bool pdx_sequence_graph_mark_samples(pdx_sequence_graph *graph, pdx_span samples,
+                                     pdx_error *error) {
+    uint32_t id;
+    for (pdx_span sample; (sample = pdx_span_word(&samples)).size > 0;)
+        if (!pdx_names_add(&graph->reference_samples, sample, &id, error))
+            return false;
+    return true;
+}
+
+bool pdx_sequence_graph_add_numbered(pdx_sequence_graph *graph, uint64_t number, pdx_error *error) {
+    char digits[PDX_WIDEST_NUMBER];
+    return pdx_sequence_graph_add_segment(
+        graph, pdx_span_between(digits, pdx_put_number(digits, number)), error);
+}
+
+bool pdx_fail_mixed_paths(pdx_error *error) {
+    return pdx_fail(error, PDX_BAD_INPUT,
+                    "a GBZ cannot be indexed together with a GFA or an alignment that has paths; "
+                    "convert one of them");
+}
+
+void pdx_encoded_paths_free(pdx_encoded_paths *paths) {
+    pdx_buffer_free(&paths->records);
+    pdx_free(paths->record_ends.items);
+    pdx_free(paths->firsts.items);
+    *paths = (pdx_encoded_paths){0};
+}
+
 void pdx_sequence_graph_free(pdx_sequence_graph *graph) {
+    pdx_encoded_paths_free(&graph->encoded);
+    pdx_free(graph->origins.items);
+    pdx_names_free(&graph->reference_samples);
+    pdx_free(graph->placements.items);
+    pdx_names_free(&graph->placed_on);
     pdx_names_free(&graph->segments);
     pdx_buffer_free(&graph->letters);
     pdx_free(graph->label_ends.items);

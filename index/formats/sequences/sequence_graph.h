@@ -2,6 +2,7 @@
 #ifndef PDX_FORMATS_SEQUENCES_SEQUENCE_GRAPH_H
 #define PDX_FORMATS_SEQUENCES_SEQUENCE_GRAPH_H
 
+#include "index/base/search_events.h"
 #include "index/formats/io/lines.h"
 #include "index/formats/sequences/alignment.h"
 
@@ -12,6 +13,38 @@ typedef struct pdx_link {
     uint32_t from, to;
 } pdx_link;
 
+/* The visits of a step are the paths that pass it, in an order. This is one of them. */
+typedef struct pdx_visit {
+    uint32_t step, rank;
+} pdx_visit;
+
+/*
+ * Paths that are too many to list, as index/mem/haplotypes/record.h encodes them, without samples.
+ * The steps after the last record have no visits.
+ */
+typedef struct pdx_encoded_paths {
+    pdx_buffer records;
+    pdx_u64s record_ends;         /* by step */
+    PDX_VECTOR(pdx_visit) firsts; /* of each path, and then of its reverse */
+    uint64_t visits;              /* of all steps, so twice the steps of all paths */
+} pdx_encoded_paths;
+
+/* What the input says of the sequence that a path is a piece of. All zeros is a whole sequence. */
+typedef struct pdx_path_origin {
+    uint64_t start;       /* of the path on the sequence */
+    uint32_t suffix_size; /* the bytes of the path's name after that of the sequence */
+    bool lacks_end;       /* its name is to get "-END", once its letters are counted */
+    bool is_reference;
+} pdx_path_origin;
+
+/* Where a segment lies on a named sequence, as the tags of rGFA say. */
+typedef struct pdx_placement {
+    uint64_t start;
+    uint32_t segment;
+    uint32_t sequence; /* in `placed_on`; PDX_NONE for a FASTA record, which is its own */
+    bool is_reference;
+} pdx_placement;
+
 /* All zeros is an empty graph. */
 typedef struct pdx_sequence_graph {
     pdx_names segments;
@@ -21,6 +54,11 @@ typedef struct pdx_sequence_graph {
     pdx_names paths;
     pdx_u32s steps; /* the paths, one after another */
     pdx_u64s path_ends;
+    pdx_encoded_paths encoded;           /* if it has any, it has all, and `steps` is empty */
+    PDX_VECTOR(pdx_path_origin) origins; /* of the first paths; those of the others are zeros */
+    pdx_names reference_samples;
+    PDX_VECTOR(pdx_placement) placements;
+    pdx_names placed_on;
     /* xGFA only: the alignment's size, and each block's first column (from 1) and height. */
     uint64_t rows, columns;
     pdx_u64s block_columns, block_heights;
@@ -42,9 +80,10 @@ typedef enum pdx_sequence_format {
     PDX_SEQUENCES_CLUSTAL,
     PDX_SEQUENCES_STOCKHOLM,
     PDX_SEQUENCES_TEXT, /* the whole file is one segment, of the alphabet PDX_TEXT */
+    PDX_SEQUENCES_GBZ,
 } pdx_sequence_format;
 
-/* Takes "fasta", "fastq", "gfa", "xgfa", "clustal", "stockholm" or "text". */
+/* Takes "fasta", "fastq", "gfa", "xgfa", "gbz", "clustal", "stockholm" or "text". */
 bool pdx_sequence_format_named(const char *name, pdx_sequence_format *format, pdx_error *error);
 
 /* Adds a file's segments, links and paths. Segment names are unique over all files. */
@@ -52,18 +91,20 @@ bool pdx_sequence_graph_read(pdx_sequence_graph *graph, const char *path,
                              pdx_sequence_format format, const pdx_progress *progress,
                              pdx_error *error);
 
-/* What becomes of the alignments among the files. */
-typedef struct pdx_alignment_sink {
-    bool required; /* every file is one, even a FASTA without gaps */
-    /* Adds one to the graph. */
+/* What becomes of the files that the caller makes a graph of: alignments and GBZ. */
+typedef struct pdx_sequence_sink {
+    bool required; /* every file is an alignment, even a FASTA without gaps */
+    /* Each adds one to the graph. */
     bool (*add)(const void *context, pdx_sequence_graph *graph, const pdx_alignment *alignment,
                 const pdx_progress *progress, pdx_error *error);
+    bool (*add_gbz)(const void *context, pdx_sequence_graph *graph, pdx_source *source,
+                    const pdx_progress *progress, pdx_error *error);
     const void *context;
-} pdx_alignment_sink;
+} pdx_sequence_sink;
 
-/* pdx_sequence_graph_read, which refuses alignments, for a caller that can use them. */
+/* pdx_sequence_graph_read, which refuses those files, for a caller that can use them. */
 bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
-                                 pdx_sequence_format format, const pdx_alignment_sink *sink,
+                                 pdx_sequence_format format, const pdx_sequence_sink *sink,
                                  const pdx_progress *progress, pdx_error *error);
 
 void pdx_sequence_graph_free(pdx_sequence_graph *graph);
@@ -81,11 +122,35 @@ bool pdx_sequence_graph_add_link(pdx_sequence_graph *graph, pdx_link link, uint3
 /* Makes a path of the steps pushed since the last one. */
 bool pdx_sequence_graph_add_path(pdx_sequence_graph *graph, pdx_span name, pdx_error *error);
 
+/* Of the path last added. */
+bool pdx_sequence_graph_set_origin(pdx_sequence_graph *graph, pdx_path_origin origin,
+                                   pdx_error *error);
+
+static inline pdx_path_origin pdx_origin_of(const pdx_sequence_graph *graph, size_t path) {
+    return path < graph->origins.count ? graph->origins.items[path] : (pdx_path_origin){0};
+}
+
+/* Adds the samples of a list that blanks separate. */
+bool pdx_sequence_graph_mark_samples(pdx_sequence_graph *graph, pdx_span samples, pdx_error *error);
+
+/* Makes a segment as pdx_sequence_graph_add_segment does, with a number for its name. */
+bool pdx_sequence_graph_add_numbered(pdx_sequence_graph *graph, uint64_t number, pdx_error *error);
+
+/* For a graph that would have both listed and encoded paths. Returns false. */
+bool pdx_fail_mixed_paths(pdx_error *error);
+
+void pdx_encoded_paths_free(pdx_encoded_paths *paths);
+
 /*
  * For the readers: a segment's name as the graph keeps it. '<', '>' and spaces would corrupt a GAF
  * path, so they become %3C, %3E and %20. The result may lie in `scratch`.
  */
 pdx_span pdx_segment_name(pdx_span written, pdx_buffer *scratch);
+
+static inline pdx_run pdx_steps_of(const pdx_sequence_graph *graph, size_t path) {
+    size_t start = path > 0 ? graph->path_ends.items[path - 1] : 0;
+    return (pdx_run){graph->steps.items + start, graph->path_ends.items[path] - start};
+}
 
 static inline pdx_span pdx_label_of(const pdx_sequence_graph *graph, size_t segment) {
     pdx_name_list labels = {graph->letters.data, graph->label_ends.items, graph->label_ends.count};

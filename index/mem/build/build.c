@@ -8,6 +8,8 @@
 #include "index/mem/build/walk_strings.h"
 #include "index/mem/haplotypes/haplotypes_build.h"
 #include "index/mem/internal.h"
+#include "index/mem/references/choice.h"
+#include "index/mem/references/references_build.h"
 #include "index/mem/suffix_tree/tree_build.h"
 
 /* For the places from which a match crosses a link within MEM_LINK_LETTERS. */
@@ -60,23 +62,46 @@ static bool gains_by_tree(const mem_budget *budget, bool has_chains) {
            (is_founder_graph || (has_chains && !mem_is_dna(graph) && !graph->overlaps));
 }
 
+/* The haplotypes, and what is made from them. */
+static bool write_paths(pdx_sequence_graph *input, const pdx_mem_build_options *options,
+                        mem_reference_kind references, const mem_graph *graph, bool *has_chains,
+                        pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
+    mem_haplotypes haplotypes;
+    mem_budget budget = mem_budget_for(graph, input, options->max_memory);
+    bool ok = mem_haplotypes_write(input, options, &budget, &haplotypes, writer, progress, error);
+    budget = mem_budget_for(graph, input, options->max_memory);
+    budget.held += haplotypes.record_bytes + sizeof(uint32_t) * haplotypes.steps;
+    ok = ok && mem_references_write(&budget, &haplotypes, references, writer, progress, error) &&
+         mem_chains_write(&budget, &haplotypes, options, has_chains, writer, progress, error);
+    mem_haplotypes_free(&haplotypes);
+    return ok;
+}
+
+/* Only a refusal for --max-memory needs a name again. */
+static void free_written(pdx_sequence_graph *input, const pdx_mem_build_options *options) {
+    pdx_free(input->links.items);
+    memset(&input->links, 0, sizeof input->links);
+    pdx_free(input->label_ends.items);
+    input->label_ends = (pdx_u64s){0};
+    if (options->max_memory == 0)
+        pdx_names_free(&input->segments);
+}
+
 bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_options *options,
-                           pdx_writer *writer, const pdx_progress *progress, pdx_error *error) {
+                           mem_reference_kind references, pdx_writer *writer,
+                           const pdx_progress *progress, pdx_error *error) {
     mem_graph graph;
     bool has_chains = false;
     pdx_writer_need_version(writer, MEM_FORMAT_VERSION);
     pdx_report_progress(progress, "packing the graph", 0, 0);
     bool ok = mem_graph_build(&graph, input, error);
     pdx_buffer_free(&input->letters);
-    mem_budget budget = mem_budget_for(&graph, input, options->max_memory);
     ok = ok && mem_graph_save(&graph, writer, error) &&
          mem_node_names_write(&input->segments, writer, error) &&
          mem_blocks_write(input, writer, error) &&
-         mem_haplotypes_write(input, &budget, writer, progress, error) &&
-         mem_chains_write(&budget, options, &has_chains, writer, progress, error);
-    pdx_free(input->steps.items);
-    input->steps = (pdx_u32s){0};
-    budget = mem_budget_for(&graph, input, options->max_memory);
+         write_paths(input, options, references, &graph, &has_chains, writer, progress, error);
+    const mem_budget budget = mem_budget_for(&graph, input, options->max_memory);
+    free_written(input, options);
     ok = ok && (mem_is_dna(&graph) ? mem_seeds_write : add_suffixes)(&graph, options, &budget,
                                                                      writer, progress, error);
     ok = ok && (options->min_length > 0 || mem_start_filter_write(&graph, writer, error));
@@ -112,7 +137,9 @@ bool pdx_mem_build(pdx_sequence_graph *input, const pdx_mem_build_options *optio
     if (input->label_ends.count == 0)
         return pdx_fail(error, PDX_BAD_INPUT, "there is no sequence to index");
     note_protein(input, progress);
-    return (options->shard.count == 0 ||
+    mem_reference_kind references;
+    return mem_choose_references(input, options->references, &references, error) &&
+           (options->shard.count == 0 ||
             mem_shard_keep(input, options->shard, writer, progress, error)) &&
-           mem_write_graph_index(input, options, writer, progress, error);
+           mem_write_graph_index(input, options, references, writer, progress, error);
 }

@@ -2,10 +2,11 @@
 #ifndef PDX_MEM_BUILD_H
 #define PDX_MEM_BUILD_H
 
-#include "index/mem/mem.h"
+#include "index/mem/references/references.h"
 
-/* Adds every section but that of a shard. It frees the letters and the steps of `input`. */
+/* Adds every section but that of a shard. It frees parts of `input` as it is done with them. */
 bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_options *options,
-                           pdx_writer *writer, const pdx_progress *progress, pdx_error *error);
+                           mem_reference_kind references, pdx_writer *writer,
+                           const pdx_progress *progress, pdx_error *error);
 
 #endif

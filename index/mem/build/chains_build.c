@@ -12,6 +12,7 @@ enum { STARTS_NOTHING, STARTS_PIECE, STARTS_CHAIN };
 
 typedef struct builder {
     const mem_graph *graph;
+    const mem_haplotypes *haplotypes;
     size_t long_nodes;
     PDX_VECTOR(mem_chain_member) members;
     PDX_VECTOR(mem_chain_piece) pieces;
@@ -105,29 +106,19 @@ static bool index_members(builder *build) {
     return true;
 }
 
-/* Cuts the chain after a step, unless the haplotype goes on along it. */
-static void cut_unless_followed(builder *build, uint32_t step, uint32_t next) {
-    mem_chain_member *members = build->members.items;
-    size_t at = (size_t)(mem_member_of(&build->chains, step >> 1) - members);
-    bool is_along = members[at].step == step;
-    size_t after = at + is_along;
-    if (after < build->members.count && members[after].piece == STARTS_NOTHING &&
-        next != (is_along ? members[after].step : members[after - 1].step ^ 1))
-        members[after].piece = STARTS_PIECE;
+static bool keeps_visits(const mem_haplotypes *haplotypes, uint32_t from, uint32_t to) {
+    const mem_range visits = mem_haplotypes_visits(haplotypes, from);
+    const mem_range next = mem_haplotypes_follow(haplotypes, (mem_visits){from, visits}, to);
+    return next.end - next.begin == visits.end &&
+           mem_haplotypes_visits(haplotypes, to).end == visits.end;
 }
 
-static void cut_at_haplotypes(builder *build, const pdx_sequence_graph *input) {
-    const uint32_t *steps = input->steps.items;
-    for (size_t path = 0, first = 0; path < input->path_ends.count; path++) {
-        const size_t end = input->path_ends.items[path];
-        for (size_t i = first; i < end; i++) {
-            if (!mem_is_chained(&build->chains, steps[i] >> 1))
-                continue;
-            cut_unless_followed(build, steps[i], i + 1 < end ? steps[i + 1] : PDX_NONE);
-            cut_unless_followed(build, steps[i] ^ 1, i > first ? steps[i - 1] ^ 1 : PDX_NONE);
-        }
-        first = end;
-    }
+static void cut_at_haplotypes(builder *build) {
+    mem_chain_member *members = build->members.items;
+    for (size_t i = 1; i < build->members.count; i++)
+        if (members[i].piece == STARTS_NOTHING &&
+            !keeps_visits(build->haplotypes, members[i - 1].step, members[i].step))
+            members[i].piece = STARTS_PIECE;
 }
 
 static bool number_pieces(builder *build) {
@@ -195,17 +186,18 @@ static bool write_members(builder *build, const mem_budget *budget, pdx_writer *
     }
     if (!index_members(build))
         return false;
-    cut_at_haplotypes(build, budget->input);
+    cut_at_haplotypes(build);
     return number_pieces(build) && copy_labels(build) &&
            (mem_is_dna(build->graph) || build_lce(&build->chains, build->error)) &&
            mem_chains_save(&build->chains, build->graph, writer, build->error);
 }
 
-bool mem_chains_write(const mem_budget *budget, const pdx_mem_build_options *options,
-                      bool *has_chains, pdx_writer *writer, const pdx_progress *progress,
-                      pdx_error *error) {
+bool mem_chains_write(const mem_budget *budget, const mem_haplotypes *haplotypes,
+                      const pdx_mem_build_options *options, bool *has_chains, pdx_writer *writer,
+                      const pdx_progress *progress, pdx_error *error) {
     builder build = {
         .graph = budget->graph,
+        .haplotypes = haplotypes,
         .long_nodes = options->every_chain ? 2 : LONG_NODES,
         .chains.settings = {2 * (size_t)MEM_PAD, options->every_chain ? 1 : LEAST_LEFT},
         .error = error};

@@ -13,7 +13,9 @@ static uint64_t names_bytes(const pdx_names *names) {
 uint64_t mem_input_bytes(const pdx_sequence_graph *input) {
     return PROGRAM_BYTES + names_bytes(&input->segments) + names_bytes(&input->paths) +
            input->letters.size + 8 * (input->label_ends.count + input->links.count) +
-           4 * (input->steps.count + input->overlaps.count);
+           4 * (input->steps.count + input->overlaps.count) + input->encoded.records.size +
+           8 * (input->encoded.record_ends.count + input->encoded.firsts.count) +
+           sizeof(pdx_placement) * input->placements.count;
 }
 
 static double mebibytes(uint64_t bytes) {

@@ -10,6 +10,7 @@
 
 #include "index/base/sort.h"
 #include "index/base/union_find.h"
+#include "index/mem/build/subgraph.h"
 
 /* In letters. A change would give a shard built today other components than its older peers. */
 enum { LINK_WEIGHT = 64 };
@@ -44,20 +45,17 @@ static uint32_t add_to_lightest(load *heap, size_t count, uint64_t weight) {
     return grown.id;
 }
 
-static size_t path_start(const pdx_sequence_graph *graph, size_t path) {
-    return path > 0 ? graph->path_ends.items[path - 1] : 0;
-}
-
 /* A haplotype joins its nodes, even where it follows no link. */
 static void find_components(const pdx_sequence_graph *graph, uint32_t *roots) {
-    const uint32_t *steps = graph->steps.items;
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
         roots[node] = node;
     for (size_t i = 0; i < graph->links.count; i++)
         pdx_union(roots, graph->links.items[i].from >> 1, graph->links.items[i].to >> 1);
-    for (size_t path = 0; path < graph->path_ends.count; path++)
-        for (size_t i = path_start(graph, path) + 1; i < graph->path_ends.items[path]; i++)
-            pdx_union(roots, steps[i - 1] >> 1, steps[i] >> 1);
+    for (size_t path = 0; graph->steps.count > 0 && path < graph->path_ends.count; path++) {
+        const pdx_run steps = pdx_steps_of(graph, path);
+        for (size_t i = 1; i < steps.count; i++)
+            pdx_union(roots, steps.items[i - 1] >> 1, steps.items[i] >> 1);
+    }
     for (uint32_t node = 0; node < graph->label_ends.count; node++)
         roots[node] = pdx_find_root(roots, node);
 }
@@ -102,45 +100,6 @@ static bool choose_nodes(const pdx_sequence_graph *graph, pdx_mem_shard shard, u
     return ok;
 }
 
-static uint32_t step_in_shard(const uint32_t *ids, uint32_t step) {
-    return ids[step >> 1] << 1 | (step & 1);
-}
-
-static bool copy_paths(const pdx_sequence_graph *whole, const uint32_t *ids,
-                       pdx_sequence_graph *part, pdx_error *error) {
-    for (size_t path = 0; path < whole->path_ends.count; path++) {
-        size_t start = path_start(whole, path);
-        if (ids[whole->steps.items[start] >> 1] == PDX_NONE)
-            continue;
-        for (size_t i = start; i < whole->path_ends.items[path]; i++)
-            if (!pdx_push(&part->steps, step_in_shard(ids, whole->steps.items[i]), error))
-                return false;
-        if (!pdx_sequence_graph_add_path(part, pdx_names_at(&whole->paths, path), error))
-            return false;
-    }
-    return true;
-}
-
-static bool copy_part(const pdx_sequence_graph *whole, const uint32_t *ids,
-                      pdx_sequence_graph *part, pdx_error *error) {
-    for (size_t node = 0; node < whole->label_ends.count; node++) {
-        if (ids[node] == PDX_NONE)
-            continue;
-        pdx_buffer_span(&part->letters, pdx_label_of(whole, node));
-        if (!pdx_sequence_graph_add_segment(part, pdx_names_at(&whole->segments, node), error))
-            return false;
-    }
-    for (size_t i = 0; i < whole->links.count; i++) {
-        pdx_link link = whole->links.items[i];
-        if (ids[link.from >> 1] != PDX_NONE &&
-            !pdx_sequence_graph_add_link(
-                part, (pdx_link){step_in_shard(ids, link.from), step_in_shard(ids, link.to)},
-                i < whole->overlaps.count ? whole->overlaps.items[i] : 0, error))
-            return false;
-    }
-    return copy_paths(whole, ids, part, error);
-}
-
 static uint64_t hash_of(const pdx_sequence_graph *graph) {
 #define BYTES_OF(vector)                                                                           \
     { (const char *)(vector).items, (vector).count * sizeof *(vector).items }
@@ -158,7 +117,8 @@ static uint64_t hash_of(const pdx_sequence_graph *graph) {
     uint64_t hash = graph->alphabet;
     for (size_t i = 0; i < PDX_COUNT(arrays); i++)
         hash = XXH3_64bits_withSeed(arrays[i].data, arrays[i].size, hash);
-    return hash;
+    const pdx_span records = pdx_buffer_view(&graph->encoded.records);
+    return records.size > 0 ? XXH3_64bits_withSeed(records.data, records.size, hash) : hash;
 }
 
 static void note_empty(pdx_mem_shard shard, size_t components, const pdx_progress *progress) {
@@ -188,7 +148,7 @@ bool mem_shard_keep(pdx_sequence_graph *graph, pdx_mem_shard shard, pdx_writer *
         pdx_free(ids);
         return true;
     }
-    ok = ok && copy_part(graph, ids, &part, error);
+    ok = ok && mem_copy_subgraph(graph, ids, &part, error);
     if (ok && shard.number > components)
         note_empty(shard, components, progress);
     pdx_free(ids);

@@ -4,6 +4,7 @@
 #include "index/base/sort.h"
 #include "index/mem/build/build.h"
 #include "index/mem/internal.h"
+#include "index/mem/references/choice.h"
 
 enum { OLD_PAD = 32, OLD_GAP = 2, OLD_MAX_STEPS = 500000000 };
 
@@ -163,11 +164,13 @@ static bool read_blocks(old_index *old) {
 bool mem_upgrade(const pdx_store *store, pdx_writer *writer, pdx_error *error) {
     old_index old = {.store = store, .error = error};
     mem_shard shard = {0};
+    mem_reference_kind references;
     bool ok = read_alphabet(&old) && read_nodes(&old) && read_links(&old) && read_paths(&old) &&
               read_blocks(&old) && mem_shard_open(&shard, store, error) &&
               (!shard.record || pdx_writer_add_array(writer, "shard", shard.record, 1, error)) &&
+              mem_choose_references(&old.graph, NULL, &references, error) &&
               mem_write_graph_index(&old.graph, &(pdx_mem_build_options){.without_tree = true},
-                                    writer, NULL, error);
+                                    references, writer, NULL, error);
     /* The readers' checks of names find what no build has written. */
     if (!ok && error->status == PDX_BAD_INPUT)
         pdx_store_require(false, "names", error);

@@ -1,7 +1,5 @@
-/*
- * The Elastic Founder Graph of an alignment: a node for each distinct label of each block, a link
- * wherever a row goes from one to the next, and a path for each row.
- */
+#include "index/mem/founders/founders.h"
+
 #include "index/base/digraph.h"
 #include "index/base/sort.h"
 #include "index/mem/build/memory_budget.h"
@@ -51,11 +49,9 @@ static bool is_exempt(const builder *build, pdx_span label, size_t row) {
 static bool add_node(builder *build, size_t row) {
     pdx_sequence_graph *graph = build->graph;
     pdx_span label = pdx_names_at(&build->labels.distinct, build->labels.of_row.items[row]);
-    char name[24];
-    snprintf(name, sizeof name, "%zu", graph->label_ends.count);
     graph->exempt_labels += is_exempt(build, label, row);
     pdx_buffer_span(&graph->letters, label);
-    return pdx_sequence_graph_add_segment(graph, pdx_span_of(name), build->error);
+    return pdx_sequence_graph_add_numbered(graph, graph->label_ends.count, build->error);
 }
 
 static bool add_step(builder *build, size_t row, uint32_t step) {
@@ -101,10 +97,9 @@ static bool check_memory(const pdx_sequence_graph *graph, const pdx_alignment *a
                        pdx_alignment_rows(alignment), alignment->columns);
 }
 
-static bool add_alignment(const void *context, pdx_sequence_graph *graph,
-                          const pdx_alignment *alignment, const pdx_progress *progress,
-                          pdx_error *error) {
-    const pdx_mem_read_options *options = context;
+bool mem_add_alignment(pdx_sequence_graph *graph, const pdx_mem_read_options *options,
+                       const pdx_alignment *alignment, const pdx_progress *progress,
+                       pdx_error *error) {
     builder build = {.graph = graph, .alignment = alignment, .error = error};
     graph->rows = pdx_alignment_rows(alignment);
     graph->columns = alignment->columns;
@@ -123,10 +118,4 @@ static bool add_alignment(const void *context, pdx_sequence_graph *graph,
     pdx_free(build.step_ends);
     pdx_free(build.arcs.items);
     return ok;
-}
-
-bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
-                  const pdx_progress *progress, pdx_error *error) {
-    const pdx_alignment_sink sink = {options->msa, add_alignment, options};
-    return pdx_sequence_graph_read_any(graph, path, options->format, &sink, progress, error);
 }

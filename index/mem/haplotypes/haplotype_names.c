@@ -78,6 +78,30 @@ static bool follow_step(pdx_mem_haplotype_search *search, pdx_error *error) {
            pdx_push(&search->near, *visits, error);
 }
 
+static void see(pdx_mem_haplotype_search *search, uint32_t id) {
+    const size_t count = search->index->haplotypes.names.count;
+    if (id < count)
+        pdx_bits_put(search->seen, count, id, true);
+}
+
+/* The record names the visits that end here, and the others move on. */
+static bool pass_unsampled(pdx_mem_haplotype_search *search, mem_visits visits, pdx_error *error) {
+    const mem_haplotypes *all = &search->index->haplotypes;
+    size_t moved = 0;
+    size_t next = search->far.count;
+    if (!mem_haplotypes_split(all, visits, &search->far, error))
+        return false;
+    for (; next < search->far.count; next++)
+        moved += search->far.items[next].range.end - search->far.items[next].range.begin;
+    if (moved == visits.range.end - visits.range.begin)
+        return true;
+    const mem_range ended = mem_haplotypes_follow(all, visits, PDX_NONE);
+    uint32_t id = 0;
+    for (size_t rank = ended.begin; rank < ended.end && id != PDX_NONE; rank++)
+        see(search, id = mem_haplotypes_ending(all, visits.step, rank));
+    return true;
+}
+
 /* Names some visits of the last range, or moves it a step on. */
 static bool take_range(pdx_mem_haplotype_search *search, pdx_error *error) {
     enum { AT_ONCE = 16 };
@@ -86,15 +110,14 @@ static bool take_range(pdx_mem_haplotype_search *search, pdx_error *error) {
     const uint8_t *ids = mem_haplotypes_locate_sample(all, *last);
     if (!ids) {
         search->near.count--;
-        return mem_haplotypes_split(all, *last, &search->far, error);
+        return pass_unsampled(search, *last, error);
     }
     size_t width = mem_id_bytes(all->names.count);
     for (size_t i = 0; i < AT_ONCE && last->range.begin < last->range.end;
          i++, last->range.begin++) {
         uint32_t id = 0;
         memcpy(&id, ids + i * width, width);
-        if (id < all->names.count)
-            pdx_bits_put(search->seen, all->names.count, id, true);
+        see(search, id);
     }
     search->near.count -= last->range.begin == last->range.end;
     return true;

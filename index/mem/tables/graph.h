@@ -8,6 +8,7 @@
 #ifndef PDX_MEM_GRAPH_H
 #define PDX_MEM_GRAPH_H
 
+#include "index/base/sort.h"
 #include "index/mem/mem.h"
 #include "index/mem/tables/packed_dna.h"
 
@@ -108,6 +109,13 @@ static inline mem_edges mem_edges_of(const mem_graph *graph, uint32_t step) {
 
 static inline uint32_t mem_edge_head(const mem_edges *edges, size_t edge) {
     return edges->far ? edges->far[edge] : edge == 0 ? edges->near[0] : edges->near[1];
+}
+
+/* The edge that leads to a step, or their number if none does. */
+static inline size_t mem_edge_to(const mem_edges *edges, uint32_t head) {
+    const size_t edge =
+        pdx_lower_bound(edges->far ? edges->far : edges->near, 0, edges->count, head);
+    return edge < edges->count && mem_edge_head(edges, edge) == head ? edge : edges->count;
 }
 
 /* The letters that the two ends of an edge share. */
