@@ -9,6 +9,7 @@
 # make lint-quick   the same, but clang-tidy's slow analyzer reads only recently changed files
 # make bench     pathdex beside its peers; BENCH=NAME runs one, and DATA=FOLDER has real inputs
 #                SIMULATOR=FILE.c invents its human graph and large genomes
+# make bench-genome  builds and queries a whole human pangenome; it needs 24 GiB and SIMULATOR
 # make fuzz      each fuzz target for FUZZ_SECONDS; FUZZ=NAME runs one. fuzz-short is brief
 # make install   to PREFIX, under DESTDIR; also uninstall
 # make deb       a Debian package, and make dist a source archive, in build/
@@ -63,7 +64,7 @@ PROBE_SOURCES := $(wildcard tests/bench/*.c)
 objects = $(1:%.c=$(BUILD)/objects/%.o)
 
 .DEFAULT_GOAL := all
-.PHONY: all check-packages deps demo bench clean
+.PHONY: all check-packages deps demo bench bench-genome clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -113,6 +114,9 @@ bench:
 	@$(MAKE) $(AGAIN) all $(PROBE_SOURCES:tests/bench/%.c=$(BUILD)/%)
 	python3 -B tests/bench/run.py --bin $(BUILD) --work $(BUILD)/bench --data "$(DATA)" \
 	    --simulator "$(SIMULATOR)" $(MANUAL:%=--manual %) $(BENCH)
+
+bench-genome:
+	@$(MAKE) --no-print-directory bench BENCH=mem_whole_genome
 
 include tests/tests.mk tests/fuzz/fuzz.mk tests/lint/lint.mk conf/install.mk
 

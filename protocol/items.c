@@ -108,6 +108,14 @@ static bool check_strings(const msgpack_object *item, pdx_error *error) {
     return true;
 }
 
+static bool check_stretch(const msgpack_object *item, pdx_error *error) {
+    const msgpack_object *parts = pdx_is_list_of(item, 3) ? item->via.array.ptr : NULL;
+    return (parts && pdx_is_text(&parts[0]) && pdx_is_number(&parts[1]) &&
+            pdx_is_number(&parts[2])) ||
+           pdx_fail_argument(error,
+                             "expected a path and two positions on it, like [\">12<7\", 5, 38]");
+}
+
 static bool check_item(const pdx_call *call, const msgpack_object *item, pdx_error *error) {
     bool patterns = call->options[PDX_PATTERNS] != 0;
     switch (call->method->item_type) {
@@ -129,6 +137,8 @@ static bool check_item(const pdx_call *call, const msgpack_object *item, pdx_err
         return check_vertices(call, item, error);
     case PDX_ITEM_TWO_STRINGS:
         return check_strings(item, error);
+    case PDX_ITEM_STRETCH:
+        return check_stretch(item, error);
     case PDX_ITEM_TWO_NODES:
         return check_pair(item, 1, patterns, "node ids [u, v]", error);
     default:

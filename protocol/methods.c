@@ -65,6 +65,12 @@ static const pdx_option max_hits = {
     .help = "with the mode smem: a match with more rows than this gets one, with the path *",
 };
 
+static const pdx_option positions = {
+    .name = "positions",
+    .type = PDX_OPTION_FLAG,
+    .help = "add to each match its positions on the references",
+};
+
 static const pdx_option patterns = {
     .name = "patterns",
     .type = PDX_OPTION_FLAG,
@@ -138,10 +144,10 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .kind = "mem",
             .batch = "sequences",
             .item_type = PDX_ITEM_TEXT,
-            .options =
-                {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
-                 [PDX_STRAND] = &strand, [PDX_NODES] = &nodes, [PDX_HAPLOTYPES] = &haplotypes,
-                 [PDX_HAPLOTYPE_NAMES] = &haplotype_names, [PDX_MAX_HITS] = &max_hits},
+            .options = {ROW_OPTIONS, [PDX_MIN_LENGTH] = &min_length, [PDX_MODE] = &mode,
+                        [PDX_STRAND] = &strand, [PDX_NODES] = &nodes,
+                        [PDX_HAPLOTYPES] = &haplotypes, [PDX_HAPLOTYPE_NAMES] = &haplotype_names,
+                        [PDX_MAX_HITS] = &max_hits, [PDX_POSITIONS] = &positions},
         },
     [PDX_METHOD_MEM_HAPLOTYPES] =
         {
@@ -152,6 +158,17 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .kind = "mem",
             .batch = "paths",
             .item_type = PDX_ITEM_TEXT,
+            .options = {ROW_OPTIONS},
+        },
+    [PDX_METHOD_MEM_LOCATE] =
+        {
+            .name = "mem.locate",
+            .help = "per stretch [path, start, end], where it lies on the references, as rows of "
+                    "[name, position, strand, offset]",
+            .signature = PDX_TAKES_BATCH,
+            .kind = "mem",
+            .batch = "stretches",
+            .item_type = PDX_ITEM_STRETCH,
             .options = {ROW_OPTIONS},
         },
     [PDX_METHOD_ST_REACH] =

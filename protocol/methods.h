@@ -39,6 +39,7 @@ typedef enum pdx_method_id {
     PDX_METHOD_MEM_SAMPLE,
     PDX_METHOD_ST_SAMPLE,
     PDX_METHOD_LCP_SAMPLE,
+    PDX_METHOD_MEM_LOCATE,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -61,7 +62,7 @@ typedef struct pdx_option {
 /* An option's place. Every query has the first, queries with rows have all four, then its own. */
 enum { PDX_TIMEOUT_MS, PDX_COUNT_ROWS, PDX_PAGE, PDX_AFTER, PDX_OWN_OPTIONS };
 enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HAPLOTYPES };
-enum { PDX_HAPLOTYPE_NAMES = PDX_HAPLOTYPES + 1, PDX_MAX_HITS };
+enum { PDX_HAPLOTYPE_NAMES = PDX_HAPLOTYPES + 1, PDX_MAX_HITS, PDX_POSITIONS };
 enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_NAMES = PDX_OWN_OPTIONS };
@@ -93,6 +94,7 @@ typedef enum pdx_item_type {
     PDX_ITEM_TWO_VERTICES,
     PDX_ITEM_VERTICES,
     PDX_ITEM_TWO_STRINGS, /* [u, side, v, side] */
+    PDX_ITEM_STRETCH,     /* [path, start, end] */
 } pdx_item_type;
 
 typedef struct pdx_method {

@@ -54,4 +54,5 @@ run/%: $(BUILD)/% all
 # Debian's Python packages are seen by this interpreter, whatever comes first in PATH.
 run/tests/python/%: tests/python/%.py all
 	@echo $<
-	@PYTHONPATH=clients/python:tests/python $(RUN_TEST) /usr/bin/python3 -B -m unittest $* 2>&1
+	@PYTHONPATH=clients/python:tests/python:tests/bench $(RUN_TEST) \
+	    /usr/bin/python3 -B -m unittest $* 2>&1

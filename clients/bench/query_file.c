@@ -13,6 +13,7 @@ static cli_cells cells_of(const bench_queries *file) {
     case PDX_ITEM_VERTICES:
         return file->request->has_ids ? CLI_PLAIN : CLI_NAMES;
     case PDX_ITEM_NUMBER:
+    case PDX_ITEM_STRETCH:
     case PDX_ITEM_TWO_STRINGS:
         return CLI_PLAIN;
     default:
@@ -29,6 +30,8 @@ static size_t width_of(pdx_item_type type, size_t first_row) {
     case PDX_ITEM_TWO_NODES:
     case PDX_ITEM_TWO_VERTICES:
         return 2;
+    case PDX_ITEM_STRETCH:
+        return 3;
     case PDX_ITEM_TWO_RANGES:
     case PDX_ITEM_TWO_STRINGS:
         return 4;
@@ -60,7 +63,9 @@ static bool count_sound(const bench_queries *file, const pdx_span *cells, size_t
     if (cells_of(file) == CLI_NAMES)
         return count == 0 || count_vertices(file, cells, count, sound, error);
     for (size_t i = 0; i < count; i++)
-        *sound += type_of(file) == PDX_ITEM_TWO_STRINGS
+        *sound += type_of(file) == PDX_ITEM_STRETCH && i == 0
+                      ? cells[0].size > 0 && pdx_is_one_of(cells[0].data[0], "<>")
+                  : type_of(file) == PDX_ITEM_TWO_STRINGS
                       ? (i | 1) < count && pdx_span_is_any(cells[i | 1], "inf sup")
                       : pdx_parse_number(cells[i], &(uint64_t){0});
     return true;
@@ -140,7 +145,7 @@ bool bench_queries_open(bench_queries *file, const char *path, shell *state,
                        .refuses_more = method->item_type == PDX_ITEM_VERTICES,
                        .context = file};
     if (file->starts_with_items || shape.cells == CLI_NAMES ||
-        method->item_type == PDX_ITEM_TWO_STRINGS)
+        method->item_type == PDX_ITEM_TWO_STRINGS || method->item_type == PDX_ITEM_STRETCH)
         shape.count_sound = count_for_table;
     return shape.width == 0 || (shape.cells == CLI_PATTERNS && file->starts_with_items) ||
            cli_table_open(&file->table, &file->lines, shape, error);

@@ -97,9 +97,20 @@ static bool add_answers(sampler *from, const char *method, uint64_t bound, uint6
     return ok;
 }
 
-/* The path of a match of each sample. */
+/* Of a row of mem.find: its path, or for mem.locate the stretch from the match's start to the
+ * path's end. */
+static bool keep_walk(sampler *from, msgpack_object_array row) {
+    enum { PATH = 2, PATH_LENGTH, PATH_START };
+    if (row.size <= PATH_START)
+        return true;
+    const msgpack_object stretch[] = {row.ptr[PATH], row.ptr[PATH_START], row.ptr[PATH_LENGTH]};
+    return keep_values(from, stretch,
+                       from->request->method->item_type == PDX_ITEM_STRETCH ? PDX_COUNT(stretch)
+                                                                            : 1);
+}
+
+/* From a match of each sample. */
 static bool add_walks(sampler *from) {
-    enum { PATH = 2 };
     msgpack_object_array reads;
     msgpack_object result;
     if (!ask_numbers(from, "mem.sample", UINT32_MAX, READ_LENGTH, &reads))
@@ -115,8 +126,7 @@ static bool add_walks(sampler *from) {
         ok ? shell_items_of(pdx_map_get(&result, "items")) : (msgpack_object_array){0};
     for (size_t i = 0; ok && i < answers.size; i++) {
         msgpack_object_array rows = shell_items_of(&answers.ptr[i]);
-        ok = rows.size == 0 || shell_items_of(rows.ptr).size <= PATH ||
-             keep_values(from, &rows.ptr->via.array.ptr[PATH], 1);
+        ok = rows.size == 0 || keep_walk(from, shell_items_of(rows.ptr));
     }
     return ok;
 }
@@ -170,6 +180,7 @@ static bool add_atoms(sampler *from, size_t wanted) {
     case PDX_METHOD_MEM_FIND:
         return add_answers(from, "mem.sample", UINT32_MAX, READ_LENGTH);
     case PDX_METHOD_MEM_HAPLOTYPES:
+    case PDX_METHOD_MEM_LOCATE:
         return add_walks(from);
     case PDX_METHOD_ST_LOCUS:
     case PDX_METHOD_ST_SUBPATTERNS:
@@ -207,7 +218,7 @@ static size_t shape_of(const sampler *from, size_t *values) {
                    : type == PDX_ITEM_VERTICES ? from->graphs
                    : has_four || type == PDX_ITEM_TWO_NODES || type == PDX_ITEM_TWO_VERTICES ? 2
                                                                                              : 0;
-    *values = has_four ? 4 : atoms;
+    *values = has_four ? 4 : type == PDX_ITEM_STRETCH ? 3 : atoms;
     return pdx_max(atoms, 1);
 }
 

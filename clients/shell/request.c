@@ -145,6 +145,8 @@ size_t shell_item_size(pdx_item_type type, shell_arguments words) {
     case PDX_ITEM_TWO_NODES:
     case PDX_ITEM_TWO_VERTICES:
         return 2;
+    case PDX_ITEM_STRETCH:
+        return 3;
     case PDX_ITEM_TWO_STRINGS:
         return 4;
     case PDX_ITEM_TWO_RANGES:
@@ -163,7 +165,8 @@ bool shell_pack_item(shell_request *request, shell_arguments item, msgpack_packe
         return cli_pack_typed_tree(packer, item.words[0].text, request->has_linkages, error);
     bool takes_patterns =
         type == PDX_ITEM_NODE || type == PDX_ITEM_TWO_NODES || type == PDX_ITEM_TWO_RANGES;
-    bool takes_numbers = takes_patterns || type == PDX_ITEM_NUMBER || request->has_ids;
+    bool takes_numbers =
+        takes_patterns || type == PDX_ITEM_NUMBER || type == PDX_ITEM_STRETCH || request->has_ids;
     if (item.count > 1 || type == PDX_ITEM_TEXTS || type == PDX_ITEM_VERTICES)
         msgpack_pack_array(packer, item.count);
     for (size_t i = 0; i < item.count; i++) {

@@ -2,12 +2,14 @@
 #include "index/mem/mem.h"
 
 #include "server/methods/handlers.h"
+#include "server/methods/mem_locate.h"
 
 typedef struct find_state {
     const pdx_mem *index;
     pdx_mem_search *search;
     pdx_mem_haplotype_search *haplotype_search; /* with the option `names` */
-    bool naming;                                /* the last row still lacks its names */
+    pdx_mem_locator *locator;                   /* with the option `positions` */
+    bool naming, locating;                      /* the last row still lacks those */
     size_t first, count;
     pdx_span queries[];
 } find_state;
@@ -16,6 +18,7 @@ static void find_close(void *context) {
     find_state *state = context;
     pdx_mem_search_close(state->search);
     pdx_mem_haplotype_search_close(state->haplotype_search);
+    pdx_mem_locator_close(state->locator);
     pdx_free(state);
 }
 
@@ -39,7 +42,9 @@ static void *find_open(const pdx_index *index, const pdx_call *call, size_t firs
     state->search = pdx_mem_search_open(index->view, &options, state->queries, count, error);
     if (state->search &&
         (!call->options[PDX_HAPLOTYPE_NAMES] ||
-         (state->haplotype_search = pdx_mem_haplotype_search_open(index->view, error))))
+         (state->haplotype_search = pdx_mem_haplotype_search_open(index->view, error))) &&
+        (!call->options[PDX_POSITIONS] ||
+         (state->locator = pdx_mem_locator_open(index->view, error))))
         return state;
     find_close(state);
     return NULL;
@@ -52,14 +57,22 @@ static bool pack_row(find_state *state, pdx_buffer *out, const pdx_mem_row *row,
     state->naming = state->haplotype_search && row->path_length > 0;
     if (state->naming)
         pdx_mem_haplotype_search_seek(state->haplotype_search, path);
+    state->locating = state->locator && row->path_length > 0;
+    if (state->locating)
+        pdx_mem_locator_seek(state->locator, path, row->path_start,
+                             row->path_start + row->query_end - row->query_start);
     msgpack_packer packer = pdx_packer(out);
-    msgpack_pack_array(&packer, state->haplotype_search ? 6 : 5);
+    msgpack_pack_array(&packer, state->locator ? 7 : state->haplotype_search ? 6 : 5);
     msgpack_pack_uint64(&packer, row->query_start);
     msgpack_pack_uint64(&packer, row->query_end);
     pdx_pack_span(&packer, path);
     msgpack_pack_uint64(&packer, row->path_length);
     msgpack_pack_uint64(&packer, row->path_start);
     if (state->haplotype_search && !state->naming)
+        msgpack_pack_array(&packer, 0);
+    if (state->locator && !state->haplotype_search)
+        msgpack_pack_nil(&packer);
+    if (state->locator && !state->locating)
         msgpack_pack_array(&packer, 0);
     return true;
 }
@@ -74,6 +87,19 @@ static pdx_event pack_names(find_state *state, pdx_buffer *out, pdx_error *error
     for (size_t i = 0; i < ids.count; i++)
         pdx_pack_span(&packer, pdx_mem_haplotype_name(state->index, ids.items[i]));
     state->naming = false;
+    return PDX_FOUND;
+}
+
+static pdx_event pack_positions(find_state *state, pdx_buffer *out, pdx_error *error) {
+    const pdx_mem_positions *positions;
+    pdx_event event = pdx_mem_locator_find(state->locator, &positions, error);
+    if (event != PDX_FOUND)
+        return event;
+    msgpack_packer packer = pdx_packer(out);
+    msgpack_pack_array(&packer, positions->count);
+    for (size_t i = 0; i < positions->count; i++)
+        pdx_pack_position(&packer, state->index, &positions->items[i]);
+    state->locating = false;
     return PDX_FOUND;
 }
 
@@ -94,9 +120,11 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
     if (sink->counting)
         return count_step(state, sink, error);
     for (size_t until = sink->out.size + STEP_BYTES; sink->out.size < until;) {
-        pdx_event named = state->naming ? pack_names(state, &sink->out, error) : PDX_FOUND;
-        if (named != PDX_FOUND)
-            return named == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
+        pdx_event ended = state->naming ? pack_names(state, &sink->out, error) : PDX_FOUND;
+        if (ended == PDX_FOUND && state->locating)
+            ended = pack_positions(state, &sink->out, error);
+        if (ended != PDX_FOUND)
+            return ended == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
         pdx_mem_row row;
         pdx_event event = pdx_mem_search_next(state->search, &row, error);
         if (event == PDX_PAUSED)
@@ -114,6 +142,7 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
 static size_t find_bytes_held(const void *context) {
     const find_state *state = context;
     return state->count * sizeof(pdx_span) + pdx_mem_search_bytes(state->search) +
+           (state->locator ? pdx_mem_locator_bytes(state->locator) : 0) +
            (state->haplotype_search ? pdx_mem_haplotype_search_bytes(state->haplotype_search) : 0);
 }
 

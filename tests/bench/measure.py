@@ -72,11 +72,15 @@ class Daemon:
         pages = int(Path(f"/proc/{self.pid}/statm").read_text().split()[1])
         return pages * os.sysconf("SC_PAGE_SIZE")
 
-    def query(self, words: Command, output: Path) -> float:
-        """Runs a client command through TCP, and returns the CPU seconds of both sides."""
+    def usage_of(self, words: Command, output: Path) -> Usage:
+        """Runs a client command through TCP. The CPU seconds are those of both sides."""
         before = self.cpu_seconds()
-        client = run([self.client, *words, "--server", self.address], output)
-        return client + self.cpu_seconds() - before
+        used = usage_of([self.client, *words, "--server", self.address], output)
+        used.cpu_seconds += self.cpu_seconds() - before
+        return used
+
+    def query(self, words: Command, output: Path) -> float:
+        return self.usage_of(words, output).cpu_seconds
 
 
 @dataclass

@@ -15,6 +15,7 @@ import mem_bounds
 import mem_growth
 import mem_human
 import mem_inputs
+import mem_published
 import mem_real_graphs
 import mem_shards
 import paths
@@ -28,6 +29,7 @@ def main() -> None:
                  mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
                  mem_bounds.mem_worst_case, mem_bounds.mem_suffix_tree,
                  mem_human.mem_human,
+                 mem_published.mem_vcf, mem_published.mem_gbz,
                  mem_bacteria.mem_bacteria,
                  mem_real_graphs.mem_real_graphs,
                  mem_growth.mem_growth,
@@ -39,9 +41,10 @@ def main() -> None:
                  lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome,
                  load.load_redis, load.load_latency, load.load_fairness, load.load_batches,
                  load.load_start)
-    benchmarks = {each.__name__: each for each in functions}
+    benchmarks = {each.__name__: each for each in (*functions, mem_published.mem_whole_genome)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} "
+                        "(default: all but the last)")
     parser.add_argument("--bin", type=Path, required=True, help="folder of the two programs")
     parser.add_argument("--work", type=Path, required=True, help="folder for inputs and outputs")
     parser.add_argument("--data", default="", help="real inputs: sequences/, trees/ and graphs/")
@@ -55,10 +58,10 @@ def main() -> None:
     args.work.mkdir(parents=True, exist_ok=True)
     pathdex = Pathdex(args.bin, args.work, Path(args.data) if args.data else None,
                       Path(args.simulator) if args.simulator else None, args.seed)
-    for name in args.names or benchmarks:
+    for name in args.names or [each.__name__ for each in functions]:
         printed_tables.clear()
         benchmarks[name](pathdex, random.Random(args.seed), args.rounds)
-        if args.manual:
+        if args.manual and printed_tables:
             manual.rewrite(args.manual, name, printed_tables, args.work)
 
 

@@ -14,6 +14,8 @@ export TMPDIR
 trap 'rm -rf "$TMPDIR"' EXIT
 trap 'exit 1' INT TERM
 mkdir -p "$folder/findings"
+PATHDEX_INPUTS=$PWD/tests/fixtures/inputs
+export PATHDEX_INPUTS
 
 if [ "$length" = short ]; then
     corpus=$TMPDIR/$target

@@ -13,6 +13,7 @@ LEWIS = (["GlcNAc", "Gal", "Fuc"], [-1, 0, 0])
 SAMPLES = {
     "mem.find": ("gene", [WITH_SNP, "", WITH_SNP[3:], WITH_SNP[6:]]),
     "mem.haplotypes": ("gene", [">left", ">ref>snp", "<snp"]),
+    "mem.locate": ("gene", [(">left", 0, 3), (">del", 1, 1), ("<snp", 2, 5)]),
     "st.reach": ("banana", [(8, 9)]),
     "st.locus": ("banana", ["an"]),
     "st.nodes": ("banana", [9]),
@@ -50,6 +51,8 @@ class Queries(Case):
             function = getattr(self.client, method["name"].replace(".", "_"))
             parameters = inspect.signature(function).parameters
             options = {option["name"]: option for option in method["options"]}
+            # That option changes the type of a row, so mem_find_positions stands for it.
+            options.pop("positions", None)
             self.assertEqual({name for name, parameter in parameters.items()
                               if parameter.kind == parameter.KEYWORD_ONLY},
                              set(options) - {"count", "after"}, method["name"])

@@ -165,6 +165,24 @@ class Samples(Case):
         # The seeds leave a match that is shorter than their stride to the tree.
         self.assert_matches(labels, links, walk + other_strand(walk), 3, 19)
 
+    def test_samples_of_mem_from_vcf_and_gbz(self) -> None:
+        self.open("mem-gbz-5")
+        self.assert_answers("mem.haplotypes", {
+            ">1": ["ref#0#c", "s#1#c"], "<5<5": ["ref#0#c:40-56", "s#1#c"], ">2<4": ["s#1#c"],
+            ">7": ["extra"]})
+        self.assertEqual(self.ask("mem.locate", [["<5>4", 1, 9]]),
+                         [[["ref#0#c", at, "-", 0] for at in (18, 46, 54)]])
+
+        self.open("mem-vcf-5")
+        one = records_of("reference.fa")["one"]
+        inverted = one[:8] + "GG" + one[8:10] + other_strand(one[10:44]) + one[44:46]
+        found = self.ask("mem.find", [inverted, inverted[:11], "GCTTACA"], mode="smem",
+                         min_length=7, names=True, positions=True)
+        self.assertEqual([[row[:2], row[5], row[6]] for [row] in found], [
+            [[0, 48], [], [["one", 0, "+", 0]]],
+            [[0, 11], ["t#1#one:0-9"], [["one", 0, "+", 0]]],
+            [[0, 7], ["s#1#chr2"], [["chr2", 0, "+", 0]]]])
+
     def test_samples_of_mem_on_sequences(self) -> None:
         genomes = records_of("genomes.fa")
         read = genomes["two"][3:25] + other_strand(genomes["one"][20:70])

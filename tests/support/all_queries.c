@@ -74,6 +74,22 @@ static bool take_haplotypes(trial *run, pdx_span path, size_t haplotypes) {
     return ok;
 }
 
+/* An index may have no references, and a changed one may have a path that is no walk. */
+static bool take_positions(trial *run, pdx_span path, const pdx_mem_row *row) {
+    pdx_mem_locator *locator = pdx_mem_locator_open(run->view, run->error);
+    const pdx_mem_positions *positions = NULL;
+    pdx_event event = locator ? PDX_PAUSED : PDX_FAILED;
+    if (locator)
+        pdx_mem_locator_seek(locator, path, row->path_start, row->path_length);
+    for (size_t calls = 0; calls < ROUNDS && event == PDX_PAUSED; calls++)
+        event = pdx_mem_locator_find(locator, &positions, run->error);
+    for (size_t i = 0; event == PDX_FOUND && i < positions->count; i++)
+        take_bytes(run, pdx_mem_reference_name(run->view, positions->items[i].reference,
+                                               &(pdx_mem_name_room){0}));
+    pdx_mem_locator_close(locator);
+    return event != PDX_FAILED || run->error->status == PDX_BAD_ARGUMENT;
+}
+
 /* Leaves in `bookmark` that of one of the rows. */
 static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *reads,
                          size_t haplotypes, pdx_u64s *bookmark) {
@@ -92,7 +108,8 @@ static bool take_matches(trial *run, pdx_mem_search *search, const pdx_span *rea
         take_bytes(run, path);
         if (bookmark->count == 0 && pick(run, 3) == 0 &&
             !(pdx_mem_search_bookmark(search, bookmark, run->error) &&
-              (row.path_length == 0 || take_haplotypes(run, path, haplotypes))))
+              (row.path_length == 0 ||
+               (take_haplotypes(run, path, haplotypes) && take_positions(run, path, &row)))))
             return false;
     }
     return true;

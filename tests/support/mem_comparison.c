@@ -119,6 +119,7 @@ pdx_mem_build_options random_mem_build_options(void) {
                                    .seed_length = now_and_then(1, 8),
                                    .fanout = now_and_then(4, 8),
                                    .heavy_from = now_and_then(1, 4),
+                                   .most_sorted = now_and_then(1, 9),
                                    .every_chain = random_below(2)};
 }
 

@@ -17,6 +17,7 @@ typedef struct read_source {
     pdx_fasta fasta;
     pdx_buffer sequence;
     cli_flood_gauge flood;
+    cli_match_style style; /* of their rows */
 } read_source;
 
 static void close_file(read_source *source) {
@@ -54,10 +55,9 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
 
 static bool print_answer(const cli_stream *stream, const cli_item *read,
                          const msgpack_object *answer, pdx_buffer *out) {
-    bool json = stream->json;
-    bool has_names = stream->options[PDX_HAPLOTYPE_NAMES] != 0;
+    read_source *reads = stream->context;
     if (pdx_is_number(answer)) {
-        cli_put_count(out, read->label, answer->via.u64, json);
+        cli_put_count(out, read->label, answer->via.u64, stream->json);
         return true;
     }
     if (answer->type != MSGPACK_OBJECT_ARRAY)
@@ -65,11 +65,11 @@ static bool print_answer(const cli_stream *stream, const cli_item *read,
     size_t before = out->size;
     for (size_t i = 0; i < answer->via.array.size; i++) {
         const msgpack_object *row = &answer->via.array.ptr[i];
-        if (!cli_is_match(row, has_names))
+        if (!cli_is_match(row, stream))
             return false;
-        cli_put_match(out, read, row, has_names, json);
+        cli_put_match(out, read, row, reads->style);
     }
-    cli_note_flood(&((read_source *)stream->context)->flood, stream, read, out->size - before);
+    cli_note_flood(&reads->flood, stream, read, out->size - before);
     return true;
 }
 
@@ -100,12 +100,14 @@ static bool check_readable(const char *path, pdx_error *error) {
 
 static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
     const pdx_method *method = &pdx_methods[PDX_METHOD_MEM_FIND];
-    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS + 1] = {CLI_SESSION_FLAGS};
+    pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS + 2] = {CLI_SESSION_FLAGS};
     pdx_flag *own = flags + CLI_SESSION_FLAG_COUNT;
     size_t own_count = cli_option_flags(method, own);
     for (size_t i = 0; i < own_count; i++)
         if (own[i].name == method->options[PDX_MIN_LENGTH]->name)
             own[i].letter = 'l';
+    pdx_flag *cigar = &own[own_count++];
+    *cigar = (pdx_flag){"cigar", 0, NULL, "add the tag cg:Z:, which gaftools and vg need", NULL};
     pdx_flag *partial = &own[own_count++];
     *partial = (pdx_flag){"partial", 0, "I/M",
                           "answer every Mth read from the Ith, for 'pathdex gather' to read", NULL};
@@ -131,6 +133,7 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
         return cli_usage_error(command, "%s", error.message);
     if (stream.options[PDX_MAX_HITS] > 0 && !cli_asks_for_smems(&stream))
         return cli_usage_error(command, "--max-hits needs --mode smem");
+    reads.style = cli_style_of(&stream, cigar->value != NULL);
     /* A mistyped last file should not wait for all the others. */
     for (size_t i = 1; i < words.count; i++)
         if (!check_readable(words.words[i], &error))
@@ -138,8 +141,9 @@ static cli_exit run_mem(const cli_command *command, int argc, char **argv) {
     cli_session session;
     bool ok = cli_session_open(&session, flags, words.words[0], true, &error);
     reads.fasta.alphabet = ok ? inspect_index(&session, &stream) : PDX_DNA;
-    ok = ok && (partial->value ? partial_write(&stream, &session, slice, slices, &error)
-                               : cli_stream_run(&stream, &session, &error));
+    ok =
+        ok && (partial->value ? partial_write(&stream, reads.style, &session, slice, slices, &error)
+                              : cli_stream_run(&stream, &session, &error));
     pdx_client_close(session.client);
     close_file(&reads);
     pdx_fasta_free(&reads.fasta);

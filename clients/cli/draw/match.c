@@ -2,6 +2,8 @@
  * pathdex draw match: the nodes that a match runs through, and their neighbours. A box is a node on
  * one strand, so every arrow reads from the end of one box to the start of the next.
  */
+#include <inttypes.h>
+
 #include "clients/cli/draw/draw.h"
 #include "clients/cli/draw/escape.h"
 #include "index/base/sort.h"
@@ -9,11 +11,12 @@
 
 #define NARROW "give a shorter path, or a smaller --context"
 
-enum { CONTEXT = DRAW_FLAG_COUNT };
+enum { CONTEXT = DRAW_FLAG_COUNT, POSITIONS };
 
 typedef struct match_options {
     uint64_t start, end; /* on the path; `end` is UINT64_MAX for all of it */
     uint64_t context;
+    bool has_positions;
 } match_options;
 
 typedef struct match_picture {
@@ -151,16 +154,47 @@ static void put_links(const match_picture *picture, uint32_t step, size_t *taken
     }
 }
 
+/* Leaves the locator to the caller, also after a failure. */
+static bool locate(const draw_job *job, const match_picture *picture, pdx_mem_locator **locator,
+                   const pdx_mem_positions **positions, pdx_error *error) {
+    if (!(*locator = pdx_mem_locator_open(picture->index, error)))
+        return false;
+    pdx_event event;
+    pdx_mem_locator_seek(*locator, pdx_span_of(job->words.words[0]), picture->start, picture->end);
+    while ((event = pdx_mem_locator_find(*locator, positions, error)) == PDX_PAUSED)
+        continue;
+    return event == PDX_FOUND;
+}
+
+static void put_positions(const pdx_mem *index, const pdx_mem_positions *positions) {
+    enum { MOST_SHOWN = 8 };
+    for (size_t i = 0; i < pdx_min(positions->count, MOST_SHOWN); i++) {
+        const pdx_mem_position *each = &positions->items[i];
+        printf("<BR/>its letter %zu is at %" PRIu64 " (%c) on ", each->offset, each->position,
+               each->is_reverse ? '-' : '+');
+        draw_dot_text(pdx_mem_reference_name(index, each->reference, &(pdx_mem_name_room){0}));
+    }
+    if (positions->count > MOST_SHOWN)
+        printf("<BR/>and at %zu further positions", positions->count - MOST_SHOWN);
+    if (positions->count == 0)
+        fputs("<BR/>no reference visits its nodes", stdout);
+}
+
 static bool draw(const draw_job *job, pdx_error *error) {
     const match_options *options = job->options;
     match_picture picture = {.index = job->view};
+    pdx_mem_locator *locator = NULL;
+    const pdx_mem_positions *positions = NULL;
     bool ok =
         pdx_mem_follow(job->view, pdx_span_of(job->words.words[0]), &picture.path_steps, error) &&
-        take_path(&picture, options, error) && widen(job, &picture, options->context, error);
+        take_path(&picture, options, error) && widen(job, &picture, options->context, error) &&
+        (!options->has_positions || locate(job, &picture, &locator, &positions, error));
     if (ok) {
         draw_dot_begin("LR");
         printf("A match of length %zu in ", picture.end - picture.start);
         draw_dot_text(job->name);
+        if (positions)
+            put_positions(picture.index, positions);
         draw_dot_end_heading("its letters are marked; &lt; is a node's reverse complement");
         for (size_t i = 0, taken = 0; i < picture.steps.count; i++) {
             put_node(&picture, picture.steps.items[i]);
@@ -169,6 +203,7 @@ static bool draw(const draw_job *job, pdx_error *error) {
         puts("}");
         ok = pdx_buffer_ok(&picture.letters, error);
     }
+    pdx_mem_locator_close(locator);
     pdx_free(picture.path_steps.items);
     pdx_free(picture.steps.items);
     pdx_free(picture.taken.items);
@@ -181,12 +216,14 @@ static cli_exit run(const cli_command *command, int argc, char **argv) {
     pdx_flag flags[] = {
         DRAW_DOT_FLAGS,
         {"context", 0, "N", "also draw the nodes within N links of the path (default 1)", NULL},
+        {"positions", 0, NULL, "say in the heading where the match lies on the references", NULL},
     };
     cli_operands operands;
     cli_exit status;
     if (!cli_parse(command, flags, PDX_COUNT(flags), argc, argv, 2, 4, &operands, &status))
         return status;
-    match_options options = {.end = UINT64_MAX, .context = 1};
+    match_options options = {
+        .end = UINT64_MAX, .context = 1, .has_positions = flags[POSITIONS].value != NULL};
     pdx_error error;
     if (!draw_number(&flags[CONTEXT], &options.context, &error))
         return cli_usage_error(command, "%s", error.message);

@@ -2,11 +2,11 @@
 
 #include <xxhash.h>
 
-#include "clients/cli/commands/mem_rows.h"
 #include "index/mem/mem.h"
 
 typedef struct slicer {
     const cli_stream *whole;
+    cli_match_style style;
     uint32_t slice, slices;
     uint64_t reads, hash; /* of all slices, so far */
     pdx_buffer read, label;
@@ -61,34 +61,37 @@ static void put_name(pdx_buffer *out, pdx_span name) {
     pdx_buffer_put(out, '\n');
 }
 
-static void put_text(const cli_stream *whole, const cli_item *read, const msgpack_object *row,
+static void put_text(const slicer *from, const cli_item *read, const msgpack_object *row,
                      pdx_buffer *out) {
-    if (whole->options[PDX_COUNT_ROWS])
+    if (from->whole->options[PDX_COUNT_ROWS])
         put_name(out, read->label);
     else
-        cli_put_match(out, read, row, whole->options[PDX_HAPLOTYPE_NAMES] != 0, whole->json);
+        cli_put_match(out, read, row, from->style);
 }
 
-static void put_capped(const cli_stream *whole, pdx_span number, const cli_item *read,
+static void put_capped(const slicer *from, pdx_span number, const cli_item *read,
                        const msgpack_object *fields, pdx_buffer *out) {
     const msgpack_object zero = {MSGPACK_OBJECT_POSITIVE_INTEGER, {.u64 = 0}};
+    const msgpack_object none = {MSGPACK_OBJECT_ARRAY, {.array = {0, NULL}}};
     msgpack_object capped[] = {
         fields[QUERY_START],
         fields[QUERY_END],
         {MSGPACK_OBJECT_STR, {.str = {strlen(PDX_MEM_NO_PATH), PDX_MEM_NO_PATH}}},
         zero,
         zero,
-        {MSGPACK_OBJECT_ARRAY, {.array = {0, NULL}}}};
+        none,
+        none};
     const uint64_t match[] = {fields[QUERY_START].via.u64, fields[QUERY_END].via.u64,
                               cli_is_capped(fields) ? PARTIAL_CAPPED : PARTIAL_IF_CAPPED};
     put_numbers(out, number, match, PDX_COUNT(match), '\t');
-    put_text(whole, read,
+    put_text(from, read,
              &(msgpack_object){MSGPACK_OBJECT_ARRAY, {.array = {PDX_COUNT(capped), capped}}}, out);
 }
 
 static bool print_partial(const cli_stream *stream, const cli_item *item,
                           const msgpack_object *answer, pdx_buffer *out) {
-    const cli_stream *whole = ((const slicer *)stream->context)->whole;
+    const slicer *from = stream->context;
+    const cli_stream *whole = from->whole;
     bool counts = whole->options[PDX_COUNT_ROWS] != 0;
     cli_item read = *item;
     pdx_span number = pdx_span_cut(&read.label, '\t');
@@ -102,19 +105,19 @@ static bool print_partial(const cli_stream *stream, const cli_item *item,
         return false;
     for (size_t i = 0; i < answer->via.array.size; i++) {
         const msgpack_object *row = &answer->via.array.ptr[i];
-        if (!cli_is_match(row, stream->options[PDX_HAPLOTYPE_NAMES] != 0))
+        if (!cli_is_match(row, stream))
             return false;
         const msgpack_object *fields = row->via.array.ptr;
         if (whole->options[PDX_MAX_HITS] > 0 &&
             (i == 0 || row[-1].via.array.ptr[QUERY_START].via.u64 != fields[QUERY_START].via.u64))
-            put_capped(whole, number, &read, fields, out);
+            put_capped(from, number, &read, fields, out);
         if (cli_is_capped(fields))
             continue;
         bool is_kept = !cli_asks_for_smems(stream) || passes(whole, fields);
         const uint64_t match[] = {fields[QUERY_START].via.u64, fields[QUERY_END].via.u64, is_kept};
         put_numbers(out, number, match, PDX_COUNT(match), '\t');
         if (is_kept || counts)
-            put_text(whole, &read, row, out);
+            put_text(from, &read, row, out);
         else
             put_name(out, pdx_span_of(""));
     }
@@ -147,29 +150,29 @@ static bool write_line(const char *first, const uint64_t *numbers, size_t count,
 }
 
 /* Of those that the header has no field for. */
-static uint64_t hash_options(const cli_stream *stream) {
+static uint64_t hash_options(const cli_stream *stream, cli_match_style style) {
     uint64_t hash = 0;
     for (size_t i = PDX_OWN_OPTIONS; i < PDX_MAX_HITS; i++) {
         uint64_t value =
             stream->options[i] ? stream->options[i] : stream->method->options[i]->fallback;
         hash = XXH3_64bits_withSeed(&value, sizeof value, hash);
     }
-    return hash;
+    return hash + style.has_positions + (style.has_cigar ? 2 : 0);
 }
 
-bool partial_write(const cli_stream *whole, cli_session *session, uint32_t slice, uint32_t slices,
-                   pdx_error *error) {
+bool partial_write(const cli_stream *whole, cli_match_style style, cli_session *session,
+                   uint32_t slice, uint32_t slices, pdx_error *error) {
     uint64_t header[PARTIAL_FIELDS] = {
         [PARTIAL_SLICE] = slice,
         [PARTIAL_SLICES] = slices,
-        [PARTIAL_OPTIONS] = hash_options(whole),
+        [PARTIAL_OPTIONS] = hash_options(whole, style),
         [PARTIAL_SMEM] = cli_asks_for_smems(whole),
         [PARTIAL_COUNT] = whole->options[PDX_COUNT_ROWS],
         [PARTIAL_JSON] = whole->json,
         [PARTIAL_MAX_HITS] = whole->options[PDX_MAX_HITS],
     };
     const bool has_cap = header[PARTIAL_MAX_HITS] > 0;
-    slicer from = {.whole = whole, .slice = slice, .slices = slices};
+    slicer from = {.whole = whole, .style = style, .slice = slice, .slices = slices};
     cli_stream stream = *whole;
     stream.next = next_of_slice;
     stream.print = print_partial;

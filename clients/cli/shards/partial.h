@@ -16,7 +16,7 @@
 #ifndef PDX_CLI_SHARDS_PARTIAL_H
 #define PDX_CLI_SHARDS_PARTIAL_H
 
-#include "clients/cli/query_stream.h"
+#include "clients/cli/commands/mem_rows.h"
 
 #define PARTIAL_TITLE "pathdex partial 1"
 #define PARTIAL_CAPPED_TITLE "pathdex partial 2"
@@ -41,7 +41,7 @@ enum {
 };
 
 /* cli_stream_run for a stream of mem.find, which prints that slice's partial result instead. */
-bool partial_write(const cli_stream *whole, cli_session *session, uint32_t slice, uint32_t slices,
-                   pdx_error *error);
+bool partial_write(const cli_stream *whole, cli_match_style style, cli_session *session,
+                   uint32_t slice, uint32_t slices, pdx_error *error);
 
 #endif

@@ -4,8 +4,8 @@ from typing import Any, Iterable, Iterator, Literal, Optional, Sequence, Union
 
 from .batches import Query, Rows
 from .connection import Connection, pack
-from .rows import (Containment, LcpString, Match, Named, PathsNode, PathStart, StNode, StRecord,
-                   Vertex)
+from .rows import (Containment, LcpString, LocatedMatch, Match, Named, PathsNode, PathStart,
+                   Position, StNode, StRecord, Vertex)
 from .tokens import Path, find_token
 from .transport import DEFAULT_ADDRESS, PrivateRoute, route_to
 from .trees import Text, Tree
@@ -41,6 +41,11 @@ def open_files(*files: Path, program: Path = "pathdexd") -> "Client":
     connection = Connection([route], None, _START_SECONDS)
     connection.call("ping", [])
     return Client(connection)
+
+
+def _located(item: int, rows: Iterable[Any]) -> Iterable[LocatedMatch]:
+    for *match, positions in rows:
+        yield LocatedMatch(Match(item, *match), [Position(item, *each) for each in positions])
 
 
 def _named(item: int, names: list[str]) -> Iterator[Named]:
@@ -140,6 +145,22 @@ class Client:
                             strand=strand, nodes=nodes, haplotypes=haplotypes, names=names,
                             max_hits=max_hits, timeout_ms=timeout_ms)
         return Rows(query, page, lambda item, rows: (Match(item, *row) for row in rows))
+
+    def mem_find_positions(self, index: str, sequences: Iterable[Text], *,
+                           page: Optional[int] = None,
+                           **options: Union[int, str, None]) -> Rows[LocatedMatch, int]:
+        """The matches of mem_find, which has the options, each with its positions."""
+        return Rows(self._query("mem.find", index, sequences, positions=True, **options), page,
+                    _located)
+
+    def mem_locate(self, index: str, stretches: Iterable[Union[Match, tuple[Text, int, int]]], *,
+                   page: Optional[int] = None,
+                   timeout_ms: Optional[int] = None) -> Rows[Position, int]:
+        """Where each match, or each (path, start, end), lies on the references."""
+        items = ((each.path, each.path_start, each.path_end) if isinstance(each, Match) else each
+                 for each in stretches)
+        return Rows(self._query("mem.locate", index, items, timeout_ms=timeout_ms), page,
+                    lambda item, rows: (Position(item, *row) for row in rows))
 
     def mem_haplotypes(self, index: str, paths: Iterable[Text], *, page: Optional[int] = None,
                        timeout_ms: Optional[int] = None) -> Rows[Named, int]:

@@ -5,6 +5,15 @@ Positions are 0-based and half-open.
 from typing import NamedTuple, Optional, Union
 
 
+class Position(NamedTuple):
+    """The letter `offset` of a stretch lies at `position` of the reference `name`."""
+    item: int
+    name: str
+    position: int
+    strand: str  # "+" or "-"
+    offset: int
+
+
 class Match(NamedTuple):
     """A maximal exact match, on a path like ">12>15<7", or "*" for one with over max_hits."""
     item: int
@@ -22,6 +31,12 @@ class Match(NamedTuple):
     @property
     def path_end(self) -> int:
         return 0 if self.path == "*" else self.path_start + self.length
+
+
+class LocatedMatch(NamedTuple):
+    """A match, with where it lies on the references."""
+    match: Match
+    positions: list[Position]
 
 
 class Named(NamedTuple):

@@ -3,7 +3,7 @@
 #include "index/base/bit_vector.h"
 
 /* Paths cost little while they have no more steps than this, or two for each node. */
-enum { FEW_STEPS = 1 << 19 };
+enum { FEW_STEPS = 1 << 18 };
 
 /* Names of sequences or of samples. */
 typedef struct wish_list {

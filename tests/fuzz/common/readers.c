@@ -1,5 +1,7 @@
 #include "tests/fuzz/common/readers.h"
 
+#include <stdlib.h>
+
 #include "tests/support/all_queries.h"
 #include "tests/support/encodings.h"
 
@@ -29,12 +31,22 @@ void readers_prepare(const char *kind) {
         }
 }
 
-void readers_try(pdx_span input) {
-    uint64_t first = fuzz_take(&input, 1);
-    const sample *which = choices[first / 2 % choice_count];
+void readers_seed_file(size_t first, const char *name) {
+    const char *folder = getenv("PATHDEX_INPUTS");
+    char bytes[4096];
+    snprintf(bytes, sizeof bytes, "%s/%s", folder ? folder : "", name);
+    FILE *file = folder ? fopen(bytes, "rb") : NULL;
+    fuzz_require(file || !folder, name);
+    if (!file)
+        return;
+    fuzz_seed(first, (pdx_span){bytes, fread(bytes, 1, sizeof bytes, file)});
+    fclose(file);
+}
+
+void readers_build(const sample *which, pdx_span input, const char *words) {
     char more[128];
-    snprintf(more, sizeof more, "--no-compress -o x.pdx %s %s", first % 2 ? "--format" : "",
-             first % 2 ? which->format : "");
+    uint64_t digest = input.size;
+    snprintf(more, sizeof more, "--no-compress -o x.pdx %s", words);
     sample_write(which, input);
     cli_exit status = sample_build(which, more);
     fuzz_require(status != CLI_USAGE, which->files);
@@ -42,7 +54,16 @@ void readers_try(pdx_span input) {
         return;
     pdx_error error;
     pdx_index *index = pdx_index_open("x.pdx", &error);
-    fuzz_require((index && exercise(index, input, &first, &error)) || error.status == PDX_NO_MEMORY,
+    fuzz_require((index && exercise(index, input, &digest, &error)) ||
+                     error.status == PDX_NO_MEMORY,
                  error.message);
     pdx_index_close(index);
+}
+
+void readers_try(pdx_span input) {
+    uint64_t first = fuzz_take(&input, 1);
+    const sample *which = choices[first / 2 % choice_count];
+    char format[64];
+    snprintf(format, sizeof format, "--format %s", which->format);
+    readers_build(which, input, first % 2 ? format : "");
 }

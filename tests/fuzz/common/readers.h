@@ -10,6 +10,13 @@
 void readers_prepare(const char *kind);
 void readers_try(pdx_span input);
 
+/* Builds from the input, with further words for the command, and requires that the index answers.
+ */
+void readers_build(const sample *which, pdx_span input, const char *words);
+
+/* A seed from a file of tests/fixtures/inputs, which is the folder $PATHDEX_INPUTS. */
+void readers_seed_file(size_t first, const char *name);
+
 #define FUZZ_READERS_OF(kind)                                                                      \
     void fuzz_prepare(void) {                                                                      \
         readers_prepare(kind);                                                                     \

@@ -304,7 +304,8 @@ static uint64_t bytes_with_copies(size_t copies) {
                 &graph, format("%c%zu+", b > 0 ? ',' : '\t', 2 * b + (b % (2 + copy % 4) == 0)));
         pdx_buffer_put(&graph, '\n');
     }
-    const pdx_index *index = mem_index_of(keep_text(&graph), (pdx_mem_build_options){0});
+    const pdx_index *index =
+        mem_index_of(keep_text(&graph), (pdx_mem_build_options){.references = "h0"});
     return pdx_store_summarise(index->store)->memory_bytes;
 }
 

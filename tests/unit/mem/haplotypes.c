@@ -45,6 +45,7 @@ static void check_path(const model_graph *graph, pdx_mem_haplotype_search *searc
             got ? got : error.message, model_gfa(graph));
 }
 
+/* In every other round they are inserted one visit at a time, and not sorted. */
 TEST(paths_with_cycles_inversions_and_twins) {
     for (size_t round = 0; round < 150; round++) {
         model_graph *graph = model_new();
@@ -53,7 +54,11 @@ TEST(paths_with_cycles_inversions_and_twins) {
         for (size_t links = random_between(1, graph->steps); links > 0; links--)
             model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
         model_add_random_paths(graph, random_between(1, MODEL_PATHS));
-        const pdx_index *index = mem_index_of(model_gfa(graph), (pdx_mem_build_options){0});
+        const char *sorted =
+            exported_gfa(mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}));
+        const pdx_index *index =
+            mem_index_of(model_gfa(graph), (pdx_mem_build_options){.most_sorted = round % 2});
+        assert_string_equal(exported_gfa(index), sorted);
         pdx_mem_haplotype_search *search = pdx_mem_haplotype_search_open(index->view, &error);
         for (size_t paths = 0; paths < 40; paths++)
             check_path(graph, search);

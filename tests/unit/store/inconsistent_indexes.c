@@ -84,7 +84,8 @@ TEST(a_changed_mem_index_never_leads_outside_its_arrays) {
         model_add_link(graph, random_below(graph->steps), random_below(graph->steps));
     model_add_random_paths(graph, 3);
     try_changes(mem_index_of(model_gfa(graph), (pdx_mem_build_options){0}), 600, reads_of(graph));
-    const pdx_mem_build_options sampled = {.min_length = 19, .fanout = 4, .heavy_from = 2};
+    const pdx_mem_build_options sampled = {
+        .min_length = 19, .fanout = 4, .heavy_from = 2, .most_sorted = 1};
     try_changes(mem_index_of(model_gfa(graph), sampled), 600, reads_of(graph));
 }
 
