@@ -2,7 +2,8 @@
 
 #include "index/base/bit_vector.h"
 
-/* Paths cost little while they have no more steps than this, or two for each node. */
+/* Paths cost little while they have no more steps than this, or two for each node. The rows of a
+ * founder graph may have twice as many. */
 enum { FEW_STEPS = 1 << 18 };
 
 /* Names of sequences or of samples. */
@@ -80,7 +81,8 @@ static bool has_sample(const pdx_sequence_graph *input, size_t path) {
 /* So many of the paths, if they are as long as the others. */
 static bool costs_little(const pdx_sequence_graph *input, size_t paths) {
     const uint64_t steps = input->steps.count + input->encoded.visits / 2;
-    return steps / input->origins.count * paths <= pdx_max(FEW_STEPS, 2 * input->label_ends.count);
+    const size_t few = (size_t)FEW_STEPS << (input->block_heights.count > 0);
+    return steps / input->origins.count * paths <= pdx_max(few, 2 * input->label_ends.count);
 }
 
 static void choose_cheap_paths(pdx_sequence_graph *input) {

@@ -7,7 +7,8 @@ enum {
     MOST_WINDOWS = 12, /* in a sweep */
     WINDOW_SPACING = 16,
     ANCHOR_LETTERS = 160,
-    HITS_AHEAD = 16,
+    HITS_AHEAD = 16, /* whose text is prefetched, with the landmark that finds their nodes */
+    NODES_AHEAD = 8,
     MOST_HITS = 2048, /* that are held at once */
 };
 
@@ -39,6 +40,8 @@ static void probe(mem_lane *lane, mem_context *context, mem_probe_kind kind, siz
                   mem_range core, int64_t allowance) {
     lane->kind = kind;
     lane->allowance = allowance;
+    lane->overflow = MEM_UNCOUNTED;
+    lane->can_resume = false;
     lane->hits.count = 0;
     lane->window.x = (uint32_t)x;
     lane->window.core = core;
@@ -81,8 +84,15 @@ static void probe_range(mem_lane *lane, mem_context *context) {
     enum { MOST_SWEEPS = 24 };
     size_t windows = windows_in(context, lane->question.range);
     size_t sweep = pdx_min(lane->attempts / windows, MOST_SWEEPS);
+    const int64_t allowance = (int64_t)RANGE_ALLOWANCE << 2 * sweep;
+    if (windows == 1 && lane->attempts > 0 && lane->can_resume) {
+        lane->allowance = allowance;
+        lane->hits.count = 0;
+        lane->stage = MEM_LANE_COLLECT;
+        return;
+    }
     probe_window(lane, context, MEM_PROBE_RANGE, lane->question.range,
-                 windows - 1 - lane->attempts % windows, (int64_t)RANGE_ALLOWANCE << 2 * sweep);
+                 windows - 1 - lane->attempts % windows, allowance);
 }
 
 /* As far right as the piece allows, but not past the last piece before the next known match. */
@@ -202,8 +212,10 @@ static bool begin_extending(mem_lane *lane, mem_context *context) {
     mem_hits *hits = &lane->hits;
     if (lane->window.is_heavy)
         rank_hits(hits);
-    if (lane->has_given_up)
-        hits->count = pdx_min(hits->count, witnesses_for(lane, context));
+    const size_t most = lane->has_given_up ? witnesses_for(lane, context) : SIZE_MAX;
+    lane->can_resume = lane->has_given_up && lane->kind == MEM_PROBE_RANGE &&
+                       lane->overflow == MEM_UNCOUNTED && hits->count <= most;
+    hits->count = pdx_min(hits->count, most);
     if (hits->count == 0)
         return end_hits(lane, context);
     for (size_t i = 0; i < pdx_min(hits->count, HITS_AHEAD); i++)
@@ -214,6 +226,20 @@ static bool begin_extending(mem_lane *lane, mem_context *context) {
     lane->extension = MEM_NEXT_HIT;
     lane->stage = context->graph->links > 0 ? MEM_LANE_FIND_NODES : MEM_LANE_EXTEND;
     return true;
+}
+
+static bool is_full(const mem_lane *lane, const mem_context *context) {
+    return lane->hits.count >= pdx_min(context->most_starts, MOST_HITS);
+}
+
+/* Drops all hits but a few witnesses, unless they would be extended even if the probe gave up. */
+static bool count_on(mem_lane *lane, const mem_context *context) {
+    if (lane->overflow == MEM_UNCOUNTED && lane->kind == MEM_PROBE_RANGE &&
+        witnesses_for(lane, context) != SIZE_MAX)
+        lane->overflow = MEM_COUNTING;
+    if (lane->overflow == MEM_COUNTING)
+        lane->hits.count = pdx_min(lane->hits.count, WITNESSES);
+    return lane->overflow == MEM_COUNTING;
 }
 
 static bool collect(mem_lane *lane, mem_context *context) {
@@ -227,8 +253,13 @@ static bool collect(mem_lane *lane, mem_context *context) {
     lane->has_more = event == PDX_PAUSED && lane->allowance > 0;
     lane->has_given_up = event == PDX_PAUSED && !lane->has_more;
     if (event == PDX_FAILED ||
-        (lane->has_more && lane->hits.count < pdx_min(context->most_starts, MOST_HITS)))
+        (lane->has_more && (!is_full(lane, context) || count_on(lane, context))))
         return event == PDX_PAUSED;
+    if (event == PDX_DONE && lane->overflow == MEM_COUNTING) {
+        probe(lane, context, lane->kind, lane->window.x, lane->window.core, INT64_MAX);
+        lane->overflow = MEM_COUNTED;
+        return true;
+    }
     if (lane->has_given_up && lane->kind == MEM_PROBE_ANCHOR &&
         ++lane->anchor_attempts < windows_in(context, lane->anchor)) {
         probe_anchor(lane, context);
@@ -251,6 +282,8 @@ static bool extend_rightwards(mem_lane *lane, mem_context *context) {
     const mem_hit *hit = &lane->hits.items[lane->next_hit++];
     if (lane->next_hit + HITS_AHEAD <= lane->hits.count)
         mem_hit_prefetch_text(context->graph, hit + HITS_AHEAD);
+    if (lane->next_hit + NODES_AHEAD <= lane->hits.count && context->graph->links > 0)
+        mem_hit_prefetch_nodes(context->graph, hit + NODES_AHEAD);
     if (!mem_intervals_want(&lane->intervals, hit->bound) || is_repeated(lane, context, hit) ||
         !mem_hit_place(context, lane->window.query, hit->at, hit->x, &lane->place))
         return true;
@@ -322,7 +355,7 @@ bool mem_lane_step(mem_lane *lane, mem_context *context) {
     case MEM_LANE_COLLECT:
         return collect(lane, context);
     case MEM_LANE_FIND_NODES:
-        for (size_t i = 0; i < pdx_min(lane->hits.count, HITS_AHEAD); i++)
+        for (size_t i = 0; i < pdx_min(lane->hits.count, NODES_AHEAD); i++)
             mem_hit_prefetch_nodes(context->graph, &lane->hits.items[i]);
         lane->stage = MEM_LANE_EXTEND;
         return true;

@@ -7,6 +7,8 @@
  *
  * - A probe gives up when its window has many hits, and tries another window of the range. Only
  *   when all have many is it allowed more. So a read in a repeat is found by its rarest window.
+ * - Where the hits are too many to hold, they are first only counted, which is far cheaper than
+ *   extending them for a probe that then gives up.
  * - One that gives up still extends its best few hits. If such a witness holds the range, the next
  *   question is about a longer range, which has rarer windows.
  * - Before short pieces in a repeat are asked for, an anchor is sought after them: a probe of a
@@ -34,6 +36,9 @@ typedef enum mem_lane_stage {
     MEM_LANE_FINISHED,
 } mem_lane_stage;
 
+/* What becomes of the hits of a probe that has too many to hold. */
+typedef enum mem_overflow { MEM_UNCOUNTED, MEM_COUNTING, MEM_COUNTED } mem_overflow;
+
 typedef enum mem_extension { MEM_NEXT_HIT, MEM_RIGHTWARDS, MEM_LEFTWARDS } mem_extension;
 
 enum { MEM_REMEMBERED_HITS = 32 };
@@ -52,8 +57,10 @@ typedef struct mem_lane {
     uint32_t anchor_attempts;
     mem_probe_kind kind;
     int64_t allowance;
+    mem_overflow overflow;
     bool has_given_up;
-    bool has_more; /* its hits are many, and are extended a part at a time */
+    bool can_resume; /* it has given up, and no hit that it found was left out */
+    bool has_more;   /* its hits are many, and are extended a part at a time */
     /* The hit that is being extended. */
     size_t next_hit;
     mem_extension extension;
