@@ -16,6 +16,7 @@ CONSTANT = re.compile(r"^const [\w *]*?(\w+)(?:\[\w*\])? =", re.MULTILINE)
 
 
 def exported(code: str) -> set[str]:
+    code = re.sub(r"^(static [^;{}\n]*)\n(?=\w)", r"\1 ", code, flags=re.MULTILINE)
     return {found[1] for found in [*FUNCTION.finditer(code), *CONSTANT.finditer(code)]
             if not found[0].startswith("static ")} - {"main"}
 

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-#include "index/formats/variants/vcf.h"
+#include "index/base/text.h"
+#include "index/formats/variants/calls.h"
 
 enum { MOST_PLOIDY = 64 };
 

@@ -3,6 +3,7 @@
 #define PDX_FORMATS_VARIANTS_VCF_H
 
 #include "index/formats/io/lines.h"
+#include "index/formats/variants/calls.h"
 
 typedef enum pdx_allele_kind {
     PDX_ALLELE_LETTERS,
@@ -17,13 +18,6 @@ typedef struct pdx_allele {
     pdx_span letters;
     bool is_anchored; /* an insertion or a deletion that leaves the first letter of REF as it is */
 } pdx_allele;
-
-/* A call is 0 for REF, the number of an ALT from 1, or one of these. */
-enum {
-    PDX_CALL_MISSING = -1,
-    PDX_CALL_UNPHASED = -2, /* heterozygous, and not phased with the sample's calls before it */
-    PDX_CALL_ABSENT = -3,   /* the sample has fewer haplotypes here */
-};
 
 /* It is valid until the next is read. Positions count from 0. */
 typedef struct pdx_variant {

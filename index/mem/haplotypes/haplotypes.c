@@ -137,7 +137,7 @@ uint32_t mem_haplotypes_ending(const mem_haplotypes *all, uint32_t step, size_t 
     const mem_record from = record_of(all, step);
     const size_t width = mem_id_bytes(all->names.count);
     uint32_t id = 0;
-    if (width * (rank + 1) > (size_t)(from.end - from.at))
+    if (!from.end || width * (rank + 1) > (size_t)(from.end - from.at))
         return PDX_NONE;
     memcpy(&id, from.end - width * (rank + 1), width);
     return id;

@@ -62,7 +62,7 @@ bool mem_t3_list(const mem_graph *graph, bool strand, mem_t3_paths *paths, pdx_e
             }
         }
     }
-    for (size_t i = 0; i < paths->count; i++)
+    for (size_t i = 0; items && i < paths->count; i++)
         items[i].onward = mem_t3_paths_from(paths, items[i].steps[1], items[i].steps[2]);
     return items != NULL;
 }

@@ -63,8 +63,9 @@ static bool link_node(linker *links, uint32_t node) {
     }
     links->heads.count = 0;
     bool ok = add_neighbours(links, own) && add_taken(links, step_of(links, node));
-    for (size_t i = 0, count = ok ? pdx_sort_unique(links->heads.items, links->heads.count) : 0;
-         ok && i < count; i++)
+    if (ok && links->heads.count > 0)
+        links->heads.count = pdx_sort_unique(links->heads.items, links->heads.count);
+    for (size_t i = 0; ok && i < links->heads.count; i++)
         ok = add_link(links, step_of(links, node), (uint32_t)links->heads.items[i]);
     return ok;
 }

@@ -229,6 +229,22 @@ TEST(smems_in_a_repeat_do_not_visit_its_other_copies) {
     assert_true(work_in_family(9600, 16, 0) <= 4 * work_in_family(300, 16, 0));
 }
 
+/* Every window of the element has thousands of hits, which are counted before they are extended. */
+TEST(the_exact_copies_of_an_element_are_found_among_very_many_near_ones) {
+    enum { COPIES = 12000, LENGTH = 150, EXACT_EVERY = 1000 };
+    const char *element = random_text(LENGTH, "ACGT");
+    pdx_buffer family = {0};
+    for (size_t i = 0; i < COPIES; i++) {
+        const int at = (int)random_below(LENGTH);
+        const int other = element[at] == 'A' ? 'C' : 'A';
+        pdx_buffer_text(&family,
+                        format(">%zu\n%.*s%c%s\n", i, at, element,
+                               i % EXACT_EVERY == 0 ? element[at] : other, element + at + 1));
+    }
+    work_of(keep_text(&family), element, (pdx_mem_options){.min_length = 19, .mode = PDX_MEM_SMEM},
+            false, COPIES / EXACT_EVERY);
+}
+
 TEST(max_hits_spares_the_copies_that_it_leaves_out) {
     assert_true(work_in_family(9600, 0, 5) <= 2 * work_in_family(300, 0, 5));
 }
