@@ -57,8 +57,8 @@ static bool count_rows(const mem_batch *asked, uint64_t *counts) {
 
 size_t compare_mems(const model_graph *graph, const mem_batch *asked) {
     const pdx_mem_options *o = &asked->options;
-    const char *rows[READS];
-    const char *paged[READS];
+    const char *rows[READS] = {0};
+    const char *paged[READS] = {0};
     uint64_t counts[READS] = {0};
     size_t total = 0;
     mem_batch written = *asked;

@@ -87,9 +87,8 @@ bool mem_add_gbz_nodes(pdx_sequence_graph *graph, const pdx_gbz *gbz, size_t fir
                         first_letter,
                         pdx_sds_parts_of(&gbz->record_starts, gbz->records.size),
                         pdx_sds_parts_of(&gbz->label_starts, graph->letters.size - first_letter),
-                        segments,
-                        0,
-                        error};
+                        .error = error};
+    from.segments = segments;
     pdx_sds_next_part(&from.records);
     const bool ok = by_translation && gbz->segments.ends.count > 0 ? take_translated(&from)
                                                                    : take_numbered(&from);

@@ -245,8 +245,8 @@ bool mem_sample_records(const mem_budget *budget, mem_haplotypes *all, uint64_t 
                    steps,
                    mem_id_bytes(count),
                    mem_sample_interval(paths->visits, count, steps),
-                   .letters = letters,
                    .error = error};
+    run.letters = letters;
     if (count > MEM_MOST_ENCODED_PATHS)
         return pdx_fail(error, PDX_TOO_LARGE, "more than %d paths", MEM_MOST_ENCODED_PATHS);
     bool ok = mem_budget_require(budget, bytes_needed(&run), error) &&

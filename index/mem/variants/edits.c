@@ -4,7 +4,7 @@
 enum { SHORTEST_LINKED_INVERSION = 32 };
 
 static char as_dna(char letter) {
-    return pdx_upper(letter) == 'U' ? 'T' : pdx_upper(letter);
+    return (char)(pdx_upper(letter) == 'U' ? 'T' : pdx_upper(letter));
 }
 
 static bool are_equal(char one, char other) {

@@ -148,7 +148,7 @@ void mem_layout_spell(const mem_layout *layout, const mem_contig *contig, size_t
         pdx_buffer_span(out, pdx_span_between(begin, end));
     else if (own->role == MEM_INVERSION_ENTRY || own->role == MEM_INVERSION_EXIT)
         pdx_buffer_put(
-            out, pdx_complement(pdx_upper(own->role == MEM_INVERSION_ENTRY ? end[-1] : *begin)));
+            out, pdx_complement(pdx_upper(*(own->role == MEM_INVERSION_ENTRY ? end - 1 : begin))));
     else
         pdx_buffer_append(out, contig->letters.data + contig->edits.items[own->edit].letters,
                           contig->edits.items[own->edit].size);

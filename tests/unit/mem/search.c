@@ -86,7 +86,7 @@ static model_graph *shuffled_chain(void) {
     const size_t overlap = random_below(2) ? 0 : 2;
     size_t starts[MOST + 1] = {0};
     size_t order[MOST];
-    size_t steps[MOST];
+    size_t steps[MOST] = {0};
     for (size_t i = 0; i < count; i++) {
         starts[i + 1] = starts[i] + random_between(1, 9);
         size_t other = random_below(i + 1);
