@@ -40,7 +40,7 @@ static void find_rows(const mem_batch *asked, size_t page, const char **rows) {
                                (int)path.size, path.data, row.path_length, row.path_start));
     }
     pdx_mem_search_close(search);
-    for (size_t i = 0; i < asked->count; i++)
+    for (size_t i = 0; i < READS; i++)
         rows[i] = keep_text(&text[i]);
 }
 
@@ -57,8 +57,8 @@ static bool count_rows(const mem_batch *asked, uint64_t *counts) {
 
 size_t compare_mems(const model_graph *graph, const mem_batch *asked) {
     const pdx_mem_options *o = &asked->options;
-    const char *rows[READS] = {0};
-    const char *paged[READS] = {0};
+    const char *rows[READS];
+    const char *paged[READS];
     uint64_t counts[READS] = {0};
     size_t total = 0;
     mem_batch written = *asked;
