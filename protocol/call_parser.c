@@ -59,9 +59,10 @@ bool pdx_option_parse(const pdx_option *option, const msgpack_object *given, uin
         *value = given->via.boolean;
         return true;
     case PDX_OPTION_INTEGER:
-        if (!pdx_is_number(given) || given->via.u64 == 0)
-            return pdx_fail_argument(error, "%s must be an integer of at least 1, not %s",
-                                     option->name, pdx_is_number(given) ? "0" : type);
+        if (!pdx_is_number(given) || (given->via.u64 == 0 && !option->takes_zero))
+            return pdx_fail_argument(error, "%s must be an integer of at least %d, not %s",
+                                     option->name, !option->takes_zero,
+                                     pdx_is_number(given) ? "0" : type);
         *value = pdx_min(given->via.u64, PDX_MAX_INTEGER);
         return true;
     case PDX_OPTION_CHOICE:

@@ -68,7 +68,53 @@ static const pdx_option max_hits = {
 static const pdx_option positions = {
     .name = "positions",
     .type = PDX_OPTION_FLAG,
-    .help = "add to each match its positions on the references",
+    .help = "add to each row its positions on the references",
+};
+
+static const pdx_option seed_length = {
+    .name = "min_length",
+    .type = PDX_OPTION_INTEGER,
+    .help = "the shortest exact match to start from (default 19; less on a small index)",
+};
+static const pdx_option secondary = {
+    .name = "secondary",
+    .type = PDX_OPTION_INTEGER,
+    .takes_zero = true,
+    .help = "also give up to this many other places of each alignment (default 0)",
+};
+static const pdx_option min_score = {
+    .name = "min_score",
+    .type = PDX_OPTION_INTEGER,
+    .help = "the lowest score to report (default that of 30 matching letters)",
+};
+static const pdx_option max_gap = {
+    .name = "max_gap",
+    .type = PDX_OPTION_INTEGER,
+    .help = "the longest gap to join two alignments across (default 10000)",
+};
+static const pdx_option match = {
+    .name = "match",
+    .type = PDX_OPTION_INTEGER,
+    .fallback = 2,
+    .help = "the score of a matching letter (default 2)",
+};
+static const pdx_option mismatch = {
+    .name = "mismatch",
+    .type = PDX_OPTION_INTEGER,
+    .fallback = 4,
+    .help = "the cost of a letter that differs (default 4)",
+};
+static const pdx_option gap_open = {
+    .name = "gap_open",
+    .type = PDX_OPTION_INTEGER,
+    .fallback = 4,
+    .help = "the cost of a gap, beside that of its letters (default 4)",
+};
+static const pdx_option gap_extend = {
+    .name = "gap_extend",
+    .type = PDX_OPTION_INTEGER,
+    .fallback = 2,
+    .help = "the cost of each letter of a gap (default 2)",
 };
 
 static const pdx_option patterns = {
@@ -148,6 +194,23 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
                         [PDX_STRAND] = &strand, [PDX_NODES] = &nodes,
                         [PDX_HAPLOTYPES] = &haplotypes, [PDX_HAPLOTYPE_NAMES] = &haplotype_names,
                         [PDX_MAX_HITS] = &max_hits, [PDX_POSITIONS] = &positions},
+        },
+    [PDX_METHOD_MEM_ALIGN] =
+        {
+            .name = "mem.align",
+            .help =
+                "per read, its alignments, best first, as rows of [query_start, query_end, path, "
+                "path_length, path_start, path_end, cigar, mapping_quality, score, matches, "
+                "edits, primary]",
+            .signature = PDX_TAKES_BATCH,
+            .kind = "mem",
+            .batch = "sequences",
+            .item_type = PDX_ITEM_TEXT,
+            .options =
+                {ROW_OPTIONS, [PDX_SEED_LENGTH] = &seed_length, [PDX_SECONDARY] = &secondary,
+                 [PDX_MIN_SCORE] = &min_score, [PDX_MAX_GAP] = &max_gap, [PDX_MATCH] = &match,
+                 [PDX_MISMATCH] = &mismatch, [PDX_GAP_OPEN] = &gap_open,
+                 [PDX_ALIGN_POSITIONS] = &positions, [PDX_GAP_EXTEND] = &gap_extend},
         },
     [PDX_METHOD_MEM_HAPLOTYPES] =
         {

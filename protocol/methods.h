@@ -40,6 +40,7 @@ typedef enum pdx_method_id {
     PDX_METHOD_ST_SAMPLE,
     PDX_METHOD_LCP_SAMPLE,
     PDX_METHOD_MEM_LOCATE,
+    PDX_METHOD_MEM_ALIGN,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -57,19 +58,22 @@ typedef struct pdx_option {
     uint64_t fallback;          /* for a choice, its place; an integer of 0 means "not set" */
     const char *const *choices; /* ends in NULL */
     const char *help;
+    bool takes_zero; /* an integer for which "not set" and 0 are the same */
 } pdx_option;
 
 /* An option's place. Every query has the first, queries with rows have all four, then its own. */
 enum { PDX_TIMEOUT_MS, PDX_COUNT_ROWS, PDX_PAGE, PDX_AFTER, PDX_OWN_OPTIONS };
 enum { PDX_MIN_LENGTH = PDX_OWN_OPTIONS, PDX_MODE, PDX_STRAND, PDX_NODES, PDX_HAPLOTYPES };
 enum { PDX_HAPLOTYPE_NAMES = PDX_HAPLOTYPES + 1, PDX_MAX_HITS, PDX_POSITIONS };
+enum { PDX_SECONDARY = PDX_OWN_OPTIONS, PDX_ALIGN_POSITIONS, PDX_SEED_LENGTH, PDX_MIN_SCORE };
+enum { PDX_MAX_GAP = PDX_MIN_SCORE + 1, PDX_MATCH, PDX_MISMATCH, PDX_GAP_OPEN, PDX_GAP_EXTEND };
 enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
 enum { PDX_NAMES = PDX_OWN_OPTIONS };
 enum { PDX_IDS = PDX_OWN_OPTIONS, PDX_GRAPHS };
 enum { PDX_REDUCED = PDX_OWN_OPTIONS };
 enum { PDX_LENGTH = PDX_OWN_OPTIONS };
-enum { PDX_MAX_OPTIONS = 12 };
+enum { PDX_MAX_OPTIONS = 13 };
 
 typedef enum pdx_signature {
     PDX_TAKES_NOTHING,

@@ -16,7 +16,7 @@ typedef struct cli_command {
     cli_exit (*run)(const struct cli_command *command, int argc, char **argv);
 } cli_command;
 
-extern const cli_command cli_build_mem, cli_mem, cli_gather, cli_export_gfa;
+extern const cli_command cli_build_mem, cli_mem, cli_align, cli_gather, cli_export_gfa;
 extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes, cli_st_contains,
     cli_st_subpatterns;
 extern const cli_command cli_build_paths, cli_paths_find, cli_paths_trees, cli_paths_nodes;

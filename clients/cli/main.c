@@ -6,6 +6,7 @@
 static const cli_command *const commands[] = {
     &cli_build_mem,
     &cli_mem,
+    &cli_align,
     &cli_gather,
     &cli_export_gfa,
     &cli_build_st,

@@ -35,6 +35,8 @@ typedef PDX_VECTOR(uint64_t) pdx_u64s;
     (pdx_reserve((vector), (vector)->count + 1, (error)) &&                                        \
      ((vector)->items[(vector)->count++] = (item), true))
 
+#define pdx_vector_bytes(vector) ((vector)->capacity * sizeof(__typeof__(*(vector)->items)))
+
 /* `items` is the address of the array's pointer. */
 bool pdx_grow(void *items, size_t *capacity, size_t wanted, size_t size, pdx_error *error);
 

@@ -181,6 +181,42 @@ bool pdx_mem_search_bookmark(const pdx_mem_search *search, pdx_u64s *bookmark, p
  */
 bool pdx_mem_search_resume(pdx_mem_search *search, const pdx_u64s *bookmark, pdx_error *error);
 
+enum { PDX_MEM_MAX_SECONDARY = 100, PDX_MEM_MAX_SCORE = 32, PDX_MEM_MAX_GAP = 1000000 };
+
+/* Zeros are the defaults, which docs/align.md gives. */
+typedef struct pdx_mem_align_options {
+    uint64_t min_length; /* of a seed */
+    uint64_t min_score;  /* of a row */
+    uint64_t secondary;  /* the most other places of each part of a read */
+    uint64_t max_gap;
+    /* A gap of k letters costs gap_open + k * gap_extend. */
+    uint64_t match, mismatch, gap_open, gap_extend;
+    bool without_vectors; /* as for a search */
+} pdx_mem_align_options;
+
+typedef struct pdx_mem_alignment {
+    size_t query; /* its place in the batch */
+    size_t query_start, query_end;
+    pdx_span path, cigar; /* valid until the next row */
+    size_t path_length, path_start, path_end;
+    unsigned quality; /* the mapping quality, from 0 to 60 */
+    int64_t score;
+    size_t matches, edits; /* in letters */
+    bool is_primary;       /* it is the best place of its part of the read */
+} pdx_mem_alignment;
+
+/* Aligns a batch of reads, by a heuristic. It takes no lock, and may move between threads. */
+typedef struct pdx_mem_aligner pdx_mem_aligner;
+
+/* The index and the reads must outlive it. PDX_BAD_ARGUMENT for a shard, and unless it is DNA. */
+pdx_mem_aligner *pdx_mem_aligner_open(const pdx_mem *index, const pdx_mem_align_options *options,
+                                      const pdx_span *reads, size_t count, pdx_error *error);
+void pdx_mem_aligner_close(pdx_mem_aligner *aligner);
+size_t pdx_mem_aligner_bytes(const pdx_mem_aligner *aligner);
+
+/* Rows come by read, and a read's best first. They do not depend on the other reads. */
+pdx_event pdx_mem_aligner_next(pdx_mem_aligner *aligner, pdx_mem_alignment *row, pdx_error *error);
+
 /* Finds the haplotypes that hold a path in either direction. The index must outlive it. */
 typedef struct pdx_mem_haplotype_search pdx_mem_haplotype_search;
 

@@ -54,7 +54,7 @@ extern const pdx_handler pdx_handlers[PDX_METHOD_COUNT];
 pdx_answer pdx_answer_auth, pdx_answer_cancel, pdx_answer_stats, pdx_answer_slowlog;
 
 extern const pdx_query_handler pdx_mem_find_handler, pdx_mem_haplotypes_handler,
-    pdx_mem_locate_handler;
+    pdx_mem_locate_handler, pdx_mem_align_handler;
 extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,
     pdx_st_contains_handler, pdx_st_subpatterns_handler, pdx_st_records_handler;
 extern const pdx_query_handler pdx_paths_rows_handler, pdx_paths_nodes_handler;

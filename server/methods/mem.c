@@ -90,19 +90,6 @@ static pdx_event pack_names(find_state *state, pdx_buffer *out, pdx_error *error
     return PDX_FOUND;
 }
 
-static pdx_event pack_positions(find_state *state, pdx_buffer *out, pdx_error *error) {
-    const pdx_mem_positions *positions;
-    pdx_event event = pdx_mem_locator_find(state->locator, &positions, error);
-    if (event != PDX_FOUND)
-        return event;
-    msgpack_packer packer = pdx_packer(out);
-    msgpack_pack_array(&packer, positions->count);
-    for (size_t i = 0; i < positions->count; i++)
-        pdx_pack_position(&packer, state->index, &positions->items[i]);
-    state->locating = false;
-    return PDX_FOUND;
-}
-
 static pdx_step count_step(const find_state *state, pdx_sink *sink, pdx_error *error) {
     pdx_mem_tally tally;
     pdx_event event;
@@ -121,8 +108,10 @@ static pdx_step find_step(void *context, pdx_sink *sink, pdx_error *error) {
         return count_step(state, sink, error);
     for (size_t until = sink->out.size + STEP_BYTES; sink->out.size < until;) {
         pdx_event ended = state->naming ? pack_names(state, &sink->out, error) : PDX_FOUND;
-        if (ended == PDX_FOUND && state->locating)
-            ended = pack_positions(state, &sink->out, error);
+        if (ended == PDX_FOUND && state->locating) {
+            ended = pdx_pack_positions(state->locator, state->index, &sink->out, error);
+            state->locating = ended != PDX_FOUND;
+        }
         if (ended != PDX_FOUND)
             return ended == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
         pdx_mem_row row;

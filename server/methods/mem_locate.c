@@ -13,14 +13,27 @@ typedef struct locate_state {
     size_t listed; /* of the item's rows */
 } locate_state;
 
-void pdx_pack_position(msgpack_packer *packer, const pdx_mem *index,
-                       const pdx_mem_position *position) {
+static void pack_position(msgpack_packer *packer, const pdx_mem *index,
+                          const pdx_mem_position *position) {
     msgpack_pack_array(packer, 4);
     pdx_pack_span(packer,
                   pdx_mem_reference_name(index, position->reference, &(pdx_mem_name_room){0}));
     msgpack_pack_uint64(packer, position->position);
     pdx_pack_text(packer, position->is_reverse ? "-" : "+");
     msgpack_pack_uint64(packer, position->offset);
+}
+
+pdx_event pdx_pack_positions(pdx_mem_locator *locator, const pdx_mem *index, pdx_buffer *out,
+                             pdx_error *error) {
+    const pdx_mem_positions *positions;
+    pdx_event event = pdx_mem_locator_find(locator, &positions, error);
+    if (event != PDX_FOUND)
+        return event;
+    msgpack_packer packer = pdx_packer(out);
+    msgpack_pack_array(&packer, positions->count);
+    for (size_t i = 0; i < positions->count; i++)
+        pack_position(&packer, index, &positions->items[i]);
+    return PDX_FOUND;
 }
 
 static void *locate_open(const pdx_index *index, const pdx_call *call, size_t first, size_t count,
@@ -44,7 +57,7 @@ static pdx_step list_positions(locate_state *state, pdx_sink *sink) {
         if (verdict == PDX_ROW_REFUSED)
             return PDX_STEP_PAGE_FULL;
         if (verdict == PDX_ROW_WANTED)
-            pdx_pack_position(&packer, state->index, &state->positions->items[state->listed]);
+            pack_position(&packer, state->index, &state->positions->items[state->listed]);
     }
     return PDX_STEP_DONE;
 }

@@ -2,10 +2,11 @@
 #ifndef PDX_CLI_COMMANDS_MEM_ROWS_H
 #define PDX_CLI_COMMANDS_MEM_ROWS_H
 
+#include "clients/cli/commands/gaf.h"
 #include "clients/cli/query_stream.h"
 
-/* The fields of a row. */
-enum { QUERY_START, QUERY_END, PATH, PATH_LENGTH, PATH_START, NAMES, POSITIONS };
+/* The further fields of a row. */
+enum { NAMES = PATH_START + 1, POSITIONS };
 
 /* What a line has beyond the match itself, and its form. */
 typedef struct cli_match_style {

@@ -241,7 +241,7 @@ static cli_exit run_gather(const cli_command *command, int argc, char **argv) {
 const cli_command cli_gather = {
     .name = "gather",
     .operands = "PARTIAL...",
-    .summary = "Merge what 'mem --partial' wrote for all shards into the output of one index",
+    .summary = "Merge the results of --partial, for all shards and slices, into one output",
     .example = "shard1.part shard2.part > matches.gaf",
     .run = run_gather,
 };

@@ -9,7 +9,8 @@ typedef struct slicer {
     cli_match_style style;
     uint32_t slice, slices;
     uint64_t reads, hash; /* of all slices, so far */
-    pdx_buffer read, label;
+    uint64_t lines;
+    pdx_buffer read, label, text;
 } slicer;
 
 /* An item's label is the read's number, a tab and its name. */
@@ -124,6 +125,23 @@ static bool print_partial(const cli_stream *stream, const cli_item *item,
     return true;
 }
 
+static bool print_lines(const cli_stream *stream, const cli_item *item,
+                        const msgpack_object *answer, pdx_buffer *out) {
+    slicer *from = stream->context;
+    cli_item read = *item;
+    const pdx_span number = pdx_span_cut(&read.label, '\t');
+    from->text.size = 0;
+    if (!from->whole->print(from->whole, &read, answer, &from->text))
+        return false;
+    out->failed |= from->text.failed;
+    for (pdx_span rest = pdx_buffer_view(&from->text); rest.size > 0;) {
+        const uint64_t line[] = {from->lines++, 0, 1};
+        put_numbers(out, number, line, PDX_COUNT(line), '\t');
+        put_name(out, pdx_span_cut(&rest, '\n'));
+    }
+    return true;
+}
+
 /* An index that is no shard is the first of one. */
 static bool describe_index(cli_session *session, uint64_t *header, pdx_error *error) {
     msgpack_object info;
@@ -160,23 +178,49 @@ static uint64_t hash_options(const cli_stream *stream, cli_match_style style) {
     return hash + style.has_positions + (style.has_cigar ? 2 : 0);
 }
 
+/* `stream` is the whole one, but for its options and `print`. */
+static bool write_slice(slicer *from, cli_stream *stream, cli_session *session, uint64_t *header,
+                        pdx_error *error) {
+    const bool has_cap = header[PARTIAL_MAX_HITS] > 0;
+    header[PARTIAL_SLICE] = from->slice;
+    header[PARTIAL_SLICES] = from->slices;
+    header[PARTIAL_JSON] = stream->json;
+    stream->next = next_of_slice;
+    stream->context = from;
+    bool ok = describe_index(session, header, error) &&
+              write_line(has_cap ? PARTIAL_CAPPED_TITLE : PARTIAL_TITLE, header,
+                         PARTIAL_MAX_HITS + has_cap, error) &&
+              cli_stream_run(stream, session, error) &&
+              write_line(PARTIAL_END, (const uint64_t[]){from->reads, from->hash}, 2, error);
+    pdx_buffer_free(&from->read);
+    pdx_buffer_free(&from->label);
+    pdx_buffer_free(&from->text);
+    return ok;
+}
+
+bool partial_write_lines(const cli_stream *whole, cli_session *session, uint32_t slice,
+                         uint32_t slices, pdx_error *error) {
+    const size_t size = (PDX_MAX_OPTIONS - PDX_COUNT_ROWS) * sizeof *whole->options;
+    uint64_t header[PARTIAL_FIELDS] = {
+        [PARTIAL_OPTIONS] =
+            XXH3_64bits_withSeed(whole->options + PDX_COUNT_ROWS, size, pdx_id_of(whole->method))};
+    cli_stream stream = *whole;
+    stream.print = print_lines;
+    return write_slice(&(slicer){whole, .slice = slice, .slices = slices}, &stream, session, header,
+                       error);
+}
+
 bool partial_write(const cli_stream *whole, cli_match_style style, cli_session *session,
                    uint32_t slice, uint32_t slices, pdx_error *error) {
     uint64_t header[PARTIAL_FIELDS] = {
-        [PARTIAL_SLICE] = slice,
-        [PARTIAL_SLICES] = slices,
         [PARTIAL_OPTIONS] = hash_options(whole, style),
         [PARTIAL_SMEM] = cli_asks_for_smems(whole),
         [PARTIAL_COUNT] = whole->options[PDX_COUNT_ROWS],
-        [PARTIAL_JSON] = whole->json,
         [PARTIAL_MAX_HITS] = whole->options[PDX_MAX_HITS],
     };
-    const bool has_cap = header[PARTIAL_MAX_HITS] > 0;
     slicer from = {.whole = whole, .style = style, .slice = slice, .slices = slices};
     cli_stream stream = *whole;
-    stream.next = next_of_slice;
     stream.print = print_partial;
-    stream.context = &from;
     /* Each SMEM of this shard may end some of another, whether it is wanted itself or not. */
     if (cli_asks_for_smems(whole)) {
         stream.options[PDX_HAPLOTYPE_NAMES] |= whole->options[PDX_HAPLOTYPES];
@@ -186,12 +230,5 @@ bool partial_write(const cli_stream *whole, cli_match_style style, cli_session *
         if (whole->options[PDX_HAPLOTYPES] || whole->options[PDX_NODES])
             stream.options[PDX_MAX_HITS] = 0;
     }
-    bool ok = describe_index(session, header, error) &&
-              write_line(has_cap ? PARTIAL_CAPPED_TITLE : PARTIAL_TITLE, header,
-                         PARTIAL_MAX_HITS + has_cap, error) &&
-              cli_stream_run(&stream, session, error) &&
-              write_line(PARTIAL_END, (const uint64_t[]){from.reads, from.hash}, 2, error);
-    pdx_buffer_free(&from.read);
-    pdx_buffer_free(&from.label);
-    return ok;
+    return write_slice(&from, &stream, session, header, error);
 }

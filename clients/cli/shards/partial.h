@@ -44,4 +44,8 @@ enum {
 bool partial_write(const cli_stream *whole, cli_match_style style, cli_session *session,
                    uint32_t slice, uint32_t slices, pdx_error *error);
 
+/* The same for any other stream of reads. START then numbers the lines that it prints. */
+bool partial_write_lines(const cli_stream *whole, cli_session *session, uint32_t slice,
+                         uint32_t slices, pdx_error *error);
+
 #endif

@@ -13,6 +13,10 @@ typedef struct mem_context {
     pdx_mem_options options;
     int64_t work_left;    /* before the next pause; a unit is a look at one seed or node */
     int64_t work_granted; /* since the search began, with `work_left` */
+    /* Zeros for an exact search. Otherwise the SMEM search of a query spends about this much on
+     * frequent windows before it gives up on them, and follows at most so many walks at once. */
+    int64_t effort;
+    size_t most_walks;
     bool takes_counts;    /* see starts.h */
     size_t most_starts;   /* that are held for one position; one with more is crowded */
     size_t least_to_skip; /* letters of a query left, for a skip along a chain; SIZE_MAX without
@@ -23,6 +27,12 @@ typedef struct mem_context {
     mem_edge_cache edge_cache;
     pdx_error *error;
 } mem_context;
+
+/* The context starts as zeros. */
+void mem_context_open(mem_context *context, const pdx_mem *index, const pdx_mem_options *options);
+
+/* After a pause. */
+void mem_context_grant_work(mem_context *context);
 
 /* Whether the options let a walk along that strand of the query take the step. */
 static inline bool mem_may_take(const mem_context *context, bool strand, uint32_t step) {

@@ -32,6 +32,10 @@ static inline bool note_end(mem_longest_extension *longest, size_t y, mem_place 
     return !longest->strand || y < longest->furthest || pdx_push(&longest->ends, last, error);
 }
 
+static inline bool is_full(const mem_longest_extension *longest, const mem_context *context) {
+    return context->most_walks > 0 && longest->frontier.count >= context->most_walks;
+}
+
 /* While it is the only walk, and has one way on, it needs no frontier. */
 static bool enter(mem_longest_extension *longest, mem_context *context, size_t x, mem_place place,
                   bool is_alone) {
@@ -65,7 +69,7 @@ static bool enter(mem_longest_extension *longest, mem_context *context, size_t x
         if (next.end - next.first != 1 || !is_alone ||
             !mem_may_take(context, strand, next.entry.step) || --context->work_left <= 0)
             return note_end(longest, x, mem_last_place(graph, filled.step), context->error) &&
-                   (next.end == 0 ||
+                   (next.end == 0 || is_full(longest, context) ||
                     mem_frontier_push(&longest->frontier, x, filled.step, context->error));
         place = next.entry;
     }

@@ -13,11 +13,6 @@
 #include "index/mem/search/seeders.h"
 #include "index/mem/search/text_scan.h"
 
-enum { WORK_BETWEEN_PAUSES = 4096 };
-
-/* A position is crowded only if scanning the text costs little for each of its starts. */
-enum { ALWAYS_HELD_STARTS = 2048, SCANNED_LETTERS_A_START = 512 };
-
 /* A bookmark is these numbers, and then that of the extension. A row without a path has none of
  * those.
  */
@@ -81,20 +76,7 @@ pdx_mem_search *pdx_mem_search_open(const pdx_mem *index, const pdx_mem_options 
         return NULL;
     memset(search, 0, offsetof(pdx_mem_search, group.queries));
     memset(search->seeder_state, 0, seeder->zeroed);
-    mem_context *context = &search->context;
-    context->index = index;
-    context->graph = &index->graph;
-    context->vectors = mem_vectors_for(options->without_vectors);
-    context->options = *options;
-    context->options.min_length = pdx_min(options->min_length, PDX_MEM_MAX_QUERY + (size_t)1);
-    context->options.forward_only |= !mem_is_dna(&index->graph);
-    context->work_left = context->work_granted = WORK_BETWEEN_PAUSES;
-    context->most_starts =
-        options->most_starts > 0
-            ? options->most_starts
-            : pdx_max(ALWAYS_HELD_STARTS, index->graph.text_size / SCANNED_LETTERS_A_START);
-    context->least_to_skip =
-        index->chains.member_count > 0 ? index->chains.settings.least_left : SIZE_MAX;
+    mem_context_open(&search->context, index, options);
     search->batch = queries;
     search->batch_size = count;
     search->seeders = (mem_seeders){seeder, search->seeder_state, .deadline = INT64_MAX};
@@ -364,10 +346,8 @@ static pdx_event find_row(pdx_mem_search *search, pdx_error *error) {
             break;
         }
     }
-    if (event == PDX_PAUSED) {
-        search->context.work_granted += WORK_BETWEEN_PAUSES - search->context.work_left;
-        search->context.work_left = WORK_BETWEEN_PAUSES;
-    }
+    if (event == PDX_PAUSED)
+        mem_context_grant_work(&search->context);
     return event;
 }
 

@@ -31,6 +31,7 @@ static void begin_stretch(mem_lane *lane, size_t x) {
 void mem_lane_begin(mem_lane *lane, const mem_query *query, size_t number, size_t x) {
     lane->window.query = query;
     lane->window.earliest = 0;
+    lane->spent = 0;
     lane->intervals.query = (uint32_t)number;
     lane->intervals.smems.count = 0;
     begin_stretch(lane, x);
@@ -159,6 +160,13 @@ static bool may_cap(const mem_lane *lane, const mem_context *context) {
            !context->graph->overlaps && lane->question.is_match;
 }
 
+static bool must_abandon(const mem_lane *lane, const mem_context *context) {
+    return context->effort > 0 && lane->spent >= context->effort && lane->has_given_up &&
+           lane->kind == MEM_PROBE_RANGE &&
+           lane->attempts % windows_in(context, lane->question.range) == 0 &&
+           !mem_intervals_answer(&lane->intervals, &lane->question);
+}
+
 static bool end_probe(mem_lane *lane, mem_context *context) {
     mem_intervals *intervals = &lane->intervals;
     const mem_range core = lane->window.core;
@@ -166,7 +174,12 @@ static bool end_probe(mem_lane *lane, mem_context *context) {
         lane->anchored_end = lane->has_given_up ? lane->anchor.end : core.end;
     else
         lane->attempts += lane->has_given_up;
-    if (!lane->has_given_up && !pdx_push(&intervals->cores, core, context->error))
+    const bool abandons = must_abandon(lane, context);
+    if (((!lane->has_given_up || abandons) && !pdx_push(&intervals->cores, core, context->error)) ||
+        (abandons && !pdx_push(&intervals->smems,
+                               mem_crowded_start(intervals->query, lane->question.range.begin,
+                                                 lane->question.range.end),
+                               context->error)))
         return false;
     return ask(lane, context);
 }
@@ -249,6 +262,7 @@ static bool collect(mem_lane *lane, mem_context *context) {
                            granted};
     pdx_event event = mem_window_collect(&lane->window, context, &harvest);
     lane->allowance -= granted - harvest.allowance;
+    lane->spent += granted - harvest.allowance;
     context->work_left -= (granted - harvest.allowance) / MEM_HIT_COST;
     lane->has_more = event == PDX_PAUSED && lane->allowance > 0;
     lane->has_given_up = event == PDX_PAUSED && !lane->has_more;

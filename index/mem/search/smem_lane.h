@@ -13,6 +13,9 @@
  *   question is about a longer range, which has rarer windows.
  * - Before short pieces in a repeat are asked for, an anchor is sought after them: a probe of a
  * long range. That finds the read's own place first, whose match then holds most pieces.
+ *
+ * If the context limits the effort, a lane that has spent it gives up on a range after one sweep.
+ * It then reports the range as a crowded start, and SMEMs may be missing or too short.
  */
 #ifndef PDX_MEM_SMEM_LANE_H
 #define PDX_MEM_SMEM_LANE_H
@@ -57,6 +60,7 @@ typedef struct mem_lane {
     uint32_t anchor_attempts;
     mem_probe_kind kind;
     int64_t allowance;
+    int64_t spent; /* of all allowances, on this query */
     mem_overflow overflow;
     bool has_given_up;
     bool can_resume; /* it has given up, and no hit that it found was left out */

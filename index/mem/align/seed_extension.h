@@ -1,0 +1,30 @@
+/*
+ * Makes a local alignment of a seed: to the right, and then to the left as the alignment of the
+ * other strand. It goes in legs, each one X-drop search, so memory does not grow with the read.
+ * A leg starts some letters before the end so far, and replaces them only if it does better. So
+ * not even the seed's own ends are taken on trust.
+ */
+#ifndef PDX_MEM_ALIGN_SEED_EXTENSION_H
+#define PDX_MEM_ALIGN_SEED_EXTENSION_H
+
+#include "index/mem/align/read.h"
+
+typedef struct mem_seed_extension {
+    mem_operations *operations;
+    enum { MEM_FIRST_RIGHT, MEM_LEFT, MEM_RIGHT_AGAIN } side;
+    bool is_wide;
+    size_t seed_length;
+    int64_t score;
+    int64_t replaced; /* the score of what the leg would replace */
+    int64_t rival;    /* the merit of the best candidate that covers the seed, or 0 */
+} mem_seed_extension;
+
+/* `operations` is empty. */
+bool mem_seed_extension_begin(mem_seed_extension *extension, mem_read *read,
+                              const mem_align_seed *seed, mem_operations *operations, int64_t rival,
+                              pdx_error *error);
+
+pdx_event mem_seed_extension_run(mem_seed_extension *extension, mem_read *read, int64_t *work_left,
+                                 pdx_error *error);
+
+#endif
