@@ -8,6 +8,7 @@
 #include "index/mem/align/candidates.h"
 #include "index/mem/align/haplotype_ties.h"
 #include "index/mem/align/long_gaps.h"
+#include "index/mem/align/quality.h"
 #include "index/mem/align/row.h"
 #include "index/mem/align/selection.h"
 #include "index/mem/align/windows.h"

@@ -1,5 +1,7 @@
 #include "index/mem/align/candidates.h"
 
+#include "index/mem/align/quality.h"
+
 bool mem_candidate_search_begin(mem_candidate_search *search, const mem_read *read, size_t first,
                                 bool skips_light_chains, pdx_error *error) {
     search->skips_light_chains = skips_light_chains;
@@ -34,6 +36,7 @@ typedef struct cover {
     bool is_own;   /* one of them is of the seed's chain */
     int64_t merit; /* of the best */
     size_t weight;
+    bool is_whole; /* that one aligns all of the read */
 } cover;
 
 static cover cover_of(const mem_candidate_search *search, const mem_read *read,
@@ -48,6 +51,7 @@ static cover cover_of(const mem_candidate_search *search, const mem_read *read,
         if (each->merit > found.merit) {
             found.merit = each->merit;
             found.weight = each->weight;
+            found.is_whole = each->range.end - each->range.begin == read->letters.size;
         }
     }
     return found;
@@ -58,6 +62,18 @@ static bool is_light(const mem_candidate_search *search, cover over) {
     enum { HIDDEN_LETTERS = 160 };
     return search->skips_light_chains &&
            2 * (size_t)present_chain(search)->weight + HIDDEN_LETTERS < over.weight;
+}
+
+/* A short read that is aligned whole needs no rival that could not lower its quality. */
+static mem_rivalry rivalry_of(const mem_read *read, cover over) {
+    const mem_scores *scores = &read->settings->scores;
+    const int64_t loss =
+        scores->match * (int64_t)read->letters.size + 2 * mem_end_bonus(scores) - over.merit;
+    if (!over.is_whole || read->settings->secondary > 0 || read->blocks.count > 2)
+        return (mem_rivalry){over.merit, 0};
+    return (mem_rivalry){
+        over.merit, over.merit - mem_telling_lead(scores, read->letters.size,
+                                                  (size_t)(loss / mem_substitution_cost(scores)))};
 }
 
 /* The longest seed of a chain comes first. */
@@ -83,7 +99,7 @@ static bool try_seed(mem_candidate_search *search, mem_read *read, pdx_error *er
     candidate->chain = search->chain_number;
     search->is_extending = true;
     return mem_seed_extension_begin(&search->extension, read, seed, &candidate->operations,
-                                    over.merit, error);
+                                    rivalry_of(read, over), error);
 }
 
 pdx_event mem_candidate_search_run(mem_candidate_search *search, mem_read *read, int64_t *work_left,

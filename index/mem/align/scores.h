@@ -8,6 +8,14 @@ typedef struct mem_scores {
     int32_t match, mismatch, gap_open, gap_extend; /* all positive */
 } mem_scores;
 
+static inline int64_t mem_lesser(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t mem_greater(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
 static inline int64_t mem_gap_cost(const mem_scores *scores, size_t length) {
     return length > 0 ? scores->gap_open + scores->gap_extend * (int64_t)length : 0;
 }

@@ -9,6 +9,12 @@
 
 #include "index/mem/align/read.h"
 
+/* What the candidates that already cover a seed ask of its alignment. Zeros if there are none. */
+typedef struct mem_rivalry {
+    int64_t best;   /* of their merits */
+    int64_t needed; /* an alignment that cannot pass this merit is given up */
+} mem_rivalry;
+
 typedef struct mem_seed_extension {
     mem_operations *operations;
     enum { MEM_FIRST_RIGHT, MEM_LEFT, MEM_RIGHT_AGAIN } side;
@@ -16,13 +22,13 @@ typedef struct mem_seed_extension {
     size_t seed_length;
     int64_t score;
     int64_t replaced; /* the score of what the leg would replace */
-    int64_t rival;    /* the merit of the best candidate that covers the seed, or 0 */
+    mem_rivalry rivalry;
 } mem_seed_extension;
 
 /* `operations` is empty. */
 bool mem_seed_extension_begin(mem_seed_extension *extension, mem_read *read,
-                              const mem_align_seed *seed, mem_operations *operations, int64_t rival,
-                              pdx_error *error);
+                              const mem_align_seed *seed, mem_operations *operations,
+                              mem_rivalry rivalry, pdx_error *error);
 
 pdx_event mem_seed_extension_run(mem_seed_extension *extension, mem_read *read, int64_t *work_left,
                                  pdx_error *error);

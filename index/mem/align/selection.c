@@ -2,22 +2,13 @@
 
 #include <xxhash.h>
 
-#include "index/base/bit_vector.h"
 #include "index/base/random.h"
 #include "index/mem/align/haplotype_ties.h"
 #include "index/mem/align/locus.h"
+#include "index/mem/align/quality.h"
 #include "index/mem/search/window.h"
 
-/* Mapping qualities are -10 log10 of the chance of a wrong place, so 3 halves that chance. */
-enum {
-    MOST_QUALITY = 60,
-    QUALITY_A_HALVING = 3,
-    LEAST_A_DIFFERENCE = 6,
-    MOST_A_DIFFERENCE = 21,
-    QUALITY_A_SEED = 20,
-    QUALITY_A_SEED_IN_REPEAT = 15,
-    COUNTED_RIVALS = 4,
-};
+enum { COUNTED_RIVALS = 4 };
 
 static int best_first(const void *a, const void *b) {
     const mem_ranked *one = a;
@@ -66,8 +57,9 @@ static mem_candidate *primary_over(const mem_read *read, const mem_candidate *ca
 static bool bears_on_quality(const mem_read *read, const mem_candidate *primary, int64_t lead) {
     if (primary->rivals > 0)
         return lead == primary->lead && primary->close_rivals < COUNTED_RIVALS && lead > 0;
-    return lead * LEAST_A_DIFFERENCE < (int64_t)(MOST_QUALITY + 2 * QUALITY_A_HALVING) *
-                                           mem_substitution_cost(&read->settings->scores);
+    return lead < mem_telling_lead(&read->settings->scores,
+                                   primary->range.end - primary->range.begin,
+                                   mem_edits_of(&primary->operations));
 }
 
 static bool is_wanted_as_row(const mem_read *read, const mem_candidate *primary,
@@ -126,30 +118,6 @@ pdx_event mem_selection_run(mem_selection *selection, mem_read *read, int64_t *w
             return PDX_FAILED;
     }
     return PDX_DONE;
-}
-
-/* A letter in which a rival differs says as much as an error is unlikely in this read. */
-static int64_t quality_against_rivals(const mem_read *read, const mem_candidate *candidate) {
-    const size_t letters_an_edit = (candidate->range.end - candidate->range.begin) /
-                                   (mem_edits_of(&candidate->operations) + 1);
-    const size_t a_difference = pdx_max(
-        pdx_min(QUALITY_A_HALVING * (size_t)(pdx_bits_for(letters_an_edit) - 1), MOST_A_DIFFERENCE),
-        LEAST_A_DIFFERENCE);
-    return candidate->lead * (int64_t)a_difference /
-               mem_substitution_cost(&read->settings->scores) -
-           QUALITY_A_HALVING * (int64_t)(pdx_bits_for(candidate->close_rivals) - 1);
-}
-
-unsigned mem_mapping_quality(const mem_read *read, const mem_candidate *candidate) {
-    if (!candidate->is_primary)
-        return 0;
-    const size_t against_unseen =
-        (size_t)candidate->evidence *
-        (candidate->has_incomplete_seed ? QUALITY_A_SEED_IN_REPEAT : QUALITY_A_SEED);
-    const int64_t against_seen =
-        candidate->rivals > 0 ? quality_against_rivals(read, candidate) : MOST_QUALITY;
-    return (unsigned)pdx_min(pdx_min(against_unseen, MOST_QUALITY),
-                             against_seen > 0 ? (size_t)against_seen : 0);
 }
 
 size_t mem_selection_bytes(const mem_selection *selection) {

@@ -28,9 +28,6 @@ bool mem_selection_begin(mem_selection *selection, const mem_read *read, pdx_err
 pdx_event mem_selection_run(mem_selection *selection, mem_read *read, int64_t *work_left,
                             pdx_error *error);
 
-/* Once that is done, and the evidence is weighed. */
-unsigned mem_mapping_quality(const mem_read *read, const mem_candidate *candidate);
-
 size_t mem_selection_bytes(const mem_selection *selection);
 void mem_selection_free(mem_selection *selection);
 

@@ -37,8 +37,8 @@ static int32_t drop_of(const mem_xdrop *xdrop) {
 
 /* The longest gap that a cell survives. */
 static int32_t reach_of(const mem_xdrop *xdrop) {
-    return lesser((drop_of(xdrop) - xdrop->scores->gap_open) / xdrop->scores->gap_extend,
-                  MOST_REACH);
+    const int32_t left = greater(drop_of(xdrop) - xdrop->scores->gap_open, 0);
+    return lesser(left / xdrop->scores->gap_extend, MOST_REACH);
 }
 
 /* What an arrival has lost against a perfect match, but for a constant. */
@@ -250,8 +250,9 @@ static bool has_hope(const mem_xdrop *xdrop, const mem_arrival *arrival) {
 static bool fill_tile(mem_xdrop *xdrop, mem_arrival arrival, pdx_error *error) {
     const mem_graph *graph = &xdrop->index->graph;
     const int32_t letters = (int32_t)pdx_min(mem_room(graph, arrival.first), MEM_TILE_LETTERS);
-    const int32_t low = greater(arrival.low, arrival.best - MOST_REACH) - letters;
-    const int32_t high = lesser(greater(arrival.high, arrival.best + reach_of(xdrop)),
+    const int32_t reach = reach_of(xdrop);
+    const int32_t low = greater(arrival.low, arrival.best - MOST_REACH) - lesser(letters, reach);
+    const int32_t high = lesser(greater(arrival.high, arrival.best + reach),
                                 lesser(arrival.best + MOST_REACH, xdrop->task.length));
     mem_tile *tile = add_tile(
         xdrop, (mem_tile){arrival.first, (uint32_t)letters, .y = low, .sources = arrival.sources},

@@ -1,0 +1,47 @@
+#include "index/mem/align/quality.h"
+
+#include "index/base/bit_vector.h"
+
+enum {
+    MOST_QUALITY = 60,
+    QUALITY_A_HALVING = 3,
+    LEAST_A_DIFFERENCE = 6,
+    MOST_A_DIFFERENCE = 21,
+    QUALITY_A_SEED = 20,
+    QUALITY_A_SEED_IN_REPEAT = 15,
+};
+
+/* Of a chance of one in so many. */
+static int64_t quality_of(size_t odds) {
+    return QUALITY_A_HALVING * (int64_t)(pdx_bits_for(odds) - 1);
+}
+
+static int64_t quality_a_difference(size_t letters, size_t edits) {
+    return mem_greater(mem_lesser(quality_of(letters / (edits + 1)), MOST_A_DIFFERENCE),
+                       LEAST_A_DIFFERENCE);
+}
+
+int64_t mem_telling_lead(const mem_scores *scores, size_t letters, size_t edits) {
+    return (int64_t)MOST_QUALITY * mem_substitution_cost(scores) /
+               quality_a_difference(letters, edits) +
+           1;
+}
+
+static int64_t quality_against_rivals(const mem_read *read, const mem_candidate *candidate) {
+    const int64_t a_difference = quality_a_difference(candidate->range.end - candidate->range.begin,
+                                                      mem_edits_of(&candidate->operations));
+    return candidate->lead * a_difference / mem_substitution_cost(&read->settings->scores) -
+           quality_of(candidate->close_rivals);
+}
+
+unsigned mem_mapping_quality(const mem_read *read, const mem_candidate *candidate) {
+    if (!candidate->is_primary)
+        return 0;
+    const int64_t against_unseen =
+        (int64_t)candidate->evidence *
+        (candidate->has_incomplete_seed ? QUALITY_A_SEED_IN_REPEAT : QUALITY_A_SEED);
+    const int64_t against_seen =
+        candidate->rivals > 0 ? quality_against_rivals(read, candidate) : MOST_QUALITY;
+    return (unsigned)mem_greater(mem_lesser(mem_lesser(against_unseen, against_seen), MOST_QUALITY),
+                                 0);
+}
