@@ -41,6 +41,7 @@ struct pdx_mem_aligner {
     bool is_reseeding;
     size_t next; /* block, candidate or row, as the stage has it */
     mem_candidate_search candidates;
+    mem_joining joining;
     mem_selection selection;
     mem_haplotype_ties ties;
     pdx_buffer text;
@@ -81,7 +82,7 @@ void pdx_mem_aligner_close(pdx_mem_aligner *aligner) {
     mem_read_free(&aligner->read);
     mem_seed_chains_free(&aligner->candidates.chains);
     mem_selection_free(&aligner->selection);
-    mem_haplotype_ties_free(&aligner->ties);
+    pdx_free(aligner->ties.mended.items);
     pdx_buffer_free(&aligner->text);
     pdx_free(aligner->group_seeds.items);
     pdx_free(aligner);
@@ -90,7 +91,7 @@ void pdx_mem_aligner_close(pdx_mem_aligner *aligner) {
 size_t pdx_mem_aligner_bytes(const pdx_mem_aligner *aligner) {
     return sizeof *aligner + mem_seed_search_bytes(&aligner->seeding) +
            mem_read_bytes(&aligner->read) + mem_seed_chains_bytes(&aligner->candidates.chains) +
-           mem_selection_bytes(&aligner->selection) + mem_haplotype_ties_bytes(&aligner->ties) +
+           mem_selection_bytes(&aligner->selection) + pdx_vector_bytes(&aligner->ties.mended) +
            aligner->text.capacity + pdx_vector_bytes(&aligner->group_seeds);
 }
 
@@ -197,9 +198,9 @@ static pdx_event join_candidates(pdx_mem_aligner *aligner, pdx_error *error) {
             return PDX_PAUSED;
         mem_candidate *candidate =
             &read->candidates.items[selection->ranking.items[selection->next].candidate];
-        const pdx_event event =
-            mem_join_next_candidate(read, candidate, selection->nearby, work_of(aligner), error);
-        if (event == PDX_FAILED)
+        const pdx_event event = mem_join_next_candidate(&aligner->joining, read, candidate,
+                                                        selection->nearby, work_of(aligner), error);
+        if (event == PDX_PAUSED || event == PDX_FAILED)
             return event;
         selection->next += event == PDX_DONE;
     }

@@ -33,8 +33,7 @@ static inline mem_range mem_aligned_range(const mem_operations *all) {
 /* Whether `next` goes on where `last` ends, in the same visit of a node. Neither is an insertion.
  */
 static inline bool mem_stays_in_node(const mem_operation *last, const mem_operation *next) {
-    return last->place.step == next->place.step &&
-           mem_move(last->place, last->length).at == next->place.at;
+    return mem_place_equals(mem_move(last->place, last->length), next->place);
 }
 
 /* Whether the operation is the first in a visit of its node. */

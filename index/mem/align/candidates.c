@@ -15,6 +15,18 @@ static const mem_seed_chain *present_chain(const mem_candidate_search *search) {
     return &search->chains.chains.items[search->next_chain - 1];
 }
 
+/* The candidate is of the present chain, and is credited with the complete seeds that it covers. */
+static void adopt(const mem_candidate_search *search, const mem_read *read,
+                  mem_candidate *candidate) {
+    candidate->chain = search->chain_number;
+    for (uint32_t i = present_chain(search)->last; i != PDX_NONE;
+         i = search->chains.previous.items[i]) {
+        const mem_align_seed *seed = &read->seeds.items[i];
+        candidate->seeds +=
+            seed->is_complete && mem_covers_position(candidate, mem_middle_of(seed->range));
+    }
+}
+
 /* Marks the candidates on which it has a seed. */
 static void begin_chain(mem_candidate_search *search, const mem_read *read, int64_t *work_left) {
     search->next_chain++;
@@ -26,7 +38,7 @@ static void begin_chain(mem_candidate_search *search, const mem_read *read, int6
         mem_block_cursor cursor = mem_candidates_near(read, mem_middle_of(seed->range));
         for (mem_candidate *each; (each = mem_next_candidate(&cursor)); --*work_left)
             if (each->chain != search->chain_number && mem_lies_on(read, seed, each))
-                each->chain = search->chain_number;
+                adopt(search, read, each);
     }
 }
 
@@ -96,7 +108,6 @@ static bool try_seed(mem_candidate_search *search, mem_read *read, pdx_error *er
     if (!candidate)
         return false;
     candidate->weight = present_chain(search)->weight;
-    candidate->chain = search->chain_number;
     search->is_extending = true;
     return mem_seed_extension_begin(&search->extension, read, seed, &candidate->operations,
                                     rivalry_of(read, over), error);
@@ -111,9 +122,10 @@ pdx_event mem_candidate_search_run(mem_candidate_search *search, mem_read *read,
             if (event != PDX_DONE)
                 return event;
             search->is_extending = false;
-            if (!mem_read_file_candidate(read, &read->candidates.items[read->candidates.count - 1],
-                                         error))
+            mem_candidate *candidate = &read->candidates.items[read->candidates.count - 1];
+            if (!mem_read_file_candidate(read, candidate, error))
                 return PDX_FAILED;
+            adopt(search, read, candidate);
         } else if (search->next_seed != PDX_NONE) {
             if (!try_seed(search, read, error))
                 return PDX_FAILED;

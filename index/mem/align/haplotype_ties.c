@@ -1,13 +1,12 @@
 #include "index/mem/align/haplotype_ties.h"
 
-#include "index/mem/align/traceback.h"
+#include "index/mem/align/stretch.h"
 
 enum {
     /* The letters that are aligned again: before the spot, and after the node that follows it. */
     BEFORE = 256,
     AFTER = 32,
     MOST_AFTER = 1024,
-    END_BONUS = 2048, /* so that the search goes to its last letter */
 };
 
 static bool is_empty(mem_range range) {
@@ -72,36 +71,13 @@ static bool begin_search(mem_haplotype_ties *ties, mem_read *read, pdx_error *er
     ties->is_searching = ties->earliest < spot && start.y >= ties->settled && spot <= ties->last;
     if (!ties->is_searching)
         return true;
-    const size_t length = ties->last - start.y;
-    if (!pdx_reserve(&ties->codes, length + 2 * (size_t)MEM_CODE_PAD, error))
-        return false;
-    memset(ties->codes.items, MEM_READ_N, length + 2 * (size_t)MEM_CODE_PAD);
-    memcpy(ties->codes.items + MEM_CODE_PAD, mem_read_codes(read, ties->strand) + start.y + 1,
-           length);
-    const int64_t score = mem_score_after(all, &read->settings->scores, start.y, ties->last);
-    const mem_xdrop_task task = {ties->codes.items + MEM_CODE_PAD,
-                                 (int32_t)length,
+    const mem_stretch stretch = {ties->strand,
                                  start,
+                                 ties->last,
+                                 mem_score_after(all, &read->settings->scores, start.y, ties->last),
                                  read->settings->narrow_drop,
-                                 END_BONUS,
-                                 .to_beat =
-                                     (int32_t)(score > -END_BONUS ? score + END_BONUS - 1 : 0),
-                                 .enough = INT32_MAX,
                                  .keeps_to_haplotypes = true};
-    return mem_xdrop_begin(&read->xdrop, &task, error);
-}
-
-/* Whether the traced operations end where the rest of the alignment goes on. */
-static bool fits(const mem_haplotype_ties *ties, const mem_read *read) {
-    const mem_operations *all = ties->operations;
-    const mem_operation *last = read->traced.items;
-    if (read->traced.count == 0 || !read->xdrop.reaches_end ||
-        mem_operation_end(last) != ties->last + 1)
-        return false;
-    const mem_place place = mem_move(last->place, last->length - 1);
-    const mem_aligned_letter old = mem_aligned_letter_near(all, ties->last);
-    return ties->last + 1 == mem_aligned_range(all).end ||
-           (place.step == old.place.step && place.at == old.place.at);
+    return mem_stretch_begin(read, &stretch, error);
 }
 
 /* Copies what has not changed, through that position. */
@@ -134,13 +110,13 @@ static void accept_break(mem_haplotype_ties *ties, const mem_haplotypes *haploty
 
 static pdx_event search(mem_haplotype_ties *ties, mem_read *read, int64_t *work_left,
                         pdx_error *error) {
-    const pdx_event event = mem_xdrop_run(&read->xdrop, work_left, error);
+    const mem_place end = mem_aligned_letter_near(ties->operations, ties->last).place;
+    const bool is_last = ties->last + 1 == mem_aligned_range(ties->operations).end;
+    const pdx_event event = mem_stretch_run(read, is_last ? NULL : &end, work_left, error);
     if (event == PDX_PAUSED || event == PDX_FAILED)
         return event;
-    if (event == PDX_FOUND && !mem_trace_back(&read->xdrop, &read->traced, error))
-        return PDX_FAILED;
     ties->is_searching = false;
-    if (event == PDX_FOUND && fits(ties, read))
+    if (event == PDX_FOUND)
         return take_search(ties, read, error) ? PDX_DONE : PDX_FAILED;
     accept_break(ties, &read->xdrop.index->haplotypes);
     return PDX_DONE;
@@ -196,13 +172,4 @@ pdx_event mem_haplotype_ties_run(mem_haplotype_ties *ties, mem_read *read, int64
         }
     }
     return PDX_PAUSED;
-}
-
-size_t mem_haplotype_ties_bytes(const mem_haplotype_ties *ties) {
-    return pdx_vector_bytes(&ties->mended) + pdx_vector_bytes(&ties->codes);
-}
-
-void mem_haplotype_ties_free(mem_haplotype_ties *ties) {
-    pdx_free(ties->mended.items);
-    pdx_free(ties->codes.items);
 }

@@ -9,11 +9,10 @@
 
 #include "index/mem/align/read.h"
 
-/* All zeros is a valid one. */
+/* All zeros is a valid one. Its owner frees `mended`. */
 typedef struct mem_haplotype_ties {
     mem_operations *operations;
     mem_operations mended; /* what replaces them, through position `settled` */
-    PDX_VECTOR(uint8_t) codes;
     bool strand, is_searching, has_break;
     size_t next;       /* operation */
     mem_visits visits; /* of the haplotypes that have come along so far */
@@ -28,8 +27,5 @@ bool mem_is_on_haplotype(const mem_haplotypes *haplotypes, const mem_operations 
 void mem_haplotype_ties_begin(mem_haplotype_ties *ties, mem_operations *operations);
 pdx_event mem_haplotype_ties_run(mem_haplotype_ties *ties, mem_read *read, int64_t *work_left,
                                  pdx_error *error);
-
-size_t mem_haplotype_ties_bytes(const mem_haplotype_ties *ties);
-void mem_haplotype_ties_free(mem_haplotype_ties *ties);
 
 #endif

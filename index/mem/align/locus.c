@@ -38,8 +38,7 @@ pdx_event mem_share_locus(const mem_graph *graph, const mem_candidate *one,
     const mem_aligned_letter letters[] = {mem_aligned_letter_near(&one->operations, middle),
                                           mem_aligned_letter_near(&other->operations, middle)};
     const int64_t lag = (int64_t)letters[1].y - letters[0].y;
-    if (letters[0].place.step == letters[1].place.step &&
-        letters[0].place.at == letters[1].place.at && lag == 0)
+    if (mem_place_equals(letters[0].place, letters[1].place) && lag == 0)
         return PDX_FOUND;
     size_t parallel_sides = 0;
     for (size_t side = 0; side < 2; side++) {

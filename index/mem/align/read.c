@@ -49,9 +49,10 @@ bool mem_read_begin(mem_read *read, pdx_span letters, pdx_error *error) {
 
 size_t mem_read_bytes(const mem_read *read) {
     size_t bytes = mem_xdrop_bytes(&read->xdrop) + pdx_vector_bytes(&read->traced) +
-                   pdx_vector_bytes(&read->codes) + pdx_vector_bytes(&read->seeds) +
-                   pdx_vector_bytes(&read->candidates) + pdx_vector_bytes(&read->blocks) +
-                   pdx_vector_bytes(&read->links) + pdx_vector_bytes(&read->order);
+                   pdx_vector_bytes(&read->codes) + pdx_vector_bytes(&read->stretch_codes) +
+                   pdx_vector_bytes(&read->seeds) + pdx_vector_bytes(&read->candidates) +
+                   pdx_vector_bytes(&read->blocks) + pdx_vector_bytes(&read->links) +
+                   pdx_vector_bytes(&read->order);
     for (size_t i = 0; i < read->made_candidates; i++)
         bytes += pdx_vector_bytes(&read->candidates.items[i].operations);
     return bytes;
@@ -63,6 +64,7 @@ void mem_read_free(mem_read *read) {
     mem_xdrop_free(&read->xdrop);
     pdx_free(read->traced.items);
     pdx_free(read->codes.items);
+    pdx_free(read->stretch_codes.items);
     pdx_free(read->seeds.items);
     pdx_free(read->candidates.items);
     pdx_free(read->blocks.items);
@@ -110,8 +112,8 @@ bool mem_lies_on(const mem_read *read, const mem_align_seed *seed, const mem_can
                                   mem_room(&read->xdrop.index->graph, seed->place) - 1);
     const mem_aligned_letter letter =
         mem_aligned_letter_near(&candidate->operations, seed->range.begin + offset);
-    return letter.y == seed->range.begin + offset && letter.place.step == seed->place.step &&
-           letter.place.at == mem_move(seed->place, offset).at;
+    return letter.y == seed->range.begin + offset &&
+           mem_place_equals(letter.place, mem_move(seed->place, offset));
 }
 
 void mem_read_doubt_seed(mem_read *read, size_t number) {

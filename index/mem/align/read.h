@@ -18,6 +18,7 @@ typedef struct mem_candidate {
     uint32_t weight; /* of the chain that it came from */
     uint32_t
         chain; /* the last that was seen to have a seed on it, by a number unique in the read */
+    uint32_t seeds; /* complete ones, of its chains */
     /* How many seeds lie on it that are complete and do not overlap, where the last of them ends,
      * and the longest. Any place that was not found differs from the read in each of them. */
     uint32_t evidence, evidence_end;
@@ -48,7 +49,7 @@ typedef struct mem_read {
     pdx_span letters;
     int64_t min_score;
     uint64_t most_work; /* of the X-drop search, after which no seed is extended */
-    PDX_VECTOR(uint8_t) codes;
+    PDX_VECTOR(uint8_t) codes, stretch_codes;
     mem_align_seeds seeds;
     PDX_VECTOR(mem_candidate) candidates;
     size_t made_candidates; /* which keep their memory from read to read */

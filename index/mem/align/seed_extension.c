@@ -103,6 +103,8 @@ static bool take_leg(mem_seed_extension *extension, mem_read *read, pdx_error *e
     mem_operations *operations = extension->operations;
     if (!mem_trace_back(&read->xdrop, &read->traced, error))
         return false;
+    if (read->traced.count == 0)
+        return true;
     mem_operations_keep_through(operations, start);
     if (!mem_operations_add_reversed(operations, &read->traced, error))
         return false;

@@ -38,17 +38,23 @@ bool mem_selection_begin(mem_selection *selection, const mem_read *read, pdx_err
     return true;
 }
 
-/* The best primary that holds half of the candidate's part of the read, or NULL. */
+/* Whether they share half of the shorter. */
+static bool compete(mem_range one, mem_range other) {
+    const size_t begin = pdx_max(one.begin, other.begin);
+    const size_t end = pdx_max(begin, pdx_min(one.end, other.end));
+    return 2 * (end - begin) >= pdx_min(one.end - one.begin, other.end - other.begin);
+}
+
+/* The best primary with which the candidate competes for a part of the read, or NULL. */
 static mem_candidate *primary_over(const mem_read *read, const mem_candidate *candidate) {
-    const mem_range range = candidate->range;
-    mem_block_cursor cursor = mem_candidates_near(read, mem_middle_of(range));
     mem_candidate *best = NULL;
-    for (mem_candidate *each; (each = mem_next_candidate(&cursor));) {
-        const size_t begin = pdx_max(range.begin, each->range.begin);
-        const size_t end = pdx_max(begin, pdx_min(range.end, each->range.end));
-        if (each->is_primary && 2 * (end - begin) >= range.end - range.begin &&
-            (!best || each->merit > best->merit))
-            best = each;
+    for (size_t y = candidate->range.begin - candidate->range.begin % read->block_length;
+         y < candidate->range.end; y += read->block_length) {
+        mem_block_cursor cursor = mem_candidates_near(read, y);
+        for (mem_candidate *each; (each = mem_next_candidate(&cursor));)
+            if (each->is_primary && compete(each->range, candidate->range) &&
+                (!best || each->merit > best->merit))
+                best = each;
     }
     return best;
 }

@@ -1,7 +1,7 @@
 /*
  * Chooses the rows among a read's candidates, from the best down. A candidate is primary unless
- * most of it lies in the part of the read that a better one has. Then it is that one's rival if it
- * is at another locus, and is dropped if not.
+ * it shares half of its part of the read, or of the other's, with a better one. Then it is that
+ * one's rival if it is at another locus, and is dropped if not.
  */
 #ifndef PDX_MEM_ALIGN_SELECTION_H
 #define PDX_MEM_ALIGN_SELECTION_H

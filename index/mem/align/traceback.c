@@ -8,6 +8,7 @@ typedef struct tracer {
     size_t column;
     int32_t y, score;
     bool is_deleting; /* the score is not the cell's, but that of deleting the next letter */
+    bool is_lost;
     mem_operations *steps;
     pdx_error *error;
 } tracer;
@@ -81,14 +82,16 @@ static bool deletion_run(tracer *at, size_t beyond, size_t *length) {
     return true;
 }
 
+/* 0 if there is none. */
 static size_t insertion_run(tracer *at) {
-    size_t length = 1;
-    while ((int32_t)length < at->y && cell_at(at, at->column, at->y - (int32_t)length) -
-                                              mem_gap_cost(at->xdrop->scores, length) !=
-                                          at->score)
-        length++;
-    at->score += (int32_t)mem_gap_cost(at->xdrop->scores, length);
-    return length;
+    for (int32_t length = 1; length <= at->y && length < (int32_t)at->tile->width; length++) {
+        const int32_t opened = cell_at(at, at->column, at->y - length);
+        if (opened - mem_gap_cost(at->xdrop->scores, (size_t)length) == at->score) {
+            at->score = opened;
+            return (size_t)length;
+        }
+    }
+    return 0;
 }
 
 static bool step_back(tracer *at) {
@@ -99,7 +102,9 @@ static bool step_back(tracer *at) {
         return take(at, 'X', length);
     if (deletion_run(at, at->is_deleting, &length))
         return take(at, 'D', length);
-    return take(at, 'I', insertion_run(at));
+    length = at->is_deleting ? 0 : insertion_run(at);
+    at->is_lost = length == 0;
+    return take(at, 'I', length);
 }
 
 /* From column 0 to the last column of the source that gave it the score. */
@@ -114,17 +119,20 @@ static void enter_source(tracer *at) {
         if (mem_tile_cell(at->tile, cells, at->column, at->y) == at->score)
             return;
     }
+    at->is_lost = true;
 }
 
 bool mem_trace_back(const mem_xdrop *xdrop, mem_operations *steps, pdx_error *error) {
     tracer at = {xdrop, &xdrop->tiles.items[xdrop->best_tile], .steps = steps, .error = error};
     steps->count = 0;
     find_end(&at);
-    while (at.tile != xdrop->tiles.items) {
+    while (at.tile != xdrop->tiles.items && !at.is_lost) {
         if (at.column == 0)
             enter_source(&at);
         else if (!step_back(&at))
             return false;
     }
+    if (at.is_lost || at.score <= 0)
+        steps->count = 0;
     return take(&at, 'I', (size_t)at.y);
 }

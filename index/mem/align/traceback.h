@@ -6,7 +6,8 @@
 
 /*
  * Replaces `steps` with the operations from the starting letter, which is not among them, to the
- * best end. They come last first, and do not end in a gap.
+ * best end. They come last first, and do not end in a gap. There are none if that end goes back to
+ * a cell that had saturated, which only extreme scores allow.
  */
 bool mem_trace_back(const mem_xdrop *xdrop, mem_operations *steps, pdx_error *error);
 

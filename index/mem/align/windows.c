@@ -28,12 +28,13 @@ void mem_mark_first_windows(mem_read *read) {
         read->blocks.items[first_window_block(read->blocks.count, i)].is_seeded = true;
 }
 
-/* But for ends too short to hold a seed. */
+/* By a candidate with enough seeds, and but for ends too short to hold one. */
 static bool is_covered(const mem_read *read, mem_range block) {
     const size_t slack = read->settings->seed_length;
     mem_block_cursor cursor = mem_candidates_near(read, block.begin);
     for (const mem_candidate *each; (each = mem_next_candidate(&cursor));)
-        if (each->range.begin < block.begin + slack && block.end < each->range.end + slack)
+        if (each->seeds > ENOUGH_EVIDENCE && each->range.begin < block.begin + slack &&
+            block.end < each->range.end + slack)
             return true;
     return false;
 }

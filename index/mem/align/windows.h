@@ -1,8 +1,8 @@
 /*
  * Which windows of a read are seeded, in three kinds of round. An extension needs no further seeds,
- * so a long read is first seeded in a few blocks only. Then come the blocks that no candidate
- * covers. Last, a candidate that rests on few seeds has its longest cut up, as `bwa mem` reseeds:
- * a place that differs in one part still matches the others.
+ * so a long read is first seeded in a few blocks only. Then come the blocks that no well seeded
+ * candidate covers. Last, a candidate that rests on few seeds has its longest cut up, as `bwa mem`
+ * reseeds: a place that differs in one part still matches the others.
  */
 #ifndef PDX_MEM_ALIGN_WINDOWS_H
 #define PDX_MEM_ALIGN_WINDOWS_H

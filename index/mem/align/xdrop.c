@@ -47,9 +47,9 @@ static int32_t loss_of(const mem_xdrop *xdrop, const mem_arrival *arrival) {
 }
 
 static bool can_share_tile(const mem_arrival *one, const mem_arrival *other) {
-    return one->first.at == other->first.at && one->first.step == other->first.step &&
-           one->visits.begin == other->visits.begin && one->visits.end == other->visits.end &&
-           one->low <= other->high + NEAR_BANDS && other->low <= one->high + NEAR_BANDS;
+    return mem_place_equals(one->first, other->first) && one->visits.begin == other->visits.begin &&
+           one->visits.end == other->visits.end && one->low <= other->high + NEAR_BANDS &&
+           other->low <= one->high + NEAR_BANDS;
 }
 
 static void merge(mem_xdrop *xdrop, mem_arrival *into, const mem_arrival *from) {
@@ -283,6 +283,10 @@ static mem_arrival take_arrival(mem_xdrop *xdrop) {
     const mem_arrival taken = items[first];
     items[first] = items[--xdrop->arrivals.count];
     spend(xdrop, xdrop->arrivals.count / 2);
+    if (xdrop->task.forgives && taken.best > xdrop->front)
+        xdrop->peak =
+            greater(xdrop->peak - xdrop->scores->match * (taken.best / 4 - xdrop->front / 4),
+                    MEM_START_SCORE - MEM_MAX_FORGIVEN);
     xdrop->peak = greater(xdrop->peak, taken.score);
     xdrop->credit += (int64_t)CREDIT_A_LETTER * greater(taken.best - xdrop->front, 0);
     xdrop->credit = xdrop->credit > MOST_CREDIT ? MOST_CREDIT : xdrop->credit;

@@ -19,8 +19,8 @@
 /* A read is given as codes, with this many on each side that may be read. Only bases match. */
 enum { MEM_CODE_PAD = 64, MEM_READ_N = 4, MEM_GRAPH_N = 5 };
 
-/* The cell of the starting letter, and the most that a drop may be. */
-enum { MEM_START_SCORE = 8192, MEM_MAX_DROP = 4096 };
+/* The cell of the starting letter, and the most that a drop and all that is forgiven may be. */
+enum { MEM_START_SCORE = 8192, MEM_MAX_DROP = 4096, MEM_MAX_FORGIVEN = 3072 };
 
 typedef struct mem_xdrop_task {
     const uint8_t *read; /* from the letter after the one to start from */
@@ -31,6 +31,7 @@ typedef struct mem_xdrop_task {
     int32_t to_beat; /* only a result with a higher merit is wanted */
     int32_t enough;  /* letters, after which it may stop early if no choice of walks is open */
     bool keeps_to_haplotypes;
+    bool forgives; /* the score may sink by a quarter of a match for each letter, beside the drop */
 } mem_xdrop_task;
 
 typedef struct mem_tile {

@@ -150,6 +150,10 @@ static inline bool mem_is_reverse(mem_place place) {
     return place.step & 1;
 }
 
+static inline bool mem_place_equals(mem_place one, mem_place other) {
+    return one.at == other.at && one.step == other.step;
+}
+
 /* The same letter on the other strand. */
 static inline mem_place mem_flip(mem_place place) {
     return (mem_place){place.at, place.step ^ 1};
