@@ -36,7 +36,7 @@ aligned_rows align_batch(const pdx_index *index, pdx_mem_align_options options,
 
 static bool is_same_base(char in_read, char in_graph) {
     const char upper = (char)toupper(in_read);
-    return strchr("ACGT", in_graph) && (upper == 'U' ? 'T' : upper) == in_graph;
+    return in_graph != 'N' && (upper == 'U' ? 'T' : upper) == in_graph;
 }
 
 /* The letters from path_start to path_end. */

@@ -96,6 +96,20 @@ int64_t mem_score_of(const mem_operations *all, const mem_scores *scores) {
            mem_score_after(all, scores, range.begin, range.end - 1);
 }
 
+size_t mem_peak_before_valley(const mem_operations *all, const mem_scores *scores, size_t after,
+                              int64_t depth) {
+    const size_t first = mem_operation_at(all, after);
+    size_t peak = mem_aligned_letter_near(all, mem_operation_end(&all->items[first]) - 1).y;
+    int64_t below = 0;
+    for (size_t i = first + 1; i < all->count; i++) {
+        below = mem_greater(below - score_of(&all->items[i], scores, all->items[i].length), 0);
+        if (below > depth)
+            return peak;
+        peak = below == 0 ? mem_operation_end(&all->items[i]) - 1 : peak;
+    }
+    return SIZE_MAX;
+}
+
 size_t mem_edits_of(const mem_operations *all) {
     size_t edits = 0;
     for (size_t i = 0; i < all->count; i++)

@@ -72,6 +72,11 @@ int64_t mem_score_after(const mem_operations *all, const mem_scores *scores, siz
 
 int64_t mem_score_of(const mem_operations *all, const mem_scores *scores);
 
+/* The last position at which the score peaks before it first falls by more than `depth`, looking
+ * from position `after` on. SIZE_MAX if it never does. */
+size_t mem_peak_before_valley(const mem_operations *all, const mem_scores *scores, size_t after,
+                              int64_t depth);
+
 /* The letters of all operations but matches. */
 size_t mem_edits_of(const mem_operations *all);
 

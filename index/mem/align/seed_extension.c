@@ -114,38 +114,70 @@ static bool take_leg(mem_seed_extension *extension, mem_read *read, pdx_error *e
     return true;
 }
 
-/* A wide leg costs ten narrow ones, so it is only for an alignment that may become the best. */
-static bool is_worth_widening(const mem_seed_extension *extension, const mem_read *read) {
+/*
+ * For the alignment through position `last`, which has that score. A wide leg costs ten narrow
+ * ones, so it is only for an alignment that may become the best.
+ */
+static bool is_worth_widening(const mem_seed_extension *extension, const mem_read *read,
+                              size_t last, int64_t score) {
     enum { SHARE_OF_RIVAL = 4 };
-    const mem_range range = mem_aligned_range(extension->operations);
     const int32_t narrow = read->settings->narrow_drop;
-    const int64_t gain = most_gain(read, letters_left(extension, read));
-    return gain > narrow && read->settings->wide_drop > narrow &&
-           extension->score >= read->min_score &&
-           SHARE_OF_RIVAL * extension->score >= extension->rivalry.best &&
-           extension->score + gain + most_gain(read, range.begin) - narrow >
-               extension->rivalry.best;
+    const int64_t gain = most_gain(read, read->letters.size - last - 1);
+    const int64_t best = extension->rivalry.best;
+    return gain > narrow && read->settings->wide_drop > narrow && score >= read->min_score &&
+           SHARE_OF_RIVAL * score >= best &&
+           score + gain + most_gain(read, mem_aligned_range(extension->operations).begin) - narrow >
+               best;
 }
 
-/* PDX_FOUND if there is another leg. */
-static pdx_event plan_leg(mem_seed_extension *extension, mem_read *read, bool has_advanced,
+static bool may_widen(const mem_seed_extension *extension, const mem_read *read) {
+    return is_worth_widening(extension, read, mem_aligned_range(extension->operations).end - 1,
+                             extension->score);
+}
+
+/*
+ * A narrow leg that barely got through may have cut a longer gap into pieces. So it is taken back
+ * to before that spot, for a wide one. Returns whether it was.
+ */
+static bool take_back_valley(mem_seed_extension *extension, const mem_read *read) {
+    const mem_scores *scores = &read->settings->scores;
+    mem_operations *all = extension->operations;
+    const size_t peak =
+        mem_peak_before_valley(all, scores, pdx_max(read->xdrop.task.start.y, extension->settled),
+                               2 * read->settings->narrow_drop / 3);
+    if (peak == SIZE_MAX)
+        return false;
+    const int64_t score =
+        extension->score - mem_score_after(all, scores, peak, mem_aligned_range(all).end - 1);
+    if (!is_worth_widening(extension, read, peak, score))
+        return false;
+    mem_operations_keep_through(all, peak);
+    extension->score = score;
+    return true;
+}
+
+/* After a side has ended. PDX_FOUND if there is another leg. */
+static pdx_event turn_round(mem_seed_extension *extension, mem_read *read, pdx_error *error) {
+    if (extension->side == MEM_RIGHT_AGAIN)
+        return PDX_DONE;
+    mem_operations_flip(extension->operations, read->letters.size);
+    const bool is_wide = extension->side == MEM_LEFT;
+    extension->settled = 0;
+    extension->side = is_wide ? MEM_RIGHT_AGAIN : MEM_LEFT;
+    if (is_wide && !may_widen(extension, read))
+        return PDX_DONE;
+    return begin_leg(extension, read, is_wide, is_wide ? LEG_MARGIN : seed_margin(extension), error)
+               ? PDX_FOUND
+               : PDX_FAILED;
+}
+
+/* The first side is not widened until the second has shown what the alignment is worth. */
+static pdx_event plan_leg(mem_seed_extension *extension, mem_read *read, bool goes_on,
                           pdx_error *error) {
-    bool is_wide = false;
-    size_t margin = LEG_MARGIN;
-    if (!(read->xdrop.stopped_early && has_advanced))
-        is_wide = !extension->is_wide && extension->side != MEM_FIRST_RIGHT &&
-                  is_worth_widening(extension, read);
-    if (!(read->xdrop.stopped_early && has_advanced) && !is_wide) {
-        if (extension->side == MEM_RIGHT_AGAIN)
-            return PDX_DONE;
-        mem_operations_flip(extension->operations, read->letters.size);
-        is_wide = extension->side == MEM_LEFT;
-        extension->side = is_wide ? MEM_RIGHT_AGAIN : MEM_LEFT;
-        if (is_wide && !is_worth_widening(extension, read))
-            return PDX_DONE;
-        margin = is_wide ? LEG_MARGIN : seed_margin(extension);
-    }
-    return begin_leg(extension, read, is_wide, margin, error) ? PDX_FOUND : PDX_FAILED;
+    if (!goes_on &&
+        (extension->is_wide || extension->side == MEM_FIRST_RIGHT || !may_widen(extension, read)))
+        return turn_round(extension, read, error);
+    return begin_leg(extension, read, !goes_on, LEG_MARGIN, error) ? PDX_FOUND : PDX_FAILED;
 }
 
 pdx_event mem_seed_extension_run(mem_seed_extension *extension, mem_read *read, int64_t *work_left,
@@ -157,7 +189,14 @@ pdx_event mem_seed_extension_run(mem_seed_extension *extension, mem_read *read, 
             return event;
         if (event == PDX_FOUND && !take_leg(extension, read, error))
             return PDX_FAILED;
-        event = plan_leg(extension, read, letters_left(extension, read) < left, error);
+        if (extension->is_wide)
+            extension->settled = mem_aligned_range(extension->operations).end - 1;
+        const bool is_taken_back =
+            event == PDX_FOUND && !extension->is_wide && take_back_valley(extension, read);
+        event = plan_leg(extension, read,
+                         read->xdrop.stopped_early && !is_taken_back &&
+                             letters_left(extension, read) < left,
+                         error);
         if (event != PDX_FOUND)
             return event;
     }

@@ -20,6 +20,7 @@ typedef struct mem_seed_extension {
     enum { MEM_FIRST_RIGHT, MEM_LEFT, MEM_RIGHT_AGAIN } side;
     bool is_wide;
     size_t seed_length;
+    size_t settled; /* the position through which wide legs have gone */
     int64_t score;
     int64_t replaced; /* the score of what the leg would replace */
     mem_rivalry rivalry;

@@ -99,21 +99,21 @@ TEST(long_gaps_lie_within_one_row) {
     const pdx_index *indexes[] = {genome_index(genome), shuffled_graph_index(genome)};
     for (size_t i = 0; i < 2; i++) {
         for (size_t gap = 15; gap < 5000; gap *= 3) {
-            const char *left = part(genome, 0, 6000);
-            const char *reads[] = {format("%s%s", left, part(genome, 6000 + gap, 12000 + gap)),
-                                   format("%s%s%s", left, dna(gap), part(genome, 6000, 12000)),
-                                   format("%s%s", left, part(genome, 6000 - gap, 12000))};
+            const char *left = part(genome, 0, 9000);
+            const char *reads[] = {format("%s%s", left, part(genome, 9000 + gap, 18000 + gap)),
+                                   format("%s%s%s", left, dna(gap), part(genome, 9000, 18000)),
+                                   format("%s%s", left, part(genome, 9000 - gap, 18000))};
             for (size_t kind = 0; kind < 6; kind++) {
                 const pdx_mem_alignment row = only_row(
                     indexes[i], kind % 2 ? reverse_complement(reads[kind / 2]) : reads[kind / 2]);
-                assert_true(row.matches + 20 >= 12000 && row.edits <= gap + 20);
+                assert_true(row.matches + 20 >= 18000 && row.edits <= gap + 20);
             }
         }
         pdx_mem_align_options options = default_align_options();
         options.max_gap = 900;
         assert_int_equal(
             align_checked(indexes[i], options,
-                          format("%s%s", part(genome, 0, 6000), part(genome, 7000, 13000)))
+                          format("%s%s", part(genome, 0, 9000), part(genome, 10000, 19000)))
                 .count,
             2);
     }
@@ -242,9 +242,8 @@ static size_t work_in_tangle(size_t nodes, size_t length) {
 TEST(work_does_not_follow_the_size_of_a_tangle) {
     const size_t small = work_in_tangle(2000, 300);
     const size_t large = work_in_tangle(16000, 300);
-    const size_t longer = work_in_tangle(2000, 1200);
-    print_message("%zu %zu %zu\n", small, large, longer);
-    assert_true(large < 3 * small && longer < 8 * small);
+    const size_t longer = work_in_tangle(2000, 4800);
+    assert_true(large < 3 * small && longer < 8 * work_in_tangle(2000, 1200));
 }
 
 TEST(what_cannot_be_aligned_is_refused) {

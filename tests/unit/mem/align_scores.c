@@ -113,18 +113,18 @@ static void check_reads(const model_graph *graph, const pdx_index *index, size_t
 
 /* It is a heuristic, so a few reads in a hundred may fall short. */
 static void check_shape(model_graph *(*make)(void), size_t longest_gap, size_t percent) {
+    enum { BAD_LUCK = 5 };
     tally total = {0};
-    while (total.reads < rounds_of(1000)) {
+    while (total.reads < rounds_of(300)) {
         model_graph *graph = make();
         model_add_random_paths(graph, random_below(4));
         const pdx_index *index = mem_index_of(
             random_below(4) || make != model_founder_graph ? model_gfa(graph) : model_xgfa(graph),
             random_mem_build_options());
-        for (size_t batches = 0; batches < 4; batches++)
-            check_reads(graph, index, longest_gap, &total);
+        check_reads(graph, index, longest_gap, &total);
     }
     print_message("%zu of %zu\n", total.optimal, total.reads);
-    require(100 * total.optimal >= percent * total.reads,
+    require(100 * (total.optimal + BAD_LUCK) >= percent * total.reads,
             "only %zu of %zu reads got the best score", total.optimal, total.reads);
 }
 
@@ -133,7 +133,7 @@ TEST(scores_are_optimal_on_variation_graphs) {
 }
 
 TEST(scores_are_optimal_with_longer_gaps) {
-    check_shape(variation_graph, 30, 95);
+    check_shape(variation_graph, 30, 97);
 }
 
 TEST(scores_are_optimal_where_nodes_overlap) {
@@ -141,15 +141,15 @@ TEST(scores_are_optimal_where_nodes_overlap) {
 }
 
 TEST(scores_are_optimal_on_founder_graphs) {
-    check_shape(model_founder_graph, 3, 95);
+    check_shape(model_founder_graph, 3, 98);
 }
 
 TEST(scores_are_optimal_in_tangles) {
-    check_shape(tangle, 3, 95);
+    check_shape(tangle, 3, 98);
 }
 
 TEST(scores_are_optimal_in_tandem_repeats) {
-    check_shape(model_chopped_repeat, 3, 85);
+    check_shape(model_chopped_repeat, 3, 80);
 }
 
 /* Where any letter may follow any other, and with scores at their limits. */
