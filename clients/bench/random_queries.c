@@ -178,6 +178,7 @@ static bool add_strings(sampler *from, size_t wanted) {
 static bool add_atoms(sampler *from, size_t wanted) {
     switch (pdx_id_of(from->request->method)) {
     case PDX_METHOD_MEM_FIND:
+    case PDX_METHOD_MEM_ALIGN:
         return add_answers(from, "mem.sample", UINT32_MAX, READ_LENGTH);
     case PDX_METHOD_MEM_HAPLOTYPES:
     case PDX_METHOD_MEM_LOCATE:

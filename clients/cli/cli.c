@@ -48,6 +48,12 @@ bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, i
     return *status == CLI_DONE;
 }
 
+void cli_shorten_min_length(pdx_flag *flags, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(flags[i].name, "min_length") == 0)
+            flags[i].letter = 'l';
+}
+
 bool cli_parse_part(const pdx_flag *flag, uint32_t most, uint32_t *number, uint32_t *count,
                     pdx_error *error) {
     if (!flag->value)

@@ -23,7 +23,8 @@ extern const cli_command cli_build_paths, cli_paths_find, cli_paths_trees, cli_p
 extern const cli_command cli_build_join, cli_export_join_graph, cli_join_reach,
     cli_join_predecessors, cli_join_successors, cli_join_common;
 extern const cli_command cli_build_lcp, cli_lcp_array, cli_lcp_order, cli_lcp_between, cli_lcp_ms;
-extern const cli_command cli_draw_mem, cli_draw_match, cli_draw_st, cli_draw_paths, cli_draw_join;
+extern const cli_command cli_draw_mem, cli_draw_align, cli_draw_match, cli_draw_st, cli_draw_paths,
+    cli_draw_join;
 extern const cli_command cli_shell, cli_bench, cli_call, cli_status, cli_info, cli_verify;
 
 /* Every command's first flag. */
@@ -38,6 +39,9 @@ typedef struct cli_operands {
 /* False if the command is over, with `status`: after --help, or a mistake that it has reported. */
 bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, int argc,
                char **argv, size_t least, size_t most, cli_operands *operands, cli_exit *status);
+
+/* Lets -l stand for --min-length. */
+void cli_shorten_min_length(pdx_flag *flags, size_t count);
 
 /* A flag like 2/8, of at most `most` parts. Both numbers stay as they are if it is absent. */
 bool cli_parse_part(const pdx_flag *flag, uint32_t most, uint32_t *number, uint32_t *count,

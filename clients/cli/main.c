@@ -33,6 +33,7 @@ static const cli_command *const commands[] = {
     &cli_shell,
     &cli_bench,
     &cli_draw_mem,
+    &cli_draw_align,
     &cli_draw_match,
     &cli_draw_st,
     &cli_draw_paths,

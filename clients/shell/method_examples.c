@@ -13,6 +13,9 @@ static const shell_guide guides[] = {
     {"reload", "", NULL},
     {"mem.find", "CCTGAAGCTTCATAGCGGAT min_length=15",
      "query_start query_end path path_length path_start haplotypes positions"},
+    {"mem.align", "GTACCTGAAGCTTCAGTCATAGCGGTTCCAATGCTTCG",
+     "query_start query_end path path_length path_start path_end cigar quality score matches edits "
+     "primary positions"},
     {"mem.haplotypes", ">left>snp <right", "haplotype"},
     {"mem.locate", ">left>snp>right 5 38", "reference position strand offset"},
     {"mem.sample", "1 2 length=20", "letters"},

@@ -51,7 +51,8 @@ static const msgpack_object *find_option(const msgpack_object *listed, pdx_span 
 
 /* `-l` is as on the command line. It would otherwise pass for a sequence without matches. */
 static shell_word spelled_out(const shell_request *request, shell_word word) {
-    if (pdx_id_of(request->method) == PDX_METHOD_MEM_FIND && !word.is_quoted &&
+    const pdx_method_id id = pdx_id_of(request->method);
+    if ((id == PDX_METHOD_MEM_FIND || id == PDX_METHOD_MEM_ALIGN) && !word.is_quoted &&
         strcmp(word.text, "-l") == 0)
         word.text = "--min_length";
     return word;

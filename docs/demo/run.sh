@@ -52,6 +52,9 @@ show 'pathdex mem gene reads.fa -l 18 --mode smem'
 say 'On the graph made from their alignment, with the strains that hold each match.'
 show 'pathdex mem strains reads.fa -l 18 --mode smem --names'
 
+say 'The reads aligned to the graph, errors and all.'
+show 'pathdex align gene reads.fa'
+
 say 'Which pieces of a text occur in which: in banana[0:4] and banana[0:3], then among patterns.'
 show 'pathdex st contains banana 0 4 na 0 3 na'
 show 'pathdex st subpatterns banana nan an ban --proper'

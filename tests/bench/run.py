@@ -10,6 +10,7 @@ import lcp
 import load
 import manual
 import mem
+import mem_align
 import mem_bacteria
 import mem_bounds
 import mem_growth
@@ -29,6 +30,7 @@ def main() -> None:
                  mem_inputs.mem_haplotypes, mem_inputs.mem_long_queries,
                  mem_bounds.mem_worst_case, mem_bounds.mem_suffix_tree,
                  mem_human.mem_human,
+                 mem_align.mem_align, mem_align.mem_align_real,
                  mem_published.mem_vcf, mem_published.mem_gbz,
                  mem_bacteria.mem_bacteria,
                  mem_real_graphs.mem_real_graphs,

@@ -48,5 +48,5 @@ class PictureCase(Case):
         self.assertEqual((ended.returncode, complaints), (0, []))
         return Rendered(ended.stdout)
 
-    def plot(self, *arguments):
-        return ElementTree.fromstring(self.pathdex("draw", "mem", *arguments))
+    def plot(self, *arguments, of="mem"):
+        return ElementTree.fromstring(self.pathdex("draw", of, *arguments))

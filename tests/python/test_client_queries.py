@@ -12,6 +12,7 @@ LEWIS = (["GlcNAc", "Gal", "Fuc"], [-1, 0, 0])
 # Something to ask of each query method. The items differ, so that a mixed-up place shows.
 SAMPLES = {
     "mem.find": ("gene", [WITH_SNP, "", WITH_SNP[3:], WITH_SNP[6:]]),
+    "mem.align": ("gene", [WITH_SNP, "", WITH_SNP[3:], WITH_SNP[6:]]),
     "mem.haplotypes": ("gene", [">left", ">ref>snp", "<snp"]),
     "mem.locate": ("gene", [(">left", 0, 3), (">del", 1, 1), ("<snp", 2, 5)]),
     "st.reach": ("banana", [(8, 9)]),
@@ -52,7 +53,8 @@ class Queries(Case):
             parameters = inspect.signature(function).parameters
             options = {option["name"]: option for option in method["options"]}
             # That option changes the type of a row, so mem_find_positions stands for it.
-            options.pop("positions", None)
+            if method["name"] == "mem.find":
+                del options["positions"]
             self.assertEqual({name for name, parameter in parameters.items()
                               if parameter.kind == parameter.KEYWORD_ONLY},
                              set(options) - {"count", "after"}, method["name"])

@@ -18,6 +18,8 @@ static const char *const calls[][2] = {
     {"mem.find", "['mem4', ['CACACACACACACACACACACAG'], {'mode': 'smem', 'strand': 'forward'}]"},
     {"mem.haplotypes", "['mem0', ['>a>b', '<d'], {'page': 1, 'timeout_ms': 50}]"},
     {"mem.find", "['mem0', ['GGATCCTCCAT'], {'min_length': 3, 'positions': true}]"},
+    {"mem.align", "['mem0', ['GGATCCTCCAT', 'ACGTNACGGATCC'], {'min_length': 3, 'min_score': 8, "
+                  "'secondary': 2, 'positions': true, 'page': 1}]"},
     {"mem.locate", "['mem0', [['>a>b', 1, 4], ['<d', 0, 1]], {'page': 1}]"},
     {"st.reach", "['st0', [[3, 4], ['abra', 'a']], {'patterns': true}]"},
     {"st.locus", "['st2', ['gatt', '']]"},

@@ -157,6 +157,28 @@ static bool search_mem(trial *run, const pdx_mem_options *options, size_t haplot
     return ok;
 }
 
+/* Shards and other alphabets refuse. */
+static bool align_mem(trial *run) {
+    const pdx_span reads[] = {pick_piece(run, MAX_TEXT), run->bases};
+    const pdx_mem_align_options options = {
+        .min_length = pick(run, 12), .min_score = pick(run, 20), .secondary = pick(run, 3)};
+    pdx_mem_aligner *aligner =
+        pdx_mem_aligner_open(run->view, &options, reads, PDX_COUNT(reads), run->error);
+    if (!aligner)
+        return run->error->status == PDX_BAD_ARGUMENT;
+    pdx_event event = PDX_PAUSED;
+    for (size_t calls = 0; calls < ROUNDS && event < PDX_DONE; calls++) {
+        pdx_mem_alignment row;
+        if ((event = pdx_mem_aligner_next(aligner, &row, run->error)) != PDX_FOUND)
+            continue;
+        take_bytes(run, row.path);
+        take_bytes(run, row.cigar);
+        event = take_below(run, row.query_end, reads[row.query].size + 1) ? event : PDX_FAILED;
+    }
+    pdx_mem_aligner_close(aligner);
+    return event != PDX_FAILED;
+}
+
 static bool exercise_mem(trial *run, const pdx_info *info) {
     for (pdx_mem_mode mode = PDX_MEM_ALL; mode <= PDX_MEM_SMEM; mode++) {
         pdx_mem_options options = {.mode = mode};
@@ -169,6 +191,8 @@ static bool exercise_mem(trial *run, const pdx_info *info) {
         if (!search_mem(run, &options, number_of(info, "haplotypes")))
             return false;
     }
+    if (!align_mem(run))
+        return false;
     /* The export ends when this is full. */
     char gfa[1 << 14];
     FILE *out = fmemopen(gfa, sizeof gfa, "w");

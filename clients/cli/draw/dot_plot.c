@@ -203,7 +203,7 @@ static void put_stroke(const frame *view, const draw_stroke *stroke) {
     puts("</title></line>");
 }
 
-static void put_heading(const draw_plot *plot, size_t width, size_t height) {
+static void put_heading(const draw_plot *plot, const char *caption, size_t width, size_t height) {
     printf("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%zu\" "
            "viewBox=\"0 0 %zu %zu\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" "
            "fill=\"" DRAW_INK "\">\n<title>",
@@ -227,9 +227,8 @@ static void put_heading(const draw_plot *plot, size_t width, size_t height) {
     fputs(" against ", stdout);
     put_fitted(plot->index_name, WIDTH / 5.0);
     printf("</text>\n<text x=\"%d\" y=\"62\" fill=\"" DRAW_MUTED "\">", LEFT);
-    put_number(plot->matches);
-    printf(" %s of length %zu or more, mode %s</text>\n", plot->matches == 1 ? "match" : "matches",
-           plot->min_length, plot->mode);
+    put_number(plot->rows);
+    printf(" %s</text>\n", caption);
 }
 
 static void put_legend(size_t width, size_t height) {
@@ -247,7 +246,7 @@ static void put_legend(size_t width, size_t height) {
         TOP + HEIGHT / 2, (LEFT + width - RIGHT) / 2, height - 14);
 }
 
-void draw_plot_print(const draw_plot *plot) {
+void draw_plot_print(const draw_plot *plot, const char *caption) {
     frame views[DRAW_MAX_PANELS];
     size_t panels = plot->panel_count;
     size_t count = pdx_max(panels, 1);
@@ -259,7 +258,7 @@ void draw_plot_print(const draw_plot *plot) {
     }
     size_t width = LEFT + count * (each + GAP) - GAP + RIGHT;
     size_t height = TOP + HEIGHT + BELOW_AXIS + lanes * LANE + FOOT;
-    put_heading(plot, width, height);
+    put_heading(plot, caption, width, height);
     put_legend(width, height);
     if (panels == 0)
         put_frame(&(frame){.plot = plot, .left = LEFT, .width = WIDTH});

@@ -24,14 +24,14 @@ typedef struct draw_plot {
     const pdx_mem *index;
     pdx_span index_name, query_name;
     size_t query_length;
-    const char *mode;
-    size_t min_length, matches;
+    size_t rows; /* matches or alignments */
     draw_axis axis;
     PDX_VECTOR(draw_stroke) strokes;
     draw_panel panels[DRAW_MAX_PANELS];
     size_t panel_count;
 } draw_plot;
 
-void draw_plot_print(const draw_plot *plot);
+/* The caption follows the number of rows. */
+void draw_plot_print(const draw_plot *plot, const char *caption);
 
 #endif

@@ -4,8 +4,8 @@ from typing import Any, Iterable, Iterator, Literal, Optional, Sequence, Union
 
 from .batches import Query, Rows
 from .connection import Connection, pack
-from .rows import (Containment, LcpString, LocatedMatch, Match, Named, PathsNode, PathStart,
-                   Position, StNode, StRecord, Vertex)
+from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, Named, PathsNode,
+                   PathStart, Position, StNode, StRecord, Vertex)
 from .tokens import Path, find_token
 from .transport import DEFAULT_ADDRESS, PrivateRoute, route_to
 from .trees import Text, Tree
@@ -46,6 +46,14 @@ def open_files(*files: Path, program: Path = "pathdexd") -> "Client":
 def _located(item: int, rows: Iterable[Any]) -> Iterable[LocatedMatch]:
     for *match, positions in rows:
         yield LocatedMatch(Match(item, *match), [Position(item, *each) for each in positions])
+
+
+def _aligned(item: int, rows: Iterable[Any]) -> Iterator[Alignment]:
+    for row in rows:
+        found = Alignment(item, *row[:12])
+        if len(row) > 12:
+            found = found._replace(positions=[Position(item, *each) for each in row[12]])
+        yield found
 
 
 def _named(item: int, names: list[str]) -> Iterator[Named]:
@@ -153,12 +161,27 @@ class Client:
         return Rows(self._query("mem.find", index, sequences, positions=True, **options), page,
                     _located)
 
-    def mem_locate(self, index: str, stretches: Iterable[Union[Match, tuple[Text, int, int]]], *,
+    def mem_align(self, index: str, sequences: Iterable[Text], *, secondary: Optional[int] = None,
+                  positions: bool = False, min_length: Optional[int] = None,
+                  min_score: Optional[int] = None, max_gap: Optional[int] = None,
+                  match: Optional[int] = None, mismatch: Optional[int] = None,
+                  gap_open: Optional[int] = None, gap_extend: Optional[int] = None,
+                  page: Optional[int] = None,
+                  timeout_ms: Optional[int] = None) -> Rows[Alignment, int]:
+        """The alignments of each read, best first. A read that does not align has none."""
+        query = self._query("mem.align", index, sequences, secondary=secondary, positions=positions,
+                            min_length=min_length, min_score=min_score, max_gap=max_gap,
+                            match=match, mismatch=mismatch, gap_open=gap_open,
+                            gap_extend=gap_extend, timeout_ms=timeout_ms)
+        return Rows(query, page, _aligned)
+
+    def mem_locate(self, index: str,
+                   stretches: Iterable[Union[Match, Alignment, tuple[Text, int, int]]], *,
                    page: Optional[int] = None,
                    timeout_ms: Optional[int] = None) -> Rows[Position, int]:
-        """Where each match, or each (path, start, end), lies on the references."""
-        items = ((each.path, each.path_start, each.path_end) if isinstance(each, Match) else each
-                 for each in stretches)
+        """Where each match, alignment or (path, start, end) lies on the references."""
+        items = ((each.path, each.path_start, each.path_end)
+                 if isinstance(each, (Match, Alignment)) else each for each in stretches)
         return Rows(self._query("mem.locate", index, items, timeout_ms=timeout_ms), page,
                     lambda item, rows: (Position(item, *row) for row in rows))
 

@@ -39,6 +39,24 @@ class LocatedMatch(NamedTuple):
     positions: list[Position]
 
 
+class Alignment(NamedTuple):
+    """A part of a read, aligned to a path like ">12>15<7". The CIGAR has =, X, I and D."""
+    item: int
+    query_start: int
+    query_end: int
+    path: str
+    path_length: int
+    path_start: int
+    path_end: int
+    cigar: str
+    mapping_quality: int
+    score: int
+    matches: int
+    edits: int
+    primary: bool
+    positions: Optional[list[Position]] = None  # with positions=True
+
+
 class Named(NamedTuple):
     """A haplotype that holds a path, or a tree that holds a query's paths."""
     item: int

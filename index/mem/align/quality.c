@@ -9,6 +9,7 @@ enum {
     MOST_A_DIFFERENCE = 21,
     QUALITY_A_SEED = 20,
     QUALITY_A_SEED_IN_REPEAT = 15,
+    QUALITY_A_SEED_AMONG_ERRORS = 7,
 };
 
 /* Of a chance of one in so many. */
@@ -34,12 +35,18 @@ static int64_t quality_against_rivals(const mem_read *read, const mem_candidate 
            quality_of(candidate->close_rivals);
 }
 
+/* In a repeat whose copies were not all seen, a seed may be unique only through an error. */
+static int64_t quality_a_seed(const mem_candidate *candidate) {
+    if (!candidate->has_incomplete_seed)
+        return QUALITY_A_SEED;
+    return mem_edits_of(&candidate->operations) > candidate->evidence ? QUALITY_A_SEED_AMONG_ERRORS
+                                                                      : QUALITY_A_SEED_IN_REPEAT;
+}
+
 unsigned mem_mapping_quality(const mem_read *read, const mem_candidate *candidate) {
     if (!candidate->is_primary)
         return 0;
-    const int64_t against_unseen =
-        (int64_t)candidate->evidence *
-        (candidate->has_incomplete_seed ? QUALITY_A_SEED_IN_REPEAT : QUALITY_A_SEED);
+    const int64_t against_unseen = (int64_t)candidate->evidence * quality_a_seed(candidate);
     const int64_t against_seen =
         candidate->rivals > 0 ? quality_against_rivals(read, candidate) : MOST_QUALITY;
     return (unsigned)mem_greater(mem_lesser(mem_lesser(against_unseen, against_seen), MOST_QUALITY),

@@ -127,7 +127,7 @@ TEST(hello_is_answered_while_the_daemon_loads) {
 TEST(help_has_a_line_for_each_kind) {
     build_demo();
     assert_has(output_of(run("echo help | pathdex shell gene.pdx")),
-               "reload\n  mem.find mem.haplotypes mem.sample mem.locate\n  st.reach ");
+               "reload\n  mem.find mem.haplotypes mem.sample mem.locate mem.align\n  st.reach ");
 }
 
 static void build_chain(size_t count) {

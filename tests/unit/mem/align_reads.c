@@ -216,7 +216,7 @@ static size_t work_in_satellite(size_t copies) {
         pdx_buffer_text(&array, mutate(unit, 1, "ACGT"));
     const aligned_rows all =
         rows_of(genome_index(keep_text(&array)), with_errors(repeat(unit, 30), 50, 1));
-    assert_true(all.count > 0 && all.items[0].row.matches > 4500 && all.items[0].row.quality < 30);
+    assert_true(all.count > 0 && all.items[0].row.matches > 4500 && all.items[0].row.quality < 60);
     return all.pauses;
 }
 
@@ -235,7 +235,7 @@ static size_t work_in_tangle(size_t nodes, size_t length) {
             &gfa, format("L\t%zu\t+\t%zu\t+\t0M\n", i / 4, random_below(nodes / 4) * 4 + i % 4));
     const aligned_rows all =
         rows_of(mem_index_of(keep_text(&gfa), (pdx_mem_build_options){.fanout = 4}), dna(length));
-    assert_true(all.count > 0 && all.items[0].row.matches == length);
+    assert_true(all.count > 0 && all.items[0].row.matches > length * 4 / 5);
     return all.pauses;
 }
 

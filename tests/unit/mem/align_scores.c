@@ -123,7 +123,6 @@ static void check_shape(model_graph *(*make)(void), size_t longest_gap, size_t p
             random_mem_build_options());
         check_reads(graph, index, longest_gap, &total);
     }
-    print_message("%zu of %zu\n", total.optimal, total.reads);
     require(100 * (total.optimal + BAD_LUCK) >= percent * total.reads,
             "only %zu of %zu reads got the best score", total.optimal, total.reads);
 }
