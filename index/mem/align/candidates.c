@@ -82,10 +82,11 @@ static mem_rivalry rivalry_of(const mem_read *read, cover over) {
     const int64_t loss =
         scores->match * (int64_t)read->letters.size + 2 * mem_end_bonus(scores) - over.merit;
     if (!over.is_whole || read->settings->secondary > 0 || read->blocks.count > 2)
-        return (mem_rivalry){over.merit, 0};
-    return (mem_rivalry){
-        over.merit, over.merit - mem_telling_lead(scores, read->letters.size,
-                                                  (size_t)(loss / mem_substitution_cost(scores)))};
+        return (mem_rivalry){over.depth, over.merit, 0};
+    return (mem_rivalry){over.depth, over.merit,
+                         over.merit -
+                             mem_telling_lead(scores, read->letters.size,
+                                              (size_t)(loss / mem_substitution_cost(scores)))};
 }
 
 /* The longest seed of a chain comes first. */

@@ -4,6 +4,7 @@
 
 enum {
     MOST_STEPS = 4096,
+    JOINED_RANKS = 4, /* of the candidates for one part of the read */
     /* If both the read and the walk skip more letters than this, those are aligned. */
     MOST_REPLACED = 64,
     MARGIN = 64, /* of each candidate, that is aligned again with them */
@@ -195,7 +196,7 @@ pdx_event mem_join_next_candidate(mem_joining *joining, mem_read *read, mem_cand
     gap best = {0};
     if (joining->next)
         return join_by_stretch(joining, read, candidate, work_left, error);
-    if (can_pay_for_gap(read, candidate) &&
+    if (can_pay_for_gap(read, candidate) && mem_rank_of(read, candidate) < JOINED_RANKS &&
         !find_best_gap(read, candidate, nearby, &best, work_left, error))
         return PDX_FAILED;
     if (!best.next || (best.is_stretch && read->xdrop.work >= read->most_work))

@@ -48,14 +48,11 @@ bool mem_read_begin(mem_read *read, pdx_span letters, pdx_error *error) {
 }
 
 size_t mem_read_bytes(const mem_read *read) {
-    size_t bytes = mem_xdrop_bytes(&read->xdrop) + pdx_vector_bytes(&read->traced) +
-                   pdx_vector_bytes(&read->codes) + pdx_vector_bytes(&read->stretch_codes) +
-                   pdx_vector_bytes(&read->seeds) + pdx_vector_bytes(&read->candidates) +
-                   pdx_vector_bytes(&read->blocks) + pdx_vector_bytes(&read->links) +
-                   pdx_vector_bytes(&read->order);
-    for (size_t i = 0; i < read->made_candidates; i++)
-        bytes += pdx_vector_bytes(&read->candidates.items[i].operations);
-    return bytes;
+    return read->operation_bytes + mem_xdrop_bytes(&read->xdrop) + pdx_vector_bytes(&read->traced) +
+           pdx_vector_bytes(&read->codes) + pdx_vector_bytes(&read->stretch_codes) +
+           pdx_vector_bytes(&read->seeds) + pdx_vector_bytes(&read->candidates) +
+           pdx_vector_bytes(&read->blocks) + pdx_vector_bytes(&read->links) +
+           pdx_vector_bytes(&read->order);
 }
 
 void mem_read_free(mem_read *read) {
@@ -76,11 +73,12 @@ mem_candidate *mem_read_add_candidate(mem_read *read, pdx_error *error) {
     if (!pdx_reserve(&read->candidates, read->candidates.count + 1, error))
         return NULL;
     mem_candidate *candidate = &read->candidates.items[read->candidates.count++];
-    mem_operations kept = {0};
-    if (read->candidates.count <= read->made_candidates)
-        kept = (mem_operations){candidate->operations.items, 0, candidate->operations.capacity};
+    const mem_candidate old =
+        read->candidates.count <= read->made_candidates ? *candidate : (mem_candidate){0};
     read->made_candidates = pdx_max(read->made_candidates, read->candidates.count);
-    *candidate = (mem_candidate){.operations = kept, .last_rival = PDX_NONE};
+    *candidate = (mem_candidate){{old.operations.items, 0, old.operations.capacity},
+                                 old.counted_bytes,
+                                 .last_rival = PDX_NONE};
     return candidate;
 }
 
@@ -90,6 +88,8 @@ bool mem_read_file_candidate(mem_read *read, mem_candidate *candidate, pdx_error
     const bool is_new = candidate->range.end == 0;
     size_t block = is_new ? range.begin / read->block_length
                           : (candidate->range.end - 1) / read->block_length + 1;
+    read->operation_bytes += pdx_vector_bytes(&candidate->operations) - candidate->counted_bytes;
+    candidate->counted_bytes = pdx_vector_bytes(&candidate->operations);
     candidate->range = range;
     candidate->score = mem_score_of(&candidate->operations, scores);
     candidate->merit =
@@ -104,6 +104,17 @@ bool mem_read_file_candidate(mem_read *read, mem_candidate *candidate, pdx_error
         *first = (uint32_t)read->links.count - 1;
     }
     return true;
+}
+
+size_t mem_rank_of(const mem_read *read, const mem_candidate *candidate) {
+    const size_t middle = mem_middle_of(candidate->range);
+    mem_block_cursor cursor = mem_candidates_near(read, middle);
+    size_t rank = 0;
+    for (const mem_candidate *each; (each = mem_next_candidate(&cursor));)
+        rank += mem_covers_position(each, middle) &&
+                (each->merit > candidate->merit ||
+                 (each->merit == candidate->merit && each < candidate));
+    return rank;
 }
 
 /* It looks well inside the seed, whose ends may match by chance beyond a gap. */

@@ -13,7 +13,8 @@ enum { MEM_READ_BLOCK = 256 };
 /* A local alignment that may become a row. */
 typedef struct mem_candidate {
     mem_operations operations; /* none once it is joined to another */
-    mem_range range;           /* of the read */
+    size_t counted_bytes;
+    mem_range range; /* of the read */
     int64_t score, merit;
     uint32_t weight; /* of the chain that it came from */
     uint32_t
@@ -53,6 +54,7 @@ typedef struct mem_read {
     mem_align_seeds seeds;
     PDX_VECTOR(mem_candidate) candidates;
     size_t made_candidates; /* which keep their memory from read to read */
+    size_t operation_bytes; /* of all those, when they were last filed */
     size_t block_length;
     PDX_VECTOR(mem_read_block) blocks;
     PDX_VECTOR(mem_block_link) links;
@@ -111,6 +113,9 @@ static inline uint32_t mem_middle_of(mem_range range) {
 static inline bool mem_covers_position(const mem_candidate *candidate, size_t y) {
     return candidate->range.begin <= y && y < candidate->range.end;
 }
+
+/* How many better candidates cover its middle. Of equals, the first counts as better. */
+size_t mem_rank_of(const mem_read *read, const mem_candidate *candidate);
 
 /* Whether the candidate aligns the seed's letters to the seed's place. */
 bool mem_lies_on(const mem_read *read, const mem_align_seed *seed, const mem_candidate *candidate);

@@ -120,12 +120,13 @@ static bool take_leg(mem_seed_extension *extension, mem_read *read, pdx_error *e
  */
 static bool is_worth_widening(const mem_seed_extension *extension, const mem_read *read,
                               size_t last, int64_t score) {
-    enum { SHARE_OF_RIVAL = 4 };
+    enum { FEW_RIVALS = 3, SHARE_OF_FEW = 4 };
+    const int64_t share = extension->rivalry.count <= FEW_RIVALS ? SHARE_OF_FEW : 1;
     const int32_t narrow = read->settings->narrow_drop;
     const int64_t gain = most_gain(read, read->letters.size - last - 1);
     const int64_t best = extension->rivalry.best;
     return gain > narrow && read->settings->wide_drop > narrow && score >= read->min_score &&
-           SHARE_OF_RIVAL * score >= best &&
+           share * score >= best &&
            score + gain + most_gain(read, mem_aligned_range(extension->operations).begin) - narrow >
                best;
 }

@@ -11,6 +11,7 @@
 
 /* What the candidates that already cover a seed ask of its alignment. Zeros if there are none. */
 typedef struct mem_rivalry {
+    size_t count;
     int64_t best;   /* of their merits */
     int64_t needed; /* an alignment that cannot pass this merit is given up */
 } mem_rivalry;

@@ -47,18 +47,6 @@ void mem_add_uncovered_windows(mem_seed_search *search, mem_read *read, size_t *
     }
 }
 
-/* Whether no better candidate covers its middle. Of equals, the first leads. */
-static bool leads(const mem_read *read, const mem_candidate *candidate) {
-    const size_t middle = mem_middle_of(candidate->range);
-    mem_block_cursor cursor = mem_candidates_near(read, middle);
-    for (const mem_candidate *each; (each = mem_next_candidate(&cursor));)
-        if (mem_covers_position(each, middle) &&
-            (each->merit > candidate->merit ||
-             (each->merit == candidate->merit && each < candidate)))
-            return false;
-    return true;
-}
-
 static size_t parts_for(const mem_read *read, const mem_candidate *candidate) {
     const size_t length = candidate->longest_seed.end - candidate->longest_seed.begin;
     size_t parts = ENOUGH_EVIDENCE + 1 - pdx_min(candidate->evidence, ENOUGH_EVIDENCE);
@@ -74,7 +62,7 @@ void mem_add_reseeding_windows(mem_seed_search *search, const mem_read *read, si
         const mem_candidate *candidate = &read->candidates.items[*next];
         const mem_range seed = candidate->longest_seed;
         const uint32_t parts = (uint32_t)parts_for(read, candidate);
-        if (parts < 2 || !leads(read, candidate))
+        if (parts < 2 || mem_rank_of(read, candidate) > 0)
             continue;
         for (uint32_t i = 0, length = seed.end - seed.begin; i < parts; i++)
             mem_seed_search_add(search, read->letters,
