@@ -55,8 +55,9 @@ static bool check_parent(const msgpack_object *parent, size_t node, pdx_error *e
                              node, (long long)parent->via.i64);
 }
 
-static bool check_tree(const msgpack_object *item, pdx_error *error) {
-    const msgpack_object *lists = pdx_is_list_of(item, 2) ? item->via.array.ptr : NULL;
+/* The first two of so many lists. */
+static bool check_tree(const msgpack_object *item, size_t size, pdx_error *error) {
+    const msgpack_object *lists = pdx_is_list_of(item, size) ? item->via.array.ptr : NULL;
     if (!lists || lists[0].type != MSGPACK_OBJECT_ARRAY || lists[1].type != MSGPACK_OBJECT_ARRAY)
         return pdx_fail_argument(error, "expected two lists [labels, parents], like "
                                         "[[\"a\", \"b\"], [-1, 0]]");
@@ -72,6 +73,33 @@ static bool check_tree(const msgpack_object *item, pdx_error *error) {
             return false;
     }
     return true;
+}
+
+/* nil, or for each node nil or text. `words` are the texts that it may have, or NULL for any. */
+static bool check_by_node(const msgpack_object *list, size_t nodes, const char *name,
+                          const char *words, pdx_error *error) {
+    if (list->type == MSGPACK_OBJECT_NIL)
+        return true;
+    if (!pdx_is_list_of(list, nodes))
+        return pdx_fail_argument(
+            error, "expected a list with a %s or nil for each of the %zu labels", name, nodes);
+    for (size_t i = 0; i < nodes; i++) {
+        const msgpack_object *each = &list->via.array.ptr[i];
+        if (each->type != MSGPACK_OBJECT_NIL && !check_text(each, error))
+            return pdx_fail_in(error, "%s %zu", name, i);
+        if (words && pdx_is_text(each) && !pdx_span_is_any(pdx_text_of(each), words))
+            return pdx_fail_argument(error, "%s %zu must be one of: %s", name, i, words);
+    }
+    return true;
+}
+
+static bool check_motif(const msgpack_object *item, pdx_error *error) {
+    const pdx_item_parts lists = pdx_parts_of(item);
+    return check_tree(item, pdx_min(pdx_max(lists.count, 2), 4), error) &&
+           (lists.count < 3 ||
+            check_by_node(&lists.first[2], lists.first->via.array.size, "linkage", NULL, error)) &&
+           (lists.count < 4 || check_by_node(&lists.first[3], lists.first->via.array.size, "place",
+                                             "terminal internal flexible", error));
 }
 
 static bool check_vertex(const pdx_call *call, const msgpack_object *vertex, pdx_error *error) {
@@ -129,7 +157,9 @@ static bool check_item(const pdx_call *call, const msgpack_object *item, pdx_err
     case PDX_ITEM_NODE:
         return (patterns && pdx_is_text(item)) || check_number(item, "a node id", error);
     case PDX_ITEM_TREE:
-        return check_tree(item, error);
+        return check_tree(item, 2, error);
+    case PDX_ITEM_MOTIF:
+        return check_motif(item, error);
     case PDX_ITEM_VERTEX:
         return check_vertex(call, item, error);
     case PDX_ITEM_TWO_VERTICES:

@@ -134,6 +134,22 @@ static const pdx_option names = {
     .help = "give each start as [id, the name of its tree, its own name]",
 };
 
+static const pdx_option trees = {
+    .name = "trees",
+    .type = PDX_OPTION_FLAG,
+    .help = "give the names of the trees that hold the query, in place of the ids",
+};
+static const pdx_option by_tree = {
+    .name = "by_tree",
+    .type = PDX_OPTION_FLAG,
+    .help = "give each such tree as [its number, its name, how many ids it has]",
+};
+static const pdx_option possible = {
+    .name = "possible",
+    .type = PDX_OPTION_FLAG,
+    .help = "let what is unknown in a glycan, as in (b1-?), be what the query asks for",
+};
+
 static const pdx_option ids = {
     .name = "ids",
     .type = PDX_OPTION_FLAG,
@@ -308,6 +324,17 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             .batch = "query trees",
             .item_type = PDX_ITEM_TREE,
             .options = {ROW_OPTIONS},
+        },
+    [PDX_METHOD_PATHS_MATCH] =
+        {
+            .name = "paths.match",
+            .help = "per query [labels, parents, linkages?, places?], the ascending ids at which "
+                    "all of it lies as a subtree",
+            PATHS_QUERY,
+            .batch = "queries",
+            .item_type = PDX_ITEM_MOTIF,
+            .options = {ROW_OPTIONS, [PDX_NAMES] = &names, [PDX_TREES] = &trees,
+                        [PDX_BY_TREE] = &by_tree, [PDX_POSSIBLE] = &possible},
         },
     [PDX_METHOD_PATHS_NODES] =
         {

@@ -41,6 +41,7 @@ typedef enum pdx_method_id {
     PDX_METHOD_LCP_SAMPLE,
     PDX_METHOD_MEM_LOCATE,
     PDX_METHOD_MEM_ALIGN,
+    PDX_METHOD_PATHS_MATCH,
     PDX_METHOD_COUNT
 } pdx_method_id;
 
@@ -69,7 +70,7 @@ enum { PDX_SECONDARY = PDX_OWN_OPTIONS, PDX_ALIGN_POSITIONS, PDX_SEED_LENGTH, PD
 enum { PDX_MAX_GAP = PDX_MIN_SCORE + 1, PDX_MATCH, PDX_MISMATCH, PDX_GAP_OPEN, PDX_GAP_EXTEND };
 enum { PDX_PATTERNS = PDX_OWN_OPTIONS };
 enum { PDX_PROPER = PDX_OWN_OPTIONS };
-enum { PDX_NAMES = PDX_OWN_OPTIONS };
+enum { PDX_NAMES = PDX_OWN_OPTIONS, PDX_TREES, PDX_BY_TREE, PDX_POSSIBLE };
 enum { PDX_IDS = PDX_OWN_OPTIONS, PDX_GRAPHS };
 enum { PDX_REDUCED = PDX_OWN_OPTIONS };
 enum { PDX_LENGTH = PDX_OWN_OPTIONS };
@@ -99,6 +100,7 @@ typedef enum pdx_item_type {
     PDX_ITEM_VERTICES,
     PDX_ITEM_TWO_STRINGS, /* [u, side, v, side] */
     PDX_ITEM_STRETCH,     /* [path, start, end] */
+    PDX_ITEM_MOTIF,       /* [labels, parents, linkages?, places?] */
 } pdx_item_type;
 
 typedef struct pdx_method {

@@ -24,10 +24,10 @@ static uint32_t start_of(const pdx_paths *index, uint32_t end, uint32_t length) 
     return index->ids ? index->ids[place] : (uint32_t)place;
 }
 
-pdx_event paths_next_in_forest(pdx_paths_search *search, pdx_run *run, pdx_error *error) {
+pdx_event paths_starts_in_forest(pdx_paths_search *search, const paths_match *match, pdx_run *run,
+                                 pdx_error *error) {
     enum { START_WORK = 4 };
     const pdx_paths *index = search->index;
-    const paths_match *match = &search->matches.items[search->leaf];
     if (match->length <= index->settings->listed) {
         const paths_list *list = &index->lists[match->length - 1];
         return paths_give(search, list->starts + list->offsets[match->begin],

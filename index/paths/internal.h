@@ -40,6 +40,9 @@ struct pdx_paths {
     const uint32_t *node_labels;
     pdx_name_list node_names, tree_names;
     const uint32_t *tree_starts;
+    /* Of glycans, unless their linkages are nodes or the index is older than these. */
+    pdx_name_list linkages;
+    const uint32_t *node_linkages; /* by node: its own plus 1, or 0. NULL if there are none */
 
     /* A forest. */
     const uint32_t *parents;
@@ -151,7 +154,8 @@ static inline pdx_event paths_give(pdx_paths_search *search, const uint32_t *sta
 void paths_match_classes(const pdx_paths *index, const paths_match *above, paths_match *match);
 
 /* pdx_paths_next_starts for a leaf that is matched, and all of whose labels are known. */
-pdx_event paths_next_in_forest(pdx_paths_search *search, pdx_run *run, pdx_error *error);
+pdx_event paths_starts_in_forest(pdx_paths_search *search, const paths_match *match, pdx_run *run,
+                                 pdx_error *error);
 pdx_event paths_next_in_digraph(pdx_paths_search *search, pdx_run *run, pdx_error *error);
 
 #endif

@@ -44,9 +44,17 @@ static bool open_lists(pdx_paths *index, const pdx_store *store, pdx_error *erro
     return true;
 }
 
+static bool open_linkages(pdx_paths *index, const pdx_store *store, pdx_error *error) {
+    return !pdx_store_has(store, "node.linkages") ||
+           (pdx_store_get_names(store, "linkages", &index->linkages, error) &&
+            pdx_store_get_below(store, "node.linkages", &index->node_linkages, index->nodes,
+                                index->linkages.count + 1, error));
+}
+
 static bool open_forest(pdx_paths *index, const pdx_store *store, pdx_error *error) {
     size_t count = index->nodes;
     return pdx_store_get_sized(store, "parents", index->parents, count, error) &&
+           open_linkages(index, store, error) &&
            (index->settings->shape != PATHS_SPANNING ||
             pdx_store_get_below(store, "ids", &index->ids, count, count, error)) &&
            pdx_store_get_minima(store, "depths", count, &index->depths, error) &&
@@ -88,6 +96,7 @@ static void describe_paths(const void *view, pdx_info *info) {
     pdx_info_add_text(info, "shape", shapes[settings->shape]);
     pdx_info_add_flag(info, "spanning_tree", settings->shape == PATHS_SPANNING);
     pdx_info_add_flag(info, "linkages", settings->linkages != 0);
+    pdx_info_add_number(info, "linkage_kinds", index->linkages.count);
     pdx_info_add_number(info, "trees", index->tree_names.count);
     pdx_info_add_number(info, "nodes", index->nodes);
     pdx_info_add_number(info, "arcs", settings->arcs);
@@ -96,7 +105,9 @@ static void describe_paths(const void *view, pdx_info *info) {
     pdx_info_add_number(info, "name_bytes",
                         bytes_of(&index->labels.list) +
                             index->labels.slot_count * sizeof(uint32_t) +
-                            bytes_of(&index->node_names) + bytes_of(&index->tree_names));
+                            bytes_of(&index->node_names) + bytes_of(&index->tree_names) +
+                            bytes_of(&index->linkages) +
+                            (index->node_linkages ? index->nodes * sizeof(uint32_t) : 0));
     if (!paths_is_forest(index))
         return;
     pdx_info_add_number(info, "depth", settings->depth);

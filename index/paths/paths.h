@@ -74,4 +74,36 @@ pdx_event pdx_paths_next_starts(pdx_paths_search *search, pdx_run *starts, pdx_e
 void pdx_paths_seek_trees(pdx_paths_search *search, uint64_t from);
 pdx_event pdx_paths_next_trees(pdx_paths_search *search, pdx_run *trees, pdx_error *error);
 
+/* Where in its tree a node must lie. A terminal one is a leaf or the root. */
+typedef enum pdx_paths_place { PDX_ANYWHERE, PDX_TERMINAL, PDX_INTERNAL_NODE } pdx_paths_place;
+
+/* A node of a motif: a query that must lie whole in a tree. docs/paths.md has the wildcards. */
+typedef struct pdx_motif_node {
+    pdx_span label;
+    uint32_t parent;  /* it comes before the node; PDX_NONE for the first node, and only for that */
+    pdx_span linkage; /* to the parent; empty for any */
+    pdx_paths_place place;
+} pdx_motif_node;
+
+/* One thread's scratch, for one motif after another. */
+typedef struct pdx_motif_search pdx_motif_search;
+
+/* With `possible`, what is unknown in the index may be what a motif asks for. A digraph refuses. */
+pdx_motif_search *pdx_motif_search_open(const pdx_paths *index, bool possible, pdx_error *error);
+void pdx_motif_search_close(pdx_motif_search *search);
+size_t pdx_motif_search_bytes(const pdx_motif_search *search);
+
+bool pdx_motif_search_begin(pdx_motif_search *search, const pdx_motif_node *nodes, size_t count,
+                            pdx_error *error);
+
+/* Passes over the nodes before that id, or before that tree. */
+void pdx_motif_search_skip_to(pdx_motif_search *search, uint64_t id);
+void pdx_motif_search_skip_to_tree(pdx_motif_search *search, uint64_t tree);
+
+/* The next node, in ascending order, at which the motif lies with its root. */
+pdx_event pdx_motif_search_next(pdx_motif_search *search, uint32_t *id, pdx_error *error);
+
+/* Appends the nodes on which the motif lies there, in one of the ways that it can. */
+bool pdx_motif_search_nodes(pdx_motif_search *search, pdx_u32s *ids, pdx_error *error);
+
 #endif

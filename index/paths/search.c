@@ -87,6 +87,7 @@ pdx_event pdx_paths_next_starts(pdx_paths_search *search, pdx_run *starts, pdx_e
     }
     if (search->stage == PATHS_ENDED || search->matches.items[search->leaf].label == PDX_NONE)
         return PDX_DONE;
-    return paths_is_forest(search->index) ? paths_next_in_forest(search, starts, error)
-                                          : paths_next_in_digraph(search, starts, error);
+    return paths_is_forest(search->index)
+               ? paths_starts_in_forest(search, &search->matches.items[search->leaf], starts, error)
+               : paths_next_in_digraph(search, starts, error);
 }

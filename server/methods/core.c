@@ -154,6 +154,7 @@ const pdx_handler pdx_handlers[PDX_METHOD_COUNT] = {
     [PDX_METHOD_MEM_SAMPLE] = {.query = &pdx_sample_handler},
     [PDX_METHOD_ST_SAMPLE] = {.query = &pdx_sample_handler},
     [PDX_METHOD_LCP_SAMPLE] = {.query = &pdx_sample_handler},
+    [PDX_METHOD_PATHS_MATCH] = {.query = &pdx_paths_match_handler},
     [PDX_METHOD_MEM_ALIGN] = {.query = &pdx_mem_align_handler},
     [PDX_METHOD_MEM_LOCATE] = {.query = &pdx_mem_locate_handler},
     [PDX_METHOD_MEM_HAPLOTYPES] = {.query = &pdx_mem_haplotypes_handler},

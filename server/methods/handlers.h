@@ -57,7 +57,8 @@ extern const pdx_query_handler pdx_mem_find_handler, pdx_mem_haplotypes_handler,
     pdx_mem_locate_handler, pdx_mem_align_handler;
 extern const pdx_query_handler pdx_st_reach_handler, pdx_st_locus_handler, pdx_st_nodes_handler,
     pdx_st_contains_handler, pdx_st_subpatterns_handler, pdx_st_records_handler;
-extern const pdx_query_handler pdx_paths_rows_handler, pdx_paths_nodes_handler;
+extern const pdx_query_handler pdx_paths_rows_handler, pdx_paths_nodes_handler,
+    pdx_paths_match_handler;
 extern const pdx_query_handler pdx_join_reach_handler, pdx_join_rows_handler,
     pdx_join_lookup_handler;
 extern const pdx_query_handler pdx_lcp_rows_handler, pdx_lcp_between_handler,
@@ -74,6 +75,22 @@ static inline pdx_step pdx_fail_item(size_t item, pdx_error *error) {
 /* For a bookmark that the handler cannot have written. Returns false. */
 static inline bool pdx_fail_bookmark(pdx_error *error) {
     return pdx_fail(error, PDX_STALE_PAGE, "'after' leads to no row of this query");
+}
+
+/* The usual bookmark: an item, and a number that names one of its rows. */
+static inline bool pdx_bookmark_row(pdx_u64s *bookmark, size_t item, uint64_t row,
+                                    pdx_error *error) {
+    return pdx_push(bookmark, item, error) && pdx_push(bookmark, row, error);
+}
+
+/* For a batch of `count` items. */
+static inline bool pdx_read_bookmarked_row(const pdx_u64s *bookmark, size_t count, size_t *item,
+                                           uint64_t *row, pdx_error *error) {
+    if (bookmark->count != 2 || bookmark->items[0] >= count)
+        return pdx_fail_bookmark(error);
+    *item = bookmark->items[0];
+    *row = bookmark->items[1];
+    return true;
 }
 
 #endif

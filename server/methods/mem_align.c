@@ -118,14 +118,15 @@ static size_t align_bytes_held(const void *context) {
 
 static bool align_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const align_state *state = context;
-    return pdx_push(bookmark, state->item, error) && pdx_push(bookmark, state->row, error);
+    return pdx_bookmark_row(bookmark, state->item, state->row, error);
 }
 
 static bool align_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     align_state *state = context;
-    if (bookmark->count != 2 || bookmark->items[0] >= state->count)
-        return pdx_fail_bookmark(error);
-    return begin_at(state, bookmark->items[0], bookmark->items[1], error);
+    size_t item;
+    uint64_t row;
+    return pdx_read_bookmarked_row(bookmark, state->count, &item, &row, error) &&
+           begin_at(state, item, row, error);
 }
 
 const pdx_query_handler pdx_mem_align_handler = {

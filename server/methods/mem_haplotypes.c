@@ -11,7 +11,7 @@ typedef struct names_state {
     size_t item;
     enum { UNASKED, SEARCHING, LISTING } stage;
     pdx_run ids;
-    uint32_t from; /* the haplotypes before it are listed */
+    uint64_t from; /* the haplotypes before it are listed */
 } names_state;
 
 static void *names_open(const pdx_index *index, const pdx_call *call, size_t first, size_t count,
@@ -75,17 +75,13 @@ static size_t names_bytes_held(const void *context) {
 
 static bool names_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const names_state *state = context;
-    return pdx_push(bookmark, state->item, error) && pdx_push(bookmark, state->from, error);
+    return pdx_bookmark_row(bookmark, state->item, state->from, error);
 }
 
 static bool names_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     names_state *state = context;
-    if (bookmark->count != 2 || bookmark->items[0] >= state->count ||
-        bookmark->items[1] > UINT32_MAX)
-        return pdx_fail_bookmark(error);
-    state->item = bookmark->items[0];
-    state->from = (uint32_t)bookmark->items[1];
-    return true;
+    return pdx_read_bookmarked_row(bookmark, state->count, &state->item, &state->from, error) &&
+           (state->from <= UINT32_MAX || pdx_fail_bookmark(error));
 }
 
 static void names_close(void *context) {

@@ -10,7 +10,7 @@ typedef struct locate_state {
     size_t item;
     enum { UNASKED, SEARCHING, LISTING } stage;
     const pdx_mem_positions *positions;
-    size_t listed; /* of the item's rows */
+    uint64_t listed; /* of the item's rows */
 } locate_state;
 
 static void pack_position(msgpack_packer *packer, const pdx_mem *index,
@@ -88,16 +88,12 @@ static size_t locate_bytes_held(const void *context) {
 
 static bool locate_bookmark(const void *context, pdx_u64s *bookmark, pdx_error *error) {
     const locate_state *state = context;
-    return pdx_push(bookmark, state->item, error) && pdx_push(bookmark, state->listed, error);
+    return pdx_bookmark_row(bookmark, state->item, state->listed, error);
 }
 
 static bool locate_resume(void *context, const pdx_u64s *bookmark, pdx_error *error) {
     locate_state *state = context;
-    if (bookmark->count != 2 || bookmark->items[0] >= state->count)
-        return pdx_fail_bookmark(error);
-    state->item = bookmark->items[0];
-    state->listed = bookmark->items[1];
-    return true;
+    return pdx_read_bookmarked_row(bookmark, state->count, &state->item, &state->listed, error);
 }
 
 static void locate_close(void *context) {

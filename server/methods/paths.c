@@ -1,5 +1,5 @@
 /* paths.find, paths.trees and paths.nodes. */
-#include "index/paths/paths.h"
+#include "server/methods/paths.h"
 
 #include <inttypes.h>
 
@@ -105,17 +105,21 @@ static void pack_name(msgpack_packer *packer, pdx_span name) {
         msgpack_pack_nil(packer);
 }
 
+void pdx_pack_named_node(msgpack_packer *packer, const pdx_paths *index, uint32_t id) {
+    pdx_paths_node node = pdx_paths_node_of(index, id);
+    msgpack_pack_array(packer, 3);
+    msgpack_pack_uint32(packer, id);
+    pdx_pack_span(packer, node.tree);
+    pack_name(packer, node.name);
+}
+
 static void pack_row(paths_state *state, pdx_buffer *out, uint32_t row) {
     msgpack_packer packer = pdx_packer(out);
     size_t before = out->size;
     if (finds_trees(state)) {
         pdx_pack_span(&packer, pdx_paths_tree_name(state->index, row));
     } else if (state->call->options[PDX_NAMES]) {
-        pdx_paths_node node = pdx_paths_node_of(state->index, row);
-        msgpack_pack_array(&packer, 3);
-        msgpack_pack_uint32(&packer, row);
-        pdx_pack_span(&packer, node.tree);
-        pack_name(&packer, node.name);
+        pdx_pack_named_node(&packer, state->index, row);
     } else {
         msgpack_pack_uint32(&packer, row);
     }
