@@ -13,7 +13,7 @@
 #include "index/base/file_io.h"
 #include "index/base/memory.h"
 
-enum { CHUNK = 1 << 16, LONGEST_MAGIC = 10 };
+enum { CHUNK = 1 << 16, LONGEST_MAGIC = 10, BGZF_FIELD_SIZE = 4 };
 
 typedef struct codec {
     const char *name;
@@ -37,7 +37,8 @@ struct pdx_source {
     bool drained;  /* the file has no more bytes */
     bool complete; /* the compressed data may end here */
     bool starved;  /* the codec has run out of memory */
-    bool is_bgzf;
+    gz_header member; /* of gzip */
+    uint8_t member_extra[BGZF_FIELD_SIZE];
     pdx_span unread; /* of `peeked` */
     char peeked[PDX_PEEKED_BYTES];
     uint64_t done, total;
@@ -52,8 +53,20 @@ static bool has_further_member(pdx_source *source) {
     return source->used < source->filled;
 }
 
+static bool watch_member(pdx_source *source) {
+    memset(source->member_extra, 0, BGZF_FIELD_SIZE);
+    source->member = (gz_header){.extra = source->member_extra, .extra_max = BGZF_FIELD_SIZE};
+    return inflateGetHeader(&source->state.gzip, &source->member) == Z_OK;
+}
+
 static bool gzip_start(pdx_source *source) {
-    return inflateInit2(&source->state.gzip, MAX_WBITS + 16) == Z_OK;
+    return inflateInit2(&source->state.gzip, MAX_WBITS + 16) == Z_OK && watch_member(source);
+}
+
+/* Every block of BGZF is a whole member of gzip, so only an empty block shows that none follows. */
+static bool lacks_bgzf_end(const pdx_source *source) {
+    return memcmp(source->member_extra, "BC\2\0", BGZF_FIELD_SIZE) == 0 &&
+           source->state.gzip.total_out > 0;
 }
 
 /* A gzip file may be many members, as bgzip writes it. */
@@ -63,6 +76,7 @@ static bool gzip_step(pdx_source *source, char *bytes, size_t room, size_t *size
         if (!has_further_member(source))
             return true;
         inflateReset(stream);
+        watch_member(source);
     }
     stream->next_in = source->chunk + source->used;
     stream->avail_in = (uInt)(source->filled - source->used);
@@ -178,6 +192,12 @@ static bool is_bzip2(const pdx_source *source) {
            memcmp(source->chunk + BLOCK_AT, "\x17rE8P\x90", seen) == 0;
 }
 
+/* A file may start with a skippable frame, which has any of sixteen magic numbers. */
+static bool is_zstd(const pdx_source *source) {
+    return has_magic(source, 0, "\x28\xb5\x2f\xfd") ||
+           (has_magic(source, 1, "\x2a\x4d\x18") && source->chunk[0] >> 4 == 5);
+}
+
 static bool recognise(pdx_source *source, pdx_error *error) {
     static const codec gzip = {"gzip", gzip_start, gzip_step, gzip_end};
     static const codec bzip2 = {"bzip2", bzip2_start, bzip2_step, bzip2_end};
@@ -186,8 +206,7 @@ static bool recognise(pdx_source *source, pdx_error *error) {
     if (has_magic(source, 0, "PK\3\4"))
         return pdx_fail(error, PDX_BAD_INPUT,
                         "zip files are not read; unpack it, or use gzip, bzip2, xz or zstd");
-    /* pzstd starts with a skippable frame. */
-    if (has_magic(source, 0, "\x28\xb5\x2f\xfd") || has_magic(source, 0, "\x50\x2a\x4d\x18"))
+    if (is_zstd(source))
         source->codec = &zstd;
     else if (has_magic(source, 0, "\x1f\x8b"))
         source->codec = &gzip;
@@ -195,9 +214,6 @@ static bool recognise(pdx_source *source, pdx_error *error) {
         source->codec = &bzip2;
     else if (has_magic(source, 0, "\3757zXZ"))
         source->codec = &xz;
-    /* Its header has an extra field, no time and no known system. */
-    source->is_bgzf = source->filled == LONGEST_MAGIC &&
-                      memcmp(source->chunk, "\x1f\x8b\x08\x04\0\0\0\0\0\xff", LONGEST_MAGIC) == 0;
     return !source->codec || source->codec->start(source) || pdx_fail_memory(error);
 }
 
@@ -275,6 +291,15 @@ static bool read_plain(pdx_source *source, char *bytes, size_t room, size_t *siz
     return true;
 }
 
+static bool check_end(const pdx_source *source, pdx_error *error) {
+    if (!source->complete)
+        return pdx_fail(error, PDX_BAD_INPUT, "the %s data is cut short", source->codec->name);
+    return !lacks_bgzf_end(source) ||
+           pdx_fail(error, PDX_BAD_INPUT,
+                    "the file is cut short: it lacks the block that ends BGZF, its end marker; "
+                    "fetch it again, or if it is whole, unpack it with 'gzip -d'");
+}
+
 static bool read_more(pdx_source *source, char *bytes, size_t room, size_t *size,
                       pdx_error *error) {
     *size = 0;
@@ -294,8 +319,7 @@ static bool read_more(pdx_source *source, char *bytes, size_t room, size_t *size
         if (*size > 0)
             return true;
         if (source->drained && source->used == source->filled)
-            return source->complete ||
-                   pdx_fail(error, PDX_BAD_INPUT, "the %s data is cut short", source->codec->name);
+            return check_end(source, error);
     }
 }
 
@@ -315,10 +339,6 @@ bool pdx_source_peek(pdx_source *source, pdx_span *start, pdx_error *error) {
             return false;
     *start = source->unread = (pdx_span){source->peeked, held};
     return true;
-}
-
-bool pdx_source_lacks_bgzf_end(const pdx_source *source) {
-    return source->is_bgzf && source->state.gzip.total_out > 0;
 }
 
 void pdx_source_position(const pdx_source *source, uint64_t *done, uint64_t *total) {

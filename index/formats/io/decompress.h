@@ -26,9 +26,6 @@ enum { PDX_PEEKED_BYTES = 16 };
  */
 bool pdx_source_peek(pdx_source *source, pdx_span *start, pdx_error *error);
 
-/* At the end: whether the file is BGZF, and lacks the empty block that ends a whole one. */
-bool pdx_source_lacks_bgzf_end(const pdx_source *source);
-
 /* How much of the file has been read, and its size (0 for a pipe). */
 void pdx_source_position(const pdx_source *source, uint64_t *done, uint64_t *total);
 

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "index/formats/io/file_name.h"
 #include "index/formats/io/latin1.h"
 
 /* Files joined with cat keep the byte-order mark of each. */
@@ -120,32 +121,12 @@ bool pdx_document_to_utf8(pdx_document *document, const char *encoding, pdx_erro
     return replace_text(document, &out, error);
 }
 
-/* Takes the last extension off the name, and returns it. */
-static pdx_span cut_extension(pdx_span *name) {
-    const char *dot = memrchr(name->data, '.', name->size);
-    if (!dot || dot == name->data)
-        return pdx_span_of("");
-    pdx_span extension = pdx_span_between(dot + 1, name->data + name->size);
-    *name = pdx_span_between(name->data, dot);
-    return extension;
-}
-
-static pdx_span split_name(const pdx_document *document, pdx_span *stem) {
-    const char *slash = strrchr(document->name, '/');
-    *stem = pdx_span_of(slash ? slash + 1 : document->name);
-    pdx_span extension = cut_extension(stem);
-    return pdx_span_is_any(extension, "gz bgz bz2 xz zst") ? cut_extension(stem) : extension;
-}
-
 pdx_span pdx_document_stem(const pdx_document *document) {
-    pdx_span stem;
-    split_name(document, &stem);
-    return stem;
+    return pdx_file_name_of(document->name).stem;
 }
 
 bool pdx_document_is_named(const pdx_document *document, const char *extensions) {
-    pdx_span stem;
-    return pdx_span_is_any(split_name(document, &stem), extensions);
+    return pdx_span_is_any(pdx_file_name_of(document->name).extension, extensions);
 }
 
 uint64_t pdx_document_line(pdx_document *document, const char *place) {

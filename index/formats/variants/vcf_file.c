@@ -141,10 +141,5 @@ static pdx_read next_binary(pdx_vcf_file *file, pdx_error *error) {
 }
 
 pdx_read pdx_vcf_file_next(pdx_vcf_file *file, pdx_error *error) {
-    const pdx_read read = file->is_binary ? next_binary(file, error) : next_line(file, error);
-    if (read != PDX_READ_END || !pdx_source_lacks_bgzf_end(file->lines.decoder.source))
-        return read;
-    pdx_error_set(error, PDX_BAD_INPUT,
-                  "%s: the file is cut short: it lacks the block that ends BGZF", file->lines.name);
-    return PDX_READ_FAILED;
+    return file->is_binary ? next_binary(file, error) : next_line(file, error);
 }

@@ -113,6 +113,33 @@ TEST(a_compressed_file_that_is_cut_is_an_error) {
     }
 }
 
+/* A member of gzip with the extra field of BGZF. No reader here needs the size in that field. */
+static pdx_span bgzf_block(const char *text) {
+    return join(BYTES("\x1f\x8b\x08\x04\0\0\0\0\0\x03\x06\0BC\x02\0\0\0"),
+                pdx_span_skip(compressed(AS_GZIP, text), 10));
+}
+
+TEST(bgzf_that_is_cut_between_blocks_is_an_error) {
+    const pdx_span cut = join(bgzf_block("a\n"), bgzf_block("b\n"));
+    const pdx_span whole = join(cut, bgzf_block(""));
+    const pdx_span plain = compressed(AS_GZIP, "c\n");
+    assert_lines(whole, "a\nb\n");
+    assert_lines(join(whole, plain), "a\nb\nc\n");
+    const pdx_span files[] = {cut, join(whole, cut), join(plain, cut), join(cut, BYTES("\0\0\0"))};
+    for (size_t i = 0; i < PDX_COUNT(files); i++)
+        assert_fails(lines_of(files[i]), PDX_BAD_INPUT, "it lacks the block that ends BGZF");
+}
+
+TEST(zstd_may_have_skippable_frames_of_every_kind) {
+    const pdx_span frame = compressed(AS_ZSTD, "a\n");
+    for (char kind = 0x50; kind < 0x60; kind++) {
+        const pdx_span skipped = join((pdx_span){&kind, 1}, BYTES("\x2a\x4d\x18\3\0\0\0xyz"));
+        const pdx_span file = join(join(join(skipped, frame), join(skipped, frame)), skipped);
+        assert_lines(file, "a\na\n");
+        assert_fails(lines_of((pdx_span){file.data, file.size - 1}), PDX_BAD_INPUT, "cut short");
+    }
+}
+
 /* A block may have code tables that it never uses, and a change there does no harm. */
 TEST(a_changed_byte_of_bzip2_never_gives_other_lines) {
     const char *text = format("%s\n", random_text(600, "ACGT\n"));
