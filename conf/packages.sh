@@ -39,6 +39,7 @@ test  python     setuptools      python3-setuptools
 test  python     wheel           python3-wheel
 test  command    bcftools        bcftools
 bench command    bcftools        bcftools
+test  command    samtools        samtools
 test  command    nvim            neovim
 test  command    dot             graphviz
 test  command    snakemake       snakemake

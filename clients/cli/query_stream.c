@@ -29,6 +29,7 @@ typedef struct batch {
     pdx_buffer text;     /* not yet printed */
     uint64_t msgid;      /* 0 unless a request is in flight */
     size_t retries;
+    uint64_t asked_at, spent; /* on all its pages, by the pipeline's clock */
     bool answered;
     pdx_error failure;
 } batch;
@@ -40,6 +41,8 @@ typedef struct pipeline {
     batch batches[MAX_BATCHES]; /* a ring */
     size_t depth;
     size_t printed, filled; /* batches so far */
+    /* It runs only while answers are awaited and formatted, and not for slow input or output. */
+    uint64_t clock;
     /* An item that was read, and did not fit the batch before. */
     pdx_buffer packed_item;
     cli_item item;
@@ -51,21 +54,36 @@ static batch *batch_at(pipeline *line, size_t number) {
     return &line->batches[number % line->depth];
 }
 
+static void blame_max_request(const cli_session *session, pdx_error *error) {
+    pdx_error_set(error, PDX_TOO_LARGE,
+                  "%s, but the daemon's max_request is %" PRIu64
+                  "; raise that, or give the .pdx file as the index",
+                  error->message, session->max_request);
+}
+
+/* With some room for blanks, and so that an item just past the limit is told with its size. */
+uint64_t cli_longest_item(const cli_session *session) {
+    const uint64_t most = pdx_min(session->max_request, PDX_MAX_LINE / 2);
+    return ((most + most / 4) | ((1 << 20) - 1)) + 1;
+}
+
 static void read_item(pipeline *line) {
     const cli_session *session = line->session;
     msgpack_packer packer = pdx_packer(&line->packed_item);
     line->packed_item.size = 0;
     line->input =
         line->stream->next(line->stream->context, &packer, &line->item, &line->input_error);
+    if (line->input == PDX_READ_FAILED && line->input_error.status == PDX_TOO_LARGE &&
+        line->stream->limits_items)
+        blame_max_request(session, &line->input_error);
     if (line->input != PDX_READ_ONE)
         return;
     if (!pdx_buffer_ok(&line->packed_item, &line->input_error)) {
         line->input = PDX_READ_FAILED;
     } else if (line->packed_item.size + ENVELOPE_BYTES > session->max_request) {
-        pdx_error_set(&line->input_error, PDX_TOO_LARGE,
-                      "'%s' takes %zu bytes, but the daemon's max_request is %" PRIu64
-                      "; raise that, or give the .pdx file as the index",
-                      PDX_SHOW(line->item.label), line->packed_item.size, session->max_request);
+        pdx_error_set(&line->input_error, PDX_TOO_LARGE, "'%s' takes %zu bytes",
+                      PDX_SHOW(line->item.label), line->packed_item.size);
+        blame_max_request(session, &line->input_error);
         line->input = PDX_READ_FAILED;
     }
 }
@@ -78,6 +96,7 @@ static bool fill(pipeline *line, batch *next) {
         pdx_min(BATCH_ITEMS, pdx_min(session->max_elements, session->max_reply) / 32);
     next->packed.size = next->labels.size = next->items.count = next->after.size = 0;
     next->answered = false;
+    next->spent = 0;
     while (line->input == PDX_READ_ONE &&
            (next->items.count == 0 || (next->packed.size + line->packed_item.size <= most_bytes &&
                                        next->items.count < most_items))) {
@@ -137,6 +156,7 @@ static bool ask(pipeline *line, batch *asked) {
     pdx_pack_write(packer->data, pdx_buffer_view(&asked->packed).data + start,
                    packed_before(asked, asked->first + asked->count) - start);
     pack_options(packer, line->stream, asked);
+    asked->asked_at = line->clock;
     return pdx_client_send(client, line->error);
 }
 
@@ -198,6 +218,18 @@ static bool print_items(const cli_stream *stream, batch *asked, size_t first,
     return true;
 }
 
+/* The daemon times each page alone, so pages without end would never meet its deadline. */
+static void check_time(const cli_stream *stream, batch *asked) {
+    const uint64_t limit = stream->options[PDX_TIMEOUT_MS];
+    if (limit == 0 || asked->spent / PDX_MILLISECOND < limit)
+        return;
+    asked->answered = true;
+    pdx_error_set(&asked->failure, PDX_TIMEOUT,
+                  "timeout: the answers were not complete within %" PRIu64
+                  " ms; ask for less at once, or raise the option timeout_ms",
+                  limit);
+}
+
 static bool take_answers(pipeline *line, batch *asked, const msgpack_object *result) {
     const cli_stream *stream = line->stream;
     const msgpack_object *answers = is_paged(stream) ? pdx_map_get(result, "items") : result;
@@ -207,6 +239,7 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
     size_t count = asked->count;
     if (pdx_is_text(next)) {
         pdx_buffer_span(&asked->after, pdx_text_of(next));
+        check_time(stream, asked);
     } else {
         asked->first += count;
         asked->count = pdx_min(count, asked->items.count - asked->first);
@@ -225,16 +258,22 @@ static bool take_answers(pipeline *line, batch *asked, const msgpack_object *res
 }
 
 static bool receive(pipeline *line) {
+    const uint64_t start = pdx_now();
     pdx_response response;
     if (!pdx_client_receive(line->session->client, &response, line->error))
         return false;
+    const uint64_t received = pdx_now();
+    line->clock += received - start;
     for (size_t number = line->printed; number < line->filled; number++) {
         batch *asked = batch_at(line, number);
         if (asked->msgid != 0 && asked->msgid == response.msgid) {
             asked->msgid = 0;
+            asked->spent += line->clock - asked->asked_at;
             if (response.failed)
                 take_failure(asked, &response.error);
-            return response.failed || take_answers(line, asked, &response.result);
+            const bool ok = response.failed || take_answers(line, asked, &response.result);
+            line->clock += pdx_now() - received;
+            return ok;
         }
     }
     return pdx_fail(line->error, PDX_IO, "the response is to no request");

@@ -26,7 +26,18 @@ typedef struct cli_stream {
                   const msgpack_object *answer, pdx_buffer *out);
     void *context;
     bool json;
+    bool limits_items; /* PDX_TOO_LARGE from `next` means that an item passes cli_longest_item */
 } cli_stream;
+
+/* A reader of items need hold no longer line or sequence, since the daemon would refuse it. */
+uint64_t cli_longest_item(const cli_session *session);
+
+/* The result of such a reader, with PDX_TOO_LARGE for a line that was too long. */
+static inline pdx_read cli_limited(pdx_read read, const pdx_lines *lines, pdx_error *error) {
+    if (read == PDX_READ_FAILED && lines->is_overlong)
+        error->status = PDX_TOO_LARGE;
+    return read;
+}
 
 /* If the input turns out bad, all before that place is still answered. */
 bool cli_stream_run(const cli_stream *stream, cli_session *session, pdx_error *error);

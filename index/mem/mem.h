@@ -26,11 +26,20 @@ typedef struct pdx_mem_read_options {
     pdx_mem_objective objective;
     uint64_t max_memory; /* as for the build */
     bool segment_names;  /* the nodes of a GBZ become the segments that it was made from */
+    pdx_graph_rules rules;
 } pdx_mem_read_options;
 
 /* As pdx_sequence_graph_read, and an alignment adds its founder graph. It also reads GBZ. */
-bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
-                  const pdx_progress *progress, pdx_error *error);
+bool pdx_mem_read_all(pdx_sequence_graph *graph, const char *const *paths, size_t count,
+                      const pdx_mem_read_options *options, const pdx_progress *progress,
+                      pdx_error *error);
+
+/* The same for one file. */
+static inline bool pdx_mem_read(pdx_sequence_graph *graph, const char *path,
+                                const pdx_mem_read_options *options, const pdx_progress *progress,
+                                pdx_error *error) {
+    return pdx_mem_read_all(graph, &path, 1, options, progress, error);
+}
 
 /*
  * Replaces a graph of FASTA records with that of their variants. The files are VCF or BCF, each

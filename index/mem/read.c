@@ -14,8 +14,10 @@ static bool add_gbz(const void *options, pdx_sequence_graph *graph, pdx_source *
                        progress, error);
 }
 
-bool pdx_mem_read(pdx_sequence_graph *graph, const char *path, const pdx_mem_read_options *options,
-                  const pdx_progress *progress, pdx_error *error) {
+bool pdx_mem_read_all(pdx_sequence_graph *graph, const char *const *paths, size_t count,
+                      const pdx_mem_read_options *options, const pdx_progress *progress,
+                      pdx_error *error) {
     const pdx_sequence_sink sink = {options->msa, add_alignment, add_gbz, options};
-    return pdx_sequence_graph_read_any(graph, path, options->format, &sink, progress, error);
+    const pdx_sequence_reading reading = {options->format, options->rules, &sink};
+    return pdx_sequence_graph_read(graph, paths, count, &reading, progress, error);
 }

@@ -6,7 +6,6 @@
 #include "clients/shell/words.h"
 #include "index/formats/io/token_file.h"
 #include "index/formats/node_labelled/node_labelled.h"
-#include "index/formats/sequences/fasta.h"
 #include "server/config/reload.h"
 #include "server/monitor/http_pages.h"
 #include "tests/fuzz/common/fuzz.h"
@@ -50,20 +49,6 @@ static bool read_http(pdx_span input, uint64_t bits, pdx_error *error) {
     bool ok = pdx_buffer_ok(&response, error);
     pdx_buffer_free(&response);
     return ok;
-}
-
-static bool read_reads(pdx_span input, uint64_t bits, pdx_error *error) {
-    (void)input;
-    pdx_lines lines;
-    pdx_fasta fasta = {.lines = &lines, .allow_marks = true, .alphabet = bits & 1 ? PDX_TEXT : 0};
-    pdx_buffer letters = {0};
-    pdx_read read = pdx_lines_open(&lines, INPUT, NULL, error) ? PDX_READ_ONE : PDX_READ_FAILED;
-    while (read == PDX_READ_ONE)
-        read = pdx_fasta_next(&fasta, &letters, error);
-    pdx_buffer_free(&letters);
-    pdx_fasta_free(&fasta);
-    pdx_lines_close(&lines);
-    return read == PDX_READ_END;
 }
 
 static bool read_words(pdx_span input, uint64_t bits, pdx_error *error) {
@@ -134,7 +119,6 @@ static const struct {
     {read_tokens, "# note\nadmin " TOKEN "\n" TOKEN "2\n"},
     {read_http, "GET /metrics?a=b HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer " TOKEN "\r\n\r\n"},
     {read_http, "HEAD /readyz HTTP/1.0\n\n"},
-    {read_reads, ">a x\nAC-GT\n*?\n;note\n>\n@b\nAC\nG\n+b\n@I\nI\n"},
     {read_words, "1 2\n\"a,b\",c\td \n"},
     {read_words, "Title\n# note\n,target,source\n-,-\n0,\"1\",2\n"},
     {read_shell_line, "find \"a\\\"\\n\" 'b c' page=2 # note"},

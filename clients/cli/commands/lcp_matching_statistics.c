@@ -1,15 +1,16 @@
 /* pathdex lcp ms. */
 #include "clients/cli/input/query_words.h"
+#include "clients/cli/input/reads.h"
 #include "clients/cli/json.h"
 #include "clients/cli/output_row.h"
 #include "clients/cli/query_stream.h"
 #include "index/formats/io/latin1.h"
-#include "index/formats/sequences/fasta.h"
 
 typedef struct pattern_source {
     cli_words words;
-    bool is_fasta;
+    bool is_fasta; /* or SAM, BAM or CRAM */
     pdx_fasta fasta;
+    pdx_sam_reads sam;
     pdx_buffer sequence;
 } pattern_source;
 
@@ -17,10 +18,12 @@ static pdx_read next_pattern(void *context, msgpack_packer *packer, cli_item *it
                              pdx_error *error) {
     pattern_source *source = context;
     source->sequence.size = 0;
-    pdx_read read = source->is_fasta ? pdx_fasta_next(&source->fasta, &source->sequence, error)
-                                     : cli_words_begin_query(&source->words, error);
+    pdx_read read = source->sam.is_open
+                        ? pdx_sam_next(&source->sam, &source->fasta, &source->sequence, error)
+                    : source->is_fasta ? pdx_fasta_next(&source->fasta, &source->sequence, error)
+                                       : cli_words_begin_query(&source->words, error);
     if (read != PDX_READ_ONE)
-        return read;
+        return cli_limited(read, &source->words.lines, error);
     pdx_span pattern;
     if (!source->is_fasta && cli_words_next(&source->words, &pattern))
         pdx_put_as_utf8(&source->sequence, pattern);
@@ -55,9 +58,7 @@ static bool print_lengths(const cli_stream *stream, const cli_item *pattern,
 /* Without a format, a file is FASTA or FASTQ if it starts as they do, after any comments. */
 static bool choose_format(pattern_source *source, const char *format, pdx_error *error) {
     enum { MOST_COMMENTS = 10000 };
-    pdx_lines *lines = source->fasta.lines = &source->words.lines;
-    if (!source->words.from_file)
-        return true;
+    pdx_lines *lines = &source->words.lines;
     source->is_fasta = format && strcmp(format, "lines") != 0;
     if (!format) {
         pdx_span line;
@@ -83,17 +84,28 @@ static bool choose_format(pattern_source *source, const char *format, pdx_error 
     return true;
 }
 
+static bool prepare_file(pattern_source *source, const char *format, const char *cram_reference,
+                         const cli_session *session, pdx_error *error) {
+    pdx_lines *lines = source->fasta.lines = &source->words.lines;
+    lines->longest = source->fasta.longest = cli_longest_item(session);
+    if (!format && !pdx_sam_open(&source->sam, lines, cram_reference, error))
+        return false;
+    return choose_format(source, source->sam.is_open ? "fasta" : format, error);
+}
+
 static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
-    enum { FORMAT = CLI_SESSION_FLAG_COUNT, OPTIONS };
+    enum { FORMAT = CLI_SESSION_FLAG_COUNT, CRAM_REFERENCE, OPTIONS };
     /* Whatever the index holds: this alphabet has every letter, and marks stay as they are. */
     pattern_source source = {.fasta = {.alphabet = PDX_PROTEIN, .allow_marks = true}};
     cli_stream stream = {.method = &pdx_methods[PDX_METHOD_LCP_MATCHING_STATISTICS],
                          .next = next_pattern,
                          .print = print_lengths,
-                         .context = &source};
+                         .context = &source,
+                         .limits_items = true};
     pdx_flag flags[OPTIONS + PDX_MAX_OPTIONS] = {
         CLI_SESSION_FLAGS,
         {"format", 0, "WORD", "of the file: lines, fasta or fastq (default: recognised)", NULL},
+        CLI_CRAM_REFERENCE_FLAG,
     };
     size_t flag_count = OPTIONS + cli_option_flags(stream.method, flags + OPTIONS);
     cli_operands operands;
@@ -116,10 +128,12 @@ static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
     stream.json = flags[CLI_JSON].value != NULL;
     cli_session session = {0};
     bool ok = cli_words_open(&source.words, patterns, false, &error) &&
-              choose_format(&source, format, &error) &&
               cli_session_open(&session, flags, operands.words[0], true, &error) &&
+              (!source.words.from_file ||
+               prepare_file(&source, format, flags[CRAM_REFERENCE].value, &session, &error)) &&
               cli_stream_run(&stream, &session, &error);
     pdx_client_close(session.client);
+    pdx_sam_close(&source.sam);
     cli_words_close(&source.words);
     pdx_fasta_free(&source.fasta);
     pdx_buffer_free(&source.sequence);

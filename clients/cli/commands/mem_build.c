@@ -6,7 +6,7 @@
 #include "index/mem/mem.h"
 
 enum { FORMAT = CLI_BUILD_FLAG_COUNT, MSA, OBJECTIVE, ALPHABET, MAX_MEMORY, SHARD, MIN_LENGTH };
-enum { NO_SUFFIX_TREE = MIN_LENGTH + 1, VCF, SEGMENT_NAMES, REFERENCE };
+enum { NO_SUFFIX_TREE = MIN_LENGTH + 1, VCF, SEGMENT_NAMES, REFERENCE, STRICT, OVERLAP };
 
 typedef struct build_options {
     pdx_alphabet alphabet;
@@ -27,9 +27,9 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
     for (size_t i = sequences; ok && i < inputs.count; i++)
         ok = strcmp(inputs.words[i], "-") == 0 || access(inputs.words[i], R_OK) == 0 ||
              pdx_fail_errno(error, "%s: cannot open", inputs.words[i]);
-    for (size_t i = 0; ok && i < sequences; i++)
-        ok = pdx_mem_read(&graph, inputs.words[i], &options->reading, progress, error);
     ok = ok &&
+         pdx_mem_read_all(&graph, (const char *const *)inputs.words, sequences, &options->reading,
+                          progress, error) &&
          (sequences == inputs.count ||
           pdx_mem_add_variants(&graph, (const char *const *)inputs.words + sequences,
                                inputs.count - sequences, progress, error)) &&
@@ -84,6 +84,8 @@ static bool options_from(const pdx_flag *flags, build_options *options, pdx_erro
             pdx_sequence_format_named(flags[FORMAT].value, &reading->format, error)) &&
            (!flags[ALPHABET].value ||
             pdx_alphabet_named(flags[ALPHABET].value, &options->alphabet, error)) &&
+           pdx_graph_rules_parse(flags[STRICT].value != NULL, flags[OVERLAP].value, &reading->rules,
+                                 error) &&
            parse_min_length(flags[MIN_LENGTH].value, options, error) &&
            cli_parse_part(&flags[SHARD], PDX_MEM_MAX_SHARDS, &options->building.shard.number,
                           &options->building.shard.count, error) &&
@@ -95,9 +97,7 @@ static bool options_from(const pdx_flag *flags, build_options *options, pdx_erro
 static cli_exit run_build(const cli_command *command, int argc, char **argv) {
     pdx_flag flags[] = {
         CLI_BUILD_FLAGS,
-        {"format", 0, "WORD",
-         "fasta, fastq, gfa, xgfa, gbz, clustal, stockholm or text (default: from the content)",
-         NULL},
+        {"format", 0, "WORD", PDX_SEQUENCE_FORMATS " (default: from the content)", NULL},
         {"msa", 0, NULL, "the input is an alignment, even if it has no gaps", NULL},
         {"objective", 0, "WORD",
          "for an alignment, minimise the blocks' length (default) or height", NULL},
@@ -113,6 +113,8 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
          "for a GBZ: the segments that it was made from, and not its node ids", NULL},
         {"reference", 0, "A,B",
          "the paths or samples to give positions on, all or none (default: from the input)", NULL},
+        {"strict", 0, NULL, PDX_STRICT_HELP, NULL},
+        {"overlap", 0, "N", PDX_OVERLAP_HELP, NULL},
     };
     cli_operands inputs;
     cli_exit status;

@@ -27,6 +27,9 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
 
 bool cli_read_query_parse(cli_read_query *query, const cli_command *command, int argc, char **argv,
                           cli_exit *status) {
+    query->mates = cli_read_query_flag(
+        query, (pdx_flag){"mates", 0, NULL, "end the names of paired reads in /1 and /2", NULL});
+    query->cram_reference = cli_read_query_flag(query, (pdx_flag)CLI_CRAM_REFERENCE_FLAG);
     const pdx_flag *partial = cli_read_query_flag(
         query,
         (pdx_flag){"partial", 0, "I/M",
@@ -37,6 +40,7 @@ bool cli_read_query_parse(cli_read_query *query, const cli_command *command, int
     query->stream.json = query->flags[CLI_JSON].value != NULL;
     query->stream.next = next_read;
     query->stream.context = query;
+    query->stream.limits_items = true;
     pdx_error error;
     if (!cli_options_from_flags(&query->stream, query->flags + CLI_SESSION_FLAG_COUNT, &error) ||
         !cli_parse_part(partial, PARTIAL_MAX_SLICES, &query->slice, &query->slices, &error))
@@ -56,6 +60,11 @@ bool cli_read_query_open(cli_read_query *query, pdx_error *error) {
     const bool is_text =
         pdx_is_text(name) && pdx_span_is(pdx_text_of(name), pdx_alphabet_name(PDX_TEXT));
     query->reads.fasta.alphabet = is_text ? PDX_TEXT : PDX_DNA;
+    query->reads.fasta.longest = cli_longest_item(&query->session);
+    query->reads.expects_dna =
+        pdx_is_text(name) && pdx_span_is(pdx_text_of(name), pdx_alphabet_name(PDX_DNA));
+    query->reads.mates.are_named = query->mates->value != NULL;
+    query->reads.cram_reference = query->cram_reference->value;
     return true;
 }
 

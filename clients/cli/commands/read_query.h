@@ -4,7 +4,8 @@
 
 #include "clients/cli/input/reads.h"
 
-enum { CLI_READ_QUERY_OWN_FLAGS = 4 };
+/* Three of them are for reading the reads, and the others the command's. */
+enum { CLI_READ_QUERY_OWN_FLAGS = 8 };
 
 /* Start with zeros, but for the stream's method and `print`. Its context is the query. */
 typedef struct cli_read_query {
@@ -12,6 +13,7 @@ typedef struct cli_read_query {
     pdx_flag flags[CLI_SESSION_FLAG_COUNT + PDX_MAX_OPTIONS + CLI_READ_QUERY_OWN_FLAGS];
     size_t flag_count;
     cli_operands operands;
+    const pdx_flag *mates, *cram_reference;
     uint32_t slice, slices; /* of --partial, or zeros */
     cli_reads reads;
     cli_session session;

@@ -291,6 +291,7 @@ static bool prepare_file(query_source *source, cli_session *session, pdx_error *
     if (!cli_session_info(session, source->method->kind, &info, error))
         return false;
     const msgpack_object *format = pdx_map_get(&info, "format");
+    source->words.lines.longest = cli_longest_item(session);
     source->words.has_only_letters =
         pdx_is_text(format) && pdx_span_is(pdx_text_of(format), "fasta");
     return source->only_patterns ||

@@ -6,6 +6,7 @@
  */
 #include "index/formats/sequences/gfa.h"
 #include "index/formats/edge_labelled/reader.h"
+#include "index/formats/sequences/graph_finish.h"
 
 static bool is_sign(pdx_span field) {
     return pdx_span_is(field, "+") || pdx_span_is(field, "-");
@@ -33,11 +34,20 @@ bool is_gfa(const pdx_document *document) {
 
 bool read_segments(edge_labelled_reader *reader) {
     pdx_document *document = reader->document;
+    pdx_error *error = reader->error;
+    pdx_graph_draft draft = {0};
     pdx_lines lines;
     bool ok = pdx_lines_open_source(&lines, document->name,
-                                    pdx_source_of_bytes(pdx_document_text(document), reader->error),
-                                    reader->progress, reader->error) &&
-              pdx_gfa_read(&reader->segments, &lines, reader->error);
+                                    pdx_source_of_bytes(pdx_document_text(document), error),
+                                    reader->progress, error) &&
+              pdx_draft_open(&draft, &reader->segments, reader->options->rules, reader->progress,
+                             error) &&
+              pdx_draft_begin_file(&draft, document->name, error) &&
+              pdx_gfa_read(&draft, &lines, error);
+    if (ok)
+        pdx_draft_end_file(&draft);
+    ok = ok && pdx_draft_finish(&draft, error);
+    pdx_draft_free(&draft);
     pdx_lines_close(&lines);
     return ok;
 }
@@ -48,10 +58,6 @@ static size_t length_of(const edge_labelled_reader *reader, size_t step) {
 
 static bool is_spelled(const edge_labelled_reader *reader, size_t step) {
     return step % 2 == 0 || reader->into->both_strands;
-}
-
-static uint32_t overlap_of(const pdx_sequence_graph *segments, size_t link) {
-    return segments->overlaps.count > 0 ? segments->overlaps.items[link] : 0;
 }
 
 /* The node after that many letters of the step. */
@@ -76,7 +82,7 @@ static bool find_first_places(edge_labelled_reader *reader, size_t steps) {
     for (size_t i = 0; places && i < 2 * segments->links.count; i++) {
         pdx_link link = segments->links.items[i / 2];
         uint32_t *first = &places[i % 2 ? link.from ^ 1 : link.to];
-        uint32_t place = overlap_of(segments, i / 2) + 1;
+        uint32_t place = pdx_overlap_of(segments, i / 2) + 1;
         *first = *first == 0 || place < *first ? place : *first;
     }
     return places != NULL;
@@ -128,8 +134,8 @@ bool spell_segments(edge_labelled_reader *reader) {
         ok = !is_spelled(reader, step) || spell_step(reader, step);
     for (size_t i = 0; ok && i < segments->links.count; i++) {
         pdx_link link = segments->links.items[i];
-        ok = spell_link(reader, link.from, link.to, overlap_of(segments, i)) &&
-             spell_link(reader, link.to ^ 1, link.from ^ 1, overlap_of(segments, i));
+        ok = spell_link(reader, link.from, link.to, pdx_overlap_of(segments, i)) &&
+             spell_link(reader, link.to ^ 1, link.from ^ 1, pdx_overlap_of(segments, i));
     }
     graph->names = segments->segments;
     segments->segments = (pdx_names){0};

@@ -33,10 +33,11 @@ static bool is_plain(pdx_span text) {
 }
 
 /* Before the line has ended, so that an endless or binary file is refused at its start. */
-static bool check_unfinished(const pdx_lines *lines, pdx_error *error) {
+static bool check_unfinished(pdx_lines *lines, pdx_error *error) {
     enum { TAIL = 256, LONG_PATTERN = 1 << 20 };
     pdx_span line = pdx_span_skip(pdx_buffer_view(&lines->text), lines->next);
-    if (line.size > lines->longest)
+    lines->is_overlong = line.size > lines->longest;
+    if (lines->is_overlong)
         return pdx_fail_long_line(lines->longest, error);
     return (lines->keeps_bytes && line.size < LONG_PATTERN) ||
            !pdx_span_has(pdx_span_skip(line, line.size - pdx_min(line.size, TAIL)), 0) ||

@@ -24,6 +24,7 @@ typedef struct pdx_lines {
     size_t plain_from; /* `text` is ASCII without a NUL from here on */
     pdx_buffer recoded;
     bool ended, noted_latin1;
+    bool is_overlong; /* a line was refused for passing `longest` */
 } pdx_lines;
 
 /*

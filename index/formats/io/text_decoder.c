@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <inttypes.h>
 
+#include "index/formats/io/binary_formats.h"
+
 enum { CHUNK = 1 << 16, LONGEST_MARK = 4, SAMPLE = 1 << 12 };
 
 static bool fill(pdx_decoder *decoder, pdx_buffer *into, bool *ended, pdx_error *error) {
@@ -82,6 +84,10 @@ static bool find_encoding(pdx_decoder *decoder, pdx_error *error) {
     for (bool ended = false; !ended && !shows_encoding(pdx_buffer_view(&decoder->raw));)
         if (!fill(decoder, &decoder->raw, &ended, error))
             return false;
+    const pdx_span start = pdx_buffer_view(&decoder->raw);
+    if (!decoder->may_hold_nul && (pdx_starts_as_bam(start) || pdx_starts_as_cram(start)))
+        return pdx_fail(error, PDX_BAD_INPUT, "this is %s; " PDX_SAM_ADVICE,
+                        pdx_starts_as_bam(start) ? "BAM" : "CRAM");
     const char *encoding = take_mark(decoder);
     if (encoding) {
         decoder->converter = iconv_open("UTF-8", encoding);

@@ -65,22 +65,34 @@ static bool check_row(const pdx_alignment *alignment, pdx_span name, pdx_span ro
                     PDX_SHOW(name));
 }
 
-bool pdx_alignment_add_row(pdx_alignment *alignment, pdx_span name, pdx_span row, uint64_t line,
-                           pdx_error *error) {
-    size_t before = alignment->letters.size;
+/* Trimming an alignment may leave such a row. */
+static bool is_only_gaps(pdx_alphabet alphabet, pdx_span row) {
+    for (size_t i = 0; i < row.size; i++)
+        if (!pdx_is_gap(alphabet, row.data[i]))
+            return false;
+    return true;
+}
+
+bool pdx_alignment_add_row(pdx_alignment *alignment, pdx_span name, pdx_span row,
+                           const pdx_lines *lines, uint64_t line, pdx_error *error) {
     uint32_t id;
-    if (!pdx_check_name(name, error) || !check_row(alignment, name, row, error) ||
-        !pdx_names_add(&alignment->names, name, &id, error))
+    if (!pdx_check_name(name, error) || !check_row(alignment, name, row, error))
+        return false;
+    if (is_only_gaps(alignment->alphabet, row)) {
+        if (alignment->is_strict || row.size == 0)
+            return pdx_fail(error, PDX_BAD_INPUT,
+                            "row '%s' has no letters, so it is no path; remove it", PDX_SHOW(name));
+        pdx_lines_note(lines, line, "row '%s' has only gaps and is left out", PDX_SHOW(name));
+        return true;
+    }
+    if (!pdx_names_add(&alignment->names, name, &id, error))
         return false;
     if (id != pdx_alignment_rows(alignment))
         return pdx_fail(error, PDX_BAD_INPUT,
                         "the name '%s' is used twice, first at line %zu; rename one",
                         PDX_SHOW(name), (size_t)alignment->lines.items[id]);
     alignment->columns = row.size;
-    return pdx_push(&alignment->lines, line, error) && add_letters(alignment, row, error) &&
-           (alignment->letters.size > before + 1 ||
-            pdx_fail(error, PDX_BAD_INPUT, "row '%s' has no letters, so it is no path; remove it",
-                     PDX_SHOW(name)));
+    return pdx_push(&alignment->lines, line, error) && add_letters(alignment, row, error);
 }
 
 void pdx_alignment_free(pdx_alignment *alignment) {
@@ -90,7 +102,8 @@ void pdx_alignment_free(pdx_alignment *alignment) {
     pdx_free(alignment->piece_columns.items);
     pdx_free(alignment->piece_starts.items);
     pdx_free(alignment->row_ends.items);
-    *alignment = (pdx_alignment){.alphabet = alignment->alphabet};
+    *alignment =
+        (pdx_alignment){.alphabet = alignment->alphabet, .is_strict = alignment->is_strict};
 }
 
 static size_t first_piece(const pdx_alignment *alignment, size_t row) {

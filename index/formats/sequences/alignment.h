@@ -3,11 +3,13 @@
 #define PDX_FORMATS_SEQUENCES_ALIGNMENT_H
 
 #include "index/base/names.h"
+#include "index/formats/io/lines.h"
 #include "index/formats/sequences/alphabet.h"
 
 /* A piece is a run of letters between gaps. All zeros, with an alphabet, is an empty alignment. */
 typedef struct pdx_alignment {
     pdx_alphabet alphabet;
+    bool is_strict; /* a row of gaps is an error, and is not left out */
     size_t columns;
     pdx_names names;
     pdx_u64s lines;     /* where each row begins in its file */
@@ -21,11 +23,11 @@ static inline bool pdx_is_gap(pdx_alphabet alphabet, char c) {
     return c == '-' || (alphabet != PDX_TEXT && (c == '.' || c == '~'));
 }
 
-/* `row` is letters and gaps. The caller adds the place to an error. */
-bool pdx_alignment_add_row(pdx_alignment *alignment, pdx_span name, pdx_span row, uint64_t line,
-                           pdx_error *error);
+/* `row` is letters and gaps, from that line of `lines`. The caller adds the place to an error. */
+bool pdx_alignment_add_row(pdx_alignment *alignment, pdx_span name, pdx_span row,
+                           const pdx_lines *lines, uint64_t line, pdx_error *error);
 
-/* It keeps its alphabet. */
+/* It keeps its alphabet and its strictness. */
 void pdx_alignment_free(pdx_alignment *alignment);
 
 static inline size_t pdx_alignment_rows(const pdx_alignment *alignment) {

@@ -34,6 +34,14 @@ size_t pdx_count_letters_of(pdx_alphabet alphabet, pdx_span text) {
     return count;
 }
 
+/* No IUPAC code is one of these, and about a third of a protein is. */
+bool pdx_looks_like_protein(pdx_span letters) {
+    size_t foreign = 0;
+    for (size_t i = 0; i < letters.size; i++)
+        foreign += pdx_is_one_of(pdx_upper(letters.data[i]), "EFILPQ");
+    return 10 * foreign > letters.size;
+}
+
 char pdx_complement(char letter) {
     static const char complements[] = "TVGHEFCDIJMLKNOPQYSAABWXRZ";
     return complements[pdx_upper(letter) - 'A'];

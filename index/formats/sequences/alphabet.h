@@ -43,6 +43,9 @@ size_t pdx_count_letters(pdx_span text);
 /* The same for the letters of an alphabet. */
 size_t pdx_count_letters_of(pdx_alphabet alphabet, pdx_span text);
 
+/* Of letters that were given as DNA. */
+bool pdx_looks_like_protein(pdx_span letters);
+
 /* The folded letter on the other strand of DNA, for IUPAC codes too. */
 char pdx_complement(char letter);
 

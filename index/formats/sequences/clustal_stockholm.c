@@ -1,22 +1,15 @@
 #include "index/formats/sequences/clustal_stockholm.h"
 
-#include "index/formats/sequences/fasta.h"
-
-typedef struct open_row {
-    pdx_buffer letters;
-    uint64_t first_line, last_line;
-} open_row;
+#include "index/formats/sequences/open_rows.h"
 
 typedef struct reader {
-    pdx_fasta fasta; /* for its lines, and its rules on letters */
+    pdx_open_rows rows;
     bool stockholm;
-    pdx_names names;
-    PDX_VECTOR(open_row) rows;
     uint64_t paragraph; /* the line before the present one's first */
     pdx_error *error;
 } reader;
 
-#define fail(in, ...) pdx_lines_fail((in)->fasta.lines, (in)->error, __VA_ARGS__)
+#define fail(in, ...) pdx_lines_fail((in)->rows.fasta.lines, (in)->error, __VA_ARGS__)
 
 bool pdx_is_clustal_title(pdx_span line) {
     pdx_span rest = line;
@@ -40,22 +33,13 @@ static bool is_only_marks(pdx_span line) {
 }
 
 static bool read_row(reader *in, pdx_span line) {
-    uint64_t number = in->fasta.lines->number;
     pdx_span name = pdx_span_word(&line);
     pdx_span letters =
         pdx_span_trim(in->stockholm ? line : pdx_fasta_without_count(pdx_span_trim(line)));
-    uint32_t id;
     if (letters.size == 0)
         return fail(in, "expected a name, then blanks, then letters, found '%s'", PDX_SHOW(name));
-    if (!pdx_names_add(&in->names, name, &id, in->error) ||
-        (id == in->rows.count && !pdx_push(&in->rows, (open_row){.first_line = number}, in->error)))
-        return false;
-    open_row *row = &in->rows.items[id];
-    if (row->last_line > in->paragraph)
-        return fail(in, "the name '%s' is used twice, first at line %zu; rename one",
-                    PDX_SHOW(name), (size_t)row->last_line);
-    row->last_line = number;
-    return pdx_fasta_append(&in->fasta, letters, &row->letters, in->error);
+    pdx_open_row *row = pdx_open_row_named(&in->rows, name, in->paragraph, in->error);
+    return row && pdx_open_row_append(&in->rows, row, letters, in->error);
 }
 
 /* Clustal defines no comments, so there a # and two words are a row. */
@@ -68,7 +52,7 @@ static bool is_comment(const reader *in, pdx_span line) {
 }
 
 static bool read_paragraphs(reader *in) {
-    pdx_lines *lines = in->fasta.lines;
+    pdx_lines *lines = in->rows.fasta.lines;
     pdx_span line;
     pdx_read read;
     while ((read = pdx_lines_next(lines, &line, in->error)) == PDX_READ_ONE) {
@@ -76,37 +60,29 @@ static bool read_paragraphs(reader *in) {
         if (line.size == 0 || (!in->stockholm && is_only_marks(line))) {
             in->paragraph = lines->number;
         } else if (in->stockholm ? pdx_is_stockholm_title(line) : pdx_is_clustal_title(line)) {
-            if (in->rows.count > 0) {
+            if (in->rows.all.count > 0) {
                 pdx_lines_unread(lines);
                 break;
             }
         } else if (pdx_span_is(line, "//")) {
-            if (in->rows.count > 0)
+            if (in->rows.all.count > 0)
                 return true;
         } else if (!is_comment(in, line) && !read_row(in, line)) {
             return false;
         }
     }
     return read != PDX_READ_FAILED &&
-           (!in->stockholm || in->rows.count == 0 ||
-            pdx_lines_fail_at(lines, in->rows.items[in->rows.count - 1].last_line, in->error,
+           (!in->stockholm || in->rows.all.count == 0 ||
+            pdx_lines_fail_at(lines, in->rows.all.items[in->rows.all.count - 1].last_line,
+                              in->error,
                               "no line '//' ends the alignment; is the file cut short?"));
 }
 
 bool pdx_clustal_stockholm_read(pdx_alignment *alignment, bool stockholm, pdx_lines *lines,
                                 pdx_error *error) {
-    reader in = {.fasta = {.lines = lines, .alphabet = alignment->alphabet, .allow_gaps = true},
-                 .stockholm = stockholm,
-                 .error = error};
-    bool ok = read_paragraphs(&in);
-    for (size_t i = 0; i < in.rows.count; i++) {
-        open_row *row = &in.rows.items[i];
-        ok = ok && (pdx_alignment_add_row(alignment, pdx_names_at(&in.names, i),
-                                          pdx_buffer_view(&row->letters), row->first_line, error) ||
-                    pdx_lines_locate(lines, row->last_line, error));
-        pdx_buffer_free(&row->letters);
-    }
-    pdx_names_free(&in.names);
-    pdx_free(in.rows.items);
+    reader in = {
+        .rows = pdx_open_rows_of(alignment, lines), .stockholm = stockholm, .error = error};
+    bool ok = read_paragraphs(&in) && pdx_open_rows_finish(&in.rows, alignment, error);
+    pdx_open_rows_free(&in.rows);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "index/formats/sequences/fasta.h"
 
 #include "index/formats/sequences/alignment.h"
+#include "index/formats/sequences/unread_formats.h"
 
 /* Of a byte that is no letter. */
 static bool append_mark(pdx_fasta *fasta, pdx_span mark, pdx_buffer *sequence, pdx_error *error) {
@@ -68,7 +69,16 @@ static bool skip_qualities(const pdx_fasta *fasta, size_t letters, pdx_error *er
                              PDX_SHOW(pdx_buffer_view(&fasta->name)), letters);
 }
 
+static bool check_length(const pdx_fasta *fasta, size_t letters, pdx_error *error) {
+    if (letters <= fasta->longest || fasta->longest == 0)
+        return true;
+    pdx_error_set(error, PDX_TOO_LARGE, "'%s' has more than %zu letters",
+                  PDX_SHOW(pdx_buffer_view(&fasta->name)), (size_t)fasta->longest);
+    return pdx_lines_locate(fasta->lines, fasta->line, error);
+}
+
 static bool read_text_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) {
+    size_t start = sequence->size;
     pdx_span line;
     pdx_read read;
     while ((read = pdx_lines_next(fasta->lines, &line, error)) == PDX_READ_ONE) {
@@ -76,7 +86,8 @@ static bool read_text_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *er
             pdx_lines_unread(fasta->lines);
             break;
         }
-        if (!pdx_fasta_append(fasta, line, sequence, error))
+        if (!pdx_fasta_append(fasta, line, sequence, error) ||
+            !check_length(fasta, sequence->size - start, error))
             return false;
     }
     return read != PDX_READ_FAILED;
@@ -96,7 +107,8 @@ static bool read_body(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error *error) 
         }
         bool is_text = fasta->alphabet == PDX_TEXT && line.data[0] == '#';
         if ((is_text || !pdx_fasta_is_comment(line)) &&
-            !pdx_fasta_append(fasta, line, sequence, error))
+            !(pdx_fasta_append(fasta, line, sequence, error) &&
+              check_length(fasta, sequence->size - start, error)))
             return false;
     }
     if (read == PDX_READ_FAILED)
@@ -124,8 +136,16 @@ static void keep_name(pdx_fasta *fasta, pdx_span header) {
     }
 }
 
+bool pdx_fasta_set_name(pdx_fasta *fasta, pdx_span header, pdx_error *error) {
+    fasta->name.size = 0;
+    keep_name(fasta, header);
+    return pdx_buffer_ok(&fasta->name, error);
+}
+
 static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence, pdx_error *error) {
     char mark = header.data[0];
+    if (fasta->line == 0 && mark != '>' && !pdx_refuse_unread_format(fasta->lines, header, error))
+        return false;
     if (mark != '>' && mark != '@')
         return pdx_lines_fail(fasta->lines, error,
                               "expected a FASTA ('>') or FASTQ ('@') header, found '%s'",
@@ -134,11 +154,10 @@ static bool read_record(pdx_fasta *fasta, pdx_span header, pdx_buffer *sequence,
     fasta->line = fasta->lines->number;
     fasta->is_fastq = mark == '@';
     fasta->has_qualities |= fasta->is_fastq;
-    fasta->name.size = fasta->header.size = 0;
+    fasta->header.size = 0;
     if (fasta->keep_header)
         pdx_buffer_span(&fasta->header, header);
-    keep_name(fasta, header);
-    if (!pdx_buffer_ok(&fasta->name, error) || !pdx_buffer_ok(&fasta->header, error))
+    if (!pdx_fasta_set_name(fasta, header, error) || !pdx_buffer_ok(&fasta->header, error))
         return false;
     if (fasta->name.size == 0)
         return pdx_lines_fail(fasta->lines, error, "the header has no name after '%c'", mark);

@@ -23,6 +23,7 @@ typedef struct pdx_fasta {
     bool drop_gaps;     /* that allow_gaps would keep */
     bool keep_header;
     bool escape_names; /* as pdx_escape does */
+    uint64_t longest;  /* a record of more letters is PDX_TOO_LARGE, unless this is 0 */
 } pdx_fasta;
 
 /* Whether a text starts as FASTA or FASTQ does, and not as prose. It uses up lines. */
@@ -41,6 +42,9 @@ pdx_read pdx_fasta_next_filled(pdx_fasta *fasta, pdx_buffer *sequence, pdx_error
 
 /* The note for such a record. */
 void pdx_fasta_note_empty(const pdx_lines *lines, uint64_t line, pdx_span name);
+
+/* Takes the name from the first word of a header, which is without its '>'. */
+bool pdx_fasta_set_name(pdx_fasta *fasta, pdx_span header, pdx_error *error);
 
 /* Clustal and EMBL may end a line with the number of letters so far. */
 pdx_span pdx_fasta_without_count(pdx_span line);

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "index/formats/sequences/gfa_numbered_steps.h"
-#include "index/formats/sequences/gfa_overlaps.h"
+#include "index/formats/sequences/shared_letters.h"
 
 /* Marks a step whose S line is still to come; its id then counts in `awaited`. */
 #define AWAITED (UINT32_C(1) << 31)
@@ -12,6 +12,7 @@
 enum { TAG_PREFIX = 5 };
 
 typedef struct reader {
+    pdx_graph_draft *draft;
     pdx_sequence_graph *graph;
     pdx_lines *lines;
     pdx_error *error;
@@ -19,9 +20,8 @@ typedef struct reader {
     pdx_u64s awaited_lines; /* where each was first named */
     pdx_segment_numbers numbers;
     pdx_buffer segment_name, path_name;
-    pdx_u32s link_lines;
     uint64_t m_line, x_line, b_line;
-    bool noted_unused;
+    bool noted_unused, noted_letter_o, noted_jump;
 } reader;
 
 #define fail(in, ...) pdx_lines_fail((in)->lines, (in)->error, __VA_ARGS__)
@@ -41,12 +41,20 @@ static bool take_fields(const reader *in, pdx_span *rest, pdx_span *fields, size
     return true;
 }
 
+/* One of this file. */
+static bool find_segment(const reader *in, pdx_span name, uint32_t *id) {
+    if (!pdx_names_find(&in->graph->segments, name, id))
+        return false;
+    *id += (uint32_t)in->graph->earlier_segments;
+    return true;
+}
+
 static bool step_of(reader *in, pdx_span written, bool reverse, uint32_t *step) {
     uint32_t id = pdx_segment_numbers_find(&in->numbers, written);
     pdx_span name = id == PDX_NONE ? pdx_segment_name(written, &in->segment_name) : written;
     if (!pdx_buffer_ok(&in->segment_name, in->error))
         return false;
-    if (id != PDX_NONE || pdx_names_find(&in->graph->segments, name, &id)) {
+    if (id != PDX_NONE || find_segment(in, name, &id)) {
         *step = id << 1 | reverse;
         return true;
     }
@@ -71,11 +79,15 @@ static bool parse_start(pdx_span text, uint64_t *start) {
     return pdx_parse_number(text, start) && *start >> 52 == 0;
 }
 
+static bool refuse_gfa2(const reader *in) {
+    return fail(in, "GFA 2 is not supported; 'gfapy-convert FILE' prints it as GFA 1");
+}
+
 static bool read_header(const reader *in, pdx_span rest) {
     while (rest.size > 0) {
         const pdx_span tag = pdx_span_cut(&rest, '\t');
         if (pdx_span_starts_with(tag, "VN:Z:2"))
-            return fail(in, "GFA 2 is not supported; convert the file to GFA 1");
+            return refuse_gfa2(in);
         if (pdx_span_starts_with(tag, "RS:Z:") &&
             !pdx_sequence_graph_mark_samples(in->graph, pdx_span_skip(tag, TAG_PREFIX), in->error))
             return false;
@@ -102,6 +114,36 @@ static bool read_placement(const reader *in, pdx_span tags) {
             pdx_push(&in->graph->placements, placement, in->error));
 }
 
+/* Its letters are to come from a FASTA. */
+static bool await_letters(const reader *in, pdx_span name, pdx_span tags) {
+    pdx_bare_segment bare = {.line = in->lines->number,
+                             .segment = (uint32_t)in->graph->label_ends.count,
+                             .file = (uint32_t)in->draft->files.count - 1};
+    if (in->draft->rules.strict)
+        return fail(in, "segment '%s' has '*' for its sequence; the letters must be in the file",
+                    PDX_SHOW(name));
+    while (tags.size > 0) {
+        const pdx_span tag = pdx_span_trim(pdx_span_cut(&tags, '\t'));
+        if (pdx_span_starts_with(tag, "LN:i:") &&
+            !pdx_parse_number(pdx_span_skip(tag, TAG_PREFIX), &bare.length))
+            return fail(in, "the tag '%s' holds no length", PDX_SHOW(tag));
+    }
+    pdx_draft_present(in->draft)->has_bare_segments = true;
+    return pdx_push(&in->draft->bare_segments, bare, in->error);
+}
+
+/* In GFA 2 a length comes before the letters. */
+static bool take_letters(const reader *in, pdx_span name, pdx_span letters, pdx_span tags) {
+    const size_t count = pdx_count_letters_of(in->graph->alphabet, letters);
+    if (count == 0 && tags.size > 0 && pdx_parse_number(letters, &(uint64_t){0}))
+        return refuse_gfa2(in);
+    if (count < letters.size)
+        return fail(in, "the sequence of segment '%s' holds '%s', which is not a letter",
+                    PDX_SHOW(name), PDX_SHOW(((pdx_span){letters.data + count, 1})));
+    pdx_buffer_span(&in->graph->letters, letters);
+    return true;
+}
+
 static bool read_segment(reader *in, pdx_span rest) {
     static const char needed[] = "an S line needs a name and a sequence";
     pdx_span f[2];
@@ -112,40 +154,35 @@ static bool read_segment(reader *in, pdx_span rest) {
         f[1] = pdx_span_trim(f[1]);
     if (f[1].size == 0)
         return fail(in, "%s, separated by tabs", needed);
-    if (pdx_span_is(f[1], "*"))
-        return fail(in, "segment '%s' has '*' for its sequence; the letters must be in the file",
-                    PDX_SHOW(f[0]));
-    size_t letters = pdx_count_letters_of(in->graph->alphabet, f[1]);
-    if (letters < f[1].size)
-        return fail(in, "the sequence of segment '%s' holds '%s', which is not a letter",
-                    PDX_SHOW(f[0]), PDX_SHOW(((pdx_span){f[1].data + letters, 1})));
-    pdx_buffer_span(&in->graph->letters, f[1]);
+    if (!(pdx_span_is(f[1], "*") ? await_letters(in, f[0], rest)
+                                 : take_letters(in, f[0], f[1], rest)))
+        return false;
     return (pdx_sequence_graph_add_segment(in->graph, f[0], in->error) || locate(in)) &&
            pdx_segment_numbers_add(&in->numbers, f[0], in->graph->label_ends.count - 1,
                                    in->error) &&
            read_placement(in, rest);
 }
 
-/* A CIGAR of matches only. */
-static bool parse_overlap(const reader *in, pdx_span cigar, uint64_t *letters) {
-    *letters = 0;
-    for (pdx_span rest = cigar; rest.size > 0 && !pdx_span_is(cigar, "*");) {
-        size_t digits = 0;
-        uint64_t count;
-        while (digits < rest.size && pdx_is_digit(rest.data[digits]))
-            digits++;
-        if (digits == rest.size || !pdx_is_one_of(rest.data[digits], "M=XIDNSHP") ||
-            !pdx_parse_number((pdx_span){rest.data, digits}, &count) ||
-            count > UINT32_MAX - *letters)
-            return fail(in, "the overlap '%s' is neither * nor like 31M", PDX_SHOW(cigar));
-        if (count > 0 && !pdx_is_one_of(rest.data[digits], "M="))
-            return fail(in,
-                        "the overlap '%s' has %s, so a path through the link spells no one "
-                        "sequence; only plain overlaps like 31M can be indexed",
-                        PDX_SHOW(cigar),
-                        rest.data[digits] == 'X' ? "mismatches" : "insertions or deletions");
-        *letters += count;
-        rest = pdx_span_skip(rest, digits + 1);
+/* spoa and early versions of seqwish write "OM", with a letter. */
+static bool read_overlap(reader *in, pdx_span cigar, uint32_t *letters, pdx_overlap_kind *kind) {
+    const bool strict = in->draft->rules.strict;
+    bool is_exact;
+    if (cigar.size == 0 || pdx_span_is(cigar, "*")) {
+        *kind = PDX_OVERLAP_NOT_GIVEN;
+    } else if (!strict && pdx_span_is(cigar, "OM")) {
+        if (!in->noted_letter_o)
+            pdx_lines_note(in->lines, in->lines->number,
+                           "the overlap OM, with the letter O, is read as 0M; --strict refuses it");
+        in->noted_letter_o = true;
+    } else if (!pdx_parse_overlap(cigar, letters, &is_exact)) {
+        return fail(in, "the overlap '%s' is neither * nor like 31M", PDX_SHOW(cigar));
+    } else if (!is_exact) {
+        *kind = PDX_OVERLAP_INEXACT;
+        return !strict || fail(in,
+                               "the overlap '%s' has %s, so a path through the link spells no one "
+                               "sequence; only plain overlaps like 31M can be indexed",
+                               PDX_SHOW(cigar),
+                               pdx_span_has(cigar, 'X') ? "mismatches" : "insertions or deletions");
     }
     return true;
 }
@@ -159,22 +196,45 @@ static bool read_link(reader *in, pdx_span rest) {
     if (in->graph->alphabet != PDX_DNA && ((link.from ^ link.to) & 1))
         return fail(in, "the link changes strand, but the alphabet %s has only one",
                     pdx_alphabet_name(in->graph->alphabet));
-    uint64_t overlap;
-    return parse_overlap(in, pdx_span_trim(pdx_span_cut(&rest, '\t')), &overlap) &&
-           pdx_sequence_graph_add_link(in->graph, link, (uint32_t)overlap, in->error) &&
-           pdx_push(&in->link_lines, (uint32_t)pdx_min(in->lines->number, UINT32_MAX), in->error);
+    uint32_t overlap = 0;
+    pdx_overlap_kind kind = PDX_OVERLAP_GIVEN;
+    return read_overlap(in, pdx_span_trim(pdx_span_cut(&rest, '\t')), &overlap, &kind) &&
+           pdx_draft_add_link(in->draft, link, overlap, kind, in->lines->number, in->error);
 }
 
 static bool finish_path(const reader *in, pdx_span name) {
     return pdx_sequence_graph_add_path(in->graph, name, in->error) || locate(in);
 }
 
-/* A name may hold a comma: only one that follows + or - ends a step. */
+/* A name may hold a comma: only one that follows + or - ends a step, as the ';' of a jump does. */
 static size_t path_step_size(pdx_span steps) {
     for (size_t i = 1; i < steps.size; i++)
-        if (steps.data[i] == ',' && (steps.data[i - 1] == '+' || steps.data[i - 1] == '-'))
+        if ((steps.data[i] == ',' || steps.data[i] == ';') &&
+            (steps.data[i - 1] == '+' || steps.data[i - 1] == '-'))
             return i;
     return steps.size;
+}
+
+/* After a step that ';' follows. Nobody knows the letters up to the next one. */
+static bool cut_at_jump(reader *in, pdx_span path) {
+    if (in->draft->rules.strict)
+        return fail(in, "path '%s' has a jump (';'), which is not supported; split it there",
+                    PDX_SHOW(path));
+    if (!in->noted_jump)
+        pdx_lines_note(in->lines, in->lines->number,
+                       "paths are split at their jumps (';'), here into '%s#1', '%s#2' and so on; "
+                       "--strict refuses them",
+                       PDX_SHOW(path), PDX_SHOW(path));
+    in->noted_jump = true;
+    return pdx_push(&in->draft->cuts, in->graph->steps.count, in->error);
+}
+
+/* They matter only where a link has none, which shows at the end. */
+static bool keep_overlaps(const reader *in, pdx_span list) {
+    return (!pdx_span_has(list, 'M') && !pdx_span_has(list, '=')) ||
+           (pdx_texts_add(&in->draft->path_overlaps, list, in->error) &&
+            pdx_push(&in->draft->overlapped_paths, (uint32_t)in->graph->path_ends.count,
+                     in->error));
 }
 
 static bool read_path(reader *in, pdx_span rest) {
@@ -190,15 +250,14 @@ static bool read_path(reader *in, pdx_span rest) {
         if (steps.data[size - 1] != '+' && steps.data[size - 1] != '-')
             return fail(in, "the step '%s' of path '%s' does not end in + or -",
                         PDX_SHOW(((pdx_span){steps.data, size})), PDX_SHOW(f[0]));
-        if (memmem(name.data, name.size, "+;", 2) || memmem(name.data, name.size, "-;", 2))
-            return fail(in, "path '%s' has a jump (';'), which is not supported; split it there",
-                        PDX_SHOW(f[0]));
         if (!step_of(in, name, steps.data[size - 1] == '-', &step) ||
             !pdx_push(&in->graph->steps, step, in->error))
             return false;
+        if (size + 1 < steps.size && steps.data[size] == ';' && !cut_at_jump(in, f[0]))
+            return false;
         steps = pdx_span_skip(steps, pdx_min(size + 1, steps.size));
     }
-    return finish_path(in, f[0]);
+    return keep_overlaps(in, pdx_span_cut(&rest, '\t')) && finish_path(in, f[0]);
 }
 
 /* SAMPLE#HAPLOTYPE#SEQUENCE; :START-END for a further piece of it; @LINE if that too is taken. */
@@ -317,6 +376,12 @@ static bool read_line(reader *in, pdx_span line) {
     case 'C':
     case 'J':
         return skip_unused(in);
+    case 'E':
+    case 'F':
+    case 'G':
+    case 'O':
+    case 'U':
+        return refuse_gfa2(in);
     default:
         if (type.size == 1 && type.data[0] >= 'a' && type.data[0] <= 'z' && line.size > 0 &&
             in->graph->label_ends.count > 0)
@@ -328,7 +393,7 @@ static bool read_line(reader *in, pdx_span line) {
 
 static void resolve(uint32_t *step, const uint32_t *ids) {
     if (*step & AWAITED)
-        *step = ids[(*step & ~AWAITED) >> 1] << 1 | (*step & 1);
+        *step = pdx_step_among(ids, *step & ~AWAITED);
 }
 
 static bool resolve_awaited(const reader *in) {
@@ -337,7 +402,8 @@ static bool resolve_awaited(const reader *in) {
     uint32_t *ids = pdx_allocate_zeroed(names.count, sizeof *ids, in->error);
     bool ok = ids != NULL;
     for (size_t i = 0; ok && i < in->awaited_lines.count; i++)
-        ok = pdx_names_find(&graph->segments, pdx_name_at(&names, i), &ids[i]) ||
+        ok = find_segment(in, pdx_name_at(&names, i), &ids[i]) ||
+             pdx_draft_find_earlier(in->draft, pdx_name_at(&names, i), &ids[i]) ||
              pdx_lines_fail_at(in->lines, in->awaited_lines.items[i], in->error,
                                "no S line defines the segment '%s'",
                                PDX_SHOW(pdx_name_at(&names, i)));
@@ -382,8 +448,10 @@ static bool check_blocks(const reader *in, size_t segments) {
                              total, segments);
 }
 
-bool pdx_gfa_read(pdx_sequence_graph *graph, pdx_lines *lines, pdx_error *error) {
-    reader in = {.graph = graph, .lines = lines, .error = error};
+bool pdx_gfa_read(pdx_graph_draft *draft, pdx_lines *lines, pdx_error *error) {
+    pdx_sequence_graph *graph = draft->graph;
+    pdx_draft_present(draft)->source = PDX_FROM_GRAPH;
+    reader in = {.draft = draft, .graph = graph, .lines = lines, .error = error};
     size_t before = graph->label_ends.count;
     pdx_span line;
     pdx_read read;
@@ -395,12 +463,10 @@ bool pdx_gfa_read(pdx_sequence_graph *graph, pdx_lines *lines, pdx_error *error)
         if (filled.size > 0 && !read_line(&in, filled))
             break;
     }
-    bool ok = read == PDX_READ_END && resolve_awaited(&in) &&
-              pdx_check_overlaps(graph, &in.link_lines, lines, error) &&
+    bool ok = read == PDX_READ_END && (in.awaited_lines.count == 0 || resolve_awaited(&in)) &&
               check_blocks(&in, graph->label_ends.count - before);
     pdx_names_free(&in.awaited);
     pdx_free(in.awaited_lines.items);
-    pdx_free(in.link_lines.items);
     pdx_free(in.numbers.segments.items);
     pdx_buffer_free(&in.segment_name);
     pdx_buffer_free(&in.path_name);

@@ -24,21 +24,27 @@ bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pd
     return pdx_sequence_graph_end_segment(graph, name, graph->letters.size, error);
 }
 
+bool pdx_add_segment_name(pdx_names *names, pdx_span written, pdx_error *error) {
+    const size_t count = names->ends.count;
+    pdx_buffer scratch = {0};
+    uint32_t id;
+    bool ok = pdx_check_name(written, error) &&
+              pdx_names_add(names, pdx_segment_name(written, &scratch), &id, error) &&
+              pdx_buffer_ok(&scratch, error);
+    pdx_buffer_free(&scratch);
+    return ok &&
+           (id == count ||
+            pdx_fail(error, PDX_BAD_INPUT,
+                     "the name '%s' is used twice; matches are reported by name, so rename one",
+                     PDX_SHOW(written)));
+}
+
 bool pdx_sequence_graph_end_segment(pdx_sequence_graph *graph, pdx_span name, size_t end,
                                     pdx_error *error) {
-    uint32_t id;
     if (graph->label_ends.count == PDX_MAX_SEGMENTS)
         return pdx_fail(error, PDX_TOO_LARGE, "more than %d segments", PDX_MAX_SEGMENTS);
-    pdx_buffer scratch = {0};
-    bool ok = pdx_check_name(name, error) &&
-              pdx_names_add(&graph->segments, pdx_segment_name(name, &scratch), &id, error) &&
-              pdx_buffer_ok(&scratch, error) && pdx_buffer_ok(&graph->letters, error);
-    pdx_buffer_free(&scratch);
-    if (ok && id != graph->label_ends.count)
-        return pdx_fail(error, PDX_BAD_INPUT,
-                        "the name '%s' is used twice; matches are reported by name, so rename one",
-                        PDX_SHOW(name));
-    return ok && pdx_push(&graph->label_ends, end, error);
+    return pdx_add_segment_name(&graph->segments, name, error) &&
+           pdx_buffer_ok(&graph->letters, error) && pdx_push(&graph->label_ends, end, error);
 }
 
 /* The list of overlaps stays empty for as long as all are 0. */
@@ -54,12 +60,17 @@ bool pdx_sequence_graph_add_link(pdx_sequence_graph *graph, pdx_link link, uint3
 }
 
 bool pdx_sequence_graph_add_path(pdx_sequence_graph *graph, pdx_span name, pdx_error *error) {
+    return pdx_sequence_graph_end_path(graph, name, graph->steps.count, error);
+}
+
+bool pdx_sequence_graph_end_path(pdx_sequence_graph *graph, pdx_span name, size_t end,
+                                 pdx_error *error) {
     uint32_t id;
     if (!pdx_check_name(name, error) || !pdx_names_add(&graph->paths, name, &id, error))
         return false;
     if (id != graph->path_ends.count)
         return pdx_fail(error, PDX_BAD_INPUT, "the path name '%s' is used twice", PDX_SHOW(name));
-    return pdx_push(&graph->path_ends, graph->steps.count, error);
+    return pdx_push(&graph->path_ends, end, error);
 }
 
 bool pdx_sequence_graph_set_origin(pdx_sequence_graph *graph, pdx_path_origin origin,
@@ -84,6 +95,15 @@ bool pdx_sequence_graph_add_numbered(pdx_sequence_graph *graph, uint64_t number,
     char digits[PDX_WIDEST_NUMBER];
     return pdx_sequence_graph_add_segment(
         graph, pdx_span_between(digits, pdx_put_number(digits, number)), error);
+}
+
+bool pdx_graph_rules_parse(bool strict, const char *overlap, pdx_graph_rules *rules,
+                           pdx_error *error) {
+    uint64_t letters = 0;
+    if (overlap && (!pdx_parse_number(pdx_span_of(overlap), &letters) || letters > UINT32_MAX))
+        return pdx_fail_argument(error, "--overlap must be a number of letters, not '%s'", overlap);
+    *rules = (pdx_graph_rules){strict, overlap != NULL, (uint32_t)letters};
+    return true;
 }
 
 bool pdx_fail_mixed_paths(pdx_error *error) {

@@ -48,6 +48,8 @@ typedef struct pdx_placement {
 /* All zeros is an empty graph. */
 typedef struct pdx_sequence_graph {
     pdx_names segments;
+    /* While a file is read, `segments` has only its names, and lacks so many of earlier files. */
+    size_t earlier_segments;
     pdx_buffer letters; /* the labels, one after another, as written */
     pdx_u64s label_ends;
     PDX_VECTOR(pdx_link) links;
@@ -81,15 +83,33 @@ typedef enum pdx_sequence_format {
     PDX_SEQUENCES_STOCKHOLM,
     PDX_SEQUENCES_TEXT, /* the whole file is one segment, of the alphabet PDX_TEXT */
     PDX_SEQUENCES_GBZ,
+    PDX_SEQUENCES_FASTG,
+    PDX_SEQUENCES_PHYLIP,
+    PDX_SEQUENCES_PHYLIP_SEQUENTIAL,
+    PDX_SEQUENCES_PHYLIP_INTERLEAVED,
+    PDX_SEQUENCES_NEXUS,
+    PDX_SEQUENCES_MAF,
 } pdx_sequence_format;
 
-/* Takes "fasta", "fastq", "gfa", "xgfa", "gbz", "clustal", "stockholm" or "text". */
+#define PDX_SEQUENCE_FORMATS                                                                       \
+    "fasta, fastq, fastg, gfa, xgfa, gbz, clustal, stockholm, phylip, nexus, maf or text"
+
+/* Takes those, and "phylip-sequential" and "phylip-interleaved". */
 bool pdx_sequence_format_named(const char *name, pdx_sequence_format *format, pdx_error *error);
 
-/* Adds a file's segments, links and paths. Segment names are unique over all files. */
-bool pdx_sequence_graph_read(pdx_sequence_graph *graph, const char *path,
-                             pdx_sequence_format format, const pdx_progress *progress,
-                             pdx_error *error);
+/* What becomes of input that cannot be indexed as it stands. All zeros are the defaults. */
+typedef struct pdx_graph_rules {
+    bool strict; /* it is refused, and not mended or left out with a note */
+    bool has_overlap;
+    uint32_t overlap; /* of the links for which the files give none */
+} pdx_graph_rules;
+
+#define PDX_STRICT_HELP "refuse input that would be mended or left out, such as an inexact link"
+#define PDX_OVERLAP_HELP "the letters that a link's ends share, where the input does not say"
+
+/* From the flags --strict and --overlap, which may be NULL. */
+bool pdx_graph_rules_parse(bool strict, const char *overlap, pdx_graph_rules *rules,
+                           pdx_error *error);
 
 /* What becomes of the files that the caller makes a graph of: alignments and GBZ. */
 typedef struct pdx_sequence_sink {
@@ -102,12 +122,27 @@ typedef struct pdx_sequence_sink {
     const void *context;
 } pdx_sequence_sink;
 
-/* pdx_sequence_graph_read, which refuses those files, for a caller that can use them. */
-bool pdx_sequence_graph_read_any(pdx_sequence_graph *graph, const char *path,
-                                 pdx_sequence_format format, const pdx_sequence_sink *sink,
-                                 const pdx_progress *progress, pdx_error *error);
+/* All zeros are the defaults. */
+typedef struct pdx_sequence_reading {
+    pdx_sequence_format format;
+    pdx_graph_rules rules;
+    const pdx_sequence_sink *sink; /* without one, those files are refused */
+} pdx_sequence_reading;
+
+/* Adds the files' segments, links and paths. If it fails, the graph can only be freed. */
+bool pdx_sequence_graph_read(pdx_sequence_graph *graph, const char *const *paths, size_t count,
+                             const pdx_sequence_reading *reading, const pdx_progress *progress,
+                             pdx_error *error);
 
 void pdx_sequence_graph_free(pdx_sequence_graph *graph);
+
+/* The name of a segment of the file that is being read. */
+static inline pdx_span pdx_new_segment_name(const pdx_sequence_graph *graph, size_t segment) {
+    return pdx_names_at(&graph->segments, segment - graph->earlier_segments);
+}
+
+/* Adds a name as pdx_segment_name spells it. It must be new. */
+bool pdx_add_segment_name(pdx_names *names, pdx_span written, pdx_error *error);
 
 /* For the readers: makes a segment of the letters appended since the last one. */
 bool pdx_sequence_graph_add_segment(pdx_sequence_graph *graph, pdx_span name, pdx_error *error);
@@ -121,6 +156,10 @@ bool pdx_sequence_graph_add_link(pdx_sequence_graph *graph, pdx_link link, uint3
 
 /* Makes a path of the steps pushed since the last one. */
 bool pdx_sequence_graph_add_path(pdx_sequence_graph *graph, pdx_span name, pdx_error *error);
+
+/* The same for those of the steps that lie before `end`. */
+bool pdx_sequence_graph_end_path(pdx_sequence_graph *graph, pdx_span name, size_t end,
+                                 pdx_error *error);
 
 /* Of the path last added. */
 bool pdx_sequence_graph_set_origin(pdx_sequence_graph *graph, pdx_path_origin origin,
@@ -150,6 +189,15 @@ pdx_span pdx_segment_name(pdx_span written, pdx_buffer *scratch);
 static inline pdx_run pdx_steps_of(const pdx_sequence_graph *graph, size_t path) {
     size_t start = path > 0 ? graph->path_ends.items[path - 1] : 0;
     return (pdx_run){graph->steps.items + start, graph->path_ends.items[path] - start};
+}
+
+/* The step on the same strand of the segment that `ids` has for this one's. */
+static inline uint32_t pdx_step_among(const uint32_t *ids, uint32_t step) {
+    return ids[step >> 1] << 1 | (step & 1);
+}
+
+static inline uint32_t pdx_overlap_of(const pdx_sequence_graph *graph, size_t link) {
+    return graph->overlaps.count > 0 ? graph->overlaps.items[link] : 0;
 }
 
 static inline pdx_span pdx_label_of(const pdx_sequence_graph *graph, size_t segment) {

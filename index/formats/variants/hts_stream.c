@@ -17,12 +17,23 @@ static bool send_all(int socket, const char *bytes, size_t size) {
     return true;
 }
 
+void pdx_hts_stream_allow(pdx_hts_stream *stream, uint64_t bytes) {
+    enum { READ_AHEAD = 16 << 20 }; /* more than the socket and htslib hold */
+    atomic_store_explicit(&stream->limit, stream->sent + bytes + READ_AHEAD, memory_order_relaxed);
+}
+
+static bool may_send(pdx_hts_stream *stream, size_t size) {
+    const uint64_t limit = stream->limit;
+    return (stream->sent += size) <= limit || limit == 0 ||
+           pdx_fail(&stream->failure, PDX_TOO_LARGE, "the record is too large");
+}
+
 static void *fill_socket(void *context) {
     pdx_hts_stream *stream = context;
     char chunk[1 << 15];
     size_t size;
     while (pdx_source_read(stream->source, chunk, sizeof chunk, &size, &stream->failure) &&
-           size > 0 && send_all(stream->socket, chunk, size))
+           size > 0 && may_send(stream, size) && send_all(stream->socket, chunk, size))
         continue;
     close(stream->socket);
     return NULL;

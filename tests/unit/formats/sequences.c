@@ -88,6 +88,16 @@ TEST(other_alphabets_keep_their_letters) {
                         HEADER "S\tinput\tA tale > a list\n");
 }
 
+static void assert_refused(const char *text, pdx_alphabet alphabet, bool strict,
+                           const char *message) {
+    pdx_sequence_graph graph = {.alphabet = alphabet};
+    const char *path = write_text("in", text);
+    const pdx_sequence_reading reading = {.rules.strict = strict};
+    assert_fails(pdx_sequence_graph_read(&graph, &path, 1, &reading, NULL, &error), PDX_BAD_INPUT,
+                 message);
+    pdx_sequence_graph_free(&graph);
+}
+
 TEST(other_alphabets_refuse_what_they_cannot_hold) {
     const char *const cases[][2] = {
         {"S\ta\tAC\nL\ta\t+\ta\t-\t0M\n", "in:2: the link changes strand, but the alphabet text"},
@@ -95,13 +105,8 @@ TEST(other_alphabets_refuse_what_they_cannot_hold) {
         {">a\nab\xff\n", "in:2: '\\xff' is not a letter"},
         {"\n", "in:1: the file is empty"},
     };
-    for (size_t i = 0; i < PDX_COUNT(cases); i++) {
-        pdx_sequence_graph graph = {.alphabet = PDX_TEXT};
-        assert_fails(pdx_sequence_graph_read(&graph, write_text("in", cases[i][0]),
-                                             PDX_SEQUENCES_ANY, NULL, &error),
-                     PDX_BAD_INPUT, cases[i][1]);
-        pdx_sequence_graph_free(&graph);
-    }
+    for (size_t i = 0; i < PDX_COUNT(cases); i++)
+        assert_refused(cases[i][0], PDX_TEXT, false, cases[i][1]);
 }
 
 TEST(bad_input_names_its_line_and_cause) {
@@ -118,6 +123,13 @@ TEST(bad_input_names_its_line_and_cause) {
         {"@a\nACGT\n", "in:1: read 'a' has no '+' line"},
         {"@a\nACGT\n+\nIII\n@b\nAC\n+\nII\n", "in:4: read 'a' has 4 letters but not as many"},
         {"H\tVN:Z:2.0\n", "in:1: GFA 2 is not supported"},
+        {"S\t1\t4\tACGT\n", "in:1: GFA 2 is not supported; 'gfapy-convert FILE'"},
+        {"E\t*\t1+\t2+\t3\t4$\t0\t1\t1M\n", "in:1: GFA 2 is not supported"},
+        {"LOCUS       X 4 bp\n", "in:1: this is GenBank, which is not read; 'seqret FILE"},
+        {"#mega\n!Title x;\n", "in:1: this is MEGA"},
+        {"@HD\tVN:1.6\n", "in:1: this is SAM; 'pathdex mem' and"},
+        {"r\t4\t*\t0\t0\t*\t*\t0\t0\tAC\t*\n", "in:1: this is SAM"},
+        {"BAM\1\n", "in:1: this is BAM"},
         {"S a ACGT\n", "in:1: a GFA line starts with"},
         {"S\ta\tAC\nZ\tb\n", "in:2: a GFA line starts with"},
         {"S\ta\n", "in:1: an S line needs a name and a sequence"},
@@ -126,18 +138,12 @@ TEST(bad_input_names_its_line_and_cause) {
         {"S\ta\tAC\nS\ta\tAC\n", "in:2: the name 'a' is used twice"},
         {"S\ta\tAC\nL\ta\t+\ta\n", "in:2: an L line needs two segments"},
         {"S\ta\tAC\nL\ta\t+\ta\t>\t0M\n", "in:2: the orientation of 'a' must be + or -"},
-        {"S\ta\tAC\nL\ta\t+\ta\t+\t1M\n", "in:2: 'a' and 'a' differ at letter 1 of their overlap"},
-        {"S\ta\tAA\nL\ta\t+\ta\t+\t2M\n", "in:2: the overlap 2M must be shorter than segment 'a'"},
-        {"S\ta\tAA\nL\ta\t+\ta\t+\t1M1I\n", "in:2: the overlap '1M1I' has insertions or deletions"},
-        {"S\ta\tAA\nL\ta\t+\ta\t+\t1X\n", "in:2: the overlap '1X' has mismatches"},
         {"S\ta\tAA\nL\ta\t+\ta\t+\t1\n", "in:2: the overlap '1' is neither * nor like 31M"},
-        {"S\ta\tAA\nL\ta\t+\ta\t+\t1M\nL\ta\t-\ta\t-\t*\n", "in:3: the link has the overlap 0M"},
         {"S\ta\tAC\nL\ta\t+\tb\t+\t0M\nS\tc\tA\n", "in:2: no S line defines the segment 'b'"},
         {"S\ta\tAC\nP\tp\ta+,b+\t*\n", "in:2: no S line defines the segment 'b'"},
         {"S\t0\tAC\nP\tp\t+,0+\t*\n", "in:2: no S line defines the segment ''"},
         {"S\ta\tAC\nP\tp\ta+,a\t*\n", "in:2: the step 'a' of path 'p' does not end in + or -"},
         {"S\ta\tAC\nP\tp\ta+\t*\nP\tp\ta-\t*\n", "in:3: the path name 'p' is used twice"},
-        {"S\ta\tAC\nP\tp\ta+;a+\t*\n", "in:2: path 'p' has a jump"},
         {"S\ta\tAC\nW\ts\t1\tc\t0\t2\ta\n", "in:2: a walk is steps like"},
         {"M\t1\nS\ta\tAC\n", "in:1: an M line needs"},
         {"M\t1\t2\nB\t1\nS\ta\tAC\n", "in:2: an xGFA needs an M, an X and a B line; the X"},
@@ -146,11 +152,23 @@ TEST(bad_input_names_its_line_and_cause) {
         {"M\t1\t2\nX\t2\t1\nB\t1\t1\nS\ta\tAC\n", "in:2: the columns must ascend"},
         {"M\t1\t2\nX\t1\nB\t2\nS\ta\tAC\n", "in:3: the heights add up to 2, but there are 1"},
     };
+    for (size_t i = 0; i < 2 * PDX_COUNT(cases); i++)
+        assert_refused(cases[i / 2][0], PDX_DNA, i % 2, cases[i / 2][1]);
+}
+
+TEST(strict_rules_refuse_what_is_otherwise_mended) {
+    const char *const cases[][2] = {
+        {"S\ta\tAC\nL\ta\t+\ta\t+\t1M\n", "in:2: 'a' and 'a' differ at letter 1 of their overlap"},
+        {"S\ta\tAA\nL\ta\t+\ta\t+\t2M\n", "in:2: the overlap 2M must be shorter than segment 'a'"},
+        {"S\ta\tAA\nL\ta\t+\ta\t+\t1M1I\n", "in:2: the overlap '1M1I' has insertions or deletions"},
+        {"S\ta\tAA\nL\ta\t+\ta\t+\t1X\n", "in:2: the overlap '1X' has mismatches"},
+        {"S\ta\tAA\nL\ta\t+\ta\t+\t1M\nL\ta\t-\ta\t-\t*\n", "in:3: the link has the overlap 0M"},
+        {"S\ta\tAC\nP\tp\ta+;a+\t*\n", "in:2: path 'p' has a jump"},
+        {"S\ta\tAC\nL\ta\t+\ta\t+\tOM\n", "in:2: the overlap 'OM' is neither"},
+        {">0 L:+:7:+\nACGT\n", "in:1: the link to '7' has no record"},
+    };
     for (size_t i = 0; i < PDX_COUNT(cases); i++) {
-        pdx_sequence_graph graph = {0};
-        assert_fails(pdx_sequence_graph_read(&graph, write_text("in", cases[i][0]),
-                                             PDX_SEQUENCES_ANY, NULL, &error),
-                     PDX_BAD_INPUT, cases[i][1]);
-        pdx_sequence_graph_free(&graph);
+        assert_refused(cases[i][0], PDX_DNA, true, cases[i][1]);
+        assert_has(exported(cases[i][0]), HEADER "S\t");
     }
 }
