@@ -4,6 +4,7 @@
 #include "index/lcp/lcp.h"
 
 enum { FORMAT = CLI_BUILD_FLAG_COUNT, SEPARATOR, LABELS, DE_BRUIJN, ALPHABET, BOTH_STRANDS };
+enum { STRICT = BOTH_STRANDS + 1, OVERLAP };
 
 static bool build(cli_operands inputs, const void *options, pdx_writer *writer,
                   const pdx_progress *progress, pdx_error *error) {
@@ -37,6 +38,8 @@ static bool parse_options(const pdx_flag *flags, pdx_edge_labelled_options *opti
            (!flags[LABELS].value || parse_labels(flags[LABELS].value, &options->labels, error)) &&
            (!flags[ALPHABET].value ||
             pdx_alphabet_named(flags[ALPHABET].value, &options->alphabet, error)) &&
+           pdx_graph_rules_parse(flags[STRICT].value != NULL, flags[OVERLAP].value, &options->rules,
+                                 error) &&
            pdx_edge_labelled_check_options(options, error);
 }
 
@@ -50,6 +53,8 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
         {"de_bruijn", 0, "K", "index the de Bruijn graph of FASTA or FASTQ: a node a K-mer", NULL},
         {"alphabet", 0, "WORD", "of FASTA or GFA: dna (default) or protein", NULL},
         {"both_strands", 0, NULL, "add the reverse complement of FASTA or GFA", NULL},
+        {"strict", 0, NULL, PDX_STRICT_HELP, NULL},
+        {"overlap", 0, "N", PDX_OVERLAP_HELP, NULL},
     };
     cli_operands inputs;
     cli_exit status;

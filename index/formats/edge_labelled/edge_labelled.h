@@ -4,7 +4,7 @@
 
 #include "index/base/progress.h"
 #include "index/formats/edge_labelled/node_names.h"
-#include "index/formats/sequences/alphabet.h"
+#include "index/formats/sequences/sequence_graph.h"
 
 #define PDX_MAX_EDGE_LABELLED_NODES UINT32_C(1000000000)
 #define PDX_MAX_EDGE_LABELLED_EDGES UINT32_C(2000000000)
@@ -47,6 +47,7 @@ typedef struct pdx_edge_labelled_options {
     size_t de_bruijn;      /* the length of the k-mers that FASTA is cut into, or 0 */
     pdx_alphabet alphabet; /* of FASTA or GFA: DNA or protein */
     bool both_strands;     /* of DNA. A link that changes strand implies it */
+    pdx_graph_rules rules; /* for GFA */
 } pdx_edge_labelled_options;
 
 #define PDX_EDGE_LABELLED_FORMATS "edges, dot, triple, gfa or fasta"

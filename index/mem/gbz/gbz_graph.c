@@ -36,7 +36,7 @@ static bool is_inside_segment(const converter *run, uint64_t step) {
 }
 
 static bool fail_partial(const converter *run, uint64_t step) {
-    return mem_fail_partial_segment(pdx_names_at(&run->graph->segments, run->segments[step / 2]),
+    return mem_fail_partial_segment(pdx_new_segment_name(run->graph, run->segments[step / 2]),
                                     run->error);
 }
 
