@@ -181,6 +181,8 @@ class AssemblyGraphs(Case):
         self.write("in", f">0 L:+:1:+ L:+:8:-\n{LEFT}\n>1 L:-:0:- L:+:9:+\n{RIGHT}\n")
         self.assertIn("2 links to records that the file lacks are left out", self.index("in"))
         self.assertEqual(self.matches(), [(0, 40, ">0>1")])
+        self.refused("in:1: unitig '0' has 4 letters, but its header says LN:i:31",
+                     self.write("in", ">0 LN:i:31 L:+:0:+\nACGT"))
 
     def test_headers_that_only_look_like_links_stay_names(self):
         for names in ["u1;size=3;", "u2;tax=d:Bacteria;"], ["a:c;", "b;"], ["a'", "a"]:

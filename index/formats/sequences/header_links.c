@@ -142,8 +142,21 @@ static bool add_reverse(reader *in, pdx_span name, pdx_span letters) {
     return pdx_sequence_graph_add_segment(graph, without_last(name), in->error);
 }
 
+/* A unitig's header may give its length. */
+static bool add_forward(reader *in, pdx_span name, pdx_span letters, pdx_span tags) {
+    const pdx_span tag = pdx_span_word(&tags);
+    uint64_t length;
+    if (pdx_span_starts_with(tag, "LN:i:") &&
+        pdx_parse_number(pdx_span_skip(tag, strlen("LN:i:")), &length) && length != letters.size)
+        return pdx_fail(
+            in->error, PDX_BAD_INPUT,
+            "unitig '%s' has %zu letters, but its header says %s; is the file cut short?",
+            PDX_SHOW(name), letters.size, PDX_SHOW(tag));
+    pdx_buffer_span(&in->draft->graph->letters, letters);
+    return pdx_sequence_graph_add_segment(in->draft->graph, name, in->error);
+}
+
 static bool add_segments(reader *in, const char *letters, bool of_reverse_strands) {
-    pdx_sequence_graph *graph = in->draft->graph;
     bool ok = true;
     for (size_t i = 0; ok && i < in->records->all.count; i++) {
         const uint64_t line = in->records->all.items[i].line;
@@ -156,10 +169,9 @@ static bool add_segments(reader *in, const char *letters, bool of_reverse_strand
             pdx_fasta_note_empty(in->lines, line, name);
             continue;
         }
-        pdx_buffer_append(&graph->letters, own.data, of_reverse_strands ? 0 : own.size);
         ok = (name.size == 0       ? pdx_fail(in->error, PDX_BAD_INPUT, "the header has no name")
               : of_reverse_strands ? add_reverse(in, name, own)
-                                   : pdx_sequence_graph_add_segment(graph, name, in->error)) ||
+                                   : add_forward(in, name, own, links)) ||
              pdx_lines_locate(in->lines, line, in->error);
     }
     return ok;

@@ -92,9 +92,11 @@ static bool count_columns(const reader *in, pdx_span letters, size_t *columns) {
         if (pdx_is_blank(c))
             continue;
         if (!pdx_is_letter_of(in->alphabet, c) && !pdx_is_gap(in->alphabet, c) && c != '?')
-            return misfit(in, "'%s' is not a letter of %s",
-                          PDX_SHOW(((pdx_span){letters.data + i, 1})),
-                          c == '*' ? "DNA; for proteins, use --alphabet protein" : "a sequence");
+            return misfit(
+                in, "'%s' is not a letter of %s",
+                PDX_SHOW(((pdx_span){letters.data + i,
+                                     pdx_max(pdx_utf8_size(pdx_span_skip(letters, i)), 1)})),
+                c == '*' ? "DNA; for proteins, use --alphabet protein" : "a sequence");
         ++*columns;
     }
     return true;

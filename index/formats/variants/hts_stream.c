@@ -24,7 +24,7 @@ void pdx_hts_stream_allow(pdx_hts_stream *stream, uint64_t bytes) {
 
 static bool may_send(pdx_hts_stream *stream, size_t size) {
     const uint64_t limit = stream->limit;
-    return (stream->sent += size) <= limit || limit == 0 ||
+    return atomic_fetch_add(&stream->sent, size) + size <= limit || limit == 0 ||
            pdx_fail(&stream->failure, PDX_TOO_LARGE, "the record is too large");
 }
 
