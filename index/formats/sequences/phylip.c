@@ -54,8 +54,7 @@ static bool keep_lines(reader *in) {
     pdx_span line;
     pdx_read read;
     while ((read = pdx_lines_next(in->lines, &line, in->error)) == PDX_READ_ONE) {
-        title next;
-        if (parse_title(line, &next) && next.order == in->title.order) {
+        if (pdx_is_phylip_title(line)) {
             pdx_lines_unread(in->lines);
             break;
         }
