@@ -149,7 +149,9 @@ class ReadFiles(Case):
 
     def test_a_read_past_max_request_is_refused_before_its_end(self):
         self.build("l", "lcp", "--de-bruijn", "9", "g.fa")
-        server = "--server=" + self.serve("--max-request=64K", "g.pdx", "l.pdx").address
+        daemon = self.serve("--max-request=64K", "g.pdx", "l.pdx", self.build("banana"))
+        server = "--server=" + daemon.address
+        self.assert_stops_reading(["st", "locus", "banana", server], b"an\n", b"A")
         bam = (b"BAM\1" + bytes(8) + (1 << 30).to_bytes(4, "little") + b"\xff" * 8 + b"\2" +
                bytes(7) + (1 << 29).to_bytes(4, "little") + b"\xff" * 8 + bytes(4) + b"r\0")
         for command in ["mem", "g", server], ["lcp", "ms", "l", server]:

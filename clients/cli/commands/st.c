@@ -143,7 +143,7 @@ static pdx_read next_query(void *context, msgpack_packer *packer, cli_item *item
     query_source *source = context;
     pdx_read read = cli_words_begin_query(&source->words, error);
     if (read != PDX_READ_ONE)
-        return read;
+        return cli_limited(read, &source->words.lines, error);
     pdx_span words[MAX_WORDS];
     size_t count = take_words(source, words);
     bool ok = count > 0 || pdx_fail(error, PDX_BAD_INPUT, "%s", shape_of(source->method));
@@ -321,7 +321,8 @@ static cli_exit run_query(const cli_command *command, int argc, char **argv) {
                          .next = type == PDX_ITEM_TEXTS ? all_patterns : next_query,
                          .print = type == PDX_ITEM_TEXTS ? print_pairs : print_answer,
                          .context = &source,
-                         .json = source.json};
+                         .json = source.json,
+                         .limits_items = type != PDX_ITEM_TEXTS};
     pdx_error error;
     if (!cli_options_from_flags(&stream, own, &error))
         return cli_usage_error(command, "%s", error.message);

@@ -140,7 +140,8 @@ void pdx_lines_note(const pdx_lines *lines, uint64_t number, const char *format,
 }
 
 bool pdx_lines_locate(const pdx_lines *lines, uint64_t number, pdx_error *error) {
-    return pdx_fail_in(error, "%s:%" PRIu64, lines->name, number);
+    return number > 0 ? pdx_fail_in(error, "%s:%" PRIu64, lines->name, number)
+                      : pdx_fail_in(error, "%s", lines->name);
 }
 
 void pdx_lines_set_error(const pdx_lines *lines, uint64_t number, pdx_error *error,

@@ -57,7 +57,7 @@ void pdx_lines_unread(pdx_lines *lines);
 /* Goes back to the first line, if `holds` has been set since before that was read. */
 void pdx_lines_rewind(pdx_lines *lines);
 
-/* Gives the note "file:line: text". */
+/* Gives the note "file:line: text". Here and below, the number 0 stands for the whole file. */
 void pdx_lines_note(const pdx_lines *lines, uint64_t number, const char *format, ...)
     PDX_PRINTF(3, 4);
 

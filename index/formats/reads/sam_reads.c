@@ -11,6 +11,7 @@
 enum { BYTES_A_LETTER = 4 };
 
 bool pdx_sam_open(pdx_sam_reads *sam, pdx_lines *lines, const char *reference, pdx_error *error) {
+    enum { MOST_BLANK_LINES = 100 };
     pdx_span start;
     *sam = (pdx_sam_reads){0};
     if (!pdx_source_peek(lines->decoder.source, &start, error))
@@ -20,16 +21,14 @@ bool pdx_sam_open(pdx_sam_reads *sam, pdx_lines *lines, const char *reference, p
         sam->is_open = sam->bam != NULL;
         return sam->is_open || pdx_fail_in(error, "%s", lines->name);
     }
-    const bool held = lines->holds;
     lines->holds = true;
-    enum { MOST_BLANK_LINES = 100 };
     pdx_read read;
     while ((read = pdx_lines_next(lines, &start, error)) == PDX_READ_ONE &&
            (start = pdx_span_trim(start)).size == 0 && lines->number < MOST_BLANK_LINES)
         continue;
     sam->is_open = read == PDX_READ_ONE && start.size > 0 && pdx_starts_sam(start);
     pdx_lines_rewind(lines);
-    lines->holds = held;
+    lines->holds = false;
     if (sam->is_open)
         lines->longest = pdx_min(BYTES_A_LETTER * lines->longest, PDX_MAX_LINE);
     return read != PDX_READ_FAILED;
@@ -109,27 +108,18 @@ static bool append_letters(const pdx_sam_record *record, pdx_buffer *sequence, p
     return true;
 }
 
-static void note(const pdx_lines *lines, pdx_error *text) {
-    pdx_error_prefix(text, "%s", lines->name);
-    pdx_note(lines->progress, text->message);
-}
-
 static void note_skipped(const pdx_sam_reads *sam, const pdx_lines *lines) {
-    pdx_error text;
-    pdx_error_set(&text, PDX_OK,
-                  "%" PRIu64
-                  " secondary or supplementary record%s skipped, so that each read counts once",
-                  sam->skipped, sam->skipped == 1 ? " is" : "s are");
-    note(lines, &text);
+    pdx_lines_note(lines, 0,
+                   "%" PRIu64
+                   " secondary or supplementary record%s skipped, so that each read counts once",
+                   sam->skipped, sam->skipped == 1 ? " is" : "s are");
 }
 
 static void note_clip(pdx_sam_reads *sam, const pdx_lines *lines, pdx_span name) {
-    pdx_error text;
-    pdx_error_set(&text, PDX_OK,
-                  "'%s', and perhaps further reads, lack their hard-clipped ends; positions count "
-                  "in what is left",
-                  PDX_SHOW(name));
-    note(lines, &text);
+    pdx_lines_note(lines, 0,
+                   "'%s', and perhaps further reads, lack their hard-clipped ends; positions count "
+                   "in what is left",
+                   PDX_SHOW(name));
     sam->noted_clip = true;
 }
 

@@ -1,7 +1,5 @@
 #include "index/formats/sequences/graph_draft.h"
 
-#include <inttypes.h>
-
 bool pdx_draft_open(pdx_graph_draft *draft, pdx_sequence_graph *graph, pdx_graph_rules rules,
                     const pdx_progress *progress, pdx_error *error) {
     *draft = (pdx_graph_draft){.graph = graph, .rules = rules, .progress = progress};
@@ -70,20 +68,4 @@ const pdx_draft_file *pdx_draft_file_of_link(const pdx_graph_draft *draft, size_
     while (file->first_link > link)
         file--;
     return file;
-}
-
-bool pdx_draft_locate(const pdx_draft_file *file, uint64_t line, pdx_error *error) {
-    return line > 0 ? pdx_fail_in(error, "%s:%" PRIu64, file->name, line)
-                    : pdx_fail_in(error, "%s", file->name);
-}
-
-void pdx_draft_note(const pdx_graph_draft *draft, const pdx_draft_file *file, uint64_t line,
-                    const char *format, ...) {
-    pdx_error note;
-    va_list arguments;
-    va_start(arguments, format);
-    pdx_error_setv(&note, PDX_OK, format, arguments);
-    va_end(arguments);
-    pdx_draft_locate(file, line, &note);
-    pdx_note(draft->progress, note.message);
 }

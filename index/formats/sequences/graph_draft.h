@@ -77,10 +77,12 @@ bool pdx_draft_list_links(pdx_graph_draft *draft, pdx_error *error);
 
 const pdx_draft_file *pdx_draft_file_of_link(const pdx_graph_draft *draft, size_t link);
 
-/* Puts "file:line: " before the message, or only the file for line 0. Returns false. */
-bool pdx_draft_locate(const pdx_draft_file *file, uint64_t line, pdx_error *error);
+/* As pdx_lines_locate and pdx_lines_note, for a file that has been closed. */
+static inline bool pdx_draft_locate(const pdx_draft_file *file, uint64_t line, pdx_error *error) {
+    return pdx_lines_locate(&(pdx_lines){.name = file->name}, line, error);
+}
 
-void pdx_draft_note(const pdx_graph_draft *draft, const pdx_draft_file *file, uint64_t line,
-                    const char *format, ...) PDX_PRINTF(4, 5);
+#define pdx_draft_note(draft, file, ...)                                                           \
+    pdx_lines_note(&(pdx_lines){.name = (file)->name, .progress = (draft)->progress}, __VA_ARGS__)
 
 #endif
