@@ -38,8 +38,8 @@ TEST(every_query_can_be_drawn_from_its_index) {
 TEST(samples_occur_in_their_index_and_follow_the_seed) {
     build_demo();
     write_text("loop.tsv", "a b x\na c x\nb a é\nc a z\nc c é\n");
-    build_index("knot",
-                "S\ta\tACGTTGC\nS\tb\tTGCAAT\nL\ta\t+\tb\t+\t3M\nL\tb\t+\ta\t-\nL\ta\t-\ta\t+\n");
+    build_index("knot", "S\ta\tACGTTGC\nS\tb\tTGCAAT\nL\ta\t+\tb\t+\t3M\nL\tb\t+\ta\t-\t0M\n"
+                        "L\ta\t-\ta\t+\t0M\n");
     output_of(run("pathdex build lcp loop.tsv -o loop.pdx"));
     process *daemon = start_daemon(".");
     const char *const cases[][4] = {
