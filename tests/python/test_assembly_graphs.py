@@ -77,8 +77,8 @@ class AssemblyGraphs(Case):
         self.assertEqual(self.exported("P"), ["P NODE_1#1 1+,3+ *", "P NODE_1#2 5+ *",
                                               "P NODE_1#3 1- *", "P s#1#c 5+ *"])
         self.assertEqual(self.matches(READ, "--haplotypes"), [(0, 40, ">1>3")])
-        self.assertIn("s#1#c,7,+", self.pathdex("mem", "x.pdx", "-", "--positions",
-                                              given=f">r\n{OTHER}".encode()))
+        rows = self.pathdex("mem", "x.pdx", "-", "--positions", given=f">r\n{OTHER}".encode())
+        self.assertIn("s#1#c,7,+", rows)
 
     def test_a_path_gives_the_overlap_that_its_link_does_not(self):
         segments = f"S a {LEFT}", f"S b {RIGHT}", f"S c {OTHER}"

@@ -34,9 +34,9 @@ struct pdx_source {
         lzma_stream xz;
         ZSTD_DCtx *zstd;
     } state;
-    bool drained;  /* the file has no more bytes */
-    bool complete; /* the compressed data may end here */
-    bool starved;  /* the codec has run out of memory */
+    bool drained;     /* the file has no more bytes */
+    bool complete;    /* the compressed data may end here */
+    bool starved;     /* the codec has run out of memory */
     gz_header member; /* of gzip */
     uint8_t member_extra[BGZF_FIELD_SIZE];
     pdx_span unread; /* of `peeked` */

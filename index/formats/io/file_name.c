@@ -13,7 +13,8 @@ static pdx_span cut_extension(pdx_span *name) {
 pdx_file_name pdx_file_name_of(const char *path) {
     const char *slash = strrchr(path, '/');
     const char *above = slash ? memrchr(path, '/', (size_t)(slash - path)) : NULL;
-    pdx_file_name name = {.folder = pdx_span_between(above ? above + 1 : path, slash ? slash : path),
+    pdx_file_name name = {.folder =
+                              pdx_span_between(above ? above + 1 : path, slash ? slash : path),
                           .stem = pdx_span_of(slash ? slash + 1 : path)};
     name.extension = cut_extension(&name.stem);
     if (pdx_span_is_any(name.extension, "gz bgz bz2 xz zst"))
