@@ -19,7 +19,8 @@ typedef struct reader {
     matrix_format format;
     bool has_matrix;
     pdx_open_rows rows;
-    char closer; /* of the set of letters that is open, or 0 */
+    pdx_names keys; /* of the rows: their names with '_' for a blank, which NEXUS takes as equal */
+    char closer;    /* of the set of letters that is open, or 0 */
     pdx_buffer letters;
     pdx_error *error;
 } reader;
@@ -167,6 +168,21 @@ static bool check_sizes(const reader *in) {
                 format->rows);
 }
 
+/* Or NULL. A row keeps the spelling that it had first. */
+static pdx_open_row *row_of_word(reader *in) {
+    pdx_span name = in->words.word;
+    uint32_t id;
+    in->letters.size = 0;
+    for (size_t i = 0; i < name.size; i++)
+        pdx_buffer_put(&in->letters, (char)(name.data[i] == ' ' ? '_' : name.data[i]));
+    if (!pdx_buffer_ok(&in->letters, in->error) ||
+        !pdx_names_add(&in->keys, pdx_buffer_view(&in->letters), &id, in->error))
+        return NULL;
+    if (id < in->rows.all.count && in->format.is_interleaved)
+        return &in->rows.all.items[id];
+    return pdx_open_row_named(&in->rows, name, 0, in->error);
+}
+
 static bool read_matrix(reader *in) {
     pdx_open_row *row = NULL;
     if (in->has_matrix)
@@ -177,14 +193,10 @@ static bool read_matrix(reader *in) {
             return fail(in, "no ';' ends the matrix; is the file cut short?");
         if (pdx_nexus_ends_command(&in->words))
             return check_sizes(in);
-        if (!starts_row(in, row)) {
-            if (!append_word(in, row))
-                return false;
-        } else if (!(row = pdx_open_row_named(&in->rows, in->words.word,
-                                              in->format.is_interleaved ? UINT64_MAX : 0,
-                                              in->error))) {
+        const bool is_name = starts_row(in, row);
+        row = is_name ? row_of_word(in) : row;
+        if (!row || (!is_name && !append_word(in, row)))
             return false;
-        }
     }
     return false;
 }
@@ -229,6 +241,7 @@ bool pdx_nexus_matrix_read(pdx_alignment *alignment, pdx_lines *lines, pdx_error
         pdx_open_rows_copy_first(&in.rows);
     ok = ok && pdx_open_rows_finish(&in.rows, alignment, error);
     pdx_open_rows_free(&in.rows);
+    pdx_names_free(&in.keys);
     pdx_buffer_free(&in.letters);
     pdx_buffer_free(&in.words.unquoted);
     return ok;

@@ -12,7 +12,8 @@ pdx_open_row *pdx_open_row_named(pdx_open_rows *rows, pdx_span name, uint64_t pa
     if (row->last_line > paragraph) {
         pdx_lines_set_error(lines, lines->number, error,
                             "the name '%s' is used twice, first at line %zu; rename one",
-                            PDX_SHOW(name), (size_t)row->last_line);
+                            PDX_SHOW(name),
+                            (size_t)(paragraph > 0 ? row->last_line : row->first_line));
         return NULL;
     }
     row->last_line = lines->number;

@@ -19,6 +19,7 @@ typedef struct layout {
 typedef struct title {
     uint64_t rows, columns;
     pdx_phylip_order order;
+    bool has_genes; /* the option G of PAML, which adds lines of its own */
 } title;
 
 typedef struct reader {
@@ -42,7 +43,9 @@ static bool parse_title(pdx_span line, title *out) {
     out->order = pdx_span_is_any(line, "I")   ? PDX_PHYLIP_INTERLEAVED
                  : pdx_span_is_any(line, "S") ? PDX_PHYLIP_SEQUENTIAL
                                               : PDX_PHYLIP_EITHER;
-    return out->rows > 0 && out->columns > 0 && (line.size == 0 || out->order != PDX_PHYLIP_EITHER);
+    out->has_genes = pdx_span_is_any(line, "G GC GI GS");
+    return out->rows > 0 && out->columns > 0 &&
+           (line.size == 0 || out->has_genes || out->order != PDX_PHYLIP_EITHER);
 }
 
 bool pdx_is_phylip_title(pdx_span line) {
@@ -220,11 +223,15 @@ pdx_read pdx_phylip_read(pdx_alignment *alignment, pdx_phylip_order order, pdx_l
         continue;
     if (read != PDX_READ_ONE)
         return read;
-    bool ok = (parse_title(line, &in.title) ||
-               pdx_lines_fail(lines, error,
-                              "PHYLIP starts with the numbers of rows and columns, not '%s'",
-                              PDX_SHOW(line))) &&
-              keep_lines(&in);
+    bool ok =
+        (parse_title(line, &in.title) ||
+         pdx_lines_fail(lines, error,
+                        "PHYLIP starts with the numbers of rows and columns, not '%s'",
+                        PDX_SHOW(line))) &&
+        (!in.title.has_genes || pdx_lines_fail(lines, error,
+                                               "the option G of PAML is not read; remove it, and "
+                                               "the lines that assign the columns to genes")) &&
+        keep_lines(&in);
     in.title.order = order == PDX_PHYLIP_EITHER ? in.title.order : order;
     ok = ok && read_rows(&in, alignment);
     pdx_texts_free(&in.texts);

@@ -73,6 +73,9 @@ TEST(names_may_hold_blanks_or_touch_their_letters) {
     assert_string_equal(exported("2 6\nH. sap    ACG\nT-A\nH. erectusAC-\nTTA\n"), wanted);
     assert_string_equal(
         exported("#NEXUS\nbegin data; matrix\n'H. sap' ACGT-A\n'H. erectus' AC-TTA;"), wanted);
+    assert_string_equal(exported("#NEXUS\nbegin data; format interleave; matrix\n'H. sap' ACG\n"
+                                 "'H. erectus' AC-\nH._sap T-A\nH._erectus TTA;"),
+                        wanted);
     assert_has(exported("#NEXUS\nbegin data; matrix\n'it''s' AC;"), "P\tit's\t");
     assert_has(exported("1 2\na_name_of_over_ten_columns AC\n"), "P\ta_name_of_over_ten_columns\t");
     assert_has(exported("a\ns x 0 2 + 9 AC\ns x 5 2 + 9 AG\n"), "P\tx:5-7\t");
@@ -138,6 +141,7 @@ TEST(bad_input_names_its_line_and_cause) {
         {">a\nA-C\n>b\n>c\nAGC\n", "in:3: row 'b' has 0 columns"},
         {">a\n--\n>b\n--\n", "in:4: the file is empty"},
         {EITHER_ORDER, "in:2: the rows may be sequential or interleaved"},
+        {"2 4 G\nG 2\n", "in:1: the option G of PAML is not read"},
         {"2 4\n", "in:1: no rows follow"},
         {"3 4\nx1 ACGT\nx2 ACGT\n", "in:3: no layout of PHYLIP fits: there are 2 rows"},
         {"2 4\nx1 ACGT\nx2 ACG", "in:3: no layout of PHYLIP fits: row 'x2' has 3 columns"},
