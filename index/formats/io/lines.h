@@ -24,6 +24,7 @@ typedef struct pdx_lines {
     size_t plain_from; /* `text` is ASCII without a NUL from here on */
     pdx_buffer recoded;
     bool ended, noted_latin1;
+    bool is_overlong; /* a line was refused for passing `longest` */
 } pdx_lines;
 
 /*
@@ -56,7 +57,7 @@ void pdx_lines_unread(pdx_lines *lines);
 /* Goes back to the first line, if `holds` has been set since before that was read. */
 void pdx_lines_rewind(pdx_lines *lines);
 
-/* Gives the note "file:line: text". */
+/* Gives the note "file:line: text". Here and below, the number 0 stands for the whole file. */
 void pdx_lines_note(const pdx_lines *lines, uint64_t number, const char *format, ...)
     PDX_PRINTF(3, 4);
 
