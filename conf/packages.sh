@@ -60,6 +60,7 @@ bench file       /usr/bin/time   time
 bench library    libxml-2.0      libxml2-dev
 bench file       /usr/share/EMBOSS/data/TAXONOMY/nodes.dmp emboss-data
 bench command    bwa             bwa
+bench command    minimap2        minimap2
 bench command    sqlite3         sqlite3
 bench command    mummer          mummer
 bench file       /usr/share/doc/ragout/examples/E.Coli ragout-examples

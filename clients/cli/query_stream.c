@@ -383,9 +383,10 @@ bool cli_options_from_flags(cli_stream *stream, const pdx_flag *flags, pdx_error
                   !pdx_option_parse(option, &word, value, error)) ||
                  (option->type == PDX_OPTION_SET && !parse_set(flag, value, error)))
             return false;
-        else if (option->type == PDX_OPTION_INTEGER && (!pdx_parse_number(text, value) || !*value))
-            return pdx_fail(error, PDX_BAD_ARGUMENT, "%s must be a number of at least 1, not '%s'",
-                            pdx_flag_spelling(flag).text, flag->value);
+        else if (option->type == PDX_OPTION_INTEGER &&
+                 (!pdx_parse_number(text, value) || !(*value || option->takes_zero)))
+            return pdx_fail(error, PDX_BAD_ARGUMENT, "%s must be a number of at least %d, not '%s'",
+                            pdx_flag_spelling(flag).text, !option->takes_zero, flag->value);
     }
     return true;
 }

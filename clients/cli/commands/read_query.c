@@ -9,9 +9,7 @@ static void begin_flags(cli_read_query *query) {
     query->flag_count =
         CLI_SESSION_FLAG_COUNT +
         cli_option_flags(query->stream.method, query->flags + CLI_SESSION_FLAG_COUNT);
-    for (size_t i = 0; i < query->flag_count; i++)
-        if (strcmp(query->flags[i].name, "min_length") == 0)
-            query->flags[i].letter = 'l';
+    cli_shorten_min_length(query->flags, query->flag_count);
 }
 
 const pdx_flag *cli_read_query_flag(cli_read_query *query, pdx_flag flag) {

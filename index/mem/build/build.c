@@ -111,14 +111,10 @@ bool mem_write_graph_index(pdx_sequence_graph *input, const pdx_mem_build_option
     return ok;
 }
 
-/* No IUPAC code is one of these, and about a third of a protein is. */
 static void note_protein(const pdx_sequence_graph *input, const pdx_progress *progress) {
     enum { SAMPLE = 1 << 16 };
     size_t size = input->alphabet == PDX_DNA ? pdx_min(input->letters.size, SAMPLE) : 0;
-    size_t foreign = 0;
-    for (size_t i = 0; i < size; i++)
-        foreign += pdx_is_one_of(pdx_upper(input->letters.data[i]), "EFILPQ");
-    if (10 * foreign > size)
+    if (pdx_looks_like_protein((pdx_span){input->letters.data, size}))
         pdx_note(progress, "the letters do not look like DNA, and only A, C, G and T will match; "
                            "--alphabet takes protein and text");
 }
