@@ -80,6 +80,41 @@ class InputFiles(Case):
         self.assert_says(command, "cafe\tOlso\n" + PAIRS, "q:1: if this line is a header", 1)
         self.assert_says(command, "from,to\ncafe,Olso\n", "there is no vertex 'cafe'", 1)
 
+    def test_queries_from_a_data_frame(self) -> None:
+        index = self.build_graph()
+        self.assert_twins(["join", "reach", index], PAIRS, [
+            "from\tto\n1\tcafé\tOslo\n2\tOslo\tNew York\n",
+            "to\tfrom\n7\tOslo\tcafé\n3\tNew York\tOslo\n",
+            '"V1" "V2"\n"1" "café" "Oslo"\n"2" "Oslo" "New York"\n',
+            '"left" "right"\n"1" "café" "Oslo"\n"2" "Oslo" "New York"\n',
+            '"","left","right"\n"1","café","Oslo"\n"2","Oslo","New York"\n',
+            ",0,1\n0,café,Oslo\n1,Oslo,New York\n", "0,1\ncafé,Oslo\nOslo,New York\n",
+            ",Unnamed: 0,a,b\n0,0,café,Oslo\n1,1,Oslo,New York\n",
+            "from\tto\ncafé\tOslo\t0.5\nOslo\tNew York\t2\n"])
+        self.assert_twins(["join", "successors", index], "New York\ncafé\n", [
+            '"x"\n"1" "New York"\n"2" "café"\n', '"","x"\n"1","New York"\n"2","café"\n',
+            "name\n1\tNew York\n2\tcafé\n", ",0\n0,New York\n1,café\n",
+            '"x"\n"New York"\n"café"\n', ",pvalue\nNew York,0.1\ncafé,0.2\n",
+            "stat\tpvalue\nNew York\t2\t0.1\ncafé\t1\t0.2\n"])
+        for command in (["join", "reach", "--ids", index], ["st", "reach", self.build("banana")]):
+            self.assert_twins(command, "2 3\n3 1\n", [
+                "from to\n1 2 3\n2 3 1\n", '"V1" "V2"\n"1" 2 3\n"2" 3 1\n',
+                ",0,1\n0,2,3\n1,3,1\n", "\t0\t1\n0\t2\t3\n1\t3\t1\n"])
+        self.assert_says(["join", "reach", index], "from to\n1 café Oslo\n",
+                         "q:1: the header is one heading short", 0)
+
+    def test_entities_of_xml_have_a_limit(self) -> None:
+        bodies = {"xml": "<a>&e0;</a>", "kgml": "<pathway><entry id='1' name='&e0;'/></pathway>",
+                  "graphml": "<graphml><graph><node id='&e0;'/></graph></graphml>"}
+        for name, body in bodies.items():
+            command = ["build", "join" if name == "graphml" else "paths", "-o", "x.pdx"]
+            for count, part, status in ((5000, "", 0), (5001, "more than 5000 entities", 1),
+                                        (30000, "q:5002:", 1)):
+                with self.subTest(f"{count} in {name}"):
+                    chain = "".join(f"<!ENTITY e{i} '&e{i + 1};'>\n" for i in range(count - 1))
+                    text = f"<!DOCTYPE a [\n{chain}<!ENTITY e{count - 1} 'x'>]>{body}"
+                    self.assert_says(command, text, part, status)
+
     def test_a_vertex_is_never_a_heading(self) -> None:
         index = self.build("g", "join", self.write("g.tsv", "from\tto\nto\tname\n"))
         self.assertEqual(self.pathdex("join", "reach", index, "-", given=b"from,to\n"),

@@ -157,10 +157,33 @@ class Names(PictureCase):
         self.assertCountEqual(self.table(*arguments), pairs)
         self.assertCountEqual([[row["query"], row["vertex"]] for row in self.objects(*arguments)],
                               pairs)
-        self.assertCountEqual(self.table("export", "join-graph", "x.pdx"),
+        self.assertCountEqual(self.table("export", "join-graph", "x.pdx")[1:],
                               [["r", name] for name in WITH_BLANKS])
         self.assertCountEqual(self.objects("call", "join.successors", "x.pdx", '["r"]')[0][0],
                               WITH_BLANKS + ["r"])
+
+    def assert_reads_back(self, arcs, is_marked):
+        quote = '"{}"'.format
+        edges = "".join(f"{quote(a)} -> {quote(b)}\n" for a, b in arcs)
+        self.build("x", "join", self.write("x.dot", f"digraph {{ {edges} }}"))
+        printed = self.pathdex("export", "join-graph", "x.pdx", "--no-steiner")
+        self.assertEqual(printed.startswith("# pathdex"), is_marked)
+        self.build("y", "join", self.write("y.tsv", printed))
+        names = self.objects("call", "join.names", "x.pdx",
+                             str(list(range(len({end for arc in arcs for end in arc})))))[0]
+        self.assertCountEqual(*(self.pathdex("join", "successors", "--json", index, "--", *names)
+                                .split("\n") for index in ("x.pdx", "y.pdx")))
+
+    def test_an_exported_graph_reads_back(self):
+        odd = ["a\tb", "c\nd", "back\\\\slash", "#hash", " lead ", '\\"quoted\\"',
+               "\x1b[31m", "\xa0z", "", "\ufeffmark"]
+        self.assert_reads_back(list(zip(odd, odd[1:])), True)
+        for name in odd:
+            self.assert_reads_back([("a", "b"), (name, "b")], True)
+        for arcs in ([("from", "to"), ("a", "b")], [("a", "1"), ("b", "2")], [("% x", "a")],
+                     [("(a", "b"), ("b", "c);")], [("*Vertices", "2")]):
+            self.assert_reads_back(arcs, True)
+        self.assert_reads_back([("New York", "x,y"), ("x,y", "_s0"), ("_s0", "#1")], False)
 
     def test_lcp(self):
         fields = ['"' + name.replace('"', '""') + '"' for name in NAMES]

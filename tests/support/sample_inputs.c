@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "index/base/file_io.h"
+#include "index/formats/digraphs/digraphs.h"
 
 #define TWICE(text) text text
 #define TIMES_8(text) TWICE(TWICE(TWICE(text)))
@@ -132,6 +133,7 @@ const sample samples[] = {
     {"paths", "graph.dot", "dot", "", DOT, NULL},
     {"paths", "graph.gv", "dot", "--spanning-tree --skip-invalid", DOT, NULL},
     {"paths", "table.csv", "table", "", "id,parent,label\n1,,A\n2,1,\"B,\"\"\xe9\"\n3,2,A\n", NULL},
+    {"paths", "frame.tsv", "table", "", "parent\tlabel\nr\tNA\tA\ns\tr\tB\n", NULL},
     {"paths", "nodes.dmp", "table", "--skip-invalid", "1\t|\t1\t|\tA\t|\n2\t|\t1\t|\tB\t|\n", NULL},
     {"paths", "paths", "path", "--format path", "A/B\\x41/\\/C\nA/A\n", NULL},
 
@@ -148,6 +150,26 @@ const sample samples[] = {
      "digraph { {a b c} -> {d e f}; f -> g -> h; d -> h }", NULL},
     {"join", "a.metis b.dimacs", "metis,dimacs", "--method search",
      "% note\n3 3 11\n5 2 1 3 1\n5 3 1\n5\n\fc note\np sp 3 2\na 1 2 7\ne 2 3\n", NULL},
+    {"join", "scores.csv", "ranking", "",
+     "\"\";\"score\";\"pvalue\"\n\"a\";1.200,5;NA\n\"b\";-2;0,1\n\"c\";7 %;1e-3\n\"d\";7;0,1\n",
+     NULL},
+    {"join", "ranks", "ranking", "--rank-by 1 --ties rows", "2nd b\n=1 a\n3. c\n", NULL},
+    {"join", "frame", "edges", "", "from to\n1 \"a \\\"x\\\"\" b\n2 b NA\n", NULL},
+    {"join", "counted", "edges", "", "4 2\n0 1\n1 2\n", NULL},
+    {"join", "net", "sif", "net:pp", "a pp b c\nb pd c\nd\n", NULL},
+    {"join", "a b", "adjlist", "", "a b c\nb c\nc\n\fa: [b, c]\nb: d #\n", NULL},
+    {"join", "typed", "arrows", "", "a -> b <- \"c\" [w=1];\nb -- d, e # x\n", NULL},
+    {"join", "exported", "escaped", "", PDX_ESCAPED_EDGES_MARK "\na\\t\\x1b\t\\\\\n\t#\n", NULL},
+    {"join", "a b", "mtx", "",
+     "%%MatrixMarket matrix coordinate real general\n% x\n3 3 2\n1 2 .5\n2 3 0\n\f"
+     "%%MatrixMarket matrix array complex skew-symmetric\n3 3\n0 0\n1 0\n0 2e1\n",
+     NULL},
+    {"join", "drawn", "graphml", "",
+     "<!DOCTYPE graphml [<!ENTITY e 'A'>]><graphml><key id='k' for='node' attr.name='name'/>"
+     "<graph edgedefault='directed'><node id='n0'><data key='k'>&e;</data><graph><node id='n1'>"
+     "<data key='k'>B</data><data key='y'><y:NodeLabel>b</y:NodeLabel></data></node></graph></node>"
+     "<edge source='n0' target='n1' directed='false'/></graph></graphml>",
+     NULL},
     {"join", "terms.obo", "obo", "terms.obo:is_a,part_of",
      "format-version: 1.2\n\n[Term]\nid: T:1\n\n[Term]\nid: T:2\nis_a: T:1 ! one\n\n[Term]\n"
      "id: T:3\nrelationship: part_of T:2 {x=\"y\"}\n\n[Typedef]\nid: part_of\n",
@@ -157,6 +179,7 @@ const sample samples[] = {
     {"lcp", "a.csv b.csv", "edges", "--labels codes",
      "from,to,label\na,b,65\nb,c,C\nd\n\fc,b,\xc3\xa9\nc,e,955\n", NULL},
     {"lcp", "graph.dot", "dot", "", DOT, NULL},
+    {"lcp", "automaton", "dot", "", "digraph { x [shape=point]; x -> p; p -> p [label=a] }", NULL},
     {"lcp", "t.L t.out t.in", "triple", "", "ACCG\f00101011\f10100101", NULL},
     {"lcp", "graph.gfa", "gfa", "", BUBBLE, NULL},
     {"lcp", "overlap.gfa", "gfa", "--alphabet protein", OVERLAP, NULL},

@@ -1,8 +1,7 @@
-/* pathdex build join, and pathdex export join-graph. */
+/* pathdex build join. */
 #include <unistd.h>
 
 #include "clients/cli/commands/build.h"
-#include "clients/cli/commands/export.h"
 #include "index/formats/tables/table.h"
 #include "index/index.h"
 #include "index/join/join.h"
@@ -26,6 +25,26 @@ static pdx_span cut_relations(char *input) {
     return pdx_span_of("");
 }
 
+/* With one word for all inputs, these flags are for those inputs that can use them. */
+static bool check_flags_were_used(const build_options *options, const pdx_named_digraphs *graphs,
+                                  pdx_error *error) {
+    bool asks_order = false;
+    bool asks_names = false;
+    bool has_ranking = false;
+    bool has_graphml = false;
+    for (size_t i = 0; i < graphs->graphs.count; i++) {
+        const pdx_digraph_file_options *reading = &options->reading[i];
+        asks_order |= reading->rank_by.size > 0 || reading->rank_order || reading->ties;
+        asks_names |= reading->vertex_names.size > 0;
+        has_ranking |= strcmp(graphs->graphs.items[i].format, "ranking") == 0;
+        has_graphml |= strcmp(graphs->graphs.items[i].format, "graphml") == 0;
+    }
+    return has_ranking || !(asks_order || (asks_names && !has_graphml)) ||
+           pdx_fail(error, PDX_BAD_INPUT, "%s, and no input is read as one; give --format ranking",
+                    asks_order ? "--rank-by, --rank-order and --ties are for a ranking"
+                               : "--vertex-names is for GraphML or a ranking");
+}
+
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
                   const pdx_progress *progress, pdx_error *error) {
     const build_options *options = context;
@@ -35,6 +54,7 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
     for (size_t i = 0; ok && i < inputs.count; i++)
         ok = pdx_named_digraphs_read(&graphs, inputs.words[i], &options->reading[i], progress,
                                      error);
+    ok = ok && check_flags_were_used(options, &graphs, error);
     pdx_join_options index = options->index;
     index.max_memory =
         pdx_min(options->has_max_memory ? index.max_memory : pdx_join_default_memory(&graphs),
@@ -58,7 +78,54 @@ static bool word_for(const pdx_flag *flag, size_t input, size_t inputs, pdx_span
                              pdx_flag_spelling(flag).text, inputs);
 }
 
-enum { FORMAT = CLI_BUILD_FLAG_COUNT, SEPARATOR, METHOD, MAX_MEMORY };
+/* The same, but "auto" is an empty word. */
+static bool text_for(const pdx_flag *flag, size_t input, size_t inputs, pdx_span *word,
+                     pdx_error *error) {
+    bool ok = word_for(flag, input, inputs, word, error);
+    word->size = pdx_span_is(*word, "auto") ? 0 : word->size;
+    return ok;
+}
+
+/* The same for one of the choices, which count from 1 and end in NULL. "auto" is 0. */
+static bool choice_for(const pdx_flag *flag, size_t input, size_t inputs,
+                       const char *const *choices, unsigned *choice, pdx_error *error) {
+    pdx_span word;
+    *choice = 0;
+    if (!text_for(flag, input, inputs, &word, error))
+        return false;
+    while (word.size > 0 && choices[*choice])
+        if (pdx_span_is(word, choices[(*choice)++]))
+            return true;
+    return word.size == 0 ||
+           pdx_fail_argument(error, "%s must be %.*s, not '%s'", pdx_flag_spelling(flag).text,
+                             (int)strcspn(flag->help, ";"), flag->help, PDX_SHOW(word));
+}
+
+enum {
+    FORMAT = CLI_BUILD_FLAG_COUNT,
+    SEPARATOR,
+    VERTEX_NAMES,
+    RANK_BY,
+    RANK_ORDER,
+    TIES,
+    METHOD,
+    MAX_MEMORY
+};
+
+static bool read_ranking_flags(pdx_digraph_file_options *reading, const pdx_flag *flags,
+                               size_t input, size_t inputs, pdx_error *error) {
+    static const char *const orders[] = {"ascending", "descending", "rows", NULL};
+    static const char *const ties[] = {"equal", "rows", NULL};
+    unsigned order = 0;
+    unsigned tie = 0;
+    bool ok = text_for(&flags[VERTEX_NAMES], input, inputs, &reading->vertex_names, error) &&
+              text_for(&flags[RANK_BY], input, inputs, &reading->rank_by, error) &&
+              choice_for(&flags[RANK_ORDER], input, inputs, orders, &order, error) &&
+              choice_for(&flags[TIES], input, inputs, ties, &tie, error);
+    reading->rank_order = (pdx_rank_order)order;
+    reading->ties = (pdx_ties)tie;
+    return ok;
+}
 
 static bool read_flags(build_options *options, const pdx_flag *flags, cli_operands inputs,
                        pdx_error *error) {
@@ -74,6 +141,7 @@ static bool read_flags(build_options *options, const pdx_flag *flags, cli_operan
         pdx_span method;
         if (!word_for(&flags[FORMAT], i, inputs.count, &reading->format, error) ||
             !pdx_named_digraphs_check_format(reading->format, error) ||
+            !read_ranking_flags(reading, flags, i, inputs.count, error) ||
             !word_for(&flags[METHOD], i, inputs.count, &method, error) ||
             !pdx_join_method_named(method, &options->index.methods[i], error) ||
             (flags[SEPARATOR].value &&
@@ -89,7 +157,14 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
     pdx_flag flags[] = {
         CLI_BUILD_FLAGS,
         {"format", 0, "WORD,...", PDX_GRAPH_FORMATS "; one, or one for each input", NULL},
-        {"separator", 0, "WORD", "of an edge list's columns: tab, comma, semicolon or space", NULL},
+        {"separator", 0, "WORD", "of a table's columns: tab, comma, semicolon or space", NULL},
+        {"vertex_names", 0, "KEY,...",
+         "the column of a ranking, or data of GraphML, with the names", NULL},
+        {"rank_by", 0, "COLUMN,...", "the heading or number of the column that orders a ranking",
+         NULL},
+        {"rank_order", 0, "WORD,...",
+         "ascending, descending or rows; which comes first in a ranking", NULL},
+        {"ties", 0, "WORD,...", "equal or rows; whether names that tie reach each other", NULL},
         {"method", 0, "WORD,...", PDX_JOIN_METHODS "; one, or one for each input", NULL},
         {"max_memory", 0, "SIZE", "leave out what would pass this (default: at least 512M)", NULL},
     };
@@ -104,76 +179,10 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
     return cli_build(command, pdx_join_kind.name, flags, inputs, build, &options);
 }
 
-/* A Steiner vertex is "s" and its number, after more underscores than any name starts with. */
-static size_t count_underscores(const pdx_name_list *names) {
-    size_t most = 0;
-    for (size_t v = 0; v < names->count; v++) {
-        pdx_span name = pdx_name_at(names, v);
-        size_t count = 0;
-        while (count < name.size && name.data[count] == '_')
-            count++;
-        most = pdx_max(most, count);
-    }
-    return most + 1;
-}
-
-static void put_vertex(pdx_buffer *out, const pdx_name_list *names, size_t underscores,
-                       uint32_t vertex) {
-    if (vertex < names->count) {
-        cli_tsv_field(out, pdx_name_at(names, vertex));
-        return;
-    }
-    for (; underscores > 0; underscores--)
-        pdx_buffer_put(out, '_');
-    pdx_buffer_put(out, 's');
-    pdx_buffer_number(out, vertex - names->count);
-}
-
-static bool print_graph(const pdx_join *index, bool steiner, pdx_error *error) {
-    enum { FLUSH_BYTES = 1 << 16 };
-    const pdx_name_list *names = &pdx_join_vertices(index)->list;
-    size_t underscores = count_underscores(names);
-    pdx_u64s arcs = {0};
-    pdx_buffer out = {0};
-    bool ok = pdx_join_graph(index, steiner, &arcs, error);
-    for (size_t i = 0; ok && i < arcs.count; i++) {
-        put_vertex(&out, names, underscores, pdx_arc_tail(arcs.items[i]));
-        pdx_buffer_put(&out, '\t');
-        put_vertex(&out, names, underscores, pdx_arc_head(arcs.items[i]));
-        pdx_buffer_put(&out, '\n');
-        ok = (out.size < FLUSH_BYTES && i + 1 < arcs.count) || cli_write(&out, error);
-    }
-    pdx_free(arcs.items);
-    pdx_buffer_free(&out);
-    return ok;
-}
-
-static bool print_arcs(const pdx_index *index, bool no_steiner, pdx_error *error) {
-    return print_graph(index->view, !no_steiner, error);
-}
-
-static cli_exit run_export(const cli_command *command, int argc, char **argv) {
-    static const cli_exporter arcs = {
-        .kind = &pdx_join_kind,
-        .refusal = ", not join",
-        .flag = {"no_steiner", 0, NULL, "the smallest graph on the inputs' own vertices", NULL},
-        .print = print_arcs,
-    };
-    return cli_export(&arcs, command, argc, argv);
-}
-
 const cli_command cli_build_join = {
     .name = "build join",
     .operands = "[options] INPUT[:RELATION,...]... -o NAME.pdx",
     .summary = "Index digraphs or rankings for which vertices reach which in all of them",
     .example = "go.obo:is_a go.obo:is_a,part_of -o go.pdx",
     .run = run_build,
-};
-
-const cli_command cli_export_join_graph = {
-    .name = "export join-graph",
-    .operands = "NAME.pdx [--no-steiner]",
-    .summary = "Print one graph with the reachability of all the graphs of a join index",
-    .example = "go.pdx > both.tsv",
-    .run = run_export,
 };

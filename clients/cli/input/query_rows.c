@@ -4,7 +4,9 @@
  */
 #include "clients/cli/input/query_table.h"
 #include "index/formats/tables/column_headings.h"
+#include "index/formats/tables/data_frames.h"
 #include "index/formats/tables/header_detection.h"
+#include "index/formats/tables/query_columns.h"
 
 enum { LONGEST_ROW = 64 << 20, LONGEST_HEADING = 1 << 16 };
 
@@ -16,6 +18,10 @@ enum {
     SOUNDS_LIKE_HEADER = 8,
     IS_PROSE = 16,
     IS_NO_PAIR = 32, /* of patterns, though it has several words */
+    HAS_STOCK_HEADINGS = 64,
+    HEADS_INDEX = 128,
+    HAS_ROW_NAMES = 256, /* a query: before its cells, and the row above has no heading for them */
+    CHOSE_COLUMNS = 512, /* a query: `columns` has them, in place of the header's */
 };
 
 static bool is_header(const pdx_top_row *row) {
@@ -32,6 +38,10 @@ static pdx_top_row describe_words(const cli_table *table, char separator) {
         if (c < shape->width && cell.size > 0 &&
             (pdx_is_digit(cell.data[0]) || cell.data[0] == '-'))
             row.signs &= ~(unsigned)IS_PROSE;
+    }
+    if (table->count > 0) {
+        row.signs |= pdx_has_stock_headings(&table->row) ? HAS_STOCK_HEADINGS : 0;
+        row.signs |= pdx_heads_index(&table->row) ? HEADS_INDEX : 0;
     }
     const pdx_query_columns wanted = {shape->width, shape->cells == CLI_NAMES,
                                       shape->cells != CLI_PLAIN};
@@ -79,12 +89,22 @@ static bool is_passed_over(cli_table *table, pdx_span line, bool is_below_words,
     return true;
 }
 
+/* Headings that name no column: stock ones, or those of results whose row names are the queries. */
+static bool heads_frame(const cli_table *table, const pdx_top_row *words) {
+    if (words->signs & HAS_STOCK_HEADINGS)
+        return table->count >= table->shape.width && (table->count > 1 || table->row.row[0] == '"');
+    return table->shape.width == 1 && table->shape.cells == CLI_NAMES && table->count > 1 &&
+           pdx_heads_measure(&table->row);
+}
+
 /* For a line that is no query when split so. A header with columns goes before other readings. */
 static bool judge_words(cli_table *table, pdx_span line, char separator, size_t sound,
                         pdx_top_row *row, pdx_error *error) {
     if (!cells_split(table, line, separator, error))
         return false;
     pdx_top_row words = describe_words(table, separator);
+    if (sound == 0 && words.kind == PDX_WORDS && heads_frame(table, &words))
+        words.kind = PDX_LIKELY_HEADER;
     words.signs |= is_no_pair(line) ? IS_NO_PAIR : 0;
     if (row->kind == PDX_NO_ROW && !(row->signs & IS_COMMENT)) {
         *row = words;
@@ -103,6 +123,16 @@ static bool judge_alone(cli_table *table, pdx_span line, pdx_top_row *row, pdx_e
     *row =
         (pdx_top_row){.kind = PDX_NO_ROW,
                       .signs = pdx_span_starts_with(trimmed, "#") ? IS_COMMENT | MAY_BE_QUERY : 0};
+    /* Without its first tab, pandas' header would be a query of 0 and 1. */
+    if (pdx_span_starts_with(line, "\t0")) {
+        if (!cells_split(table, line, '\t', error))
+            return false;
+        if (table->count > table->shape.width && pdx_has_stock_headings(&table->row)) {
+            *row = describe_words(table, '\t');
+            row->kind = PDX_LIKELY_HEADER;
+            return true;
+        }
+    }
     for (size_t i = 0; i < PDX_COUNT(separators); i++) {
         char separator = separators[i];
         size_t sound;
@@ -123,17 +153,65 @@ static bool judge_alone(cli_table *table, pdx_span line, pdx_top_row *row, pdx_e
     return true;
 }
 
-/* Below a header, a line is a query if the header's columns hold one. */
-static bool judge_below(cli_table *table, pdx_span line, const pdx_top_row *header,
-                        pdx_top_row *row, pdx_error *error) {
+/* Whether the columns hold a query. */
+static bool try_columns(cli_table *table, pdx_span line, char separator, const size_t *columns,
+                        bool *is_query, pdx_error *error) {
     size_t sound;
-    if (!cells_split(table, line, header->separator, error))
+    memcpy(table->columns, columns, sizeof table->columns);
+    if (!cells_split(table, line, separator, error))
         return false;
     cells_pick_columns(table);
     cells_drop_points(table);
     if (!cells_count_sound(table, &sound, error))
         return false;
-    row->kind = sound == table->shape.width ? PDX_DATA : row->kind;
+    *is_query = sound == table->shape.width;
+    return true;
+}
+
+/* R gives no heading to the row names, which are quoted or count from 1 unless it is told to. */
+static bool may_have_row_name(const cli_table *table, const pdx_top_row *header, bool is_query) {
+    if (table->count != header->width + 1 || header->width < table->shape.width ||
+        (header->signs & HEADS_INDEX))
+        return false;
+    bool is_quoted = table->row.row[0] == '"';
+    bool is_first = pdx_span_is(table->cells[0], "1");
+    if (is_header(header))
+        return is_quoted || is_first || !is_query;
+    return is_first && (header->signs & IS_PROSE) && (is_quoted || !is_query);
+}
+
+/*
+ * Below a header, a line is a query if the header's columns hold one. Below a data frame's, which
+ * may have any words, so it is if those after its row name do, or if that name is one.
+ */
+static bool judge_below(cli_table *table, pdx_span line, const pdx_table_top *above,
+                        pdx_top_row *row, pdx_error *error) {
+    const pdx_top_row *header = above->has_header ? &above->header : &above->words;
+    bool is_query = false;
+    /* A header of one word shows no separator, and R's is a blank. */
+    bool has_blank = header->width == 1 && pdx_span_starts_with(line, "\"1\" ");
+    char separator = (char)(has_blank ? ' ' : header->separator);
+    if ((above->has_header &&
+         !try_columns(table, line, separator, header->columns, &is_query, error)) ||
+        !cells_split(table, line, separator, error))
+        return false;
+    row->kind = is_query ? PDX_DATA : row->kind;
+    bool is_shifted = may_have_row_name(table, header, row->kind == PDX_DATA);
+    table->has_header |= is_shifted;
+    const size_t choices[][2] = {{header->columns[0] + 1, header->columns[1] + 1}, {0, 1}};
+    bool is_named = table->shape.width == 1 && !is_query && table->count > 1 &&
+                    !cell_is_number(table->cells[0]) &&
+                    (is_shifted || (header->signs & HEADS_INDEX));
+    for (size_t i = !is_shifted; i < 1 + (size_t)is_named; i++) {
+        if (!try_columns(table, line, separator, choices[i], &is_query, error))
+            return false;
+        if (is_query) {
+            *row = (pdx_top_row){PDX_DATA, .separator = separator,
+                                 .columns = {choices[i][0], choices[i][1]},
+                                 .signs = CHOSE_COLUMNS | (is_shifted ? HAS_ROW_NAMES : 0)};
+            break;
+        }
+    }
     return true;
 }
 
@@ -163,7 +241,7 @@ static pdx_read judge_line(void *context, const pdx_table_top *above, pdx_top_ro
     if (line.size < LONGEST_HEADING &&
         !is_passed_over(table, line, above->has_header || above->has_words, row) &&
         (!judge_alone(table, line, row, error) ||
-         (above->has_header && !judge_below(table, line, &above->header, row, error))))
+         ((above->has_header || above->has_words) && !judge_below(table, line, above, row, error))))
         return PDX_READ_FAILED;
     row->line = lines->number;
     if (row->kind == PDX_NO_ROW && top->comment_line == 0 &&
@@ -189,6 +267,14 @@ static uint64_t choose_start(cli_table *table, const pdx_table_top *top) {
     pdx_lines *lines = table->lines;
     bool has_query = top->has_data && top->data.kind == PDX_DATA;
     uint64_t start = top->has_data ? top->data.line : lines->number + 1;
+    if (has_query && (top->data.signs & CHOSE_COLUMNS)) {
+        const pdx_top_row *header = top->has_header ? &top->header : &top->words;
+        use_header(table, &top->data);
+        table->separator = top->data.separator;
+        if (top->data.signs & HAS_ROW_NAMES)
+            pdx_lines_note(lines, header->line, PDX_ROW_NAMES_NOTE);
+        return start;
+    }
     if (top->has_header &&
         (has_query || !cells_are_patterns(table) || pdx_is_one_of(top->header.separator, ",;"))) {
         use_header(table, &top->header);
@@ -243,7 +329,7 @@ bool cli_table_open(cli_table *table, pdx_lines *lines, cli_shape shape, pdx_err
             pdx_lines_note(lines, rows.comment_line,
                            "this line is no query, and is taken as a comment");
     }
-    if (!pass_top(table, start, top.header.line, error))
+    if (!pass_top(table, start, top.has_header ? top.header.line : top.words.line, error))
         return false;
     table->lines = start > 0 ? lines : NULL;
     return true;

@@ -2,26 +2,81 @@
 
 #include "index/formats/digraphs/reader.h"
 #include "index/formats/node_labelled/node_labelled.h"
+#include "index/formats/node_labelled/xml_elements.h"
+#include "index/formats/tables/other_graphs.h"
 
+static bool is_dot(const digraph_reader *reader) {
+    return pdx_starts_dot(pdx_document_text(reader->document).data);
+}
+
+static bool is_newick(const digraph_reader *reader) {
+    pdx_span text = pdx_document_text(reader->document);
+    const char *start = pdx_skip_comments(text.data);
+    while (text.size > 0 && pdx_is_space(text.data[text.size - 1]))
+        text.size--;
+    return (pdx_is_one_of(*start, "([") && pdx_span_ends_with(text, ";")) ||
+           pdx_starts_nexus(text.data) || pdx_starts_newick(start);
+}
+
+static bool resembles_ranking(const digraph_reader *reader) {
+    const pdx_digraph_file_options *options = reader->options;
+    bool is_asked = options->rank_by.size > 0 || options->rank_order != PDX_ORDER_RECOGNISED;
+    return reader->sample->ranking > (is_asked ? NO_RANKING : MAYBE_RANKING) ||
+           (reader->sample->has_one_column && !pdx_document_is_named(reader->document, "tsv"));
+}
+
+static bool resembles_matrix(const digraph_reader *reader) {
+    return reader->sample->is_matrix;
+}
+
+static bool refuse_matrix(digraph_reader *reader) {
+    const graph_sample *sample = reader->sample;
+    const char separator[] = {sample->separator, 0};
+    pdx_error command;
+    pdx_error_set(&command, PDX_OK,
+                  "python3 -c \"import pandas,sys; m=pandas.read_csv(sys.argv[1],sep=r'%s'%s); "
+                  "m.index=m.columns; m=m.stack(); "
+                  "m[m!=0].to_csv('g.csv',index_label=['from','to'])\" FILE",
+                  pdx_is_blank(*separator) ? (*separator == ' ' ? "\\s+" : "\\t") : separator,
+                  sample->has_row_names               ? ",index_col=0"
+                  : sample->rows.columns[0].words > 0 ? ""
+                                                      : ",header=None");
+    return pdx_fail_other_graph(reader->document,
+                                &(pdx_other_graph){"an adjacency matrix", NULL, command.message},
+                                PDX_GRAPH_FORMATS, reader->error);
+}
+
+/* A file is in the first format that it shows; or else is named for; or else resembles. */
 typedef struct format {
     const char *name;
     bool (*read)(digraph_reader *reader);
-    const char *extensions; /* for where the content does not tell */
+    bool (*shows)(const digraph_reader *reader); /* NULL too for those of other_graphs.h */
+    const char *extensions;
+    bool (*resembles)(const digraph_reader *reader);
+    const char *guess; /* what a note then says of it, unless the reader has its own */
 } format;
 
 static const format formats[] = {
-    {"edges", read_edge_list, "tsv edges edgelist el"},
-    {"ranking", read_ranking, "order rank ranking"},
-    {"dot", read_dot_graph, "gv dot"},
-    {"newick", read_newick_graph, "nwk newick nhx"},
-    {"metis", read_metis, "metis"},
-    {"dimacs", read_dimacs, "dimacs"},
-    {"obo", read_obo, "obo"},
+    {"edges", read_edge_list, NULL, "edges edgelist el", NULL, NULL},
+    {"escaped", read_escaped_edges, is_escaped_edges, "", NULL, NULL},
+    {"dot", read_dot_graph, is_dot, "gv dot", NULL, NULL},
+    {"graphml", read_graphml, NULL, "graphml", NULL, NULL},
+    {"mtx", read_matrix_market, NULL, "", NULL, NULL},
+    {"newick", read_newick_graph, is_newick, "nwk newick nhx", NULL, NULL},
+    {"obo", read_obo, is_obo, "obo", NULL, NULL},
+    {"dimacs", read_dimacs, is_dimacs, "dimacs", NULL, NULL},
+    {"arrows", read_arrows, NULL, "", resembles_arrows, NULL},
+    {"matrix", refuse_matrix, NULL, "", resembles_matrix, NULL},
+    {"sif", read_sif, NULL, "sif", resembles_sif, "SIF: a source, a relation and its targets"},
+    {"ranking", read_ranking, NULL, "order rank ranking rnk", resembles_ranking, NULL},
+    {"adjlist", read_adjacency_list, is_adjacency_list, "adjlist adj", resembles_adjacency_list,
+     "an adjacency list: a vertex and all its heads"},
+    {"metis", read_metis, is_metis, "metis", NULL, NULL},
 };
 
 static const format *format_named(pdx_span name) {
     for (size_t i = 0; i < PDX_COUNT(formats); i++)
-        if (pdx_span_is(name, formats[i].name))
+        if (pdx_span_is(name, formats[i].name) && formats[i].read != refuse_matrix)
             return &formats[i];
     return NULL;
 }
@@ -32,32 +87,48 @@ bool pdx_named_digraphs_check_format(pdx_span name, pdx_error *error) {
                              PDX_SHOW(name));
 }
 
-static const char *format_of_content(const digraph_reader *reader) {
-    pdx_span text = pdx_document_text(reader->document);
-    const char *start = pdx_skip_comments(text.data);
-    while (text.size > 0 && pdx_is_space(text.data[text.size - 1]))
-        text.size--;
-    if (pdx_starts_dot(start))
-        return "dot";
-    if ((pdx_is_one_of(*start, "([") && pdx_span_ends_with(text, ";")) ||
-        pdx_starts_nexus(text.data) || pdx_starts_newick(start))
-        return "newick";
-    if (is_obo(reader))
-        return "obo";
-    if (is_dimacs(reader))
-        return "dimacs";
-    if (is_headed_as_ranking(reader))
-        return "ranking";
-    return is_metis(reader) ? "metis" : "";
+static const format *format_shown(const digraph_reader *reader) {
+    for (const format *each = formats; each < formats + PDX_COUNT(formats); each++)
+        if (each->shows && each->shows(reader))
+            return each;
+    for (const format *each = formats; each < formats + PDX_COUNT(formats); each++)
+        if (pdx_document_is_named(reader->document, each->extensions))
+            return each;
+    return NULL;
 }
 
-static const format *recognise(const digraph_reader *reader) {
+/* The notes of this look are left to the reader, which looks again. */
+static const format *format_resembled(digraph_reader *reader) {
+    const pdx_progress *progress = reader->document->progress;
+    const format *found = NULL;
+    reader->document->progress = NULL;
+    take_sample(reader->document, reader->options->separator, reader->sample);
+    for (const format *each = formats; !found && each < formats + PDX_COUNT(formats); each++)
+        found = each->resembles && each->resembles(reader) ? each : NULL;
+    reader->document->progress = progress;
+    reader->is_guessed = true;
+    if (found && found->guess)
+        pdx_document_note(
+            reader->document, NULL,
+            "this is read as %s; --format edges takes the first two columns as an arc",
+            found->guess);
+    return found ? found : format_named(pdx_span_of("edges"));
+}
+
+/* NULL, with the error set, for a format that is known and not read. */
+static const format *recognise(digraph_reader *reader) {
     const format *found = format_named(reader->options->format);
-    found = found ? found : format_named(pdx_span_of(format_of_content(reader)));
-    for (size_t i = 0; !found && i < PDX_COUNT(formats); i++)
-        if (pdx_document_is_named(reader->document, formats[i].extensions))
-            found = &formats[i];
-    return found ? found : format_named(pdx_span_of(has_one_column(reader) ? "ranking" : "edges"));
+    const pdx_other_graph *other = found ? NULL : pdx_find_other_graph(reader->document, false);
+    if (found || (is_escaped_edges(reader) && (found = format_shown(reader))))
+        return found;
+    found = other ? NULL : format_shown(reader);
+    other = found ? NULL : pdx_find_other_graph(reader->document, true);
+    if (!other)
+        return found ? found : format_resembled(reader);
+    if (other->join_format)
+        return format_named(pdx_span_of(other->join_format));
+    pdx_fail_other_graph(reader->document, other, PDX_GRAPH_FORMATS, reader->error);
+    return NULL;
 }
 
 static bool add_name(const digraph_reader *reader) {
@@ -70,35 +141,16 @@ static bool add_name(const digraph_reader *reader) {
     return pdx_texts_add(&reader->into->names, pdx_span_of(name.message), reader->error);
 }
 
-/* The name of a format that would pass for an edge list, or NULL. */
-static const char *foreign_format(const char *start) {
-    static const char *const marks[][2] = {
-        {"<?xml", "XML"},       {"<graphml", "XML"},
-        {"<gexf", "XML"},       {"*Vertices", "Pajek"},
-        {"*vertices", "Pajek"}, {"*Network", "Pajek"},
-        {"Creator \"", "GML"},  {"%%MatrixMarket", "Matrix Market"},
-    };
-    for (size_t i = 0; i < PDX_COUNT(marks); i++)
-        if (strncmp(start, marks[i][0], strlen(marks[i][0])) == 0)
-            return marks[i][1];
-    if (strncmp(start, "graph", strlen("graph")) == 0 &&
-        *pdx_skip_space(start + strlen("graph")) == '[')
-        return "GML";
-    return *start == '{' && *pdx_skip_space(start + 1) == '"' ? "JSON" : NULL;
-}
-
 static bool read_graph(digraph_reader *reader) {
     pdx_document *document = reader->document;
-    const char *start = pdx_skip_comments(pdx_document_text(document).data);
-    const char *foreign = reader->options->format.size == 0 ? foreign_format(start) : NULL;
-    if (foreign)
-        return graph_fail(reader, start, "this is %s, and a graph must be " PDX_GRAPH_FORMATS,
-                          foreign);
     const format *chosen = recognise(reader);
+    if (!chosen || (document->lacked_memory && !pdx_fail_memory(reader->error)))
+        return false;
     reader->graph->format = chosen->name;
-    if (reader->options->relations.size > 0 && chosen->read != read_obo)
-        return pdx_fail(reader->error, PDX_BAD_INPUT, "%s: only OBO has relations, and this is %s",
-                        document->name, chosen->name);
+    if (reader->options->relations.size > 0 && chosen->read != read_obo && chosen->read != read_sif)
+        return pdx_fail(reader->error, PDX_BAD_INPUT,
+                        "%s: only OBO has relations, and SIF; this is %s", document->name,
+                        chosen->name);
     if (!chosen->read(reader) || !add_name(reader))
         return false;
     if (reader->graph->vertices == 0)
@@ -111,21 +163,54 @@ static bool read_graph(digraph_reader *reader) {
     return true;
 }
 
+static bool add_document(pdx_named_digraphs *into, pdx_document *document,
+                         const pdx_digraph_file_options *options, pdx_error *error) {
+    xml_encoding declared = xml_declared_encoding(pdx_document_text(document));
+    if (!pdx_push(&into->graphs, (pdx_input_digraph){0}, error))
+        return false;
+    graph_sample sample = {0};
+    digraph_reader reader = {into,    &into->graphs.items[into->graphs.count - 1],
+                             options, document,
+                             error,   .sample = &sample};
+    bool ok = pdx_document_to_utf8(document, declared.name[0] ? declared.name : NULL, error) &&
+              read_graph(&reader);
+    into->largest_file = pdx_max(into->largest_file, document->text.size);
+    pdx_names_free(&reader.relations);
+    return ok;
+}
+
 bool pdx_named_digraphs_read(pdx_named_digraphs *into, const char *path,
                              const pdx_digraph_file_options *options, const pdx_progress *progress,
                              pdx_error *error) {
-    if ((options->format.size > 0 && !pdx_named_digraphs_check_format(options->format, error)) ||
-        !pdx_push(&into->graphs, (pdx_input_digraph){0}, error))
+    if (options->format.size > 0 && !pdx_named_digraphs_check_format(options->format, error))
         return false;
     pdx_document document;
-    digraph_reader reader = {
-        into, &into->graphs.items[into->graphs.count - 1], options, &document, error, 0};
     bool ok = pdx_document_read(&document, pdx_source_name(path), pdx_source_open(path, error),
                                 progress, error) &&
-              pdx_document_to_utf8(&document, NULL, error) && read_graph(&reader);
-    into->largest_file = pdx_max(into->largest_file, document.text.size);
+              add_document(into, &document, options, error);
     pdx_document_free(&document);
     return ok;
+}
+
+bool pdx_digraph_lines_are_plain(pdx_span lines, bool *are_plain, pdx_error *error) {
+    pdx_document document = {.name = ""};
+    pdx_named_digraphs read = {0};
+    pdx_buffer_span(&document.text, lines);
+    bool ok = pdx_terminate(&document.text, error) &&
+              add_document(&read, &document, &(pdx_digraph_file_options){0}, error);
+    *are_plain = ok;
+    for (size_t i = 0; *are_plain && lines.size > 0; i++) {
+        const pdx_u64s *arcs = &read.graphs.items[0].arcs;
+        pdx_span head = pdx_span_cut(&lines, '\n');
+        pdx_span tail = pdx_span_cut(&head, '\t');
+        *are_plain =
+            i < arcs->count &&
+            pdx_span_equal(tail, pdx_names_at(&read.vertices, pdx_arc_tail(arcs->items[i]))) &&
+            pdx_span_equal(head, pdx_names_at(&read.vertices, pdx_arc_head(arcs->items[i])));
+    }
+    pdx_named_digraphs_free(&read);
+    pdx_document_free(&document);
+    return ok || error->status != PDX_NO_MEMORY;
 }
 
 void pdx_named_digraphs_free(pdx_named_digraphs *graphs) {

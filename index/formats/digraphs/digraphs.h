@@ -23,13 +23,39 @@ typedef struct pdx_named_digraphs {
     size_t largest_file; /* in bytes: each is in memory while it is read */
 } pdx_named_digraphs;
 
+typedef enum pdx_rank_order {
+    PDX_ORDER_RECOGNISED,
+    PDX_ORDER_ASCENDING, /* the lowest number is the first */
+    PDX_ORDER_DESCENDING,
+    PDX_ORDER_OF_ROWS, /* whatever numbers they have */
+} pdx_rank_order;
+
+typedef enum pdx_ties {
+    PDX_TIES_AS_USUAL, /* equal, with a note */
+    PDX_TIES_EQUAL,    /* names that tie reach each other */
+    PDX_TIES_BY_ROW,
+} pdx_ties;
+
 typedef struct pdx_digraph_file_options {
-    pdx_span format;    /* empty to recognise it */
-    pdx_span relations; /* of OBO, with commas between; empty for is_a */
-    char separator;     /* of an edge list; 0 to recognise it */
+    pdx_span format;       /* empty to recognise it */
+    pdx_span relations;    /* of OBO or SIF, with commas between; empty for is_a, or for all */
+    char separator;        /* of a table; 0 to recognise it */
+    pdx_span vertex_names; /* a ranking's column, or GraphML's key; empty to recognise it */
+    pdx_span rank_by;      /* a column's heading or number; empty to recognise it */
+    pdx_rank_order rank_order;
+    pdx_ties ties;
 } pdx_digraph_file_options;
 
-#define PDX_GRAPH_FORMATS "edges, ranking, dot, newick, metis, dimacs or obo"
+#define PDX_GRAPH_FORMATS                                                                          \
+    "edges, ranking, adjlist, sif, arrows, escaped, dot, graphml, mtx, newick, metis, dimacs or "  \
+    "obo"
+
+/* The first line of the format "escaped". */
+#define PDX_ESCAPED_EDGES_MARK "# pathdex edges: from, a tab and to, with backslash escapes"
+
+/* The only character beyond ASCII that is escaped there. */
+#define PDX_BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define PDX_ESCAPED_BYTE_ORDER_MARK "\\xef\\xbb\\xbf"
 
 /* PDX_BAD_ARGUMENT unless it is one of those, or "auto". */
 bool pdx_named_digraphs_check_format(pdx_span name, pdx_error *error);
@@ -38,6 +64,12 @@ bool pdx_named_digraphs_check_format(pdx_span name, pdx_error *error);
 bool pdx_named_digraphs_read(pdx_named_digraphs *into, const char *path,
                              const pdx_digraph_file_options *options, const pdx_progress *progress,
                              pdx_error *error);
+
+/*
+ * Whether lines of from, a tab and to, whose names need no escapes, are read as just those arcs
+ * without PDX_ESCAPED_EDGES_MARK: not if one passes for a header, or all for another format.
+ */
+bool pdx_digraph_lines_are_plain(pdx_span lines, bool *are_plain, pdx_error *error);
 
 void pdx_named_digraphs_free(pdx_named_digraphs *graphs);
 

@@ -58,10 +58,7 @@ static bool add_digraph(digraph_reader *reader, const pdx_node_labelled *graph, 
     bool ok = true;
     for (size_t v = 0; ok && v < graph->node_labels.count; v++)
         ok = graph_add_vertex(reader, pdx_node_labelled_name(graph, v), &ids[v]);
-    for (size_t i = 0; ok && i < graph->arcs.count; i++)
-        ok = graph_add_arc(reader, ids[pdx_arc_tail(graph->arcs.items[i])],
-                           ids[pdx_arc_head(graph->arcs.items[i])]);
-    return ok;
+    return ok && graph_add_arcs(reader, &graph->arcs, ids);
 }
 
 static bool read_as(digraph_reader *reader, const char *format) {

@@ -4,9 +4,8 @@
 typedef struct obo_parser {
     digraph_reader *reader;
     pdx_span wanted;
-    pdx_names relations; /* that the terms have */
-    const char *stanza;  /* the term that is open, or NULL */
-    uint32_t term;       /* PDX_NONE before its id */
+    const char *stanza; /* the term that is open, or NULL */
+    uint32_t term;      /* PDX_NONE before its id */
     pdx_u32s targets;
     size_t terms;       /* distinct ones */
     pdx_buffer is_term; /* by vertex */
@@ -39,13 +38,6 @@ static bool take_word(obo_parser *parser, pdx_span *rest, pdx_span *word) {
                                          pdx_found_at(rest->data).text));
 }
 
-static bool is_wanted(const obo_parser *parser, pdx_span relation) {
-    for (pdx_span rest = parser->wanted; rest.size > 0;)
-        if (pdx_span_equal(pdx_span_cut(&rest, ','), relation))
-            return true;
-    return false;
-}
-
 /* The size of what precedes the first of `stops` that is neither quoted nor escaped. */
 static size_t size_before(pdx_span text, const char *stops) {
     size_t size = 0;
@@ -74,8 +66,8 @@ static bool take_relation(obo_parser *parser, pdx_span relation, pdx_span rest) 
     digraph_reader *reader = parser->reader;
     uint32_t id;
     pdx_span target;
-    bool wanted = is_wanted(parser, relation);
-    if (!pdx_names_add(&parser->relations, relation, &id, reader->error) ||
+    bool wanted = graph_lists(parser->wanted, relation);
+    if (!pdx_names_add(&reader->relations, relation, &id, reader->error) ||
         !take_word(parser, &rest, &target))
         return false;
     return !wanted || is_conditional(rest) ||
@@ -137,26 +129,6 @@ static bool take_line(obo_parser *parser, pdx_span line) {
     return !pdx_span_is(tag, "is_a") || take_relation(parser, tag, line);
 }
 
-static bool check_relations(obo_parser *parser) {
-    for (pdx_span rest = parser->reader->options->relations; rest.size > 0;) {
-        pdx_span relation = pdx_span_cut(&rest, ',');
-        if (pdx_names_find(&parser->relations, relation, &(uint32_t){0}))
-            continue;
-        parser->word.size = 0;
-        for (size_t i = 0; i < parser->relations.ends.count; i++) {
-            pdx_buffer_text(&parser->word, i > 0 ? ", " : "");
-            pdx_buffer_span(&parser->word, pdx_names_at(&parser->relations, i));
-        }
-        pdx_span known =
-            parser->word.size > 0 ? pdx_buffer_view(&parser->word) : pdx_span_of("none");
-        return pdx_fail(parser->reader->error, PDX_BAD_INPUT,
-                        "%s: no term has the relation '%s'; they have %.*s",
-                        parser->reader->document->name, PDX_SHOW(relation),
-                        (int)pdx_min(known.size, PDX_MESSAGE_SIZE), known.data);
-    }
-    return true;
-}
-
 bool read_obo(digraph_reader *reader) {
     pdx_span wanted = reader->options->relations;
     obo_parser parser = {.reader = reader,
@@ -165,13 +137,12 @@ bool read_obo(digraph_reader *reader) {
     bool ok = true;
     for (pdx_span rest = pdx_document_text(reader->document); ok && rest.size > 0;)
         ok = take_line(&parser, pdx_span_trim(pdx_span_cut(&rest, '\n')));
-    ok = ok && end_stanza(&parser) && check_relations(&parser);
+    ok = ok && end_stanza(&parser) && graph_check_relations(reader, "term");
     if (ok && reader->graph->vertices > parser.terms)
         pdx_document_note(reader->document, NULL,
                           "targets that no term of it defines (%zu) are vertices all the same",
                           reader->graph->vertices - parser.terms);
     pdx_buffer_free(&parser.is_term);
-    pdx_names_free(&parser.relations);
     pdx_free(parser.targets.items);
     pdx_buffer_free(&parser.word);
     return ok;

@@ -1,165 +1,243 @@
-/* Rankings, of one name a row. Other columns, such as a rank or a score, are passed over. */
-#include "index/formats/digraphs/reader.h"
-#include "index/formats/tables/document_rows.h"
-
-#define NAME_HEADINGS "name item"
-#define ORDER_HEADINGS "rank position place score"
-
-bool has_one_column(const digraph_reader *reader) {
-    pdx_document quiet = *reader->document;
-    quiet.progress = NULL;
-    pdx_table table;
-    pdx_read read;
-    pdx_table_open(&table, &quiet, reader->options->separator);
-    while ((read = pdx_table_peek(&table)) == PDX_READ_ONE && table.fields.count == 1)
-        continue;
-    pdx_table_close(&table);
-    reader->document->lacked_memory = quiet.lacked_memory;
-    return read == PDX_READ_END;
-}
-
-static bool is_number(pdx_span field) {
-    return pdx_parse_real(field, &(double){0});
-}
-
-/* Sure only if it heads both the names and their order. `context` gets the column of the names. */
-static pdx_row_kind judge_header(pdx_table *table, void *context) {
-    size_t *column = context;
-    *column = pdx_column_headed(table, NAME_HEADINGS);
-    if (*column == SIZE_MAX || pdx_span_is_any(table->fields.items[0], "id"))
-        *column = pdx_column_headed(table, "id vertex node");
-    if (table->fields.count < 2 || is_number(table->fields.items[0]) ||
-        is_number(table->fields.items[1]))
-        return PDX_WORDS;
-    if (*column != SIZE_MAX && pdx_column_headed(table, ORDER_HEADINGS) != SIZE_MAX)
-        return PDX_SURE_HEADER;
-    if (table->row <= table->first_row &&
-        pdx_span_is_any(table->fields.items[0], NAME_HEADINGS " id rank position"))
-        return PDX_SURE_HEADER;
-    /* Words above a column of numbers. */
-    const char *row = table->row;
-    size_t last = table->fields.count - 1;
-    bool has_word = pdx_is_letter(table->fields.items[last].data[0]) &&
-                    !pdx_span_is_any(table->fields.items[last], "na n/a nan inf none null");
-    size_t rows = 0;
-    while (has_word && rows < PDX_MOST_HEADINGS && pdx_table_peek(table) == PDX_READ_ONE &&
-           (has_word = is_number(pdx_table_field(table, last))))
-        rows++;
-    return has_word && rows > 1 && row <= table->first_row ? PDX_LIKELY_HEADER : PDX_WORDS;
-}
-
-static pdx_row_kind judge_plain_header(pdx_table *table, void *context) {
-    (void)context;
-    size_t known = 0;
-    for (size_t c = 0; c < table->fields.count; c++)
-        known += pdx_span_is_any(table->fields.items[c], NAME_HEADINGS " " ORDER_HEADINGS);
-    return known == table->fields.count && pdx_column_headed(table, NAME_HEADINGS) != SIZE_MAX &&
-                   pdx_column_headed(table, ORDER_HEADINGS) != SIZE_MAX
-               ? PDX_SURE_HEADER
-               : PDX_WORDS;
-}
-
-static bool are_rows_split(pdx_table *table) {
-    enum { SAMPLE = 100 };
-    size_t rows = 0;
-    for (; rows < SAMPLE && pdx_table_peek(table) == PDX_READ_ONE; rows++)
-        if (table->fields.count < 2)
-            return false;
-    return rows > 1;
-}
-
 /*
- * The first of the separators at which a header passes the test or, if `is_table`, at which all
- * rows split; or 0.
+ * Rankings, of one name a row. A column of ranks or scores orders the rows, and without one they
+ * are in order already. Each name reaches the next, and names that tie reach each other.
  */
-static char find_separator(const digraph_reader *reader, const char *separators,
-                           pdx_header_test *test, bool is_table) {
-    pdx_document quiet = *reader->document;
-    quiet.progress = NULL;
-    char found = 0;
-    for (; *separators && !found; separators++) {
-        pdx_table table;
-        pdx_table_open(&table, &quiet, *separators);
-        if (pdx_table_pass_header(&table, test, &(size_t){0}) ||
-            (is_table && are_rows_split(&table)))
-            found = *separators;
-        pdx_table_close(&table);
-    }
-    reader->document->lacked_memory = quiet.lacked_memory;
-    return found;
-}
+#include "index/base/radix_sort.h"
+#include "index/formats/digraphs/ranking_columns.h"
+#include "index/formats/digraphs/reader.h"
+#include "index/formats/tables/scores.h"
 
-/* In an edge list, those words may be vertices. */
-static pdx_row_kind judge_unique_header(pdx_table *table, void *context) {
-    return judge_plain_header(table, context) == PDX_SURE_HEADER && pdx_row_is_unique(table)
-               ? PDX_SURE_HEADER
-               : PDX_WORDS;
-}
+/* The key of a row without a value, which sorts after that of any number. */
+#define NO_KEY UINT64_MAX
 
-bool is_headed_as_ranking(const digraph_reader *reader) {
-    return find_separator(reader, "\t;,", judge_unique_header, false) != 0;
-}
+typedef struct ranking {
+    digraph_reader *reader;
+    pdx_table table;
+    ranking_columns columns;
+    char point; /* of the key's numbers */
+    pdx_u32s vertices;
+    pdx_u64s keys;     /* which sort as their numbers do */
+    bool rises, falls; /* somewhere, from one number to the next */
+    uint64_t last_key;
+    size_t gaps;
+} ranking;
 
-/* Outside a .csv, a name may hold blanks and commas unless a header shows that they separate. */
+/* Outside a .csv, a name may hold blanks and commas unless the columns show that they separate. */
 static char choose_separator(const digraph_reader *reader) {
+    const pdx_digraph_file_options *options = reader->options;
     bool is_csv = pdx_document_is_named(reader->document, "csv");
-    char found = reader->options->separator;
-    if (!found)
-        found = find_separator(reader, "\t;,", is_csv ? judge_header : judge_plain_header, is_csv);
-    return (char)(found ? found : is_csv ? ',' : '\t');
+    bool has_columns = options->rank_by.size > 0 || options->vertex_names.size > 0;
+    for (const char *each = "\t;, "; *each; each++) {
+        bool is_split;
+        if (weigh_as_ranking(reader->document, *each, &is_split) > NO_RANKING ||
+            (is_split && (*each == '\t' || has_columns || (is_csv && *each != ' '))))
+            return *each;
+    }
+    return is_csv ? ',' : '\t';
 }
 
-/* Whether the header lets the first column count the rows, and the second name them. */
-static bool may_be_numbered(const pdx_table *table) {
-    size_t named = pdx_column_headed(table, NAME_HEADINGS);
-    return pdx_span_is_any(table->fields.items[0], "id rank position") &&
-           (named == SIZE_MAX || named == 1 || pdx_span_is_any(table->fields.items[1], "id"));
+static uint64_t key_of(double value) {
+    uint64_t bits;
+    value += 0.0; /* so that -0 ties with 0 */
+    memcpy(&bits, &value, sizeof bits);
+    return bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
 }
 
-/* Without a heading, the names are in the first column, unless that is the ranks from 0 or 1. */
-static size_t find_names(pdx_table *table) {
-    size_t column;
-    bool has_header = pdx_table_pass_header(table, judge_header, &column);
-    if (!has_header || column == SIZE_MAX)
-        column = 0;
-    else if (!may_be_numbered(table))
-        return column;
-    const char *start = table->next;
-    bool has_row = pdx_table_peek(table) == PDX_READ_ONE;
-    table->next = start;
-    if (has_row && !has_header && table->fields.count == 1 &&
-        pdx_span_is_any(table->fields.items[0], NAME_HEADINGS " id vertex node ranking"))
-        pdx_document_note(table->document, table->row,
-                          "'%s' is the first of the ranking; if it is a header, start it with #",
-                          PDX_SHOW(table->fields.items[0]));
-    bool has_ranks = has_row && table->fields.count > 1 &&
-                     pdx_span_is_any(table->fields.items[0], "0 1 1. 1.0") &&
-                     !is_number(table->fields.items[1]);
-    return has_ranks ? 1 : column;
+static bool take_key(ranking *self) {
+    pdx_span cell = pdx_table_field(&self->table, self->columns.key);
+    double value;
+    /* A tied rank, as in "T3". */
+    bool is_tied = self->columns.measure.is_rank && pdx_span_starts_with(cell, "T");
+    if (!pdx_parse_score(pdx_span_skip(cell, is_tied), self->point, &value)) {
+        self->gaps++;
+        return (pdx_is_missing(cell) ||
+                graph_fail(self->reader, self->table.row,
+                           "%s orders the ranking, and '%s' is no number%s; --rank-by takes "
+                           "another column, and --rank-order rows none",
+                           self->columns.key_title.text, PDX_SHOW(cell),
+                           pdx_is_score(cell) ? " with the decimal mark of the others" : "")) &&
+               pdx_push(&self->keys, NO_KEY, self->reader->error);
+    }
+    uint64_t key = key_of(value);
+    self->rises |= self->keys.count > self->gaps && key > self->last_key;
+    self->falls |= self->keys.count > self->gaps && key < self->last_key;
+    self->last_key = key;
+    return pdx_push(&self->keys, key, self->reader->error);
 }
 
-static bool take_rank(digraph_reader *reader, const pdx_table *table, size_t column,
-                      uint32_t *last) {
+static bool take_row(ranking *self) {
+    digraph_reader *reader = self->reader;
+    const pdx_table *table = &self->table;
     size_t before = reader->graph->vertices;
-    uint32_t earlier = *last;
-    pdx_span name = pdx_table_field(table, column);
+    pdx_span name = pdx_table_field(table, self->columns.names);
+    uint32_t vertex;
     if (name.size == 0)
         return graph_fail(reader, table->row, "the row has no name");
-    if (!graph_add_vertex(reader, name, last))
+    if (table->separator == ' ' && table->width > self->columns.rows.narrowest)
+        return graph_fail(reader, table->row,
+                          "the row has more fields than another; put a name that holds blanks in "
+                          "double quotes");
+    if (!graph_add_vertex(reader, name, &vertex))
         return false;
     if (reader->graph->vertices == before)
         return graph_fail(reader, table->row, "'%s' comes twice in this ranking", PDX_SHOW(name));
-    return earlier == PDX_NONE || graph_add_arc(reader, earlier, *last);
+    return pdx_push(&self->vertices, vertex, reader->error) &&
+           (self->columns.key == SIZE_MAX || take_key(self));
+}
+
+/* Rows that are sorted keep their order, unless the heading or the format says which way it goes.
+ */
+static bool choose_ascending(const ranking *self) {
+    const pdx_digraph_file_options *options = self->reader->options;
+    pdx_document *document = self->reader->document;
+    pdx_measure measure = self->columns.measure;
+    if (options->rank_order != PDX_ORDER_RECOGNISED)
+        return options->rank_order == PDX_ORDER_ASCENDING;
+    /* GSEA sorts its rankings by their scores, from the highest. */
+    if (measure.priority == 0 && pdx_document_is_named(document, "rnk"))
+        measure = (pdx_measure){.is_certain = true};
+    bool is_sorted = !(self->rises && self->falls);
+    bool is_as_usual = !(measure.ascends ? self->falls : self->rises);
+    bool ascends = is_sorted && !is_as_usual && !measure.is_certain ? self->rises : measure.ascends;
+    if (!is_as_usual && !(measure.is_rank && measure.is_certain))
+        pdx_document_note(document, NULL,
+                          "the ranking goes by %s, from the %s%s; --rank-order %s turns it round, "
+                          "and --rank-by takes another column",
+                          self->columns.key_title.text, ascends ? "lowest" : "highest",
+                          is_sorted && ascends == self->rises ? ", as the rows do" : "",
+                          ascends ? "descending" : "ascending");
+    return ascends;
+}
+
+static bool sort_rows(ranking *self) {
+    bool ascends = choose_ascending(self);
+    for (size_t i = 0; !ascends && i < self->keys.count; i++)
+        self->keys.items[i] = self->keys.items[i] == NO_KEY ? NO_KEY : ~self->keys.items[i];
+    if (self->gaps > 0)
+        pdx_document_note(self->reader->document, NULL,
+                          "the rows without a number in %s (%zu) come last; remove them to leave "
+                          "them out",
+                          self->columns.key_title.text, self->gaps);
+    return (self->gaps == 0 && !(ascends ? self->falls : self->rises)) ||
+           pdx_sort_pairs(self->keys.items, self->vertices.items, self->keys.count,
+                          self->reader->error);
+}
+
+/* An arc from the last of each tie back to its first closes a cycle. */
+static bool add_arcs(ranking *self) {
+    digraph_reader *reader = self->reader;
+    const uint32_t *vertices = self->vertices.items;
+    size_t count = self->vertices.count;
+    bool has_ties = self->keys.count > 0 && reader->options->ties != PDX_TIES_BY_ROW;
+    size_t tied = 0;
+    for (size_t i = 1, first = 0; i <= count; i++) {
+        if (i < count && !graph_add_arc(reader, vertices[i - 1], vertices[i]))
+            return false;
+        if (has_ties && i < count && self->keys.items[i] == self->keys.items[first])
+            continue;
+        if (i - first > 1 && !graph_add_arc(reader, vertices[i - 1], vertices[first]))
+            return false;
+        tied += i - first > 1 ? i - first : 0;
+        first = i;
+    }
+    if (tied > 0 && reader->options->ties == PDX_TIES_AS_USUAL)
+        pdx_document_note(reader->document, NULL,
+                          "%zu names tie with others in %s, and those that tie reach each other; "
+                          "--ties rows keeps them in the order of their rows",
+                          tied, self->columns.key_title.text);
+    return true;
+}
+
+/* "1,234" is a fraction where semicolons separate, unless another number shows which it is. */
+static void choose_point(ranking *self) {
+    const pdx_column *key = pdx_surveyed(&self->columns.rows, self->columns.key);
+    bool is_unclear = key->has_comma && !key->needs_points[0] && !key->needs_points[1];
+    bool has_comma =
+        is_unclear ? self->table.separator == ';' : key->needs_points[1] && !key->needs_points[0];
+    self->point = has_comma ? ',' : '.';
+    if (is_unclear)
+        pdx_document_note(self->reader->document, NULL,
+                          "a comma in %s is taken %s; write the numbers without one if it is not",
+                          self->columns.key_title.text,
+                          has_comma ? "as the decimal mark" : "to group thousands");
+}
+
+static void note_first_name(ranking *self) {
+    pdx_table *table = &self->table;
+    const char *start = table->next;
+    if (!self->columns.has_header && pdx_table_peek(table) == PDX_READ_ONE &&
+        table->fields.count == 1 &&
+        (pdx_span_is_any(table->fields.items[0], "name item id vertex node ranking gene symbol") ||
+         (pdx_span_is_any(table->fields.items[0], "x V1") && table->row[0] == '"') ||
+         (pdx_span_is(table->fields.items[0], "0") && self->columns.rows.columns[0].numbers == 1)))
+        pdx_document_note(table->document, table->row,
+                          "'%s' is the first of the ranking; if it is a header, start it with #",
+                          PDX_SHOW(table->fields.items[0]));
+    table->next = start;
+}
+
+static void settle_columns(ranking *self) {
+    const pdx_digraph_file_options *options = self->reader->options;
+    pdx_document *document = self->reader->document;
+    ranking_columns *columns = &self->columns;
+    if (self->reader->is_guessed && columns->evidence == LIKELY_RANKING)
+        pdx_document_note(document, NULL,
+                          "this is read as a ranking of the names in column %zu; --format edges "
+                          "reads it as arcs, and --vertex-names takes another column",
+                          columns->names + 1);
+    else if (columns->guessed_names)
+        pdx_document_note(document, NULL,
+                          "the names are taken from column %zu; --vertex-names takes another",
+                          columns->names + 1);
+    if (!self->reader->is_guessed && !columns->has_header && !options->separator &&
+        self->table.separator != '\t' && columns->rows.widest > 1 &&
+        !pdx_document_is_named(document, "csv rnk"))
+        pdx_document_note(
+            document, NULL,
+            "each line is split into a name and numbers; --separator tab keeps it whole");
+    if (columns->has_several_keys && options->rank_order != PDX_ORDER_OF_ROWS)
+        pdx_document_note(document, NULL,
+                          "the rows are taken in their order, as nothing tells which column ranks "
+                          "them; --rank-by names it");
+    if (columns->has_several_keys || options->rank_order == PDX_ORDER_OF_ROWS)
+        columns->key = SIZE_MAX;
+    if (columns->key != SIZE_MAX)
+        choose_point(self);
+    note_first_name(self);
+}
+
+static bool take_rows(ranking *self) {
+    digraph_reader *reader = self->reader;
+    pdx_rank_order order = reader->options->rank_order;
+    if (!find_ranking_columns(&self->table, reader->options, &self->columns, reader->error))
+        return false;
+    settle_columns(self);
+    if (self->columns.key == SIZE_MAX && order != PDX_ORDER_RECOGNISED &&
+        order != PDX_ORDER_OF_ROWS)
+        return pdx_fail(reader->error, PDX_BAD_INPUT,
+                        "%s: --rank-order needs a column of ranks or scores; --rank-by names it",
+                        reader->document->name);
+    pdx_read read;
+    while ((read = pdx_table_next(&self->table, reader->error)) == PDX_READ_ONE && take_row(self))
+        continue;
+    return read == PDX_READ_END;
 }
 
 bool read_ranking(digraph_reader *reader) {
-    pdx_table table;
-    pdx_table_open(&table, reader->document, choose_separator(reader));
-    size_t column = find_names(&table);
-    pdx_read read;
-    for (uint32_t last = PDX_NONE; (read = pdx_table_next(&table, reader->error)) == PDX_READ_ONE &&
-                                   take_rank(reader, &table, column, &last);)
-        continue;
-    pdx_table_close(&table);
-    return read == PDX_READ_END;
+    ranking self = {.reader = reader};
+    pdx_document *document = reader->document;
+    const pdx_progress *progress = document->progress;
+    char separator = reader->options->separator;
+    document->progress = NULL;
+    if (!separator)
+        separator = reader->is_guessed && reader->sample->ranking > NO_RANKING
+                        ? reader->sample->separator
+                        : choose_separator(reader);
+    document->progress = progress;
+    pdx_table_open(&self.table, document, separator);
+    bool ok = take_rows(&self) && (self.keys.count == 0 || sort_rows(&self)) && add_arcs(&self);
+    pdx_table_close(&self.table);
+    pdx_free(self.vertices.items);
+    pdx_free(self.keys.items);
+    return ok;
 }

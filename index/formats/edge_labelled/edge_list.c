@@ -1,6 +1,7 @@
 /* Lists whose rows are from, to and letter, or one node. A header may name the columns. */
 #include "index/formats/edge_labelled/reader.h"
 #include "index/formats/tables/document_rows.h"
+#include "index/formats/tables/other_graphs.h"
 
 enum { TAIL, HEAD, LETTER, COLUMNS };
 
@@ -25,14 +26,17 @@ static pdx_row_kind judge_header(pdx_table *table, void *context) {
     if (columns[TAIL] != SIZE_MAX && columns[HEAD] != SIZE_MAX && columns[LETTER] != SIZE_MAX)
         return PDX_SURE_HEADER;
     /* Other headings, such as u and v, leave the columns in their usual order. */
-    bool names_letters = columns[LETTER] == LETTER;
+    size_t first = pdx_index_columns(table);
+    bool names_letters = columns[LETTER] == first + LETTER;
     for (size_t role = 0; role < COLUMNS; role++) {
-        if (columns[role] != SIZE_MAX && columns[role] != role)
+        if (columns[role] != SIZE_MAX && columns[role] != first + role)
             return PDX_WORDS;
-        columns[role] = role;
+        columns[role] = first + role;
     }
     if (names_letters)
         return PDX_SURE_HEADER;
+    if (table->fields.count >= first + COLUMNS && pdx_is_frame_header(table))
+        return PDX_LIKELY_HEADER;
     for (size_t role = 0; role < COLUMNS; role++) {
         pdx_span cell = pdx_table_field(table, role);
         if (cell.size < 2 || !pdx_is_letter(cell.data[0]) || !pdx_is_letter(cell.data[1]))
@@ -95,7 +99,9 @@ static bool take_row(edge_labelled_reader *reader, lcp_list *list) {
 
 bool read_labelled_edge_list(edge_labelled_reader *reader) {
     lcp_list list = {.columns = {TAIL, HEAD, LETTER}};
-    if (!pdx_document_to_utf8(reader->document, NULL, reader->error))
+    if (!pdx_document_to_utf8(reader->document, NULL, reader->error) ||
+        (!reader->options->format &&
+         !pdx_refuse_other_graph(reader->document, PDX_EDGE_LABELLED_FORMATS, reader->error)))
         return false;
     pdx_table_open(&list.table, reader->document, reader->options->separator);
     size_t columns[COLUMNS];

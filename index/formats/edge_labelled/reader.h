@@ -4,6 +4,7 @@
 
 #include "index/formats/edge_labelled/edge_labelled.h"
 #include "index/formats/io/document.h"
+#include "index/formats/node_labelled/node_labelled.h"
 #include "index/formats/sequences/sequence_graph.h"
 
 typedef struct edge_labelled_reader {
@@ -33,6 +34,9 @@ bool reader_add_labelled_edge(edge_labelled_reader *reader, uint32_t tail, uint3
 bool read_labelled_edge_list(edge_labelled_reader *reader);
 bool read_edge_labelled_dot(edge_labelled_reader *reader);
 bool read_segments(edge_labelled_reader *reader);
+
+/* For each node of the document's DOT, whether it only holds a start arrow. The caller frees it. */
+uint8_t *find_start_marks(edge_labelled_reader *reader, const pdx_node_labelled *graph);
 
 /* Whether the document's content shows GFA. */
 bool is_gfa(const pdx_document *document);

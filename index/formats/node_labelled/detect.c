@@ -1,6 +1,6 @@
 /* Recognises the format of a file, and runs its reader. */
 #include "index/formats/node_labelled/reader.h"
-#include "index/formats/node_labelled/xml.h"
+#include "index/formats/node_labelled/xml_elements.h"
 
 typedef struct format {
     const char *name;

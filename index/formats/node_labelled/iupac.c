@@ -1,6 +1,6 @@
 /* Glycans in IUPAC-condensed notation: one a line, or a column of a table beside their ids. */
 #include "index/formats/node_labelled/reader.h"
-#include "index/formats/tables/table.h"
+#include "index/formats/tables/data_frames.h"
 
 typedef struct glycan_parser {
     node_labelled_reader *reader;
@@ -326,6 +326,9 @@ static void pass_header(node_labelled_reader *reader, pdx_table *table, glycan_c
     }
     for (size_t rows = holds_linkage(reader_text(reader)) ? 4 : 0; rows > 0; rows--) {
         pdx_read read = pdx_table_peek(table);
+        if (read == PDX_READ_ONE && columns->glycan > 0 &&
+            !holds_linkage(pdx_span_between(table->row, table->next)) && pdx_find_row_names(table))
+            pdx_document_note(reader->document, table->row, PDX_ROW_NAMES_NOTE);
         pdx_span cell = pdx_table_field(table, columns->glycan);
         bool is_header = pdx_span_mentions(cell, "glycan iupac motif seq structure") ||
                          (table->fields.count > 1 &&

@@ -3,7 +3,9 @@
  * and one that inhibits a gene leads to a node of its own, labelled "!gene". A group stands for its
  * members.
  */
-#include "index/formats/node_labelled/xml.h"
+#include "index/formats/node_labelled/reader.h"
+#include "index/formats/node_labelled/xml_elements.h"
+#include "index/formats/tables/other_graphs.h"
 
 typedef struct kgml_entry {
     uint32_t node;      /* PDX_NONE for a group */
@@ -37,13 +39,7 @@ typedef struct kgml_parser {
 } kgml_parser;
 
 bool xml_is_kgml(pdx_span text) {
-    const char *at = text.data;
-    while (at && (at[1] == '?' || at[1] == '!')) {
-        at = strncmp(at, "<!--", strlen("<!--")) == 0 ? strstr(at, "-->") : at + 1;
-        at = at ? strchr(at, '<') : NULL;
-    }
-    return at && strncmp(at, "<pathway", strlen("<pathway")) == 0 &&
-           pdx_is_one_of(at[strlen("<pathway")], " \t\n>") && pdx_span_find(text, "<entry");
+    return pdx_span_is(pdx_xml_root(text.data), "pathway") && pdx_span_find(text, "<entry");
 }
 
 static bool refer(kgml_parser *parser, const xml_element *element, const char *key,
@@ -193,7 +189,8 @@ static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
 
 bool read_kgml(node_labelled_reader *reader) {
     kgml_parser parser = {.reader = reader};
-    bool ok = xml_visit(reader, &(xml_visitor){enter, leave, &parser});
+    bool ok =
+        xml_visit(reader->document, &(xml_visitor){enter, leave, &parser, NULL}, reader->error);
     for (size_t i = 0; ok && i < parser.relations.count; i++)
         ok = add_arcs(&parser, &parser.relations.items[i]);
     if (ok && parser.reactions > 0)

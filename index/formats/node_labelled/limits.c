@@ -1,13 +1,13 @@
 /* Limits on what a small file can ask for. */
 #include "index/formats/node_labelled/reader.h"
 
-bool reader_check_nesting(node_labelled_reader *reader, const char *place, size_t depth,
-                          size_t limit, const char *what) {
+bool pdx_check_nesting(pdx_document *document, const char *place, size_t depth, size_t limit,
+                       const char *what, pdx_error *error) {
     if (depth <= limit)
         return true;
-    pdx_error_set(reader->error, PDX_TOO_LARGE, "%s nest more than %zu deep, which is the limit",
-                  what, limit);
-    return pdx_document_locate(reader->document, place, reader->error);
+    pdx_error_set(error, PDX_TOO_LARGE, "%s nest more than %zu deep, which is the limit", what,
+                  limit);
+    return pdx_document_locate(document, place, error);
 }
 
 bool reader_expand(node_labelled_reader *reader, const char *place, uint64_t count) {

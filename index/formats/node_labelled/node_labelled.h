@@ -85,6 +85,16 @@ static inline pdx_span pdx_node_labelled_name(const pdx_node_labelled *labelled,
                                                   : pdx_span_of("");
 }
 
+/* With the option `arc_labels`. Empty where it has none. */
+static inline pdx_span pdx_node_labelled_arc_label(const pdx_node_labelled *labelled, size_t arc) {
+    uint32_t label = labelled->arc_labels.items[arc].label;
+    return label == PDX_NONE ? pdx_span_of("") : pdx_names_at(&labelled->labels, label);
+}
+
+/* PDX_TOO_LARGE, which skip_invalid does not pass over, if `what` nest deeper than the limit. */
+bool pdx_check_nesting(pdx_document *document, const char *place, size_t depth, size_t limit,
+                       const char *what, pdx_error *error);
+
 /* Whether a graph of DOT starts here, after any comments. */
 bool pdx_starts_dot(const char *text);
 

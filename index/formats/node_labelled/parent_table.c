@@ -1,6 +1,10 @@
 /* A table of id, parent and label, in any order of rows. NCBI's nodes.dmp is one. */
 #include "index/formats/node_labelled/reader.h"
 #include "index/formats/tables/document_rows.h"
+#include "index/formats/tables/other_graphs.h"
+#include "index/formats/tables/survey.h"
+
+#define ID_HEADINGS "id node node_id child child_id tax_id taxid"
 
 typedef enum row_state { UNSEEN, ON_WALK, ROOTED, DROPPED, CUT_OFF, IN_CYCLE } row_state;
 
@@ -40,7 +44,8 @@ static size_t parent_column(const pdx_table *table) {
 /* The first column not yet taken that one of the words heads, or else any, or else `fallback`. */
 static size_t column_for(const table_parser *parser, const char *words, size_t fallback) {
     size_t column = fallback;
-    for (size_t c = parser->table.fields.count, named = false; c-- > 0;) {
+    size_t first = pdx_index_columns(&parser->table);
+    for (size_t c = parser->table.fields.count, named = false; c-- > first;) {
         pdx_span field = parser->table.fields.items[c];
         bool fits = pdx_span_is_any(field, words);
         if (c != parser->parent && c != parser->id && field.size > 0 && (fits || !named)) {
@@ -53,7 +58,49 @@ static size_t column_for(const table_parser *parser, const char *words, size_t f
 
 static pdx_row_kind judge_header(pdx_table *table, void *context) {
     (void)context;
-    return parent_column(table) != SIZE_MAX ? PDX_SURE_HEADER : PDX_WORDS;
+    if (parent_column(table) != SIZE_MAX)
+        return PDX_SURE_HEADER;
+    return table->fields.count > pdx_index_columns(table) + 1 && pdx_is_frame_header(table)
+               ? PDX_LIKELY_HEADER
+               : PDX_WORDS;
+}
+
+/* A spreadsheet library writes the 7 of a column with gaps as 7.0. */
+static bool may_hold_parents(const pdx_survey *survey, size_t ids, size_t parents) {
+    return pdx_columns_share(survey, ids, parents) ||
+           (pdx_holds_wholes(pdx_surveyed(survey, ids)) &&
+            pdx_holds_wholes(pdx_surveyed(survey, parents)));
+}
+
+/* A data frame may have the ids as its row names, and then no other column holds the parents. */
+static bool are_row_names_ids(table_parser *parser) {
+    pdx_table *table = &parser->table;
+    const char *header = table->row;
+    const char *next = table->next;
+    pdx_survey survey;
+    if (pdx_index_columns(table) == 0 || parser->id < parser->parent ||
+        pdx_span_is_any(table->fields.items[parser->id], ID_HEADINGS))
+        return false;
+    pdx_survey_rows(table, SIZE_MAX, &survey);
+    pdx_table_read_again(table, header);
+    table->next = next;
+    return !pdx_columns_share(&survey, parser->id, parser->parent) &&
+           may_hold_parents(&survey, 0, parser->parent);
+}
+
+static void use_header(table_parser *parser) {
+    const pdx_table *table = &parser->table;
+    size_t parent = parent_column(table);
+    parser->width = table->width;
+    parser->parent = parent != SIZE_MAX ? parent : pdx_index_columns(table) + 1;
+    parser->id = SIZE_MAX;
+    parser->id = column_for(parser, ID_HEADINGS, 0);
+    if (are_row_names_ids(parser)) {
+        parser->id = 0;
+        pdx_document_note(table->document, table->row,
+                          "the row names are taken as the ids; head another column 'id' to use it");
+    }
+    parser->label = column_for(parser, "label rank", parser->id);
 }
 
 /* Passes a header, and any titles above it. */
@@ -61,13 +108,8 @@ static void find_columns(table_parser *parser) {
     pdx_table *table = &parser->table;
     const char *wanted = parser->reader->options->label;
     parser->has_header = pdx_table_pass_header(table, judge_header, NULL);
-    if (parser->has_header) {
-        parser->width = table->width;
-        parser->parent = parent_column(table);
-        parser->id = SIZE_MAX;
-        parser->id = column_for(parser, "id node node_id child child_id tax_id taxid", 0);
-        parser->label = column_for(parser, "label rank", parser->id);
-    }
+    if (parser->has_header)
+        use_header(parser);
     uint64_t number;
     for (size_t c = 0; wanted && parser->has_header && c < table->fields.count; c++)
         if (pdx_span_is(table->fields.items[c], wanted)) {
@@ -232,6 +274,9 @@ static bool draft_rows(table_parser *parser) {
 
 bool read_parent_table(node_labelled_reader *reader) {
     table_parser parser = {.reader = reader, .id = 0, .parent = 1, .label = 2};
+    if (!reader->options->format &&
+        !pdx_refuse_other_graph(reader->document, PDX_NODE_LABELLED_FORMATS, reader->error))
+        return false;
     pdx_table_open(&parser.table, reader->document, reader->options->separator);
     find_columns(&parser);
     bool ok = true;

@@ -41,11 +41,12 @@ static inline pdx_span reader_text(const node_labelled_reader *reader) {
     return pdx_document_text(reader->document);
 }
 
-/* PDX_TOO_LARGE, which skip_invalid does not pass over, if `what` nest deeper than the limit. */
-bool reader_check_nesting(node_labelled_reader *reader, const char *place, size_t depth,
-                          size_t limit, const char *what);
+static inline bool reader_check_nesting(node_labelled_reader *reader, const char *place,
+                                        size_t depth, size_t limit, const char *what) {
+    return pdx_check_nesting(reader->document, place, depth, limit, what, reader->error);
+}
 
-/* The same once groups stand for too much. Call it before `count` arcs or members are made. */
+/* PDX_TOO_LARGE once groups stand for too much. Call it before `count` arcs or members are made. */
 bool reader_expand(node_labelled_reader *reader, const char *place, uint64_t count);
 
 /* Siblings keep the order in which they are added. */
@@ -87,6 +88,8 @@ bool read_kgml(node_labelled_reader *reader);
 bool read_dot(node_labelled_reader *reader);
 bool read_parent_table(node_labelled_reader *reader);
 bool read_label_paths(node_labelled_reader *reader);
+
+bool xml_is_kgml(pdx_span text);
 
 /* Whether it holds the start of a linkage, like "(b1-". */
 bool holds_linkage(pdx_span text);

@@ -66,13 +66,8 @@ bool pdx_find_arc_columns(const pdx_table *table, size_t *columns) {
     return has_both;
 }
 
-bool pdx_sounds_like_heading(pdx_span cell) {
-    static const char words[] =
-        PDX_TAIL_HEADINGS " " PDX_HEAD_HEADINGS
-                          " id ids name names node nodes vertex vertices query queries item label"
-                          " parent child ancestor descendant predecessor successor term gene"
-                          " protein package dependency depends pattern patterns outer inner"
-                          " start end stop first second side graph";
+/* Whether a run of letters in it is one of the words. */
+static bool has_word(pdx_span cell, const char *words) {
     for (size_t start = 0, end = 0; start < cell.size; start = end + 1) {
         for (end = start; end < cell.size && pdx_is_letter(cell.data[end]);)
             end++;
@@ -82,33 +77,59 @@ bool pdx_sounds_like_heading(pdx_span cell) {
     return false;
 }
 
-static bool all_sound_like_headings(const pdx_table *table, size_t count, size_t first,
-                                    size_t width) {
-    for (size_t c = first; c < first + width; c++)
-        if (c >= count || !(pdx_sounds_like_heading(table->fields.items[c]) ||
-                            (width > 1 && pdx_span_is_any(table->fields.items[c], "u v"))))
-            return false;
-    return true;
+bool pdx_sounds_like_heading(pdx_span cell) {
+    return has_word(cell, PDX_TAIL_HEADINGS
+                    " " PDX_HEAD_HEADINGS
+                    " id ids name names node nodes vertex vertices query queries item label"
+                    " parent child ancestor descendant predecessor successor term gene"
+                    " protein package dependency depends pattern patterns outer inner"
+                    " start end stop first second side graph regulator regulated tf ligand"
+                    " receptor bait prey interactor upstream downstream caller callee citing"
+                    " cited sender receiver");
 }
 
-bool pdx_find_query_columns(const pdx_table *table, size_t count, pdx_query_columns wanted,
-                            size_t *columns) {
-    size_t width = wanted.width;
-    /* A data frame's index has no heading. */
-    size_t first = count > 0 && table->fields.items[0].size == 0;
-    if (width == 2 && pdx_find_arc_columns(table, columns))
-        return true;
-    columns[0] = pdx_column_headed(table, "u");
-    columns[1] = pdx_column_headed(table, "v");
-    if (width == 2 && columns[0] != SIZE_MAX && columns[1] != SIZE_MAX)
-        return true;
-    size_t named =
-        pdx_column_headed(table, wanted.are_names ? "vertex node name query" : "id node");
-    columns[0] = width == 1 && named != SIZE_MAX ? named : first;
-    columns[1] = columns[0] + 1;
-    /* A mistyped name of one word, such as "protein-x", must stay an error. */
-    if (width == 1 && count == 1 && wanted.may_be_words)
-        return pdx_column_headed(table, "vertex vertices node nodes name names query queries "
-                                        "id ids item term gene package") == 0;
-    return all_sound_like_headings(table, count, columns[0], width);
+/* Its letters and digits, so that "p.value", "P-value" and "p_value" are one. */
+static pdx_span squeeze(pdx_span cell, pdx_excerpt *room) {
+    size_t size = 0;
+    for (size_t i = 0; i < cell.size && size < sizeof room->text; i++)
+        if (pdx_is_letter(cell.data[i]) || pdx_is_digit(cell.data[i]))
+            room->text[size++] = cell.data[i];
+    return (pdx_span){room->text, size};
+}
+
+pdx_measure pdx_measure_headed(pdx_span cell) {
+    static const struct {
+        const char *words;
+        pdx_measure measure;
+    } known[] = {
+        {"log log2 log10 logp neglog10p logfc log2fc log2foldchange", {2, false, false, false}},
+        {"rank ranking", {7, true, true, true}},
+        {"position place", {6, true, true, true}},
+        {"score scores", {5, false, false, false}},
+        {"pvalue pval evalue", {4, false, true, true}},
+        {"padj padjust adjpval pvaladj pvalsadj qvalue qval fdr", {3, false, true, true}},
+        {"stat statistic nes foldchange zscore points votes rating count frequency importance "
+         "pagerank",
+         {2, false, false, false}},
+        {"price cost time distance error loss", {1, false, true, false}},
+    };
+    pdx_excerpt room;
+    pdx_span whole = squeeze(cell, &room);
+    for (size_t i = 0; i < PDX_COUNT(known); i++)
+        if (pdx_span_is_any(whole, known[i].words))
+            return known[i].measure;
+    for (size_t i = 0; i < PDX_COUNT(known); i++)
+        if (has_word(cell, known[i].words)) {
+            pdx_measure measure = known[i].measure;
+            measure.is_certain = false;
+            return measure;
+        }
+    return (pdx_measure){0};
+}
+
+bool pdx_heads_measure(const pdx_table *table) {
+    for (size_t c = 0; c < table->fields.count; c++)
+        if (pdx_measure_headed(table->fields.items[c]).priority > 2)
+            return true;
+    return false;
 }

@@ -4,8 +4,8 @@
 
 #include "index/formats/tables/table.h"
 
-#define PDX_TAIL_HEADINGS "from source src tail origin subject node1 id1"
-#define PDX_HEAD_HEADINGS "to target dst dest destination head object node2 id2"
+#define PDX_TAIL_HEADINGS "from source src tail origin subject node1 id1 participant_a"
+#define PDX_HEAD_HEADINGS "to target dst dest destination head object node2 id2 participant_b"
 
 /*
  * The first column of the last row that one of the words heads, or SIZE_MAX. Case does not count,
@@ -20,17 +20,17 @@ bool pdx_find_arc_columns(const pdx_table *table, size_t *columns);
 /* Whether it holds a word that headings often do, as "gene_a" and "Package name" do. */
 bool pdx_sounds_like_heading(pdx_span cell);
 
-typedef struct pdx_query_columns {
-    size_t width;      /* the cells of one query */
-    bool are_names;    /* of vertices, and not ids */
-    bool may_be_words; /* so that a query could itself sound like a heading */
-} pdx_query_columns;
+/* What a heading says of a column of numbers by which rows could be ranked. */
+typedef struct pdx_measure {
+    unsigned priority; /* among such columns; 0 for a heading that is not known */
+    bool is_rank;
+    bool ascends;    /* so the least is the best */
+    bool is_certain; /* which way it goes */
+} pdx_measure;
 
-/*
- * Whether the first `count` fields of the last row head the columns of a query. `columns` gets
- * those of its first two cells.
- */
-bool pdx_find_query_columns(const pdx_table *table, size_t count, pdx_query_columns wanted,
-                            size_t *columns);
+pdx_measure pdx_measure_headed(pdx_span cell);
+
+/* Whether the last row heads a rank, a score or a p-value, and no mere word such as "price". */
+bool pdx_heads_measure(const pdx_table *table);
 
 #endif

@@ -71,17 +71,12 @@ static bool are_titles(pdx_table *table, const char *start, pdx_row_kind header)
     return !first_doubtful || are_unique(table, first_doubtful, after);
 }
 
-static void read_again(pdx_table *table, const char *row) {
-    table->next = row;
-    pdx_table_peek(table);
-}
-
 static void pass_rule(pdx_table *table) {
     const char *header = table->row;
     const char *next = table->next;
     if (pdx_table_peek(table) == PDX_READ_ONE && pdx_is_rule(table))
         next = table->next;
-    read_again(table, header);
+    pdx_table_read_again(table, header);
     table->next = next;
 }
 
@@ -102,13 +97,15 @@ static pdx_read judge_row(void *context, const pdx_table_top *above, pdx_top_row
         return PDX_READ_END;
     const char *row = table->row;
     table->header = pdx_span_between(row, strchrnul(row, '\n'));
+    pdx_find_row_names(table);
     judged->kind = top->test(table, top->context);
-    read_again(table, row);
+    pdx_table_read_again(table, row);
     if (judged->kind == PDX_WORDS || !are_titles(table, top->start, judged->kind)) {
         judged->kind = PDX_WORDS;
         table->header.size = 0;
+        table->short_header = NULL;
     }
-    read_again(table, row);
+    pdx_table_read_again(table, row);
     return PDX_READ_ONE;
 }
 
@@ -119,7 +116,9 @@ bool pdx_table_pass_header(pdx_table *table, pdx_header_test *test, void *contex
         table->next = rows.start;
         return false;
     }
-    if (pdx_header_note(&top))
+    if (table->short_header)
+        pdx_document_note(table->document, table->row, PDX_ROW_NAMES_NOTE);
+    if (pdx_header_note(&top) && (top.has_title || !table->short_header))
         pdx_document_note(table->document, table->row, "%s", pdx_header_note(&top));
     pass_rule(table);
     return true;

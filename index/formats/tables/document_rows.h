@@ -6,6 +6,7 @@
 #define PDX_FORMATS_TABLES_DOCUMENT_ROWS_H
 
 #include "index/formats/tables/column_headings.h"
+#include "index/formats/tables/data_frames.h"
 #include "index/formats/tables/header_detection.h"
 
 /* Whether the last row is nothing but dashes and the like. */
@@ -17,6 +18,7 @@ typedef pdx_row_kind pdx_header_test(pdx_table *table, void *context);
 /*
  * Passes a header with the titles above it, and leaves it in `fields`; or passes nothing, and
  * returns false. A row with a name that comes again is never taken for a title of several columns.
+ * The test sees a header above row names with an empty first heading, however it was written.
  */
 bool pdx_table_pass_header(pdx_table *table, pdx_header_test *test, void *context);
 

@@ -31,5 +31,7 @@ bool pdx_find_table_top(pdx_table_top *top, pdx_row_judge *judge, void *context,
 const char *pdx_header_note(const pdx_table_top *top) {
     if (top->has_title)
         return "this line is taken as a header, and what is above it as a title";
-    return top->header.kind == PDX_LIKELY_HEADER ? "this line is taken as a header" : NULL;
+    return top->header.kind == PDX_LIKELY_HEADER
+               ? "this line is taken as a header; if it is data, put a header above it"
+               : NULL;
 }

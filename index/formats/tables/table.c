@@ -128,9 +128,18 @@ static const char *quote_before(const pdx_table *table, const char *open, const 
     return *at == '"' && ends_field(table, *skip_padding(table, at + 1)) ? at : NULL;
 }
 
+/* The same for a field with a \" in it, as R's write.table writes a quote. */
+static const char *quote_after_escapes(const pdx_table *table, const char *open) {
+    const char *at = open + 1;
+    while (*(at += strcspn(at, "\"\t\n")) == '"' && at[-1] == '\\')
+        at++;
+    return *at == '"' && ends_field(table, at[1]) ? at : NULL;
+}
+
 /* Between tabs a quote may be part of a name, so only a cell without tabs has several lines. */
 static const char *closing_quote(const pdx_table *table, const char *open) {
     const char *close = quote_before(table, open, is_csv(table) ? "\"" : "\"\n");
+    close = close ? close : quote_after_escapes(table, open);
     if (close || !table->document || table->separator != '\t')
         return close;
     close = quote_before(table, open, "\"\t");
@@ -155,6 +164,10 @@ static pdx_span trim(pdx_span field) {
     }
 }
 
+bool pdx_is_bare_cell(pdx_span text) {
+    return text.size > 0 && text.data[0] != '"' && trim(text).size == text.size;
+}
+
 /* Moves `next` to the end of the field. A quoted one is given with its quotes. */
 static bool take_field(pdx_table *table, pdx_span *field, bool *quoted, pdx_error *error) {
     const char *start = skip_padding(table, table->next);
@@ -172,6 +185,13 @@ static bool take_field(pdx_table *table, pdx_span *field, bool *quoted, pdx_erro
     return true;
 }
 
+static bool are_quotes_doubled(pdx_span field) {
+    for (size_t i = 0; i < field.size; i++)
+        if (field.data[i] == '"' && (++i == field.size || field.data[i] != '"'))
+            return false;
+    return true;
+}
+
 /* The buffer has room for the whole document or line, so it does not move within a row. */
 static bool unquote(pdx_table *table, pdx_span *field, pdx_error *error) {
     *field = (pdx_span){field->data + 1, field->size - 2};
@@ -182,8 +202,11 @@ static bool unquote(pdx_table *table, pdx_span *field, pdx_error *error) {
                                                                    : strcspn(table->row, "\n")))
         return pdx_buffer_ok(out, error);
     size_t start = out->size;
-    for (size_t i = 0; i < field->size; i += field->data[i] == '"' ? 2 : 1)
+    char escape = are_quotes_doubled(*field) ? '"' : '\\';
+    for (size_t i = 0; i < field->size; i++) {
+        i += field->data[i] == escape && i + 1 < field->size && field->data[i + 1] == '"';
         out->data[out->size++] = field->data[i];
+    }
     *field = pdx_span_skip(pdx_buffer_view(out), start);
     return true;
 }
@@ -191,6 +214,9 @@ static bool unquote(pdx_table *table, pdx_span *field, pdx_error *error) {
 static bool take_row(pdx_table *table, pdx_error *error) {
     size_t filled = 0;
     table->fields.count = table->unquoted.size = 0;
+    if (table->row == table->short_header &&
+        !pdx_push(&table->fields, ((pdx_span){table->row, 0}), error))
+        return false;
     for (bool more = true; more; table->next += *table->next != 0) {
         if (table->separator == ' ')
             table->next += strspn(table->next, " \t");

@@ -24,6 +24,7 @@ typedef struct pdx_table {
         width; /* of the last row, with the empty fields at its end unless blanks separate them */
     pdx_buffer unquoted;
     pdx_span header; /* its line, which is passed over where it comes again, as in joined files */
+    const char *short_header; /* a row that is given an empty first field, above row names */
     bool is_fenced;
     bool noted; /* that a comment looks like a row */
 } pdx_table;
@@ -41,11 +42,20 @@ pdx_read pdx_table_next(pdx_table *table, pdx_error *error);
 /* The same for a guess at the layout. If memory runs out, every later pdx_table_next says so. */
 pdx_read pdx_table_peek(pdx_table *table);
 
+/* Goes back to an earlier `row`, and peeks at it. */
+static inline void pdx_table_read_again(pdx_table *table, const char *row) {
+    table->next = row;
+    pdx_table_peek(table);
+}
+
 /*
  * For a table that is streamed, which starts as zeros: takes the fields of one line that ends in an
  * LF or a NUL. A quote that the line does not close is part of its field.
  */
 bool pdx_table_split(pdx_table *table, const char *line, char separator, pdx_error *error);
+
+/* Whether a cell of this text needs no quotes, if it holds no separator. */
+bool pdx_is_bare_cell(pdx_span text);
 
 /* Whether it starts as a spreadsheet's row of sums does. */
 bool pdx_is_total(pdx_span cell);

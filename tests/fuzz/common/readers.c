@@ -23,7 +23,29 @@ static void add_seeds(const sample *which) {
     pdx_buffer_free(&text);
 }
 
+/* Formats that are only recognised, so that no sample has them. */
+static void add_refused_seeds(void) {
+    static const char *const texts[] = {
+        "% x\n*Vertices 2\n",
+        "/* x */ Version 1\ngraph [\n]",
+        "3 2\n0 2 1 2\n1 0\n2 0\n",
+        "1 a\n2 b\n#\n1 2\n",
+        "# a\nb 0.5\n# b\nc\n",
+        "a 1\nb {}\nb 0\n",
+        "dl n=2\n",
+        "graph TD\na --> b\n",
+        "<r:x>\n</r:x>",
+        ",a,b\na,0,1\nb,0,0\n",
+        "0 1 0\n0 0 1\n0 0 0\n",
+        "[{\"a\": 1}]",
+    };
+    for (size_t i = 0; i < PDX_COUNT(texts); i++)
+        fuzz_seed(0, pdx_span_of(texts[i]));
+}
+
 void readers_prepare(const char *kind) {
+    if (strcmp(kind, "join") == 0)
+        add_refused_seeds();
     for (const sample *each = samples; each < samples + sample_count; each++)
         if (strcmp(each->kind, kind) == 0) {
             add_seeds(each);

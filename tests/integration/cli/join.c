@@ -178,3 +178,24 @@ TEST(steiner_names_are_no_real_names) {
     assert_int_equal(count_lines(graph), 8);
     assert_has(graph, "_s0\t___s0\n__s0\t___s0\n");
 }
+
+TEST(flags_say_how_each_ranking_goes) {
+    write_text("a.csv", "name,taste,price\npear,30,2\nfig,10,5\napple,20,2\n");
+    const char *const cases[][2] = {
+        {"a.csv --rank-by taste", "pear\tapple\napple\tfig\n"},
+        {"a.csv --rank-by 3 --ties rows", "pear\tapple\napple\tfig\n"},
+        {"a.csv --rank-order rows", "pear\tfig\nfig\tapple\n"},
+        {"a.csv a.csv --rank-by taste,price --rank-order ascending,descending",
+         "fig\tapple\napple\tpear\n"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(cases); i++)
+        assert_string_equal(
+            output_of(run("pathdex build join %s -o x.pdx 2>notes && pathdex export join-graph "
+                          "x.pdx --no-steiner",
+                          cases[i][0])),
+            cases[i][1]);
+    assert_ended(run("pathdex build join a.csv --rank-order up -o x.pdx"), 2,
+                 "--rank-order must be ascending, descending or rows, not 'up'");
+    assert_ended(run("echo a b | pathdex build join - --ties rows -o x.pdx"), 1,
+                 "no input is read as one; give --format ranking");
+}

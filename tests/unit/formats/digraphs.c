@@ -1,35 +1,5 @@
 /* The readers of graphs with named vertices. */
-#include "index/formats/digraphs/digraphs.h"
-#include "tests/support/test.h"
-
-static void take_note(void *notes, const char *message) {
-    pdx_buffer_text(notes, format("\n%s", message));
-}
-
-/* Like "edges 3: a>b b>c", or the error. Then the notes. */
-static const char *outline(const char *name, const char *text, const char *relations) {
-    pdx_named_digraphs read = {0};
-    pdx_buffer out = {0};
-    pdx_buffer notes = {0};
-    bool ok =
-        pdx_named_digraphs_read(&read, write_text(name, text),
-                                &(pdx_digraph_file_options){.relations = pdx_span_of(relations)},
-                                &(pdx_progress){.note = take_note, .context = &notes}, &error);
-    const pdx_input_digraph *graph = read.graphs.items;
-    pdx_buffer_text(&out, ok ? format("%s %zu:", graph->format, graph->vertices) : error.message);
-    for (size_t i = 0; ok && i < graph->arcs.count; i++) {
-        pdx_buffer_put(&out, ' ');
-        pdx_buffer_span(&out, pdx_names_at(&read.vertices, pdx_arc_tail(graph->arcs.items[i])));
-        pdx_buffer_put(&out, '>');
-        pdx_buffer_span(&out, pdx_names_at(&read.vertices, pdx_arc_head(graph->arcs.items[i])));
-    }
-    pdx_buffer_text(&out, keep_text(&notes));
-    pdx_named_digraphs_free(&read);
-    return keep_text(&out);
-}
-
-#define READS(name, text, wanted) assert_string_equal(outline((name), (text), ""), (wanted))
-#define SAYS(name, text, part) assert_has(outline((name), (text), ""), (part))
+#include "tests/support/digraph_outline.h"
 
 TEST(edge_lists) {
     const char *const twins[] = {
@@ -45,10 +15,10 @@ TEST(edge_lists) {
     READS("f", "2 2\n1 2\n2 1\n", "edges 2: 2>2 1>2 2>1");
     SAYS("f", "Roads\nstart,stop\n1,2\n2,3\n3,1\n",
          "edges 3: 1>2 2>3 3>1\nf:2: this line is taken as a header");
-    SAYS("f", "a pp b\n", "f:1: an arc is the first two columns");
+    SAYS("f", "a b x\n", "f:1: an arc is the first two columns");
     SAYS("f", "a\tb\n\tc\n", "f:2: column 1, of the arc's tail, is empty");
     SAYS("f", "# nothing\n", "there is no vertex in it");
-    SAYS("f", "<?xml version='1.0'?><graphml/>", "this is XML");
+    SAYS("f", "<?xml version='1.0'?><sbml/>", "this is XML");
 }
 
 TEST(rankings) {
@@ -76,12 +46,14 @@ TEST(obo) {
         "relationship: part_of Y:9! elsewhere\nrelationship: part_of X:2 {gci_relation=\"in\"}\n"
         "[Term]\nid: X:2\ndef: \"is_a: X:1\"\n[Typedef]\nid: part_of\nis_a: overlaps\n";
     READS("f", text, "obo 2: X:1>X:2");
-    assert_has(outline("f", text, "part_of"),
+    assert_has(OUTLINE("f", text, .relations = pdx_span_of("part_of")),
                "obo 3: X:1>Y:9\nf: targets that no term of it defines (1)");
-    assert_has(outline("f", text, "is_a,part_of"), "obo 3: X:1>Y:9 X:1>X:2\n");
-    assert_has(outline("f", text, "partof"),
+    assert_has(OUTLINE("f", text, .relations = pdx_span_of("is_a,part_of")),
+               "obo 3: X:1>Y:9 X:1>X:2\n");
+    assert_has(OUTLINE("f", text, .relations = pdx_span_of("partof")),
                "no term has the relation 'partof'; they have is_a, part_of");
-    assert_has(outline("f", "a b\nb c\n", "is_a"), "only OBO has relations");
+    assert_has(OUTLINE("f", "a b\nb c\n", .relations = pdx_span_of("is_a")),
+               "only OBO has relations");
     SAYS("f.obo", "[Term]\nname: x\n", "f.obo:1: the term has no id");
 }
 
@@ -136,7 +108,6 @@ TEST(what_only_looks_like_an_edge_list_is_not_read_as_one) {
     SAYS("f.graph", "4 5\n2 3\n3\n4\n\n", "this announces 5 arcs");
     SAYS("f", "graph [\n directed 1\n]", "this is GML");
     SAYS("f", "*Vertices 2\n", "this is Pajek");
-    SAYS("f", "%%MatrixMarket matrix\n2 2 1\n1 2\n", "this is Matrix Market");
     SAYS("f.order", "C\n#1 hit\nC#\n", "f.order:2: a line that starts with # is a comment");
 }
 
@@ -154,10 +125,8 @@ TEST(titles_and_headers_are_no_arcs) {
         "child_id,child_name,parent_id,parent_name\na,A,b,B\nb,B,c,C\nc,C,d,D\n",
         "a\tb\t\"two\nlines\"\nb\xc2\xa0\tc\nc\td\n",
     };
-    for (size_t i = 0; i < PDX_COUNT(twins); i++) {
-        const char *read = outline("f", twins[i], "");
-        assert_string_equal(format("%.*s", (int)strcspn(read, "\n"), read), "edges 4: a>b b>c c>d");
-    }
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        GIVES("f", twins[i], "edges 4: a>b b>c c>d");
     SAYS("f", "Keys,\nfrom,to\na,b\n", "f:2: this line is taken as a header, and what is above");
     SAYS("f", "from,to,n\na,b,1\nTotal,,1\n", "f:3: this row is read like any other");
     SAYS("f", "left right\na b\nb c\nc a\na c\nb a\nc b\n", "f:1: no other arc touches the first");
@@ -182,4 +151,49 @@ TEST(a_ranking_may_be_a_spreadsheet) {
         SAYS("f", twins[i], "ranking 2: pear>fig");
     SAYS("f.order", "fruit\tprice\npear\t3\nfig\t2\n", "ranking 2: pear>fig\nf.order:1: this line");
     SAYS("f", "name\npear\n", "f:1: 'name' is the first of the ranking");
+}
+
+TEST(the_row_names_of_a_data_frame_are_no_vertices) {
+    const char *const twins[] = {
+        "from\tto\n1\ta\tb\n2\tb\tc\n",
+        "from to\n7 a b\n3 b c\n",
+        "from to\ne1 a b\ne2 b c\n",
+        "\"left\" \"right\" \"w\"\n\"1\" \"a\" \"b\" 0.5\n\"2\" \"b\" \"c\" 1\n",
+        "V1\tV2\n1\ta\tb\n2\tb\tc\n",
+        "\"V1\",\"V2\"\n\"a\",\"b\"\n\"b\",\"c\"\n",
+        "\"\";\"left\";\"right\"\n\"1\";\"a\";\"b\"\n\"2\";\"b\";\"c\"\n",
+        ",0,1\n0,a,b\n1,b,c\n",
+        "0,1\na,b\nb,c\n",
+        ",Unnamed: 0,u,v\n0,0,a,b\n1,1,b,c\n",
+        "0,a,b\n1,b,c\n",
+        "\"4\"\t\"a\"\t\"b\"\n\"2\"\t\"b\"\t\"c\"\n",
+        "regulator,target\na,b\nb,c\n",
+        "Arcs\nfrom\tto\n1\ta\tb\n2\tb\tc\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        SAYS("f", twins[i], "edges 3: a>b b>c\nf:");
+    SAYS("f", "from to\n1 1 2\n2 2 3\n", "edges 3: 1>2 2>3\nf:1: the header is one heading short");
+    GIVES("f", "\"1\" 5 6\n\"2\" 6 7\n", "edges 3: 5>6 6>7");
+    SAYS("f", "0,5,6\n1,6,7\n", "though the first counts the rows");
+    GIVES("f", "\"from\" \"to\"\n\"1\" \"say \\\"a\\\"\" \"b\"\n", "edges 2: say \"a\">b");
+    SAYS("f", "from,to\na,b\nb,NA\n", "f:3: 'NA' is a name like any other");
+    SAYS("f", ",from,to\n0,1,2.0\n1,2,\n", "f:2: '2.0' is a name like any other");
+    SAYS("f", "left,right\na,b\nb,c\n", "f:1: no other arc touches the first");
+}
+
+TEST(a_weight_without_a_heading_makes_no_row_names) {
+    GIVES("f", "from to\na b 0.5\nc d 0.7\n", "edges 4: a>b c>d");
+    READS("f", "from to\n1 2 0.5\n2 3 0.7\n", "edges 3: 1>2 2>3");
+    READS("f", "from to\n5 2 1\n2 3 7\n", "edges 3: 5>2 2>3");
+    READS("f", "from to\na b binds\nb c binds\n", "edges 3: a>b b>c");
+    READS("f", "1 2 7\n2 3 2\n3 4 1\n", "edges 4: 1>2 2>3 3>4");
+    READS("f", "V1 V2\nV3 V4\nV4 V2\n", "edges 4: V1>V2 V3>V4 V4>V2");
+    GIVES("f", "Trips\n1 2\n2 3\n", "edges 4: 1>2 2>3");
+}
+
+TEST(a_line_of_counts_is_no_arc) {
+    SAYS("f", "4 2\n0 1\n1 2\n", "edges 3: 0>1 1>2\nf:1: this line is taken to count");
+    SAYS("f", "3 2\n2 1\n1 0\n", "edges 4: 3>2 2>1 1>0\nf:1: this line is read as an arc");
+    assert_string_equal(OUTLINE("f", "4 2\n0 1\n1 2\n", .format = pdx_span_of("edges")),
+                        "edges 4: 4>2 0>1 1>2");
 }

@@ -174,3 +174,43 @@ TEST(de_bruijn_graphs) {
     assert_has(OUTLINE("a b x\n", .de_bruijn = 2), "f:1: ");
     assert_has(OUTLINE(">a\nAC\n", .de_bruijn = 2, .format = "dot"), "goes with the format fasta");
 }
+
+TEST(the_start_arrow_of_an_automaton_is_passed_over) {
+    const char *const twins[] = {
+        "start [shape=point]; start -> p",
+        "node [shape=none]; x; node [shape=circle]; x -> p",
+        "x [style=invis]; x -> p [label=\"\"]",
+        "x [label=\" \"]; x -> p [label=start]",
+        "\"\" -> p; __start1 -> p",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++) {
+        const char *text = format("digraph { %s; p -> q [label=a] }", twins[i]);
+        SAYS(text, "dot 2: p-a-q\nf: '");
+        SAYS(text, "only mark a start state");
+    }
+    READS("digraph { start [shape=point]; start -> p [label=a] }", "dot 2: start-a-p");
+    SAYS("digraph { x -> p; p -> q [label=a] }", "the edge from 'x' to 'p' has no label");
+    SAYS("digraph { start -> p; p -> start [label=a] }",
+         "the edge from 'start' to 'p' has no label");
+}
+
+TEST(an_edge_list_may_be_a_data_frame) {
+    const char *const twins[] = {
+        "from\tto\tletter\n1\tp\tq\tx\n2\tq\tp\ty\n",
+        "\"V1\" \"V2\" \"V3\"\n\"1\" \"p\" \"q\" \"x\"\n\"2\" \"q\" \"p\" \"y\"\n",
+        ",state,next,input\n0,p,q,x\n1,q,p,y\n",
+        ",u,v,label\n0,p,q,x\n1,q,p,y\n",
+        "0,1,2\np,q,x\nq,p,y\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        assert_has(format("%s\n", OUTLINE(twins[i], 0)), "edges 2: p-x-q q-y-p\n");
+    READS("0,1,2\n1,0,y\n", "edges 2: 0-2-1 1-y-0");
+}
+
+TEST(no_other_graph_is_taken_for_an_edge_list) {
+    SAYS("%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 5\n",
+         "this is Matrix Market, which only `build join` reads");
+    SAYS("% x\n*Vertices 2\n", "this is Pajek");
+    assert_has(outline(write_text("f.sif", "a pp b\n"), (pdx_edge_labelled_options){0}),
+               "this is SIF");
+}

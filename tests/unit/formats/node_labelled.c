@@ -357,3 +357,22 @@ TEST(groups_and_malformed_graphs_have_a_limit) {
                      "stand for more than 20000000 arcs and members");
     SAYS(repeat("digraph {\n", 1000), "too many graphs are left open", .skip_invalid = true);
 }
+
+TEST(a_table_of_parents_may_be_a_data_frame) {
+    const char *const twins[] = {
+        "id\tparent\tlabel\n1\tr\tNA\tA\n2\ts\tr\tB\n",
+        "\"V1\" \"V2\" \"V3\"\n\"1\" \"r\" NA \"A\"\n\"2\" \"s\" \"r\" \"B\"\n",
+        ",Unnamed: 0,taxon,parent,label\n0,0,r,,A\n1,1,s,r,B\n",
+        ",0,1,2\n0,r,,A\n1,s,r,B\n",
+        "\"\",\"parent\",\"label\"\n\"r\",NA,\"A\"\n\"s\",\"r\",\"B\"\n",
+        "parent\tlabel\nr\tNA\tA\ns\tr\tB\n",
+    };
+    for (size_t i = 0; i < PDX_COUNT(twins); i++)
+        SAYS(twins[i], "r: A=r >B=s", 0);
+    SAYS(",parent,name\n0,,r\n1,r,s\n", "r: r=r >s=s", 0);
+    SAYS(",parent,name\n0,,A\n1,0.0,B\n", "0: A=0 >B=1\nf:1: the row names are taken as the ids",
+         0);
+    SAYS("id\tglycan\n1\tg\tGal(b1-4)Glc\n", "g: Glc >Gal\nf:1: the header is one heading short",
+         0);
+    SAYS("*Vertices 2\n1 a\n", "this is Pajek", 0);
+}

@@ -1,8 +1,11 @@
 /* The elements of an XML document, through expat. Nothing outside the document is ever loaded. */
-#ifndef PDX_FORMATS_NODE_LABELLED_XML_H
-#define PDX_FORMATS_NODE_LABELLED_XML_H
+#ifndef PDX_FORMATS_NODE_LABELLED_XML_ELEMENTS_H
+#define PDX_FORMATS_NODE_LABELLED_XML_ELEMENTS_H
 
-#include "index/formats/node_labelled/reader.h"
+#include "index/formats/io/document.h"
+
+/* Older versions of expat expand an entity within an entity by recursion, on the stack. */
+enum { PDX_MAX_XML_ENTITIES = 5000 };
 
 typedef struct xml_element {
     const char *place;
@@ -10,14 +13,15 @@ typedef struct xml_element {
     const char **attributes; /* names and values in turn, then NULL */
 } xml_element;
 
-/* Each returns false after it has set the reader's error. */
+/* Each returns false after it has set the error. */
 typedef struct xml_visitor {
     bool (*enter)(void *context, const xml_element *element);
     bool (*leave)(void *context, const char *name);
     void *context;
+    void (*text)(void *context, pdx_span piece); /* or NULL */
 } xml_visitor;
 
-bool xml_visit(node_labelled_reader *reader, const xml_visitor *visitor);
+bool xml_visit(pdx_document *document, const xml_visitor *visitor, pdx_error *error);
 
 /* Empty where there is none. */
 pdx_span xml_attribute(const xml_element *element, const char *name);
@@ -28,7 +32,5 @@ typedef struct xml_encoding {
 } xml_encoding;
 
 xml_encoding xml_declared_encoding(pdx_span text);
-
-bool xml_is_kgml(pdx_span text);
 
 #endif
