@@ -50,7 +50,7 @@ static bool refuse_matrix(digraph_reader *reader) {
 typedef struct format {
     const char *name;
     bool (*read)(digraph_reader *reader);
-    bool (*shows)(const digraph_reader *reader); /* NULL too for those of other_graphs.h */
+    bool (*shows)(const digraph_reader *reader); /* NULL too where `recognise` knows */
     const char *extensions;
     bool (*resembles)(const digraph_reader *reader);
     const char *guess; /* what a note then says of it, unless the reader has its own */
@@ -58,7 +58,7 @@ typedef struct format {
 
 static const format formats[] = {
     {"edges", read_edge_list, NULL, "edges edgelist el", NULL, NULL},
-    {"escaped", read_escaped_edges, is_escaped_edges, "", NULL, NULL},
+    {"escaped", read_escaped_edges, NULL, "", NULL, NULL},
     {"dot", read_dot_graph, is_dot, "gv dot", NULL, NULL},
     {"graphml", read_graphml, NULL, "graphml", NULL, NULL},
     {"mtx", read_matrix_market, NULL, "", NULL, NULL},
@@ -118,13 +118,14 @@ static const format *format_resembled(digraph_reader *reader) {
 /* NULL, with the error set, for a format that is known and not read. */
 static const format *recognise(digraph_reader *reader) {
     const format *found = format_named(reader->options->format);
-    const pdx_other_graph *other = found ? NULL : pdx_find_other_graph(reader->document, false);
-    if (found || (is_escaped_edges(reader) && (found = format_shown(reader))))
+    if (found || is_escaped_edges(reader))
+        return found ? found : format_named(pdx_span_of("escaped"));
+    const pdx_other_graph *other = pdx_other_graph_shown(reader->document);
+    if (!other && (found = format_shown(reader)))
         return found;
-    found = other ? NULL : format_shown(reader);
-    other = found ? NULL : pdx_find_other_graph(reader->document, true);
+    other = other ? other : pdx_other_graph_named(reader->document);
     if (!other)
-        return found ? found : format_resembled(reader);
+        return format_resembled(reader);
     if (other->join_format)
         return format_named(pdx_span_of(other->join_format));
     pdx_fail_other_graph(reader->document, other, PDX_GRAPH_FORMATS, reader->error);

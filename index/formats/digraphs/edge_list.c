@@ -241,13 +241,26 @@ static void pass_counts(digraph_reader *reader, pdx_table *table) {
     table->next = start;
 }
 
+static void note_unheaded_column(digraph_reader *reader, pdx_table *table) {
+    const char *header = table->row;
+    pdx_survey rows;
+    pdx_survey_rows(table, PDX_SURVEY_ROWS, &rows);
+    if (rows.columns[0].distinct == rows.rows && pdx_are_alike(&rows.columns[1], &rows.columns[2]))
+        pdx_document_note(reader->document, header,
+                          "the third column has no heading, and is passed over; if the first "
+                          "holds row names, give it a heading");
+}
+
 static bool find_columns(digraph_reader *reader, edge_list *list) {
     size_t columns[2];
     bool has_header = pdx_table_pass_header(&list->table, judge_header, columns);
     if (has_header)
         memcpy(list->columns, columns, sizeof columns);
+    size_t headings = has_header ? list->table.fields.count : 0;
     if (!has_header || (columns[0] == 0 && !pdx_find_arc_columns(&list->table, columns)))
         pass_index(reader, list);
+    else if (headings == 2)
+        note_unheaded_column(reader, &list->table);
     if (!has_header && reader->options->format.size == 0)
         pass_counts(reader, &list->table);
     list->noted_columns = has_header || list->columns[0] > 0;

@@ -4,8 +4,12 @@
  */
 #include "index/formats/digraphs/reader.h"
 
+/* The mark is the first line, until the lines are sorted. */
 bool is_escaped_edges(const digraph_reader *reader) {
-    return pdx_span_starts_with(pdx_document_text(reader->document), PDX_ESCAPED_EDGES_MARK);
+    pdx_span text = pdx_document_text(reader->document);
+    const char *first = memchr(text.data, '#', text.size);
+    const char *mark = first ? strstr(first, PDX_ESCAPED_EDGES_MARK "\n") : NULL;
+    return mark && (mark == text.data || mark[-1] == '\n');
 }
 
 static int hex_value(char c) {
@@ -49,10 +53,12 @@ static bool take_name(digraph_reader *reader, pdx_span text, pdx_buffer *name, u
 
 static bool take_line(digraph_reader *reader, pdx_span line, pdx_buffer *name) {
     uint32_t ends[2];
-    if (!pdx_span_has(line, '\t') && (pdx_span_trim(line).size == 0 || line.data[0] == '#'))
+    if (!pdx_span_has(line, '\t') && (pdx_span_trim(line).size == 0 || line.data[0] == '#' ||
+                                      pdx_span_starts_with(line, PDX_FENCE)))
         return true;
     pdx_span head = line;
     pdx_span tail = pdx_span_cut(&head, '\t');
+    head.size -= pdx_span_ends_with(head, "\t");
     if (tail.size == line.size || pdx_span_has(head, '\t'))
         return graph_fail(reader, line.data, "expected two names with one tab between them");
     return take_name(reader, tail, name, &ends[0]) && take_name(reader, head, name, &ends[1]) &&

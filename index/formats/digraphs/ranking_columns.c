@@ -133,7 +133,9 @@ static unsigned fitness(const layout *table, size_t c) {
         return UNFIT;
     if (measure.priority > 0)
         return (measure.is_rank ? RANKS : is_sorted ? SORTED : KNOWN) + measure.priority;
-    if (column->words > 0 || column->distinct < 2 || pdx_span_mentions(title, "_id entrez"))
+    /* Among fractions a word is a mistake, and among whole numbers it may be a chromosome. */
+    if ((column->words > 0 && column->wholes == column->numbers) || column->distinct < 2 ||
+        pdx_span_mentions(title, "_id entrez"))
         return UNFIT;
     if (column->counts_rows && c == 0)
         return column->least == 0 ? COUNTS_ROWS : UNKNOWN;
@@ -150,6 +152,8 @@ static void find_key(const layout *table, ranking_columns *found) {
         found->key = fit > best ? c : found->key;
         best = fit > best ? fit : best;
     }
+    if (best == UNFIT && table->width == 2 && pdx_document_is_named(table->header->document, "rnk"))
+        found->key = found->names == 0;
     found->has_several_keys = best == UNKNOWN && unknown > 1;
     /* Ranks that count the rows, before the names, go before a score that agrees with them. */
     if (best == UNKNOWN_SORTED && found->names > 0 && fitness(table, 0) == UNKNOWN &&
@@ -189,11 +193,11 @@ static ranking_evidence weigh_unknown_key(const layout *table, const ranking_col
     if (pdx_columns_share(table->rows, found->names, found->key) ||
         !(pdx_holds_words(names) || pdx_holds_wholes(names)) || (table->rows->counts & 2))
         return NO_RANKING;
-    if (!pdx_holds_numbers(beside))
+    if (beside->numbers <= beside->words)
         return NO_RANKING;
-    if (!pdx_holds_wholes(beside))
+    if (beside->wholes < beside->numbers)
         return LIKELY_RANKING;
-    if (names->numbers > 0 || names->distinct < table->rows->rows)
+    if (beside->words > 0 || names->numbers > 0 || names->distinct < table->rows->rows)
         return NO_RANKING;
     return 4 * beside->distinct >= 3 * beside->numbers ? LIKELY_RANKING : MAYBE_RANKING;
 }
@@ -211,8 +215,10 @@ static bool heads_vertices(const layout *table) {
 static ranking_evidence weigh(const layout *table, const ranking_columns *found) {
     const pdx_column *names = pdx_surveyed(table->rows, found->names);
     size_t ends[2];
-    if (table->rows->rows == 0 || pdx_find_arc_columns(table->header, ends))
+    if (pdx_find_arc_columns(table->header, ends))
         return NO_RANKING;
+    if (table->rows->rows == 0)
+        return pdx_heads_measure(table->header) ? SURE_RANKING : NO_RANKING;
     if (table->first > 0 && table->width == table->first + 1)
         return SURE_RANKING;
     bool is_headed = pdx_span_is_any(heading(table, found->names), NAME_HEADINGS);

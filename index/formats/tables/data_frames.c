@@ -21,7 +21,8 @@ bool pdx_heads_index(const pdx_table *table) {
     for (size_t c = 1; c < table->fields.count; c++)
         if (table->fields.items[c].size == 0)
             return false;
-    return pdx_index_columns(table) > 0 && table->fields.count == table->width;
+    return pdx_index_columns(table) > 0 &&
+           (table->fields.count == table->width || table->row == table->short_header);
 }
 
 /* Takes the digits off its end. False if there are none. */
@@ -93,7 +94,7 @@ static bool are_row_numbers(const pdx_survey *below, short_header header) {
         (header.width == 2 && header.heads_names && !pdx_are_alike(&columns[1], &columns[2]) &&
          pdx_columns_share(below, 0, 1)))
         return false;
-    return columns[0].counts_rows || !pdx_columns_share(below, 0, 1);
+    return (columns[0].counts_rows && columns[0].least == 1) || !pdx_columns_share(below, 0, 1);
 }
 
 /* Words that come again in the next column are vertices. */
@@ -108,7 +109,8 @@ static bool are_row_words(const pdx_survey *below, short_header header) {
 
 static bool are_row_names(const pdx_survey *below, short_header header) {
     const pdx_column *columns = below->columns;
-    if (below->narrowest != header.width + 1 || below->widest != header.width + 1 ||
+    if (below->narrowest <= header.width ||
+        (header.width + 1 < PDX_SURVEY_COLUMNS && columns[header.width + 1].distinct > 0) ||
         columns[0].distinct < below->rows || pdx_surveyed(below, header.width)->distinct == 0 ||
         columns[1].distinct == 0)
         return false;
@@ -120,14 +122,14 @@ static bool are_row_names(const pdx_survey *below, short_header header) {
 
 /* False if the row cannot be a header. */
 static bool describe_header(const pdx_table *table, short_header *header) {
-    *header = (short_header){.width = table->width,
+    *header = (short_header){.width = table->fields.count,
                              .is_quoted = table->row[0] == '"',
                              .is_familiar = pdx_has_stock_headings(table),
                              .heads_names = pdx_sounds_like_heading(table->fields.items[0])};
     header->lacks_ids = pdx_column_headed(table, "parent") == 0 &&
                         pdx_column_headed(table, "id child node name") == SIZE_MAX;
     bool is_stock = header->is_familiar && table->fields.items[0].size > 1;
-    for (size_t c = 0; c < table->width; c++) {
+    for (size_t c = 0; c < table->fields.count; c++) {
         pdx_span cell = pdx_table_field(table, c);
         if (cell.size == 0 || (!is_stock && pdx_is_score(cell)))
             return false;
@@ -144,7 +146,8 @@ bool pdx_find_row_names(pdx_table *table) {
         return true;
     if (!describe_header(table, &header))
         return false;
-    bool found = pdx_table_peek(table) == PDX_READ_ONE && table->width == header.width + 1;
+    bool found = pdx_table_peek(table) == PDX_READ_ONE && table->width > header.width &&
+                 table->fields.count <= header.width + 1;
     if (found) {
         pdx_survey below;
         header.is_quoted &= table->row[0] == '"';

@@ -291,14 +291,18 @@ static bool has_mark(const opening *top, const char *marks) {
     return false;
 }
 
-const pdx_other_graph *pdx_find_other_graph(const pdx_document *document, bool by_name) {
+const pdx_other_graph *pdx_other_graph_shown(const pdx_document *document) {
     opening top = {.text = pdx_document_text(document)};
     top.rest = pdx_span_between(skip_any_comments(top.text.data), top.text.data + top.text.size);
     top.line = next_line(&(pdx_span){top.rest.data, top.rest.size});
     for (const known_format *each = formats; each < formats + PDX_COUNT(formats); each++)
         if (has_mark(&top, each->marks) || (each->shows && each->shows(&top)))
             return &each->named;
-    for (const known_format *each = formats; by_name && each < formats + PDX_COUNT(formats); each++)
+    return NULL;
+}
+
+const pdx_other_graph *pdx_other_graph_named(const pdx_document *document) {
+    for (const known_format *each = formats; each < formats + PDX_COUNT(formats); each++)
         if (pdx_document_is_named(document, each->extensions))
             return &each->named;
     return NULL;
@@ -317,7 +321,8 @@ bool pdx_fail_other_graph(pdx_document *document, const pdx_other_graph *found,
 }
 
 bool pdx_refuse_other_graph(pdx_document *document, const char *formats_read, pdx_error *error) {
-    const pdx_other_graph *found = pdx_find_other_graph(document, true);
+    const pdx_other_graph *found = pdx_other_graph_shown(document);
+    found = found ? found : pdx_other_graph_named(document);
     return !found || pdx_fail_other_graph(
                          document, &(pdx_other_graph){found->title, found->join_format, NULL},
                          formats_read, error);

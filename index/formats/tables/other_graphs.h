@@ -10,8 +10,9 @@ typedef struct pdx_other_graph {
     const char *conversion;  /* or else a command that makes a format of `join` of it, or NULL */
 } pdx_other_graph;
 
-/* The format that the document's first lines show, or else its name; or NULL. */
-const pdx_other_graph *pdx_find_other_graph(const pdx_document *document, bool by_name);
+/* The format that the document's first lines show, and that which its name does; or NULL. */
+const pdx_other_graph *pdx_other_graph_shown(const pdx_document *document);
+const pdx_other_graph *pdx_other_graph_named(const pdx_document *document);
 
 /* PDX_BAD_INPUT that names the format, and those that are read. Returns false. */
 bool pdx_fail_other_graph(pdx_document *document, const pdx_other_graph *found,

@@ -4,7 +4,7 @@
 
 #include "index/formats/tables/table.h"
 
-/* The last column stands for all further ones too. */
+/* Further columns are not looked at, and are taken to be like the last. */
 enum { PDX_SURVEY_COLUMNS = 64, PDX_SURVEY_ROWS = 1000 };
 
 typedef struct pdx_column {

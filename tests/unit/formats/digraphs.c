@@ -156,6 +156,7 @@ TEST(a_ranking_may_be_a_spreadsheet) {
 TEST(the_row_names_of_a_data_frame_are_no_vertices) {
     const char *const twins[] = {
         "from\tto\n1\ta\tb\n2\tb\tc\n",
+        "from\tto\t\n1\ta\tb\n2\tb\tc\n",
         "from to\n7 a b\n3 b c\n",
         "from to\ne1 a b\ne2 b c\n",
         "\"left\" \"right\" \"w\"\n\"1\" \"a\" \"b\" 0.5\n\"2\" \"b\" \"c\" 1\n",
@@ -184,8 +185,8 @@ TEST(the_row_names_of_a_data_frame_are_no_vertices) {
 TEST(a_weight_without_a_heading_makes_no_row_names) {
     GIVES("f", "from to\na b 0.5\nc d 0.7\n", "edges 4: a>b c>d");
     READS("f", "from to\n1 2 0.5\n2 3 0.7\n", "edges 3: 1>2 2>3");
-    READS("f", "from to\n5 2 1\n2 3 7\n", "edges 3: 5>2 2>3");
-    READS("f", "from to\na b binds\nb c binds\n", "edges 3: a>b b>c");
+    GIVES("f", "from to\n5 2 1\n2 3 7\n", "edges 3: 5>2 2>3");
+    SAYS("f", "from to\na b binds\nb c binds\n", "edges 3: a>b b>c\nf:1: the third column has no");
     READS("f", "1 2 7\n2 3 2\n3 4 1\n", "edges 4: 1>2 2>3 3>4");
     READS("f", "V1 V2\nV3 V4\nV4 V2\n", "edges 4: V1>V2 V3>V4 V4>V2");
     GIVES("f", "Trips\n1 2\n2 3\n", "edges 4: 1>2 2>3");

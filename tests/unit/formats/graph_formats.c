@@ -129,6 +129,7 @@ TEST(escaped_edges) {
     SAYS("f", PDX_ESCAPED_EDGES_MARK "\na\\x00\tb\n", "f:2:2: expected \\\\, \\t");
     SAYS("f", PDX_ESCAPED_EDGES_MARK "\na\tb\\", "f:2:4: expected");
     SAYS("f", PDX_ESCAPED_EDGES_MARK "\na b\n", "f:2: expected two names");
+    READS("f", "a\\t\tb\t\n" PDX_ESCAPED_EDGES_MARK "\n", "escaped 2: a\t>b");
     READS("f", "C:\\new\tD:\\\\x\n", "edges 2: C:\\new>D:\\\\x");
 }
 

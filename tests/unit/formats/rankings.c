@@ -86,6 +86,8 @@ TEST(names_that_tie_reach_each_other) {
 TEST(what_cannot_be_ordered_is_refused_or_noted) {
     SAYS("f", "name,score\na,1\nb,2\nc,high\n",
          "f:4: 'score' orders the ranking, and 'high' is no");
+    SAYS("f", "a\t0.5\nb\t(0.1)\nc\t0.7\n", "f:2: column 2 orders the ranking, and '(0.1)' is no");
+    SAYS("f", "name,rank\n", "there is no vertex in it");
     SAYS("f", "a\t0.5\nb\t0.1\na\t0.7\n", "f:3: 'a' comes twice");
     SAYS("f", "a 0.5 7\nb 0.1 3.5\nc 0.7 9\n", "nothing tells which column ranks them; --rank-by");
     SAYS("f", "gene,disease,score\na,x,1\nb,y,2\nc,x,3\n", "if its numbers rank its names");
