@@ -51,17 +51,25 @@ static bool is_plain(const pdx_name_list *names, uint32_t vertex, bool is_tail) 
            !(is_tail && (name.data[0] == '#' || pdx_span_starts_with(name, "[Term]")));
 }
 
+/* Only a name that is an end of an arc is printed, but there are fewer names than ends. */
+static bool are_ends_plain(const pdx_name_list *names, const pdx_u64s *arcs) {
+    uint32_t vertex = 0;
+    while (vertex < names->count && is_plain(names, vertex, true))
+        vertex++;
+    for (size_t i = 0; vertex < names->count && i < arcs->count; i++)
+        if (!is_plain(names, pdx_arc_tail(arcs->items[i]), true) ||
+            !is_plain(names, pdx_arc_head(arcs->items[i]), false))
+            return false;
+    return true;
+}
+
 /* Guesses at a file's layout look at its first lines, and at how it ends. */
 static bool put_mark_if_needed(pdx_buffer *out, const pdx_name_list *names, size_t underscores,
                                const pdx_u64s *arcs, pdx_error *error) {
     enum { FIRST_LINES = 2000 };
-    bool are_plain = true;
-    for (size_t i = 0; are_plain && i < arcs->count; i++) {
-        are_plain = is_plain(names, pdx_arc_tail(arcs->items[i]), true) &&
-                    is_plain(names, pdx_arc_head(arcs->items[i]), false);
-        if (i < FIRST_LINES || i + 1 == arcs->count)
-            put_arc(out, names, underscores, arcs->items[i]);
-    }
+    bool are_plain = are_ends_plain(names, arcs);
+    for (size_t i = 0; are_plain && i < pdx_min(arcs->count, FIRST_LINES); i++)
+        put_arc(out, names, underscores, arcs->items[i + 1 < FIRST_LINES ? i : arcs->count - 1]);
     if (!pdx_buffer_ok(out, error) ||
         (are_plain && arcs->count > 0 &&
          !pdx_digraph_lines_are_plain(pdx_buffer_view(out), &are_plain, error)))

@@ -105,11 +105,44 @@ static bool take_line(arrow_parser *parser, pdx_span line) {
     return true;
 }
 
+/* Without the number that ends "a -> b 0.5", where no name has a blank. */
+static pdx_span without_weight(pdx_span line) {
+    pdx_span rest = line;
+    pdx_span tail;
+    if (!cut_arrow(&rest, &tail) || pdx_span_has(tail, ' '))
+        return line;
+    pdx_span head = pdx_span_word(&rest);
+    return pdx_parse_real(pdx_span_trim(rest), &(double){0}) && !pdx_span_ends_with(head, ",")
+               ? pdx_span_between(line.data, head.data + head.size)
+               : line;
+}
+
+static bool are_weighted(pdx_span rest) {
+    bool has_weight = false;
+    for (pdx_span line, tail; graph_next_line(&rest, &line);) {
+        line = without_ending(line);
+        if (without_weight(line).size < line.size)
+            has_weight = true;
+        else if (cut_arrow(&line, &tail))
+            return false;
+    }
+    return has_weight;
+}
+
 bool read_arrows(digraph_reader *reader) {
     arrow_parser parser = {.reader = reader};
     pdx_span rest = pdx_document_text(reader->document);
+    bool has_weights = are_weighted(rest);
+    if (has_weights)
+        pdx_document_note(reader->document, NULL,
+                          "the number that ends each line is passed over as a weight; put a name "
+                          "that ends so in double quotes");
+    if (reader->sample->has_one_column)
+        pdx_document_note(reader->document, NULL,
+                          "each arrow is read as an arc; --format ranking keeps it in a name");
     for (pdx_span line; graph_next_line(&rest, &line);)
-        if (!take_line(&parser, without_ending(line)))
+        if (!take_line(&parser,
+                       has_weights ? without_weight(without_ending(line)) : without_ending(line)))
             return false;
     return true;
 }

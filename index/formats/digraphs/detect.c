@@ -31,13 +31,16 @@ static bool resembles_matrix(const digraph_reader *reader) {
 
 static bool refuse_matrix(digraph_reader *reader) {
     const graph_sample *sample = reader->sample;
-    const char separator[] = {sample->separator, 0};
+    const char *separator = sample->separator == ' '    ? "r'\\s+'"
+                            : sample->separator == '\t' ? "'\\t'"
+                            : sample->separator == ';'  ? "';'"
+                                                        : "','";
     pdx_error command;
     pdx_error_set(&command, PDX_OK,
-                  "python3 -c \"import pandas,sys; m=pandas.read_csv(sys.argv[1],sep=r'%s'%s); "
+                  "python3 -c \"import pandas,sys; m=pandas.read_csv(sys.argv[1],sep=%s%s); "
                   "m.index=m.columns; m=m.stack(); "
                   "m[m!=0].to_csv('g.csv',index_label=['from','to'])\" FILE",
-                  pdx_is_blank(*separator) ? (*separator == ' ' ? "\\s+" : "\\t") : separator,
+                  separator,
                   sample->has_row_names               ? ",index_col=0"
                   : sample->rows.columns[0].words > 0 ? ""
                                                       : ",header=None");
@@ -69,7 +72,7 @@ static const format formats[] = {
     {"matrix", refuse_matrix, NULL, "", resembles_matrix, NULL},
     {"sif", read_sif, NULL, "sif", resembles_sif, "SIF: a source, a relation and its targets"},
     {"ranking", read_ranking, NULL, "order rank ranking rnk", resembles_ranking, NULL},
-    {"adjlist", read_adjacency_list, is_adjacency_list, "adjlist adj", resembles_adjacency_list,
+    {"adjlist", read_adjacency_list, is_adjacency_list, "adjlist", resembles_adjacency_list,
      "an adjacency list: a vertex and all its heads"},
     {"metis", read_metis, is_metis, "metis", NULL, NULL},
 };

@@ -30,8 +30,8 @@ static bool take_banner(matrix *self) {
     pdx_span field;
     pdx_span symmetry;
     pdx_span_word(&banner);
-    pdx_span_word(&banner);
-    if (!take_word(self, &banner, "coordinate array", "coordinate or array", &layout) ||
+    if (!take_word(self, &banner, "matrix", "the word matrix", &layout) ||
+        !take_word(self, &banner, "coordinate array", "coordinate or array", &layout) ||
         !take_word(self, &banner, "real double integer unsigned-integer complex pattern",
                    "real, integer, complex or pattern", &field) ||
         !take_word(self, &banner, "general symmetric skew-symmetric hermitian",

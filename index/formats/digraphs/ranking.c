@@ -29,7 +29,8 @@ static char choose_separator(const digraph_reader *reader) {
     bool has_columns = options->rank_by.size > 0 || options->vertex_names.size > 0;
     for (const char *each = "\t;, "; *each; each++) {
         bool is_split;
-        if (weigh_as_ranking(reader->document, *each, &is_split) > NO_RANKING ||
+        if (weigh_as_ranking(reader->document, *each, &is_split) >
+                (*each == ' ' ? MAYBE_RANKING : NO_RANKING) ||
             (is_split && (*each == '\t' || has_columns || (is_csv && *each != ' '))))
             return *each;
     }
@@ -73,7 +74,8 @@ static bool take_row(ranking *self) {
     uint32_t vertex;
     if (name.size == 0)
         return graph_fail(reader, table->row, "the row has no name");
-    if (table->separator == ' ' && table->width > self->columns.rows.narrowest)
+    if (table->separator == ' ' && self->columns.key != SIZE_MAX &&
+        table->width > self->columns.rows.narrowest)
         return graph_fail(reader, table->row,
                           "the row has more fields than another; put a name that holds blanks in "
                           "double quotes");

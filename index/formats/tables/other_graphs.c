@@ -50,7 +50,8 @@ pdx_span pdx_xml_root(const char *text) {
 const char *pdx_matrix_market_banner(const char *text) {
     for (const char *at = pdx_skip_space(text); *at == '%' || *at == '#';
          at = pdx_skip_space(strchrnul(at, '\n')))
-        if (*at == '%' && starts_with(at + strspn(at, "% "), "MatrixMarket matrix"))
+        if (*at == '%' && (starts_with(at + strspn(at, "%"), "MatrixMarket") ||
+                           starts_with(at + strspn(at, "% "), "MatrixMarket matrix")))
             return at;
     return NULL;
 }
@@ -98,7 +99,7 @@ static bool is_gml(const opening *top) {
 static bool is_json(const opening *top) {
     const char *at = top->rest.data;
     char second = *pdx_skip_space(at + (*at != 0));
-    return (*at == '{' && pdx_is_one_of(second, "\"'")) ||
+    return (*at == '{' && second == '"') ||
            (*at == '[' && pdx_is_one_of(second, "{[") && !pdx_span_has(top->line, '\t') &&
             !pdx_span_has(top->rest, ';'));
 }
@@ -124,10 +125,17 @@ static bool is_n_triples(const opening *top) {
 }
 
 static bool is_gfa(const opening *top) {
-    pdx_span line = top->line;
-    return starts_with(line.data, "H\tVN:Z:") ||
-           (pdx_span_starts_with(line, "S\t") && pdx_span_find(top->rest, "\nL\t") &&
-            pdx_span_mentions(top->rest, "\t+\t \t-\t"));
+    const char *at =
+        pdx_span_starts_with(top->line, "S\t") ? pdx_span_find(top->rest, "\nL\t") : NULL;
+    if (!at)
+        return pdx_span_starts_with(top->line, "H\tVN:Z:");
+    pdx_span link = pdx_span_between(at + strlen("\nL\t"), strchrnul(at + 1, '\n'));
+    for (size_t end = 0; end < 2; end++) {
+        pdx_span_cut(&link, '\t');
+        if (!pdx_span_is_any(pdx_span_cut(&link, '\t'), "+ -"))
+            return false;
+    }
+    return true;
 }
 
 /* How many whole numbers the line is, or 0 if it has anything else. It keeps the first two. */
@@ -237,7 +245,10 @@ static const known_format formats[] = {
     {{"GraphML", "graphml", NULL}, "", is_graphml, ""},
     {{"SIF", "sif", NULL}, "", NULL, "sif"},
     {{"an adjacency list", "adjlist", NULL}, "", NULL, "adjlist"},
-    {{"GEXF", NULL, NETWORKX("n.DiGraph(n.read_gexf(sys.argv[1]).edges)")}, "", is_gexf, ""},
+    {{"GEXF", NULL, NETWORKX("n.DiGraph(n.to_dict_of_lists(n.read_gexf(sys.argv[1])))")},
+     "",
+     is_gexf,
+     ""},
     {{"GXL", NULL, "gxl2gv FILE >g.dot"}, "", is_gxl, ""},
     {{"XGMML", NULL, NULL}, "", is_xgmml, ""},
     {{"XML", NULL, NULL}, "<?xml|<!DOCTYPE", is_xml, ""},

@@ -35,10 +35,12 @@ TEST(adjacency_lists) {
 }
 
 TEST(arrows) {
-    const char *const twins[] = {"a -> b\nb -> c\n", "a->b\nb->c\n", "a --> b => c\n",
-                                 "a\t→\tb\nc <- b\n", "\"a\" -> b [label=x];\nb -> c; # end\n"};
+    const char *const twins[] = {"a -> b\nb -> c\n", "a --> b => c\n", "a\t→\tb\nc <- b\n",
+                                 "\"a\" -> b [label=x];\nb -> c; # end\n"};
     for (size_t i = 0; i < PDX_COUNT(twins); i++)
         READS("f", twins[i], "arrows 3: a>b b>c");
+    SAYS("f", "a->b\nb->c\n", "arrows 3: a>b b>c\nf: each arrow is read as an arc");
+    SAYS("f", "a -> b 0.5\nb -> c\t2\n", "arrows 3: a>b b>c\nf: the number that ends each line");
     READS("f", "0 -> 1,2\n1 -- 2\n3\n", "arrows 4: 0>1 0>2 1>2 2>1");
     SAYS("f", "New York -> Salem\n", "2: New York>Salem\nf:1: 'New York' is one vertex");
     SAYS("f", "a -> b\nb -> c,,d\n", "f:2:8: expected a name");
@@ -170,6 +172,8 @@ TEST(other_formats_are_named_whatever_comments_precede_them) {
 
 TEST(a_vertex_may_be_named_as_a_format_starts) {
     READS("f", "graph\tTD\nTD\tx\n", "edges 3: graph>TD TD>x");
+    READS("f", "{'a'}\t{}\n", "edges 2: {'a'}>{}");
+    READS("f", "S\tL\t1\nL\t-\t2\n", "edges 3: S>L L>-");
     READS("f", "dl n\nn x\n", "edges 3: dl>n n>x");
     READS("f", "<b>\t</b>\n", "edges 2: <b>></b>");
     READS("f", "Version\t1\n1\t2\n", "edges 3: Version>1 1>2");
