@@ -269,7 +269,10 @@ static layout survey_layout(pdx_table *table, ranking_columns *found) {
     const char *start = table->next;
     pdx_survey_rows(table, PDX_SURVEY_ROWS, &found->rows);
     layout whole = {table, &found->rows, .width = found->rows.widest, .lines = found->rows.rows};
-    if (whole.lines == PDX_SURVEY_ROWS && whole.width > 1)
+    bool has_numbers = false;
+    for (size_t c = 0; c < PDX_SURVEY_COLUMNS; c++)
+        has_numbers |= pdx_holds_numbers(&found->rows.columns[c]);
+    if (whole.lines == PDX_SURVEY_ROWS && whole.width > 1 && has_numbers)
         whole.lines = count_lines(pdx_document_text(table->document));
     table->fields.count = 0;
     if (found->has_header) {

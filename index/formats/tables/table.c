@@ -168,6 +168,19 @@ bool pdx_is_bare_cell(pdx_span text) {
     return text.size > 0 && text.data[0] != '"' && trim(text).size == text.size;
 }
 
+/* The quick way for nearly every field: one of ASCII, without quotes, blanks or control bytes. */
+static bool take_plain_field(pdx_table *table, pdx_span *field) {
+    const char *end = table->next;
+    char separator = table->separator;
+    while ((signed char)*end > '"' && *end != separator)
+        end++;
+    if (*end != separator && *end != '\n')
+        return false;
+    *field = pdx_span_between(table->next, end);
+    table->next = end;
+    return true;
+}
+
 /* Moves `next` to the end of the field. A quoted one is given with its quotes. */
 static bool take_field(pdx_table *table, pdx_span *field, bool *quoted, pdx_error *error) {
     const char *start = skip_padding(table, table->next);
@@ -218,13 +231,13 @@ static bool take_row(pdx_table *table, pdx_error *error) {
         !pdx_push(&table->fields, ((pdx_span){table->row, 0}), error))
         return false;
     for (bool more = true; more; table->next += *table->next != 0) {
-        if (table->separator == ' ')
-            table->next += strspn(table->next, " \t");
+        while (table->separator == ' ' && pdx_is_blank(*table->next))
+            table->next++;
         if (table->separator == ' ' && table->next[0] == '#' && pdx_is_blank(table->next[1]))
             table->next = strchrnul(table->next, '\n');
         pdx_span field;
-        bool quoted;
-        if (!take_field(table, &field, &quoted, error) ||
+        bool quoted = false;
+        if ((!take_plain_field(table, &field) && !take_field(table, &field, &quoted, error)) ||
             (quoted && !unquote(table, &field, error)) || !pdx_push(&table->fields, field, error))
             return false;
         filled = field.size > 0 ? table->fields.count : filled;
@@ -260,7 +273,8 @@ bool pdx_is_total(pdx_span cell) {
 
 /* A spreadsheet's last row may be one of sums. */
 static void note_total(const pdx_table *table) {
-    if (table->next[strspn(table->next, " \t\n,;")] == 0 && pdx_is_total(table->fields.items[0]))
+    if (*table->next <= ';' && table->next[strspn(table->next, " \t\n,;")] == 0 &&
+        pdx_is_total(table->fields.items[0]))
         pdx_document_note(table->document, table->row,
                           "this row is read like any other; remove it if it holds sums");
 }
@@ -283,7 +297,9 @@ static pdx_read next_row(pdx_table *table, pdx_error *error) {
         return PDX_READ_FAILED;
     }
     while (*table->next != 0) {
-        const char *start = table->next + strspn(table->next, " \t");
+        const char *start = table->next;
+        while (pdx_is_blank(*start))
+            start++;
         table->row = table->next;
         if (*start == '#') {
             note_comment(table, start);
