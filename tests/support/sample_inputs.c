@@ -133,9 +133,9 @@ const sample samples[] = {
     {"paths", "graph.dot", "dot", "", DOT, NULL},
     {"paths", "graph.gv", "dot", "--spanning-tree --skip-invalid", DOT, NULL},
     {"paths", "table.csv", "table", "", "id,parent,label\n1,,A\n2,1,\"B,\"\"\xe9\"\n3,2,A\n", NULL},
-    {"paths", "frame.tsv", "table", "", "parent\tlabel\nr\tNA\tA\ns\tr\tB\n", NULL},
     {"paths", "nodes.dmp", "table", "--skip-invalid", "1\t|\t1\t|\tA\t|\n2\t|\t1\t|\tB\t|\n", NULL},
     {"paths", "paths", "path", "--format path", "A/B\\x41/\\/C\nA/A\n", NULL},
+    {"paths", "frame.tsv", "table", "", "parent\tlabel\nr\tNA\tA\ns\tr\tB\n", NULL},
 
     {"join", "tree.tsv path.tsv", "edges", "", NULL, make_trees},
     {"join", "grid.tsv dense.tsv", "edges", "", NULL, make_digraphs},
@@ -179,11 +179,11 @@ const sample samples[] = {
     {"lcp", "a.csv b.csv", "edges", "--labels codes",
      "from,to,label\na,b,65\nb,c,C\nd\n\fc,b,\xc3\xa9\nc,e,955\n", NULL},
     {"lcp", "graph.dot", "dot", "", DOT, NULL},
-    {"lcp", "automaton", "dot", "", "digraph { x [shape=point]; x -> p; p -> p [label=a] }", NULL},
     {"lcp", "t.L t.out t.in", "triple", "", "ACCG\f00101011\f10100101", NULL},
     {"lcp", "graph.gfa", "gfa", "", BUBBLE, NULL},
     {"lcp", "overlap.gfa", "gfa", "--alphabet protein", OVERLAP, NULL},
     {"lcp", "a.fa b.fq", "fasta", "--de-bruijn 4 --both-strands", GENOMES "\f" READS, NULL},
+    {"lcp", "automaton", "dot", "", "digraph { x [shape=point]; x -> p; p -> p [label=a] }", NULL},
 };
 
 const size_t sample_count = PDX_COUNT(samples);

@@ -287,6 +287,8 @@ bool find_ranking_columns(pdx_table *table, const pdx_digraph_file_options *opti
                           ranking_columns *found, pdx_error *error) {
     *found = (ranking_columns){0};
     const layout whole = survey_layout(table, found);
+    if (table->document->lacked_memory)
+        return pdx_fail_memory(error);
     found->names = find_names(&whole);
     if (options->vertex_names.size > 0 &&
         !find_asked(&whole, options->vertex_names, "--vertex-names", &found->names, error))

@@ -26,7 +26,8 @@ typedef struct ranking_columns {
     pdx_survey rows;
 } ranking_columns;
 
-/* Passes any header. It fails only where the options name a column that the table lacks. */
+/* Passes any header. It fails for lack of memory, and where the options name a column that the
+ * table lacks. */
 bool find_ranking_columns(pdx_table *table, const pdx_digraph_file_options *options,
                           ranking_columns *found, pdx_error *error);
 
