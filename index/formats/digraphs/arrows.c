@@ -137,7 +137,7 @@ bool read_arrows(digraph_reader *reader) {
         pdx_document_note(reader->document, NULL,
                           "the number that ends each line is passed over as a weight; put a name "
                           "that ends so in double quotes");
-    if (reader->sample->has_one_column)
+    if (reader->sample->has_one_column && reader->sample->separator == ' ')
         pdx_document_note(reader->document, NULL,
                           "each arrow is read as an arc; --format ranking keeps it in a name");
     for (pdx_span line; graph_next_line(&rest, &line);)

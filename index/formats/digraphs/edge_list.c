@@ -48,6 +48,19 @@ static unsigned check_rows(pdx_table *table, const size_t *columns, unsigned sig
     return weighted < ENOUGH_ROWS ? signs & ~(unsigned)ALL_WEIGHTED : signs;
 }
 
+/* Such as pandas' reset_index makes. Only the rows below tell that it is no vertex. */
+static bool heads_row_numbers(pdx_table *table) {
+    const char *row = table->row;
+    pdx_survey below;
+    if (row > table->first_row || table->fields.count < 3 ||
+        !pdx_span_is_any(table->fields.items[0], "index row X"))
+        return false;
+    pdx_survey_rows(table, PDX_SURVEY_ROWS, &below);
+    pdx_table_read_again(table, row);
+    return pdx_holds_wholes(&below.columns[0]) && below.columns[0].distinct == below.rows &&
+           pdx_holds_words(&below.columns[1]) && pdx_holds_words(&below.columns[2]);
+}
+
 /* A row is a header if no later row has its names, and it is unlike those rows. */
 static pdx_row_kind judge_header(pdx_table *table, void *context) {
     size_t *columns = context;
@@ -59,6 +72,11 @@ static pdx_row_kind judge_header(pdx_table *table, void *context) {
         size_t least = table->fields.count == 2;
         return check_rows(table, columns, HEADED_AS_ARC, &rows) && rows >= least ? PDX_SURE_HEADER
                                                                                  : PDX_WORDS;
+    }
+    if (heads_row_numbers(table)) {
+        columns[0] = 1;
+        columns[1] = 2;
+        return PDX_LIKELY_HEADER;
     }
     columns[0] = first + 1 < table->fields.count ? first : 0;
     columns[1] = columns[0] + 1;

@@ -74,8 +74,10 @@ static bool take_row(ranking *self) {
     uint32_t vertex;
     if (name.size == 0)
         return graph_fail(reader, table->row, "the row has no name");
-    if (table->separator == ' ' && self->columns.key != SIZE_MAX &&
-        table->width > self->columns.rows.narrowest)
+    if (self->columns.is_numbered_list && table->fields.count > 2 && table->unquoted.size == 0)
+        name = pdx_span_trim(pdx_span_between(name.data, strchrnul(name.data, '\n')));
+    else if (table->separator == ' ' && self->columns.key != SIZE_MAX &&
+             table->width > self->columns.rows.narrowest)
         return graph_fail(reader, table->row,
                           "the row has more fields than another; put a name that holds blanks in "
                           "double quotes");
@@ -231,10 +233,10 @@ bool read_ranking(digraph_reader *reader) {
     const pdx_progress *progress = document->progress;
     char separator = reader->options->separator;
     document->progress = NULL;
-    if (!separator)
-        separator = reader->is_guessed && reader->sample->ranking > NO_RANKING
-                        ? reader->sample->separator
-                        : choose_separator(reader);
+    if (!separator && reader->sample->ranking > NO_RANKING)
+        separator = reader->sample->separator;
+    else if (!separator)
+        separator = choose_separator(reader);
     document->progress = progress;
     pdx_table_open(&self.table, document, separator);
     bool ok = take_rows(&self) && (self.keys.count == 0 || sort_rows(&self)) && add_arcs(&self);

@@ -239,6 +239,17 @@ static ranking_evidence weigh(const layout *table, const ranking_columns *found)
     return is_headed || found->measure.is_rank ? SURE_RANKING : LIKELY_RANKING;
 }
 
+static bool is_numbered_list(const layout *table) {
+    const char *start = pdx_skip_comments(table->header->next);
+    if (table->header->separator != ' ' || table->header->fields.count > 0 ||
+        !holds_ranks(table, 0) || strncmp(start + strspn(start, "0123456789"), ". ", 2) != 0)
+        return false;
+    for (size_t c = 1; c < PDX_SURVEY_COLUMNS; c++)
+        if (table->rows->columns[c].numbers > 0 && table->rows->columns[c].words == 0)
+            return false;
+    return true;
+}
+
 /* By its heading, or its number from 1. */
 static bool find_asked(const layout *table, pdx_span word, const char *flag, size_t *column,
                        pdx_error *error) {
@@ -311,6 +322,10 @@ bool find_ranking_columns(pdx_table *table, const pdx_digraph_file_options *opti
                            found->measure.priority == 0 && !found->measure.is_rank &&
                            find_headed_names(&whole) == SIZE_MAX;
     found->evidence = weigh(&whole, found);
+    if (options->rank_by.size == 0 && found->names == 1 && is_numbered_list(&whole)) {
+        found->is_numbered_list = true;
+        found->evidence = LIKELY_RANKING;
+    }
     return true;
 }
 
@@ -324,8 +339,8 @@ ranking_evidence weigh_as_ranking(pdx_document *document, char separator, bool *
     const pdx_survey *rows = &columns.rows;
     *is_split = columns.has_header || (rows->rows > 1 && !(rows->counts & 2));
     /* Blanks may be part of names, such as "Apollo 11" and "Windows 3.1". */
-    bool may_be_names =
-        separator == ' ' && (rows->narrowest != rows->widest ||
-                             pdx_surveyed(rows, columns.names)->distinct <= rows->rows / 2);
+    bool may_be_names = separator == ' ' && !columns.is_numbered_list &&
+                        (rows->narrowest != rows->widest ||
+                         pdx_surveyed(rows, columns.names)->distinct <= rows->rows / 2);
     return found && !may_be_names ? columns.evidence : NO_RANKING;
 }

@@ -19,6 +19,7 @@ typedef struct ranking_columns {
     size_t names;
     size_t key;            /* by which the rows are ordered, or SIZE_MAX */
     bool has_several_keys; /* and nothing tells which is meant */
+    bool is_numbered_list; /* like "1. New York", where all the rest of a line is the name */
     bool guessed_names;    /* though they are not in the first column */
     pdx_excerpt key_title; /* like "'score'" or "column 2" */
     pdx_measure measure;   /* of the key */

@@ -9,8 +9,9 @@ static void find_header(pdx_table *table, graph_sample *sample) {
     for (size_t row = 0; row < PDX_MOST_HEADINGS && pdx_table_peek(table) == PDX_READ_ONE; row++) {
         pdx_span last = table->fields.items[table->fields.count - 1];
         sample->has_dictionaries |= pdx_span_ends_with(last, "}");
-        sample->has_header |= pdx_find_arc_columns(table, ends) ||
-                              (row == 0 && pdx_find_row_names(table)) || pdx_heads_index(table);
+        sample->has_header |=
+            (table->fields.count < PDX_SURVEY_COLUMNS && pdx_find_arc_columns(table, ends)) ||
+            (row == 0 && pdx_find_row_names(table)) || pdx_heads_index(table);
     }
     table->next = start;
 }

@@ -2,6 +2,8 @@
 
 #include <strings.h>
 
+#include "index/formats/tables/survey.h"
+
 /* False if it does not end in such a word, or is nothing else. */
 static bool cut_tail(pdx_span *cell) {
     static const char *const tails[] = {"id", "node", "vertex", "name"};
@@ -128,7 +130,7 @@ pdx_measure pdx_measure_headed(pdx_span cell) {
 }
 
 bool pdx_heads_measure(const pdx_table *table) {
-    for (size_t c = 0; c < table->fields.count; c++)
+    for (size_t c = 0; c < pdx_min(table->fields.count, PDX_SURVEY_COLUMNS); c++)
         if (pdx_measure_headed(table->fields.items[c]).priority > 2)
             return true;
     return false;

@@ -126,10 +126,10 @@ static bool describe_header(const pdx_table *table, short_header *header) {
                              .is_quoted = table->row[0] == '"',
                              .is_familiar = pdx_has_stock_headings(table),
                              .heads_names = pdx_sounds_like_heading(table->fields.items[0])};
-    header->lacks_ids = pdx_column_headed(table, "parent") == 0 &&
+    header->lacks_ids = pdx_span_mentions(table->fields.items[0], "parent") &&
                         pdx_column_headed(table, "id child node name") == SIZE_MAX;
     bool is_stock = header->is_familiar && table->fields.items[0].size > 1;
-    for (size_t c = 0; c < table->fields.count; c++) {
+    for (size_t c = 0; c < pdx_min(table->fields.count, PDX_SURVEY_COLUMNS); c++) {
         pdx_span cell = pdx_table_field(table, c);
         if (cell.size == 0 || (!is_stock && pdx_is_score(cell)))
             return false;
@@ -140,21 +140,20 @@ static bool describe_header(const pdx_table *table, short_header *header) {
 
 bool pdx_find_row_names(pdx_table *table) {
     const char *row = table->row;
-    const char *next = table->next;
     short_header header;
     if (row == table->short_header)
         return true;
-    if (!describe_header(table, &header))
+    size_t width = table->fields.count;
+    bool is_short = pdx_table_peek(table) == PDX_READ_ONE && table->width > width &&
+                    table->fields.count <= width + 1;
+    bool is_quoted = table->row[0] == '"';
+    pdx_table_read_again(table, row);
+    if (!is_short || table->document->lacked_memory || !describe_header(table, &header))
         return false;
-    bool found = pdx_table_peek(table) == PDX_READ_ONE && table->width > header.width &&
-                 table->fields.count <= header.width + 1;
-    if (found) {
-        pdx_survey below;
-        header.is_quoted &= table->row[0] == '"';
-        table->next = next;
-        pdx_survey_rows(table, PDX_SURVEY_ROWS, &below);
-        found = are_row_names(&below, header);
-    }
+    pdx_survey below;
+    header.is_quoted &= is_quoted;
+    pdx_survey_rows(table, PDX_SURVEY_ROWS, &below);
+    bool found = are_row_names(&below, header);
     table->short_header = found ? row : NULL;
     pdx_table_read_again(table, row);
     return found;

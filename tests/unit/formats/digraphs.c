@@ -166,6 +166,7 @@ TEST(the_row_names_of_a_data_frame_are_no_vertices) {
         ",0,1\n0,a,b\n1,b,c\n",
         "0,1\na,b\nb,c\n",
         ",Unnamed: 0,u,v\n0,0,a,b\n1,1,b,c\n",
+        "index,left,right\n5,a,b\n9,b,c\n",
         "0,a,b\n1,b,c\n",
         "\"4\"\t\"a\"\t\"b\"\n\"2\"\t\"b\"\t\"c\"\n",
         "regulator,target\na,b\nb,c\n",

@@ -19,6 +19,8 @@ TEST(ranks_order_the_rows_on_either_side) {
     SAYS("f.tsv", "apple\t2\nfig\t3\npear\t1\n", "goes by column 2, from the lowest; --rank-order");
     GIVES("f", "rank,player,team\n2,apple,x\n3,fig,x\n1,pear,y\n", IN_ORDER);
     GIVES("f", "player,team,rank\napple,x,2\nfig,x,3\npear,y,1\n", IN_ORDER);
+    GIVES("f", "1. New York\n3. San Luis Obispo\n2. Salem\n",
+          "ranking 3: New York>Salem Salem>San Luis Obispo");
     READS("f", "id,rank\n7157,2\n4193,1\n", "ranking 2: 4193>7157");
     READS("f.order", "0\tpear\n1\tapple\n2\tfig\n", IN_ORDER);
 }
