@@ -196,6 +196,7 @@ static bool add_atoms(sampler *from, size_t wanted) {
         return add_numbers(from, 0, from->records, 0);
     case PDX_METHOD_PATHS_FIND:
     case PDX_METHOD_PATHS_TREES:
+    case PDX_METHOD_PATHS_MATCH:
         return add_chain(from);
     case PDX_METHOD_LCP_BETWEEN:
         return add_strings(from, wanted);
@@ -234,8 +235,10 @@ bool bench_sample(shell *state, const shell_request *request, const bench_settin
     size_t values = 0;
     bool ok = read_sizes(&from);
     size_t atoms = shape_of(&from, &values);
-    size_t wanted = request->method->item_type == PDX_ITEM_TREE ? pdx_min(count, MOST_TREES)
-                                                                : count * pdx_min(atoms, 2);
+    size_t wanted =
+        request->method->item_type == PDX_ITEM_TREE || request->method->item_type == PDX_ITEM_MOTIF
+            ? pdx_min(count, MOST_TREES)
+            : count * pdx_min(atoms, 2);
     for (size_t before = SIZE_MAX;
          ok && from.atoms.ends.count < wanted && from.atoms.ends.count != before;) {
         before = from.atoms.ends.count;

@@ -19,7 +19,8 @@ typedef struct cli_command {
 extern const cli_command cli_build_mem, cli_mem, cli_align, cli_gather, cli_export_gfa;
 extern const cli_command cli_build_st, cli_st_reach, cli_st_locus, cli_st_nodes, cli_st_contains,
     cli_st_subpatterns;
-extern const cli_command cli_build_paths, cli_paths_find, cli_paths_trees, cli_paths_nodes;
+extern const cli_command cli_build_paths, cli_paths_match, cli_paths_table, cli_paths_find,
+    cli_paths_trees, cli_paths_nodes;
 extern const cli_command cli_build_join, cli_export_join_graph, cli_join_reach,
     cli_join_predecessors, cli_join_successors, cli_join_common;
 extern const cli_command cli_build_lcp, cli_lcp_array, cli_lcp_order, cli_lcp_between, cli_lcp_ms;

@@ -16,6 +16,8 @@ static const cli_command *const commands[] = {
     &cli_st_contains,
     &cli_st_subpatterns,
     &cli_build_paths,
+    &cli_paths_match,
+    &cli_paths_table,
     &cli_paths_find,
     &cli_paths_trees,
     &cli_paths_nodes,

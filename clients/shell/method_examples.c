@@ -29,6 +29,7 @@ static const shell_guide guides[] = {
     {"st.records", "0", NULL},
     {"paths.find", "Gal(b1-4)[Fuc(a1-3)]GlcNAc --names", "node tree name"},
     {"paths.trees", "GlcNAc/Gal", "tree"},
+    {"paths.match", "Sia(a2-3)Gal(b1-?)GlcNAc --names", "node tree name"},
     {"paths.nodes", "0 1", NULL},
     {"join.reach", "apple plum", "reaches"},
     {"join.predecessors", "plum graphs=0,1", "vertex"},

@@ -162,8 +162,11 @@ size_t shell_item_size(pdx_item_type type, shell_arguments words) {
 bool shell_pack_item(shell_request *request, shell_arguments item, msgpack_packer *packer,
                      pdx_error *error) {
     pdx_item_type type = request->method->item_type;
-    if (type == PDX_ITEM_TREE)
-        return cli_pack_typed_tree(packer, item.words[0].text, request->has_linkages, error);
+    const pdx_node_labelled_options reading = {.linkages =
+                                                   type == PDX_ITEM_TREE && request->has_linkages,
+                                               .is_motif = type == PDX_ITEM_MOTIF};
+    if (type == PDX_ITEM_TREE || type == PDX_ITEM_MOTIF)
+        return cli_pack_typed_tree(packer, item.words[0].text, reading, error);
     bool takes_patterns =
         type == PDX_ITEM_NODE || type == PDX_ITEM_TWO_NODES || type == PDX_ITEM_TWO_RANGES;
     bool takes_numbers =

@@ -107,11 +107,29 @@ static bool add_digraph(builder *build, const pdx_digraph *graph) {
     return ok;
 }
 
+/* Also where no glycan has one, so that the index does not pass for one that dropped them. */
+static bool add_linkages(builder *build) {
+    const pdx_node_labelled *input = build->input;
+    const pdx_u32s *known = &input->node_linkages;
+    if (build->settings.linkages ||
+        (known->count == 0 && !paths_is_glycan_format(build->settings.format)))
+        return true;
+    uint32_t *all = pdx_allocate_zeroed(build->count, sizeof *all, build->error);
+    for (size_t i = 0; all && i < known->count; i++)
+        all[i] = known->items[i];
+    bool ok = all &&
+              pdx_writer_add_names(build->writer, "linkages", pdx_names_list(&input->linkages),
+                                   build->error) &&
+              pdx_writer_add_array(build->writer, "node.linkages", all, build->count, build->error);
+    pdx_free(all);
+    return ok;
+}
+
 static bool add_structure(builder *build, bool spanning_tree) {
     const pdx_node_labelled *input = build->input;
     if (!input->is_digraph) {
         build->settings.arcs = build->count - pdx_node_labelled_trees(input);
-        return add(build, "parents", input->parents.items, build->count) &&
+        return add(build, "parents", input->parents.items, build->count) && add_linkages(build) &&
                add_forest(build, input->parents.items, input->node_labels.items, NULL);
     }
     /* A self-loop is on no simple path. */

@@ -64,6 +64,10 @@ struct pdx_paths {
     const uint32_t *components; /* likewise */
 };
 
+static inline bool paths_is_glycan_format(const char *format) {
+    return pdx_span_is_any(pdx_span_of(format), "iupac glycoct kcf");
+}
+
 static inline bool paths_is_forest(const pdx_paths *index) {
     return index->settings->shape == PATHS_FOREST || index->settings->shape == PATHS_SPANNING;
 }

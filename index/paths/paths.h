@@ -85,6 +85,12 @@ typedef struct pdx_motif_node {
     pdx_paths_place place;
 } pdx_motif_node;
 
+typedef PDX_VECTOR(pdx_motif_node) pdx_motif_nodes;
+
+/* Replaces `nodes` with one tree of a forest that was read as motifs. They point into it. */
+bool pdx_motif_of(const pdx_node_labelled *forest, size_t tree, pdx_motif_nodes *nodes,
+                  pdx_error *error);
+
 /* One thread's scratch, for one motif after another. */
 typedef struct pdx_motif_search pdx_motif_search;
 

@@ -8,7 +8,7 @@ typedef struct match_state {
     const pdx_call *call;
     size_t first, count;
     pdx_motif_search *search;
-    PDX_VECTOR(pdx_motif_node) nodes;
+    pdx_motif_nodes nodes;
     size_t item;
     bool has_motif;
     uint64_t from; /* the item's first id that is wanted; once a page is full, the next page's */

@@ -14,6 +14,12 @@ enum { CLI_READING_FLAG_COUNT = 4 };
         "skip_invalid", 0, NULL, "report each malformed record, and go on without it", NULL        \
     }
 
+#define CLI_TERMINI_FLAG                                                                           \
+    {                                                                                              \
+        "termini", 0, "WORD",                                                                      \
+            "for each residue t, i or f: terminal, internal or flexible; or none", NULL            \
+    }
+
 /* `flags` starts at the first of those. */
 bool cli_reading_from_flags(pdx_node_labelled_options *options, const pdx_flag *flags,
                             pdx_error *error);

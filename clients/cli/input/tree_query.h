@@ -13,7 +13,14 @@ bool cli_parse_typed_trees(pdx_node_labelled *forest, const char *text, const ch
 /* As [labels, parents]. */
 void cli_pack_tree(msgpack_packer *packer, const pdx_node_labelled *forest, size_t tree);
 
-/* Both, for an argument that must be one tree. */
-bool cli_pack_typed_tree(msgpack_packer *packer, const char *text, bool linkages, pdx_error *error);
+/* The same for a tree of one node. */
+void cli_pack_label(msgpack_packer *packer, pdx_span label);
+
+/* As [labels, parents, linkages, places]. */
+void cli_pack_motif(msgpack_packer *packer, const pdx_node_labelled *forest, size_t tree);
+
+/* Parses and packs an argument that must be one tree: a motif, if the options say so. */
+bool cli_pack_typed_tree(msgpack_packer *packer, const char *text,
+                         pdx_node_labelled_options options, pdx_error *error);
 
 #endif

@@ -124,6 +124,11 @@ bool pdx_node_labelled_parse(pdx_node_labelled *into, pdx_document *document,
     if (ok && trees > 0 && options->label && !reader.met_label)
         return pdx_fail(error, PDX_BAD_INPUT, "%s: no node of this %s file has the --label '%s'",
                         document->name, chosen->name, options->label);
+    if (ok && options->termini && strcmp(options->termini, "none") != 0 &&
+        chosen->read != read_iupac)
+        return pdx_fail_argument(
+            error, "%s: --termini is for motifs in IUPAC notation, and this is read as %s",
+            document->name, chosen->name);
     if (ok && into->skipped > skipped)
         pdx_document_note(document, NULL, "skipped %zu in all", into->skipped - skipped);
     else if (ok && trees == 0)
@@ -145,6 +150,9 @@ bool pdx_node_labelled_read(pdx_node_labelled *into, const char *path,
 void pdx_node_labelled_free(pdx_node_labelled *labelled) {
     pdx_names_free(&labelled->labels);
     pdx_free(labelled->node_labels.items);
+    pdx_names_free(&labelled->linkages);
+    pdx_free(labelled->node_linkages.items);
+    pdx_buffer_free(&labelled->termini);
     pdx_free(labelled->parents.items);
     pdx_free(labelled->arcs.items);
     pdx_free(labelled->arc_labels.items);

@@ -6,7 +6,8 @@ bool draft_add(node_labelled_reader *reader, uint32_t parent, uint32_t *id) {
     if (reader->into->node_labels.count + reader->nodes.count >= PDX_MAX_LABELLED_NODES)
         return pdx_fail(reader->error, PDX_TOO_LARGE, "%s: more than %u nodes",
                         reader->document->name, PDX_MAX_LABELLED_NODES);
-    return pdx_push(&reader->nodes, ((draft_node){parent, PDX_NONE, PDX_NONE}), reader->error);
+    return pdx_push(&reader->nodes, ((draft_node){parent, PDX_NONE, PDX_NONE, PDX_NONE, 0}),
+                    reader->error);
 }
 
 bool draft_keep(node_labelled_reader *reader, pdx_span text, uint32_t *kept) {
@@ -33,7 +34,7 @@ bool draft_add_linkage(node_labelled_reader *reader, uint32_t child, pdx_span li
                        uint32_t *top) {
     *top = child;
     if (!reader->options->linkages)
-        return true;
+        return draft_keep(reader, linkage, &reader->nodes.items[child].linkage);
     if (!draft_add(reader, PDX_NONE, top))
         return false;
     reader->nodes.items[child].parent = *top;
@@ -44,6 +45,22 @@ static void clear(node_labelled_reader *reader) {
     reader->nodes.count = reader->arcs.count = 0;
     reader->texts.bytes.size = reader->texts.ends.count = 0;
     reader->records++;
+}
+
+static bool append_linkage(node_labelled_reader *reader, const draft_node *node) {
+    pdx_node_labelled *into = reader->into;
+    uint32_t id;
+    while (node->terminus && into->termini.size <= into->node_labels.count && !into->termini.failed)
+        pdx_buffer_put(&into->termini,
+                       (char)(into->termini.size == into->node_labels.count ? node->terminus : 0));
+    while (node->linkage != PDX_NONE && into->node_linkages.count < into->node_labels.count)
+        if (!pdx_push(&into->node_linkages, 0, reader->error))
+            return false;
+    return (!node->terminus || pdx_buffer_ok(&into->termini, reader->error)) &&
+           (node->linkage == PDX_NONE ||
+            (pdx_names_add(&into->linkages, draft_text(reader, node->linkage), &id,
+                           reader->error) &&
+             pdx_push(&into->node_linkages, id + 1, reader->error)));
 }
 
 /* `label` is the node's among all labels, or PDX_NONE, and is then found. */
@@ -57,7 +74,7 @@ static bool append_node(node_labelled_reader *reader, const draft_node *node, ui
          !pdx_texts_add(&into->node_names, draft_text(reader, node->name), error)) ||
         (*label == PDX_NONE &&
          !pdx_names_add(&into->labels, draft_text(reader, node->label), label, error)) ||
-        !pdx_push(&into->node_labels, *label, error))
+        !append_linkage(reader, node) || !pdx_push(&into->node_labels, *label, error))
         return false;
     into->tree_starts.items[into->tree_starts.count - 1]++;
     return true;

@@ -135,11 +135,22 @@ static bool counts_repeats(pdx_span residue) {
 
 static bool check_residue(glycan_parser *parser, pdx_span residue) {
     const char *what = NULL;
+    if (parser->reader->options->is_motif)
+        take(&residue, "!");
+    if (parser->reader->options->is_motif && pdx_span_is_any(residue, "* Monosaccharide"))
+        return true;
     if (pdx_span_has(residue, '!'))
         what = "a negation";
     else if (pdx_span_has(residue, '*') || pdx_span_is(residue, "Monosaccharide"))
         what = "a wildcard";
-    else if (pdx_span_has(residue, '{') || pdx_span_has(residue, '}'))
+    if (what && parser->reader->options->is_query && !parser->reader->options->is_motif)
+        return glycan_fail(
+            parser, "'%s' holds %s, which is not supported here; 'pathdex paths match' takes it",
+            PDX_SHOW(residue), what);
+    if (what)
+        return glycan_fail(parser, "'%s' holds %s, which is not supported", PDX_SHOW(residue),
+                           what);
+    if (pdx_span_has(residue, '{') || pdx_span_has(residue, '}'))
         what = "a floating part or a repeat in braces";
     else if (hides_linkage(residue))
         what = "a linkage without parentheses";
@@ -237,7 +248,7 @@ static bool take_glycan(glycan_parser *parser, pdx_span text) {
 }
 
 typedef struct glycan_columns {
-    size_t glycan, id; /* `id` is SIZE_MAX where there is none */
+    size_t glycan, id, termini; /* the last two are SIZE_MAX where there is none */
 } glycan_columns;
 
 /* Whether the first field ends inside a modifier like "(3S,6S)". */
@@ -289,10 +300,10 @@ static glycan_columns find_columns(pdx_table *table) {
         best = linked[c] > linked[best] ? c : best;
     if (split == 0 || (2 * split < rows && table->separator != '\t')) {
         table->separator = '\n';
-        return (glycan_columns){0, SIZE_MAX};
+        return (glycan_columns){0, SIZE_MAX, SIZE_MAX};
     }
     best = linked[best] > 0 ? best : 1;
-    return (glycan_columns){best, best == 0};
+    return (glycan_columns){best, best == 0, SIZE_MAX};
 }
 
 /* The column that the row heads as that of the ids, or `fallback`. */
@@ -307,6 +318,20 @@ static size_t id_column(const pdx_table *table, size_t glycan, size_t fallback) 
             named = c;
     }
     return named;
+}
+
+static void find_termini(const node_labelled_reader *reader, const pdx_table *table,
+                         glycan_columns *columns) {
+    for (size_t c = 0; reader->options->is_motif && c < table->fields.count; c++)
+        if (c != columns->glycan && pdx_span_mentions(table->fields.items[c], "termini"))
+            columns->termini = c;
+    if (columns->id == columns->termini)
+        columns->id = SIZE_MAX;
+    if (columns->termini != SIZE_MAX && !reader->options->termini)
+        pdx_document_note(reader->document, table->row,
+                          "the column '%s' says which residues must be terminal or internal; "
+                          "--termini none passes over it",
+                          PDX_SHOW(table->fields.items[columns->termini]));
 }
 
 /* A residue has a capital, and no blank. */
@@ -344,6 +369,7 @@ static void pass_header(node_labelled_reader *reader, pdx_table *table, glycan_c
             pdx_document_note(reader->document, table->row, "this line is taken as a heading");
         if (cell.size > 0 && table->fields.count > 1) {
             columns->id = id_column(table, columns->glycan, columns->id);
+            find_termini(reader, table, columns);
             return;
         }
     }
@@ -362,6 +388,10 @@ bool read_iupac(node_labelled_reader *reader) {
         parser.place = table.row;
         ok = (read == PDX_READ_ONE &&
               take_glycan(&parser, pdx_table_field(&table, columns.glycan)) &&
+              draft_set_termini(reader, table.row,
+                                reader->options->termini
+                                    ? pdx_span_of(reader->options->termini)
+                                    : pdx_table_field(&table, columns.termini)) &&
               commit_tree(reader, pdx_table_field(&table, columns.id))) ||
              reject_record(reader);
     }

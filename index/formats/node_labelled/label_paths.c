@@ -29,9 +29,15 @@ static bool take_label(node_labelled_reader *reader, pdx_span *rest, pdx_buffer 
             pdx_buffer_put(label, rest->data[0]);
         *rest = pdx_span_skip(*rest, escapes ? unescape(*rest, label) : 1);
     }
-    if (pdx_span_is(pdx_span_between(start, rest->data), "*"))
+    const bool is_wildcard = pdx_span_is(pdx_span_between(start, rest->data), "*");
+    if (is_wildcard && !reader->options->is_motif)
         return reader_fail(reader, start,
-                           "the wildcard * is not supported; \\* is the label of that name");
+                           "the wildcard * is not supported here; 'pathdex paths match' takes it, "
+                           "and \\* is the label of that name");
+    if (!is_wildcard && reader->options->is_motif && pdx_span_is(pdx_buffer_view(label), "*")) {
+        label->size = 0;
+        pdx_buffer_text(label, "\\*");
+    }
     return pdx_buffer_ok(label, reader->error);
 }
 

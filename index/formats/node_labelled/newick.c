@@ -185,9 +185,13 @@ static bool take_label(newick_parser *parser, bool is_leaf) {
         return false;
     if (label.data == place && !check_not_hybrid(parser, label))
         return false;
-    if (label.data == place && reader->options->is_query && pdx_span_is(label, "*"))
+    if (reader->options->is_motif && label.data != place && pdx_span_is(label, "*"))
+        label = pdx_span_of("\\*");
+    if (label.data == place && reader->options->is_query && !reader->options->is_motif &&
+        pdx_span_is(label, "*"))
         return reader_fail(reader, place,
-                           "the wildcard * is not supported; '*' is the label of that name");
+                           "the wildcard * is not supported here; 'pathdex paths match' takes it, "
+                           "and '*' is the label of that name");
     if (is_leaf && parser->translated.names.ends.count + parser->listed.names.ends.count > 0 &&
         !find_taxon(&parser->translated, &label) && !find_taxon(&parser->listed, &label) &&
         pdx_parse_number(label, &(uint64_t){0}))

@@ -33,6 +33,11 @@ typedef struct pdx_node_labelled {
     pdx_u32s parents;     /* of trees: PDX_NONE for a root */
     pdx_u64s arcs;        /* of digraphs */
     pdx_texts node_names; /* the input's own ids; it ends at the last node that has one */
+    /* Of glycans, unless their linkages are nodes: the distinct ones, and each node's plus 1, or 0.
+     * That list too ends at the last node that has one, as does the next. */
+    pdx_names linkages;
+    pdx_u32s node_linkages;
+    pdx_buffer termini; /* of motifs: by node, 't' for terminal, 'i' for internal, or 0 */
     pdx_texts tree_names;
     pdx_u32s tree_starts; /* each tree's first node, and then the number of nodes */
     pdx_names stems;      /* of the files so far */
@@ -49,9 +54,11 @@ typedef struct pdx_node_labelled_options {
     bool linkages;      /* a glycan's linkages are nodes too */
     bool skip_invalid;  /* note a malformed record, and go on */
     bool is_query;      /* a/b/c is a notation, and a digraph must be a forest and becomes one */
-    bool is_argument;   /* one query and no table, so it has no header and no columns */
-    bool cannot_skip;   /* so errors do not offer it */
-    bool arc_labels;    /* keep the labels of DOT's edges too; not with skip_invalid */
+    bool is_motif; /* a query that may have wildcards and negations, and a table of them termini */
+    const char *termini; /* in place of that table's: a t, i or f for each residue, or "none" */
+    bool is_argument;    /* one query and no table, so it has no header and no columns */
+    bool cannot_skip;    /* so errors do not offer it */
+    bool arc_labels;     /* keep the labels of DOT's edges too; not with skip_invalid */
 } pdx_node_labelled_options;
 
 #define PDX_NODE_LABELLED_FORMATS                                                                  \
@@ -94,6 +101,17 @@ static inline pdx_span pdx_node_labelled_arc_label(const pdx_node_labelled *labe
 /* PDX_TOO_LARGE, which skip_invalid does not pass over, if `what` nest deeper than the limit. */
 bool pdx_check_nesting(pdx_document *document, const char *place, size_t depth, size_t limit,
                        const char *what, pdx_error *error);
+
+/* To its parent; empty where it has none. */
+static inline pdx_span pdx_node_labelled_linkage(const pdx_node_labelled *labelled, size_t node) {
+    const uint32_t id =
+        node < labelled->node_linkages.count ? labelled->node_linkages.items[node] : 0;
+    return id > 0 ? pdx_names_at(&labelled->linkages, id - 1) : pdx_span_of("");
+}
+
+static inline char pdx_node_labelled_terminus(const pdx_node_labelled *labelled, size_t node) {
+    return (char)(node < labelled->termini.size ? labelled->termini.data[node] : 0);
+}
 
 /* Whether a graph of DOT starts here, after any comments. */
 bool pdx_starts_dot(const char *text);

@@ -9,7 +9,8 @@
 
 typedef struct draft_node {
     uint32_t parent;
-    uint32_t label, name; /* places in `texts`, or PDX_NONE */
+    uint32_t label, name, linkage; /* places in `texts`, or PDX_NONE */
+    char terminus;
 } draft_node;
 
 typedef struct node_labelled_reader {
@@ -34,7 +35,8 @@ typedef struct node_labelled_reader {
     reader_fail((reader), (place), "expected %s, found %s", (what), pdx_found_at(place).text)
 
 #define WILDCARD_LINKAGE                                                                           \
-    "the linkage (%s) is a wildcard, which is not supported; to match it as it is written, give "  \
+    "the linkage (%s) is a wildcard, which is not supported here; 'pathdex paths match' takes "    \
+    "it. To find it as it is written, give "                                                       \
     "the path as a/b/c"
 
 static inline pdx_span reader_text(const node_labelled_reader *reader) {
@@ -54,7 +56,7 @@ bool draft_add(node_labelled_reader *reader, uint32_t parent, uint32_t *id);
 bool draft_set_label(node_labelled_reader *reader, uint32_t id, pdx_span label);
 bool draft_set_name(node_labelled_reader *reader, uint32_t id, pdx_span name);
 
-/* With the option `linkages`, a node between a child and its parent. `top` is what then hangs. */
+/* With the option `linkages` it is a node between the child and its parent. `top` is what hangs. */
 bool draft_add_linkage(node_labelled_reader *reader, uint32_t child, pdx_span linkage,
                        uint32_t *top);
 
@@ -90,6 +92,10 @@ bool read_parent_table(node_labelled_reader *reader);
 bool read_label_paths(node_labelled_reader *reader);
 
 bool xml_is_kgml(pdx_span text);
+
+/* Gives the drafted residues, in their written order, the termini of a list like
+ * ['terminal', 'flexible'] or of a word like "tf". An empty list gives them none. */
+bool draft_set_termini(node_labelled_reader *reader, const char *place, pdx_span list);
 
 /* Whether it holds the start of a linkage, like "(b1-". */
 bool holds_linkage(pdx_span text);

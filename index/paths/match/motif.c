@@ -15,7 +15,7 @@ static const paths_word ANY = {PATHS_ANY, 0};
 
 static bool holds_glycans(const pdx_paths *index) {
     return index->node_linkages || pdx_paths_has_linkages(index) ||
-           pdx_span_is_any(pdx_span_of(index->settings->format), "iupac glycoct kcf");
+           paths_is_glycan_format(index->settings->format);
 }
 
 /* A linkage's id counts from 1, unless linkages are nodes and so have labels. */
@@ -216,6 +216,24 @@ bool paths_motif_compile(paths_motif *motif, const pdx_motif_node *nodes, size_t
         numbers->items[i] = (uint32_t)motif->nodes.count - 1;
     }
     return link_children(motif, error);
+}
+
+bool pdx_motif_of(const pdx_node_labelled *forest, size_t tree, pdx_motif_nodes *nodes,
+                  pdx_error *error) {
+    const uint32_t first = forest->tree_starts.items[tree];
+    nodes->count = 0;
+    for (uint32_t v = first; v < forest->tree_starts.items[tree + 1]; v++) {
+        const char terminus = pdx_node_labelled_terminus(forest, v);
+        const pdx_motif_node node = {pdx_node_labelled_label(forest, v),
+                                     v > first ? forest->parents.items[v] - first : PDX_NONE,
+                                     pdx_node_labelled_linkage(forest, v),
+                                     terminus == 't'   ? PDX_TERMINAL
+                                     : terminus == 'i' ? PDX_INTERNAL_NODE
+                                                       : PDX_ANYWHERE};
+        if (!pdx_push(nodes, node, error))
+            return false;
+    }
+    return true;
 }
 
 static size_t bytes_of(const pdx_names *names) {
