@@ -17,6 +17,8 @@ _pathdex_flags() {
         return
     fi
     case $previous in
+    --rank-order) choices='ascending descending rows' ;;
+    --ties) choices='equal rows' ;;
     --mode) choices='all maximal smem' ;;
     --strand) choices='both forward' ;;
     --alphabet) choices='dna protein text' ;;

@@ -161,6 +161,9 @@ pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id) {
         .name =
             id < index->node_names.count ? pdx_name_at(&index->node_names, id) : pdx_span_of(""),
         .tree = pdx_paths_tree_name(index, pdx_paths_tree_of(index, id)),
+        .linkage = index->node_linkages && index->node_linkages[id] > 0
+                       ? pdx_name_at(&index->linkages, index->node_linkages[id] - 1)
+                       : pdx_span_of(""),
         .parent = index->parents ? index->parents[id] : PDX_NONE,
     };
 }

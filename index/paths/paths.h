@@ -34,7 +34,8 @@ typedef struct pdx_paths_node {
     pdx_span label;
     pdx_span name; /* empty where the input gave it none */
     pdx_span tree;
-    uint32_t parent; /* PDX_NONE for a root, and in a digraph */
+    pdx_span linkage; /* to the parent, in a glycan whose linkages are no nodes; or else empty */
+    uint32_t parent;  /* PDX_NONE for a root, and in a digraph */
 } pdx_paths_node;
 
 /* `id` must be below pdx_paths_nodes. */

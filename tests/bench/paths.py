@@ -4,7 +4,7 @@ import random
 import statistics
 from pathlib import Path
 
-from measure import Pathdex, table
+from measure import Pathdex, run, table
 
 TAXONOMY = Path("/usr/share/EMBOSS/data/TAXONOMY/nodes.dmp")
 
@@ -21,6 +21,24 @@ def invented_glycans(path: Path, rng: random.Random) -> Path:
     return path
 
 
+def paths_motifs(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
+    glycans = pathdex.real("trees/sugarbase_v3.iupac.tsv.xz")
+    motifs = pathdex.real("trees/glycan_motifs.csv")
+    if not glycans or not motifs:
+        print("paths_motifs needs the real inputs of DATA")
+        return
+    index, _ = pathdex.timed_build("paths", glycans, "--skip-invalid")
+    ns = pathdex.probe_medians(rounds, "motifs", glycans, index, motifs)
+    command = [pathdex.programs / "pathdex", "paths", "table", index, motifs]
+    whole = statistics.median(run(command, pathdex.work / "out") for _ in range(rounds))
+    table("The published motifs on SugarBase",
+          ("hits", "plain matcher, ms", "`paths.match`, ms", "times as fast", "index, MB",
+           "`pathdex paths table`, CPU ms"),
+          (f"{ns['hits']:,.0f}", f"{ns['plain'] / 1e6:.0f}", f"{ns['index'] / 1e6:.1f}",
+           f"{ns['plain'] / ns['index']:.0f}", f"{pathdex.fact(index, 'memory_bytes') / 1e6:.1f}",
+           f"{1000 * whole:.0f}"))
+
+
 def paths_queries(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
     glycans = pathdex.real("trees/sugarbase_v3.iupac.tsv.xz")
     sources = {
@@ -35,15 +53,17 @@ def paths_queries(pathdex: Pathdex, rng: random.Random, rounds: int) -> None:
         size = pathdex.fact(index, "memory_bytes") - pathdex.fact(index, "name_bytes")
         sizes.append((name, f"{nodes:,}", f"{usage.seconds:.2f}", f"{size / nodes:.1f}",
                       f"{letters:,}", f"{letters / nodes:.1f}"))
-        for length in (3, 5):
+        listed = pathdex.fact(index, "listed_length")
+        for length in (3, 5, listed + 1):
             for drawn in ("nodes", "paths"):
                 ns = pathdex.probe_medians(rounds, "paths", source, index, length, drawn)
                 times.append((
-                    name, length, drawn, f"{ns['hits']:,.0f}", f"{ns['index'] / 1000:,.2f}",
+                    name, length, "stored list" if length <= listed else "colour index", drawn,
+                    f"{ns['hits']:,.0f}", f"{ns['index'] / 1000:,.2f}",
                     f"{ns['walk'] / ns['index']:,.0f}", f"{ns['xpath'] / ns['index']:,.0f}",
                 ))
-    table("paths.find in process", ("forest", "labels", "drawn from", "starts", "µs",
-                                    "times the walk's speed", "times XPath's"), *times)
+    table("paths.find in process", ("forest", "labels", "answer from", "drawn from", "starts",
+                                    "µs", "times the walk's speed", "times XPath's"), *times)
     table("The size of a paths index", ("forest", "nodes", "build, s", "bytes a node",
                                         "the paper's text, letters", "letters a node"), *sizes)
 

@@ -12,7 +12,7 @@
 #include "index/paths/paths.h"
 #include "tests/bench/probe.h"
 
-enum { QUERIES = 100, MAX_LENGTH = 8 };
+enum { QUERIES = 100, MAX_LENGTH = 17 };
 
 static pdx_node_labelled forest;
 static size_t count, length;

@@ -37,7 +37,7 @@ def main() -> None:
                  mem_growth.mem_growth,
                  st.st_build, st.st_queries,
                  mem_shards.mem_shards,
-                 paths.paths_queries, paths.paths_depth,
+                 paths.paths_motifs, paths.paths_queries, paths.paths_depth,
                  join.join_queries, join_sql.join_sqlite, join.join_trees, join.join_explicit,
                  join.join_planar, join.join_sizes,
                  lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome,

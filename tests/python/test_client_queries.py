@@ -23,6 +23,7 @@ SAMPLES = {
     "st.records": ("banana", []),
     "paths.find": ("glycans", [LEWIS, (["Xyl"], [-1]), (["Gal"], [-1])]),
     "paths.trees": ("glycans", [LEWIS, (["Xyl"], [-1]), (["Gal"], [-1])]),
+    "paths.match": ("glycans", [LEWIS, (["Xyl"], [-1]), (["*", "Gal"], [-1, 0], [None, "b1-?"])]),
     "paths.nodes": ("glycans", [1]),
     "join.reach": ("fruit", []),
     "join.predecessors": ("fruit", ["plum", "pear", "lime"]),

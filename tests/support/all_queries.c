@@ -276,6 +276,30 @@ static bool take_paths(trial *run, pdx_paths_search *search,
     return true;
 }
 
+/* A digraph refuses, and so does an index without linkages if the motif has one. */
+static bool match_motif(trial *run, const pdx_paths_step *steps, size_t count) {
+    static const char *const words[] = {"*", "!Hex", "Sia"};
+    pdx_motif_node nodes[ROUNDS];
+    for (size_t i = 0; i < count; i++)
+        nodes[i] = (pdx_motif_node){
+            pick(run, 2) ? steps[i].label : pdx_span_of(words[pick(run, 2) ? 0 : pick(run, 3)]),
+            i > 0 ? pick(run, pick(run, 2) ? 1 : i) : PDX_NONE,
+            pdx_span_of(i > 0 && pick(run, ROUNDS) == 0 ? "b1-?" : ""),
+            pick(run, 8) ? PDX_ANYWHERE : PDX_TERMINAL};
+    pdx_motif_search *search = pdx_motif_search_open(run->view, pick(run, 2), run->error);
+    pdx_event event = search && pdx_motif_search_begin(search, nodes, count, run->error)
+                          ? PDX_PAUSED
+                          : PDX_FAILED;
+    for (size_t calls = 0; calls < ROUNDS && event < PDX_DONE; calls++) {
+        uint32_t id;
+        if ((event = pdx_motif_search_next(search, &id, run->error)) == PDX_FOUND &&
+            !take_below(run, id, pdx_paths_nodes(run->view)))
+            event = PDX_FAILED;
+    }
+    pdx_motif_search_close(search);
+    return event != PDX_FAILED || run->error->status == PDX_BAD_ARGUMENT;
+}
+
 static bool exercise_paths(trial *run, const pdx_info *info) {
     size_t nodes = pdx_paths_nodes(run->view);
     pdx_paths_search *search = pdx_paths_search_open(run->view, run->error);
@@ -291,7 +315,8 @@ static bool exercise_paths(trial *run, const pdx_info *info) {
         }
         if (ok)
             pdx_paths_seek_trees(search, pick(run, 4) ? 0 : pick(run, nodes));
-        ok = ok && take_paths(run, search, pdx_paths_next_trees, number_of(info, "trees"));
+        ok = ok && take_paths(run, search, pdx_paths_next_trees, number_of(info, "trees")) &&
+             match_motif(run, steps, count);
     }
     pdx_paths_search_close(search);
     return ok;

@@ -49,14 +49,19 @@ const pdx_index *st_index_of(pdx_span file, pdx_text_format format, uint64_t max
     return finish_index(writer);
 }
 
+const pdx_index *paths_index_from(const pdx_node_labelled *input, pdx_paths_options options) {
+    pdx_writer *writer = begin_index("paths");
+    assert_ok(pdx_paths_build(input, &options, writer, NULL, &error));
+    return finish_index(writer);
+}
+
 const pdx_index *paths_index_of(const char *file, pdx_paths_options options) {
     pdx_node_labelled input = {0};
-    pdx_writer *writer = begin_index("paths");
     assert_ok(pdx_node_labelled_read(&input, write_text("input", file),
-                                     &(pdx_node_labelled_options){0}, NULL, &error) &&
-              pdx_paths_build(&input, &options, writer, NULL, &error));
+                                     &(pdx_node_labelled_options){0}, NULL, &error));
+    const pdx_index *index = paths_index_from(&input, options);
     pdx_node_labelled_free(&input);
-    return finish_index(writer);
+    return index;
 }
 
 const pdx_index *join_index_or_refusal(const char *const *paths, size_t count,

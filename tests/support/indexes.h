@@ -22,6 +22,8 @@ const pdx_index *join_index_or_refusal(const char *const *paths, size_t count,
 const pdx_index *join_index_of(const char *const *files, size_t count,
                                const pdx_join_options *options);
 
+const pdx_index *paths_index_from(const pdx_node_labelled *input, pdx_paths_options options);
+
 /* This one takes the path. */
 const pdx_index *lcp_index_of(const char *path, pdx_edge_labelled_options options);
 

@@ -105,15 +105,65 @@ static bool mark_path(tracer *trace, pdx_error *error) {
     return true;
 }
 
+static bool begin_hits(draw_hits *hits, const pdx_paths *index, pdx_error *error) {
+    *hits = (draw_hits){0};
+    return pdx_paths_digraph(index, &hits->graph, error) &&
+           (hits->nodes = pdx_allocate_zeroed(hits->graph.count, sizeof *hits->nodes, error)) &&
+           (hits->arcs =
+                pdx_allocate_zeroed(pdx_digraph_arcs(&hits->graph), sizeof *hits->arcs, error));
+}
+
+/* The first node is the motif's root. A node's heads ascend. */
+static void mark_motif(draw_hits *hits, const pdx_paths *index, const pdx_u32s *nodes) {
+    const pdx_digraph *graph = &hits->graph;
+    hits->nodes[nodes->items[0]] |= DRAW_STARTS_PATH;
+    for (size_t i = 1; i < nodes->count; i++) {
+        const uint32_t parent = pdx_paths_node_of(index, nodes->items[i]).parent;
+        hits->nodes[nodes->items[i]] |= DRAW_ON_PATH;
+        const size_t arc = parent < graph->count
+                               ? pdx_lower_bound(graph->heads, graph->starts[parent],
+                                                 graph->starts[parent + 1], nodes->items[i])
+                               : SIZE_MAX;
+        if (arc < pdx_digraph_arcs(graph))
+            hits->arcs[arc] = true;
+    }
+}
+
+static bool mark_matches(draw_hits *hits, const pdx_paths *index, pdx_motif_search *search,
+                         pdx_error *error) {
+    pdx_u32s nodes = {0};
+    pdx_event event;
+    bool ok = true;
+    while (ok && (event = pdx_motif_search_next(search, &(uint32_t){0}, error)) < PDX_DONE) {
+        nodes.count = 0;
+        ok = event == PDX_PAUSED || pdx_motif_search_nodes(search, &nodes, error);
+        if (ok && nodes.count > 0)
+            mark_motif(hits, index, &nodes);
+    }
+    pdx_free(nodes.items);
+    return ok && event == PDX_DONE;
+}
+
+bool draw_hits_match(draw_hits *hits, const pdx_paths *index, const pdx_node_labelled *motifs,
+                     bool possible, pdx_error *error) {
+    pdx_motif_search *search =
+        begin_hits(hits, index, error) ? pdx_motif_search_open(index, possible, error) : NULL;
+    pdx_motif_nodes nodes = {0};
+    bool ok = search != NULL;
+    for (size_t i = 0; ok && i < pdx_node_labelled_trees(motifs); i++)
+        ok = pdx_motif_of(motifs, i, &nodes, error) &&
+             pdx_motif_search_begin(search, nodes.items, nodes.count, error) &&
+             mark_matches(hits, index, search, error);
+    pdx_free(nodes.items);
+    pdx_motif_search_close(search);
+    return ok;
+}
+
 bool draw_hits_find(draw_hits *hits, const pdx_paths *index, const pdx_node_labelled *queries,
                     pdx_error *error) {
-    *hits = (draw_hits){0};
     tracer trace = {.hits = hits, .index = index};
-    bool ok = pdx_paths_digraph(index, &hits->graph, error) &&
-              (hits->nodes = pdx_allocate_zeroed(hits->graph.count, sizeof *hits->nodes, error)) &&
-              (hits->arcs = pdx_allocate_zeroed(pdx_digraph_arcs(&hits->graph), sizeof *hits->arcs,
-                                                error)) &&
-              (trace.search = pdx_paths_search_open(index, error));
+    bool ok =
+        begin_hits(hits, index, error) && (trace.search = pdx_paths_search_open(index, error));
     size_t count = queries->parents.count;
     for (uint32_t v = 0; ok && v < count; v++)
         if (v + 1 == count || queries->parents.items[v + 1] != v)

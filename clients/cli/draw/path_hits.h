@@ -18,6 +18,10 @@ typedef struct draw_hits {
 /* Free the hits whether this succeeds or not. */
 bool draw_hits_find(draw_hits *hits, const pdx_paths *index, const pdx_node_labelled *queries,
                     pdx_error *error);
+
+/* The same for the places at which whole motifs lie. */
+bool draw_hits_match(draw_hits *hits, const pdx_paths *index, const pdx_node_labelled *motifs,
+                     bool possible, pdx_error *error);
 void draw_hits_free(draw_hits *hits);
 
 #endif

@@ -7,7 +7,7 @@
 
 #define NARROW "narrow it with --tree NAME, or --root ID and --depth N"
 
-enum { TREE = DRAW_FLAG_COUNT, ROOT, DEPTH, READING };
+enum { TREE = DRAW_FLAG_COUNT, ROOT, DEPTH, MATCH, POSSIBLE, TERMINI, READING };
 
 typedef struct paths_options {
     pdx_node_labelled_options reading;
@@ -20,6 +20,7 @@ typedef struct paths_picture {
     pdx_texts query_names;
     draw_hits hits;
     bool *shown; /* by node */
+    bool shows_linkages;
 } paths_picture;
 
 static bool show_below(paths_picture *picture, const paths_options *options, pdx_error *error) {
@@ -76,7 +77,8 @@ static bool fits(const draw_job *job, const paths_picture *picture, pdx_error *e
     if (!draw_fits(job, nodes, arcs, NARROW, error))
         return false;
     if (job->words.count > 0 && starts[true] == 0)
-        cli_say("note: no path of the query starts in %s",
+        cli_say("note: %s in %s",
+                job->flags[MATCH].value ? "the motif lies nowhere" : "no path of the query starts",
                 starts[false] ? "this part" : "the index");
     if (picture->hits.has_bare_starts)
         cli_say("note: the graph has cycles, so a path that repeats a label has only its starts "
@@ -101,6 +103,10 @@ static void put_node(const paths_picture *picture, uint32_t id) {
         fputs(" · ", stdout);
         draw_dot_text(node.name);
     }
+    if (picture->shows_linkages && node.linkage.size > 0) {
+        fputs(" · ", stdout);
+        draw_dot_text(node.linkage);
+    }
     if (hidden > 0)
         printf("<BR/>%zu more below", hidden);
     printf("</FONT>>%s];\n", styles[pdx_min(picture->hits.nodes[id], DRAW_STARTS_PATH)]);
@@ -112,18 +118,20 @@ static void put_node(const paths_picture *picture, uint32_t id) {
 
 static void put_heading(const draw_job *job, const pdx_texts *queries) {
     enum { NAMED = 3 };
+    const bool is_match = job->flags[MATCH].value != NULL;
     size_t count = queries->ends.count;
     draw_dot_begin("LR");
     for (size_t i = 0; i < pdx_min(count, NAMED); i++) {
-        fputs(i > 0 ? ", " : "Paths of ", stdout);
+        fputs(i > 0 ? ", " : is_match ? "Matches of " : "Paths of ", stdout);
         draw_dot_text(pdx_texts_at(queries, i));
     }
     if (count > NAMED)
         printf(" and %zu more", count - NAMED);
     fputs(count > 0 ? " in " : "", stdout);
     draw_dot_text(job->name);
-    draw_dot_end_heading(count > 0 ? "dark: a path starts here; light: it goes on; below: the id"
-                                   : "below each label: the id");
+    draw_dot_end_heading(count == 0 ? "below each label: the id"
+                         : is_match ? "dark: a motif's root; light: its other nodes; below: the id"
+                                    : "dark: a path starts here; light: it goes on; below: the id");
 }
 
 /* Graphviz stacks them from the bottom up, so the last comes first. */
@@ -149,13 +157,16 @@ static void put_trees(const paths_picture *picture) {
 
 static bool draw(const draw_job *job, pdx_error *error) {
     const paths_options *options = job->options;
-    paths_picture picture = {.index = job->view};
+    paths_picture picture = {.index = job->view, .shows_linkages = options->reading.is_motif};
     pdx_node_labelled_options reading = options->reading;
-    reading.linkages = pdx_paths_has_linkages(picture.index);
+    reading.linkages = !reading.is_motif && pdx_paths_has_linkages(picture.index);
     reading.is_query = true;
     bool ok =
         cli_read_query_trees(&picture.queries, &picture.query_names, job->words, &reading, error) &&
-        draw_hits_find(&picture.hits, picture.index, &picture.queries, error) &&
+        (reading.is_motif
+             ? draw_hits_match(&picture.hits, picture.index, &picture.queries,
+                               job->flags[POSSIBLE].value != NULL, error)
+             : draw_hits_find(&picture.hits, picture.index, &picture.queries, error)) &&
         (picture.shown = pdx_allocate(picture.hits.graph.count, sizeof *picture.shown, error)) &&
         (options->root != PDX_NONE ? show_below(&picture, options, error)
                                    : show_trees(&picture, job->flags[TREE].value, error)) &&
@@ -178,6 +189,9 @@ static cli_exit run(const cli_command *command, int argc, char **argv) {
         {"tree", 0, "NAME", "only this tree (default: every tree with a hit)", NULL},
         {"root", 0, "ID", "only this node and those below it", NULL},
         {"depth", 0, "N", "with --root: only N levels below it", NULL},
+        {"match", 0, NULL, "mark where whole motifs lie, as 'paths match' finds them", NULL},
+        {"possible", 0, NULL, "with --match: let what is unknown be what a motif asks for", NULL},
+        CLI_TERMINI_FLAG,
         CLI_READING_FLAGS,
     };
     cli_operands operands;
@@ -190,6 +204,10 @@ static cli_exit run(const cli_command *command, int argc, char **argv) {
         !draw_number(&flags[ROOT], &options.root, &error) ||
         !draw_number(&flags[DEPTH], &options.depth, &error))
         return cli_usage_error(command, "%s", error.message);
+    options.reading.is_motif = flags[MATCH].value != NULL;
+    options.reading.termini = flags[TERMINI].value;
+    if ((flags[POSSIBLE].value || flags[TERMINI].value) && !flags[MATCH].value)
+        return cli_usage_error(command, "--possible and --termini need --match");
     if (flags[ROOT].value && flags[TREE].value)
         return cli_usage_error(command, "give --tree or --root, not both");
     if (flags[DEPTH].value && !flags[ROOT].value)

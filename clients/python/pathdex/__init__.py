@@ -11,16 +11,16 @@ from .client import Client, connect, open_files
 from .errors import (BadArgument, Busy, Cancelled, ConnectionFailed, Denied, Error, Internal,
                      Loading, NoIndex, ServerError, StalePage, Timeout, TooLarge, UnknownMethod,
                      WrongKind)
-from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, Named, PathsNode,
-                   PathStart, Position, StNode, StRecord, Vertex)
+from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, MotifHit, Named,
+                   PathsNode, PathStart, Position, StNode, StRecord, Vertex)
 from .trees import path, tree
 
 __version__ = "0.1.0"
 
 __all__ = [
     "connect", "open_files", "path", "tree", "Client", "Rows",
-    "Alignment", "Containment", "LcpString", "LocatedMatch", "Match", "Named", "PathsNode",
-    "PathStart", "Position", "StNode", "StRecord", "Vertex",
+    "Alignment", "Containment", "LcpString", "LocatedMatch", "Match", "MotifHit", "Named",
+    "PathsNode", "PathStart", "Position", "StNode", "StRecord", "Vertex",
     "Error", "ConnectionFailed", "ServerError", "BadArgument", "Busy", "Cancelled", "Denied",
     "Internal", "Loading", "NoIndex", "StalePage", "Timeout", "TooLarge", "UnknownMethod",
     "WrongKind",

@@ -4,11 +4,11 @@ from typing import Any, Iterable, Iterator, Literal, Optional, Sequence, Union
 
 from .batches import Query, Rows
 from .connection import Connection, pack
-from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, Named, PathsNode,
-                   PathStart, Position, StNode, StRecord, Vertex)
+from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, MotifHit, Named,
+                   PathsNode, PathStart, Position, StNode, StRecord, Vertex)
 from .tokens import Path, find_token
 from .transport import DEFAULT_ADDRESS, PrivateRoute, route_to
-from .trees import Text, Tree
+from .trees import Motif, Text, Tree
 
 Key = Union[str, bytes, int]  # a name or a pattern, or else an id or a position
 Graphs = Optional[Sequence[int]]
@@ -246,6 +246,22 @@ class Client:
                     timeout_ms: Optional[int] = None) -> Rows[Named, int]:
         """For each (labels, parents), the trees that hold every one of its paths."""
         return Rows(self._query("paths.trees", index, trees, timeout_ms=timeout_ms), page, _named)
+
+    def paths_match(self, index: str, motifs: Iterable[Motif], *, names: bool = False,
+                    trees: bool = False, by_tree: bool = False, possible: bool = False,
+                    page: Optional[int] = None,
+                    timeout_ms: Optional[int] = None) -> Rows[MotifHit, int]:
+        """For each (labels, parents, linkages, places), where all of it lies as a subtree."""
+        def hit(item: int, row: Any) -> MotifHit:
+            if by_tree:
+                return MotifHit(item, tree_number=row[0], tree=row[1], hits=row[2])
+            if trees:
+                return MotifHit(item, tree=row)
+            return MotifHit(item, *row) if names else MotifHit(item, row)
+
+        query = self._query("paths.match", index, motifs, names=names, trees=trees, by_tree=by_tree,
+                            possible=possible, timeout_ms=timeout_ms)
+        return Rows(query, page, lambda item, rows: (hit(item, row) for row in rows))
 
     def paths_nodes(self, index: str, ids: Iterable[int], *,
                     timeout_ms: Optional[int] = None) -> list[PathsNode]:

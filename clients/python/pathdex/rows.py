@@ -97,6 +97,19 @@ class PathStart(NamedTuple):
     name: Optional[str] = None
 
 
+class MotifHit(NamedTuple):
+    """A motif lies with its root at `node`, or `hits` times in the tree `tree_number`.
+
+    The options of paths_match say which fields are set.
+    """
+    item: int
+    node: Optional[int] = None
+    tree: Optional[str] = None
+    name: Optional[str] = None
+    tree_number: Optional[int] = None
+    hits: Optional[int] = None
+
+
 class PathsNode(NamedTuple):
     """A node of a tree or digraph. `name` is the input's own id, where it has one."""
     label: str

@@ -1,8 +1,12 @@
 """Query trees for the paths methods, which take them as (labels, parents)."""
-from typing import Sequence, Union
+from typing import Optional, Sequence, Union
 
 Text = Union[str, bytes]
 Tree = tuple[Sequence[Text], Sequence[int]]  # labels in preorder, and parents with -1 for a root
+ByNode = Optional[Sequence[Optional[Text]]]
+# A tree, perhaps with each node's linkage to its parent, and then "terminal" or "internal".
+Motif = Union[Tree, tuple[Sequence[Text], Sequence[int], ByNode],
+              tuple[Sequence[Text], Sequence[int], ByNode, ByNode]]
 
 
 def path(*labels: Text) -> Tree:

@@ -22,7 +22,8 @@ static const struct residue_class {
 
 static const struct residue_class *class_of(pdx_span residue) {
     for (size_t i = 0; i < PDX_COUNT(classes); i++)
-        if (pdx_span_starts_with(residue, classes[i].name))
+        if (residue.size > 0 && residue.data[0] == classes[i].name[0] &&
+            pdx_span_starts_with(residue, classes[i].name))
             return &classes[i];
     return NULL;
 }

@@ -73,7 +73,7 @@ static bool look_up(paths_motif *motif, pdx_span word, unsigned how, paths_word 
 
 static bool look_up_label(paths_motif *motif, pdx_span label, unsigned how, paths_word *meaning,
                           pdx_error *error) {
-    const bool is_residue = holds_glycans(motif->index);
+    const bool is_residue = motif->holds_glycans;
     if (pdx_span_is(label, "*") || (is_residue && pdx_span_is(label, "Monosaccharide"))) {
         *meaning = how & AS_OTHER ? (paths_word){0} : ANY;
         return true;
@@ -103,7 +103,7 @@ static bool add_node(paths_motif *motif, paths_motif_node node, pdx_error *error
  */
 static bool add_residue(paths_motif *motif, const pdx_motif_node *given, uint32_t parent,
                         bool is_leaf, pdx_error *error) {
-    const bool is_negated = holds_glycans(motif->index) && pdx_span_starts_with(given->label, "!");
+    const bool is_negated = motif->holds_glycans && pdx_span_starts_with(given->label, "!");
     paths_motif_node node = {.linkage = ANY,
                              .parent = parent,
                              .place = given->place,
@@ -184,6 +184,7 @@ static bool link_children(paths_motif *motif, pdx_error *error) {
         is_wide |= ++parent->kind > FEW_CHILDREN;
     }
     motif->numbers.count = 0;
+    motif->is_wide = is_wide;
     if (is_wide)
         pdx_names_clear(&motif->kinds);
     for (size_t i = motif->nodes.count; is_wide && i-- > 0;)
@@ -209,6 +210,7 @@ bool paths_motif_compile(paths_motif *motif, const pdx_motif_node *nodes, size_t
             numbers->items[nodes[i].parent] = false;
     }
     motif->nodes.count = 0;
+    motif->holds_glycans = holds_glycans(motif->index);
     for (size_t i = 0; i < count; i++) {
         if (!add_residue(motif, &nodes[i], i > 0 ? numbers->items[nodes[i].parent] : PDX_NONE,
                          numbers->items[i], error))

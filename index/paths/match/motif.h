@@ -31,6 +31,8 @@ typedef struct paths_motif {
     const pdx_paths *index;
     bool possible;
     PDX_VECTOR(paths_motif_node) nodes; /* a parent comes before its children */
+    bool holds_glycans;                 /* the index, so that labels are residues */
+    bool is_wide;                       /* so that equal siblings were merged */
     pdx_names words;                    /* each after a byte that says how it was judged */
     PDX_VECTOR(paths_word) meanings;
     pdx_buffer sets; /* a byte for each id */
@@ -50,8 +52,24 @@ static inline bool paths_word_holds(const paths_motif *motif, paths_word word, u
                : word.count == PATHS_ANY || (word.count > 0 && motif->sets.data[word.first + id]);
 }
 
+/* In preorder, the next node that is no deeper follows the subtree. Most subtrees are small. */
+static inline size_t paths_end_of_subtree(const pdx_range_min *depths, size_t id) {
+    enum { SCANNED = 24 };
+    const uint32_t depth = depths->values[id];
+    const size_t limit = pdx_min(id + SCANNED, depths->count);
+    while (++id < limit)
+        if (depths->values[id] <= depth)
+            return id;
+    return id < depths->count ? pdx_range_min_next_below(depths, id, (uint64_t)depth + 1) : id;
+}
+
+/* For the node after `parent`, or after the subtree of one of its children. */
+static inline bool paths_is_child(const pdx_paths *index, size_t id, uint32_t parent) {
+    return id < index->nodes && index->depths.values[id] > index->depths.values[parent];
+}
+
 static inline bool paths_is_leaf(const pdx_paths *index, uint32_t id) {
-    return id + 1 == index->nodes || index->parents[id + 1] != id;
+    return !paths_is_child(index, (size_t)id + 1, id);
 }
 
 /* Without regard to the nodes below them. */
@@ -63,7 +81,7 @@ static inline bool paths_node_fits(const paths_motif *motif, const paths_motif_n
             paths_word_holds(motif, node->linkage, index->node_linkages[id])) &&
            (node->place == PDX_ANYWHERE ||
             (node->place == PDX_TERMINAL) ==
-                (index->parents[id] == PDX_NONE || paths_is_leaf(index, id)));
+                (index->depths.values[id] == 0 || paths_is_leaf(index, id)));
 }
 
 #endif

@@ -1,6 +1,7 @@
 /* Finds where a motif lies: the filter gives the candidates, and each is then tried in full. */
 #include "index/paths/match/embedding.h"
 #include "index/paths/match/filter.h"
+#include "index/paths/match/forced_embedding.h"
 
 struct pdx_motif_search {
     paths_motif motif;
@@ -8,7 +9,8 @@ struct pdx_motif_search {
     paths_embedding embedding;
     enum { FILTERING, CHOOSING, TRYING } stage;
     uint64_t from;
-    size_t next; /* candidate */
+    size_t next;    /* candidate */
+    uint32_t tried; /* the last one */
 };
 
 pdx_motif_search *pdx_motif_search_open(const pdx_paths *index, bool possible, pdx_error *error) {
@@ -59,6 +61,14 @@ void pdx_motif_search_skip_to_tree(pdx_motif_search *search, uint64_t tree) {
     pdx_motif_search_skip_to(search, index->tree_starts[pdx_min(tree, index->tree_names.count)]);
 }
 
+enum { AHEAD = 6 };
+
+static void prefetch_node(const pdx_paths *index, uint32_t id) {
+    __builtin_prefetch(index->node_labels + id + 1);
+    __builtin_prefetch(index->depths.values + id + 1);
+    __builtin_prefetch((index->node_linkages ? index->node_linkages : index->node_labels) + id + 1);
+}
+
 /* PDX_FOUND with the next candidate that the root fits. Where linkages are nodes, it is no linkage.
  */
 static pdx_event choose(pdx_motif_search *search, uint32_t *id) {
@@ -68,17 +78,32 @@ static pdx_event choose(pdx_motif_search *search, uint32_t *id) {
         (all.items ? all.items[search->next] : search->next) < search->from)
         search->next = all.items ? pdx_lower_bound(all.items, search->next, all.count, search->from)
                                  : pdx_min(search->from, all.count);
-    const uint32_t odd_depths = pdx_paths_has_linkages(motif->index);
+    const uint32_t odd_depths = motif->index->settings->linkages != 0;
     while (search->next < all.count) {
         if (pdx_pauses(&search->embedding.work, 1))
             return PDX_PAUSED;
         *id = all.items ? all.items[search->next] : (uint32_t)search->next;
-        search->next++;
+        if (++search->next + AHEAD < all.count && all.items)
+            prefetch_node(motif->index, all.items[search->next + AHEAD]);
         if (paths_node_fits(motif, motif->nodes.items, *id) &&
             !(odd_depths && motif->index->depths.values[*id] % 2))
             return PDX_FOUND;
     }
     return PDX_DONE;
+}
+
+static pdx_event try_candidate(pdx_motif_search *search, pdx_error *error) {
+    if (search->stage == CHOOSING) {
+        const paths_verdict verdict =
+            paths_try_forced(&search->motif, search->tried, &search->embedding.work);
+        if (verdict != PATHS_HAS_CHOICE)
+            return verdict == PATHS_LIES ? PDX_FOUND : PDX_DONE;
+        if (!paths_embedding_begin(&search->embedding, search->tried, error))
+            return PDX_FAILED;
+    }
+    const pdx_event event = paths_embedding_run(&search->embedding, &search->motif, error);
+    search->stage = event == PDX_PAUSED ? TRYING : CHOOSING;
+    return event;
 }
 
 pdx_event pdx_motif_search_next(pdx_motif_search *search, uint32_t *id, pdx_error *error) {
@@ -88,19 +113,18 @@ pdx_event pdx_motif_search_next(pdx_motif_search *search, uint32_t *id, pdx_erro
     if (event == PDX_DONE && search->stage == FILTERING)
         search->stage = CHOOSING;
     while (event == PDX_DONE) {
-        if (search->stage == CHOOSING) {
-            if ((event = choose(search, id)) != PDX_FOUND)
-                return event;
-            if (!paths_embedding_begin(&search->embedding, *id, error))
-                return PDX_FAILED;
-        }
-        event = paths_embedding_run(&search->embedding, &search->motif, error);
-        search->stage = event == PDX_PAUSED ? TRYING : CHOOSING;
-        *id = search->embedding.pairs.items[0].id;
+        if (search->stage == CHOOSING && (event = choose(search, &search->tried)) != PDX_FOUND)
+            return event;
+        event = try_candidate(search, error);
     }
+    *id = search->tried;
     return event;
 }
 
 bool pdx_motif_search_nodes(pdx_motif_search *search, pdx_u32s *ids, pdx_error *error) {
-    return paths_embedding_nodes(&search->embedding, ids, error);
+    pdx_event event =
+        paths_embedding_begin(&search->embedding, search->tried, error) ? PDX_PAUSED : PDX_FAILED;
+    while (event == PDX_PAUSED)
+        event = paths_embedding_run(&search->embedding, &search->motif, error);
+    return event != PDX_FAILED && paths_embedding_nodes(&search->embedding, ids, error);
 }
