@@ -62,6 +62,9 @@ show 'pathdex st subpatterns banana nan an ban --proper'
 say 'Where each path of a motif starts: the path, the glycan, the node, its name and the query.'
 show "pathdex paths find glycans 'Gal(b1-4)[Fuc(a1-3)]GlcNAc'"
 
+say 'How often each glycan holds each motif of a list, whole and with its linkages.'
+show 'pathdex paths table glycans motifs.csv'
+
 say 'What comes no later than plum in both rankings.'
 show 'pathdex join predecessors fruit plum'
 

@@ -114,13 +114,17 @@ static bool add_linkages(builder *build) {
     if (build->settings.linkages ||
         (known->count == 0 && !paths_is_glycan_format(build->settings.format)))
         return true;
-    uint32_t *all = pdx_allocate_zeroed(build->count, sizeof *all, build->error);
-    for (size_t i = 0; all && i < known->count; i++)
-        all[i] = known->items[i];
+    paths_residue *all = pdx_allocate_zeroed(build->count, sizeof *all, build->error);
+    for (size_t id = 0; all && id < build->count; id++) {
+        const uint32_t parent = input->parents.items[id];
+        all[id].linkage = id < known->count ? known->items[id] : 0;
+        if (parent != PDX_NONE)
+            all[parent].children |= 1U << pdx_min(id - parent - 1, PATHS_NEAR_CHILDREN);
+    }
     bool ok = all &&
               pdx_writer_add_names(build->writer, "linkages", pdx_names_list(&input->linkages),
                                    build->error) &&
-              pdx_writer_add_array(build->writer, "node.linkages", all, build->count, build->error);
+              pdx_writer_add_array(build->writer, "residues", all, build->count, build->error);
     pdx_free(all);
     return ok;
 }

@@ -33,6 +33,15 @@ typedef struct paths_list {
     const uint32_t *starts;
 } paths_list;
 
+enum { PATHS_NEAR_CHILDREN = 31 };
+
+/* What a glycan's node has beside its label. */
+typedef struct paths_residue {
+    uint32_t linkage; /* to its parent, plus 1; or 0 */
+    /* Bit k says that the node k + 1 further on is a child. The top bit says that others follow. */
+    uint32_t children;
+} paths_residue;
+
 struct pdx_paths {
     const paths_settings *settings;
     size_t nodes;
@@ -42,7 +51,7 @@ struct pdx_paths {
     const uint32_t *tree_starts;
     /* Of glycans, unless their linkages are nodes or the index is older than these. */
     pdx_name_list linkages;
-    const uint32_t *node_linkages; /* by node: its own plus 1, or 0. NULL if there are none */
+    const paths_residue *residues; /* by node, or NULL */
 
     /* A forest. */
     const uint32_t *parents;

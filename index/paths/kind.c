@@ -45,10 +45,18 @@ static bool open_lists(pdx_paths *index, const pdx_store *store, pdx_error *erro
 }
 
 static bool open_linkages(pdx_paths *index, const pdx_store *store, pdx_error *error) {
-    return !pdx_store_has(store, "node.linkages") ||
-           (pdx_store_get_names(store, "linkages", &index->linkages, error) &&
-            pdx_store_get_below(store, "node.linkages", &index->node_linkages, index->nodes,
-                                index->linkages.count + 1, error));
+    if (!pdx_store_has(store, "residues"))
+        return true;
+    bool ok = pdx_store_get_names(store, "linkages", &index->linkages, error) &&
+              pdx_store_get_sized(store, "residues", index->residues, index->nodes, error);
+    for (size_t id = 0; ok && id < index->nodes; id++) {
+        const paths_residue each = index->residues[id];
+        ok = pdx_store_require(each.linkage <= index->linkages.count &&
+                                   (uint64_t)each.children >> pdx_min(index->nodes - id - 1, 32) ==
+                                       0,
+                               "residues", error);
+    }
+    return ok;
 }
 
 static bool open_forest(pdx_paths *index, const pdx_store *store, pdx_error *error) {
@@ -107,7 +115,7 @@ static void describe_paths(const void *view, pdx_info *info) {
                             index->labels.slot_count * sizeof(uint32_t) +
                             bytes_of(&index->node_names) + bytes_of(&index->tree_names) +
                             bytes_of(&index->linkages) +
-                            (index->node_linkages ? index->nodes * sizeof(uint32_t) : 0));
+                            (index->residues ? index->nodes * sizeof(paths_residue) : 0));
     if (!paths_is_forest(index))
         return;
     pdx_info_add_number(info, "depth", settings->depth);
@@ -161,8 +169,8 @@ pdx_paths_node pdx_paths_node_of(const pdx_paths *index, uint32_t id) {
         .name =
             id < index->node_names.count ? pdx_name_at(&index->node_names, id) : pdx_span_of(""),
         .tree = pdx_paths_tree_name(index, pdx_paths_tree_of(index, id)),
-        .linkage = index->node_linkages && index->node_linkages[id] > 0
-                       ? pdx_name_at(&index->linkages, index->node_linkages[id] - 1)
+        .linkage = index->residues && index->residues[id].linkage > 0
+                       ? pdx_name_at(&index->linkages, index->residues[id].linkage - 1)
                        : pdx_span_of(""),
         .parent = index->parents ? index->parents[id] : PDX_NONE,
     };

@@ -252,6 +252,13 @@ class Samples(Case):
         self.assertLess(kept, arcs)
         self.assert_paths(labels, kept)
 
+    def test_samples_of_glycans(self) -> None:
+        fucosylated = [["GlcNAc", "Fuc"], [-1, 0]]
+        for name in ("paths-glycans-1", "paths-linkages-1"):
+            self.open(name)
+            self.assertEqual(self.ask("paths.match", [fucosylated]), [[0, 3, 9]])
+        self.assertEqual(self.ask("paths.match", [[*fucosylated, [None, "a1-6"]]]), [[9]])
+
     def test_samples_of_join(self) -> None:
         for name, methods in [("join-1", ["tree", "tree"]),
                               ("join-cover-1", ["cover", "tree"]),

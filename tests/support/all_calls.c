@@ -32,7 +32,7 @@ static const char *const calls[][2] = {
     {"paths.trees", "['paths0', [[['A', 'B'], [-1, 0]]], {'page': 1}]"},
     {"paths.match", "['paths0', [[['A', '*', 'B'], [-1, 0, 0], null, ['internal', null, "
                     "'terminal']]], {'names': true, 'page': 1}]"},
-    {"paths.match", "['paths2', [[['Hex', '*', '!Sia'], [-1, 0, 0], [null, 'b1-?', 'a2-3/6']]], "
+    {"paths.match", "['paths5', [[['Hex', '*', '!Sia'], [-1, 0, 0], [null, 'b1-?', 'a2-3/6']]], "
                     "{'by_tree': true, 'possible': true, 'page': 1}]"},
     {"paths.nodes", "['paths4', [0, 2]]"},
     {"join.reach", "['join1', [['0', '20']], {'graphs': [0]}]"},

@@ -9,11 +9,22 @@ bool paths_embedding_begin(paths_embedding *embedding, uint32_t id, pdx_error *e
     return pdx_push(&embedding->pairs, ((paths_pair){0, id, .holds = true}), error);
 }
 
+/* In preorder, the next node that is no deeper follows the subtree. Most subtrees are small. */
+static inline size_t end_of_subtree(const pdx_range_min *depths, size_t id) {
+    enum { SCANNED = 24 };
+    const uint32_t depth = depths->values[id];
+    const size_t limit = pdx_min(id + SCANNED, depths->count);
+    while (++id < limit)
+        if (depths->values[id] <= depth)
+            return id;
+    return id < depths->count ? pdx_range_min_next_below(depths, id, (uint64_t)depth + 1) : id;
+}
+
 static bool list_children(paths_embedding *embedding, const pdx_paths *index, uint32_t id,
                           pdx_error *error) {
     embedding->children.count = 0;
     for (size_t child = (size_t)id + 1; paths_is_child(index, child, id);
-         child = paths_end_of_subtree(&index->depths, child))
+         child = end_of_subtree(&index->depths, child))
         if (!pdx_push(&embedding->children, (uint32_t)child, error))
             return false;
     return true;

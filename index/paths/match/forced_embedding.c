@@ -1,31 +1,28 @@
 #include "index/paths/match/forced_embedding.h"
 
-enum { MOST_NODES = 64, MOST_CHILDREN = 16 };
+enum { MOST_NODES = 64 };
 
-/* PATHS_LIES with the one child that fits. */
-static inline paths_verdict find_child(const paths_motif *motif, const paths_motif_node *node,
-                                       uint32_t parent, uint32_t *found) {
-    const pdx_paths *index = motif->index;
-    paths_verdict verdict = PATHS_FAILS;
-    size_t children = 0;
-    for (size_t child = (size_t)parent + 1; paths_is_child(index, child, parent);
-         child = paths_end_of_subtree(&index->depths, child)) {
-        if (++children > MOST_CHILDREN)
-            return PATHS_HAS_CHOICE;
-        if (!paths_node_fits(motif, node, (uint32_t)child))
-            continue;
-        if (verdict == PATHS_LIES)
-            return PATHS_HAS_CHOICE;
-        verdict = PATHS_LIES;
-        *found = (uint32_t)child;
+/* Of the node's near children, those that fit, as bits. */
+static inline uint32_t fitting_children(const paths_motif *motif, const paths_motif_node *node,
+                                        uint32_t parent) {
+    const paths_residue *residues = motif->index->residues;
+    uint32_t fitting = 0;
+    for (uint32_t rest = residues[parent].children; rest != 0; rest &= rest - 1) {
+        const uint32_t child = parent + 1 + (uint32_t)__builtin_ctz(rest);
+        const bool is_terminal = residues[child].children == 0;
+        const unsigned fits =
+            (unsigned)paths_word_holds(motif, node->label, motif->index->node_labels[child]) &
+            paths_word_holds(motif, node->linkage, residues[child].linkage) &
+            (node->place != (is_terminal ? PDX_INTERNAL_NODE : PDX_TERMINAL));
+        fitting |= rest & -rest & -fits;
     }
-    return verdict;
+    return fitting;
 }
 
 static bool is_taken(const paths_motif_node *nodes, const uint32_t *places, uint32_t node) {
     for (uint32_t other = nodes[nodes[node].parent].first_child; other != node;
          other = nodes[other].next_sibling)
-        if (!nodes[other].is_forbidden && places[other] == places[node])
+        if (places[other] == places[node])
             return true;
     return false;
 }
@@ -34,17 +31,19 @@ paths_verdict paths_try_forced(const paths_motif *motif, uint32_t id, size_t *wo
     const paths_motif_node *nodes = motif->nodes.items;
     uint32_t places[MOST_NODES];
     places[0] = id;
-    if (motif->nodes.count > MOST_NODES || motif->is_wide)
+    if (motif->nodes.count > MOST_NODES || motif->is_wide || !motif->index->residues)
         return PATHS_HAS_CHOICE;
     for (uint32_t i = 1; i < motif->nodes.count; i++, ++*work) {
-        if (nodes[i].is_forbidden && nodes[i].first_child != PDX_NONE)
+        const uint32_t parent = places[nodes[i].parent];
+        if (motif->index->residues[parent].children >> PATHS_NEAR_CHILDREN)
             return PATHS_HAS_CHOICE;
-        const paths_verdict verdict =
-            find_child(motif, &nodes[i], places[nodes[i].parent], &places[i]);
-        if (verdict == PATHS_HAS_CHOICE)
-            return verdict;
-        if (nodes[i].is_forbidden ? verdict == PATHS_LIES
-                                  : verdict == PATHS_FAILS || is_taken(nodes, places, i))
+        const uint32_t fitting = fitting_children(motif, &nodes[i], parent);
+        if (nodes[i].is_forbidden != (fitting == 0))
+            return PATHS_FAILS;
+        if (fitting & (fitting - 1))
+            return PATHS_HAS_CHOICE;
+        places[i] = fitting ? parent + 1 + (uint32_t)__builtin_ctz(fitting) : PDX_NONE;
+        if (fitting && is_taken(nodes, places, i))
             return PATHS_FAILS;
     }
     return PATHS_LIES;

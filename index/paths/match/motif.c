@@ -14,7 +14,7 @@ enum { AS_LINKAGE = 1, AS_POSSIBLE = 2, AS_OTHER = 4 };
 static const paths_word ANY = {PATHS_ANY, 0};
 
 static bool holds_glycans(const pdx_paths *index) {
-    return index->node_linkages || pdx_paths_has_linkages(index) ||
+    return index->residues || pdx_paths_has_linkages(index) ||
            paths_is_glycan_format(index->settings->format);
 }
 
@@ -136,7 +136,7 @@ static bool check_nodes(const pdx_paths *index, const pdx_motif_node *nodes, siz
         if (i == 0 && nodes[i].linkage.size > 0)
             return pdx_fail_argument(
                 error, "the root of a motif has no parent, so its linkage must be nil");
-        if (nodes[i].linkage.size > 0 && !index->node_linkages && !pdx_paths_has_linkages(index))
+        if (nodes[i].linkage.size > 0 && !index->residues && !pdx_paths_has_linkages(index))
             return pdx_fail_argument(error,
                                      "the query has linkages, and this index has none; %s, or "
                                      "leave them out, as in GlcNAc/Gal",

@@ -52,17 +52,6 @@ static inline bool paths_word_holds(const paths_motif *motif, paths_word word, u
                : word.count == PATHS_ANY || (word.count > 0 && motif->sets.data[word.first + id]);
 }
 
-/* In preorder, the next node that is no deeper follows the subtree. Most subtrees are small. */
-static inline size_t paths_end_of_subtree(const pdx_range_min *depths, size_t id) {
-    enum { SCANNED = 24 };
-    const uint32_t depth = depths->values[id];
-    const size_t limit = pdx_min(id + SCANNED, depths->count);
-    while (++id < limit)
-        if (depths->values[id] <= depth)
-            return id;
-    return id < depths->count ? pdx_range_min_next_below(depths, id, (uint64_t)depth + 1) : id;
-}
-
 /* For the node after `parent`, or after the subtree of one of its children. */
 static inline bool paths_is_child(const pdx_paths *index, size_t id, uint32_t parent) {
     return id < index->nodes && index->depths.values[id] > index->depths.values[parent];
@@ -78,7 +67,7 @@ static inline bool paths_node_fits(const paths_motif *motif, const paths_motif_n
     const pdx_paths *index = motif->index;
     return paths_word_holds(motif, node->label, index->node_labels[id]) &&
            (node->linkage.count == PATHS_ANY ||
-            paths_word_holds(motif, node->linkage, index->node_linkages[id])) &&
+            paths_word_holds(motif, node->linkage, index->residues[id].linkage)) &&
            (node->place == PDX_ANYWHERE ||
             (node->place == PDX_TERMINAL) ==
                 (index->depths.values[id] == 0 || paths_is_leaf(index, id)));

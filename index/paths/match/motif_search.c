@@ -65,8 +65,8 @@ enum { AHEAD = 6 };
 
 static void prefetch_node(const pdx_paths *index, uint32_t id) {
     __builtin_prefetch(index->node_labels + id + 1);
-    __builtin_prefetch(index->depths.values + id + 1);
-    __builtin_prefetch((index->node_linkages ? index->node_linkages : index->node_labels) + id + 1);
+    if (index->residues)
+        __builtin_prefetch(index->residues + id);
 }
 
 /* PDX_FOUND with the next candidate that the root fits. Where linkages are nodes, it is no linkage.
