@@ -160,6 +160,21 @@ static const pdx_option graphs = {
     .type = PDX_OPTION_SET,
     .help = "use only these graphs, numbered from 0 in the order of the inputs",
 };
+static const pdx_option skip_unknown = {
+    .name = "skip_unknown",
+    .type = PDX_OPTION_FLAG,
+    .help = "give no answer to a query with an unknown or ambiguous vertex, and go on",
+};
+static const pdx_option labels = {
+    .name = "labels",
+    .type = PDX_OPTION_FLAG,
+    .help = "answer with the names of terms and taxa, where the input had them, for their ids",
+};
+static const pdx_option terms = {
+    .name = "terms",
+    .type = PDX_OPTION_FLAG,
+    .help = "list all that a name may mean, as {id, name, label, obsolete, replaced_by, consider}",
+};
 
 static const pdx_option reduced = {
     .name = "reduced",
@@ -181,7 +196,7 @@ static const pdx_option length = {
         .options = {[PDX_TIMEOUT_MS] = &timeout_ms, [PDX_LENGTH] = &length},                       \
     }
 #define JOIN_QUERY .signature = PDX_TAKES_BATCH, .kind = "join"
-#define VERTEX_OPTIONS [PDX_IDS] = &ids, [PDX_GRAPHS] = &graphs
+#define VERTEX_OPTIONS [PDX_IDS] = &ids, [PDX_GRAPHS] = &graphs, [PDX_SKIP_UNKNOWN] = &skip_unknown
 #define PATHS_QUERY .signature = PDX_TAKES_BATCH, .kind = "paths"
 #define ST_QUERY .signature = PDX_TAKES_BATCH, .kind = "st"
 #define PATTERN_OPTIONS [PDX_TIMEOUT_MS] = &timeout_ms, [PDX_PATTERNS] = &patterns
@@ -361,7 +376,7 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "vertices",
             .item_type = PDX_ITEM_VERTEX,
-            .options = {ROW_OPTIONS, VERTEX_OPTIONS},
+            .options = {ROW_OPTIONS, VERTEX_OPTIONS, [PDX_LABELS] = &labels},
         },
     [PDX_METHOD_JOIN_SUCCESSORS] =
         {
@@ -370,7 +385,7 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "vertices",
             .item_type = PDX_ITEM_VERTEX,
-            .options = {ROW_OPTIONS, VERTEX_OPTIONS},
+            .options = {ROW_OPTIONS, VERTEX_OPTIONS, [PDX_LABELS] = &labels},
         },
     [PDX_METHOD_JOIN_COMMON] =
         {
@@ -380,7 +395,7 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "vertex lists",
             .item_type = PDX_ITEM_VERTICES,
-            .options = {ROW_OPTIONS, VERTEX_OPTIONS},
+            .options = {ROW_OPTIONS, VERTEX_OPTIONS, [PDX_LABELS] = &labels},
         },
     [PDX_METHOD_JOIN_IDS] =
         {
@@ -389,7 +404,7 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "names",
             .item_type = PDX_ITEM_TEXT,
-            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms, [PDX_SKIP_UNKNOWN] = &skip_unknown, [PDX_TERMS] = &terms},
         },
     [PDX_METHOD_JOIN_NAMES] =
         {
@@ -398,7 +413,7 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "ids",
             .item_type = PDX_ITEM_NUMBER,
-            .options = {[PDX_TIMEOUT_MS] = &timeout_ms},
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms, [PDX_LABELS] = &labels},
         },
     [PDX_METHOD_LCP_ARRAY] =
         {

@@ -22,11 +22,14 @@ typedef struct builder {
 
 /* At most what the input, the arrays that every index has, and the scratch of one stage take. */
 static size_t least_memory(const pdx_named_digraphs *input) {
-    enum { PROGRAM = 16 << 20, A_VERTEX = 100, A_VERTEX_A_GRAPH = 64, AN_ARC = 32 };
+    enum { PROGRAM = 16 << 20, A_VERTEX = 100, A_VERTEX_A_GRAPH = 64, AN_ARC = 32, A_NAME = 96 };
     size_t bytes = PROGRAM + input->vertices.bytes.size +
                    input->vertices.ends.count * (A_VERTEX + A_VERTEX_A_GRAPH * input->graphs.count);
     for (size_t g = 0; g < input->graphs.count; g++)
         bytes += AN_ARC * input->graphs.items[g].arcs.count;
+    for (size_t i = 0; i < input->terms.count; i++)
+        bytes += A_NAME * input->terms.items[i].named.count +
+                 2 * input->terms.items[i].names.bytes.size;
     return bytes;
 }
 
@@ -261,5 +264,5 @@ bool pdx_join_build(const pdx_named_digraphs *input, const pdx_join_options *opt
     }
     bool ok = add_all(&build, input) && join_write(&build.index, writer, error);
     free_arrays(&build.index);
-    return ok;
+    return ok && join_write_terms(input, writer, progress, error);
 }

@@ -86,5 +86,7 @@ bool join_find_labels(join_graph *graph, size_t *room, pdx_error *error);
 bool join_build_pair(pdx_join *index, pdx_join_direction direction, size_t *room, pdx_error *error);
 
 bool join_write(const pdx_join *index, pdx_writer *writer, pdx_error *error);
+bool join_write_terms(const pdx_named_digraphs *input, pdx_writer *writer,
+ const pdx_progress *progress, pdx_error *error);
 
 #endif

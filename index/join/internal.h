@@ -135,12 +135,22 @@ typedef struct join_pair {
     join_ranges useful;
 } join_pair;
 
+/* Zeros where the inputs say nothing of their vertices. */
+typedef struct join_terms {
+    pdx_name_table aliases;
+    const uint32_t *starts, *vertices; /* by alias, the vertices that it may mean */
+    const uint32_t *labels;            /* by vertex, an alias plus 1, or 0 */
+    pdx_run obsolete;                  /* ascending vertices */
+    pdx_name_list replacements;        /* as in pdx_term_names */
+} join_terms;
+
 struct pdx_join {
     const join_settings *settings;
     pdx_name_table vertices;
     pdx_name_list names; /* of the graphs */
     join_graph graphs[PDX_JOIN_MAX_GRAPHS];
     join_pair pairs[2];
+    join_terms terms;
 };
 
 static inline size_t join_vertex_count(const pdx_join *index) {
@@ -153,6 +163,8 @@ static inline uint32_t join_width(const join_graph *graph, size_t component) {
 
 /* The `open` of the kind. */
 bool join_open(void *view, const pdx_store *store, pdx_error *error);
+
+bool join_open_terms(pdx_join *index, const pdx_store *store, pdx_error *error);
 
 const char *join_class_name(const join_graph_settings *settings);
 

@@ -48,6 +48,22 @@ bool pdx_join_build(const pdx_named_digraphs *input, const pdx_join_options *opt
 size_t pdx_join_graphs(const pdx_join *index);
 const pdx_name_table *pdx_join_vertices(const pdx_join *index);
 
+/*
+ * The vertex of that name; or else, ascending, those that an ontology or a taxonomy calls so. The
+ * run may lie in `room`, which holds one.
+ */
+pdx_run pdx_join_vertices_called(const pdx_join *index, pdx_span name, uint32_t *room);
+
+/* The name of its term or taxon, or else its own. */
+pdx_span pdx_join_label(const pdx_join *index, uint32_t vertex);
+
+typedef struct pdx_join_standing {
+    bool is_obsolete;
+    pdx_span replaced_by, consider; /* an LF ends each of these ids */
+} pdx_join_standing;
+
+pdx_join_standing pdx_join_standing_of(const pdx_join *index, uint32_t vertex);
+
 static inline uint64_t pdx_join_all_graphs(const pdx_join *index) {
     return UINT64_MAX >> (PDX_JOIN_MAX_GRAPHS - pdx_join_graphs(index));
 }

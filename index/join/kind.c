@@ -50,6 +50,10 @@ static void describe_join(const void *view, pdx_info *info) {
                         (uint64_t)(index->pairs[0].rows != NULL) + (index->pairs[1].rows != NULL));
     pdx_info_add_number(info, "useful_ranges",
                         index->pairs[0].useful.count + index->pairs[1].useful.count);
+    if (index->terms.aliases.list.count > 0)
+        pdx_info_add_number(info, "aliases", index->terms.aliases.list.count);
+    if (index->terms.obsolete.count > 0)
+        pdx_info_add_number(info, "obsolete", index->terms.obsolete.count);
     pdx_info_add_number(info, "graph_count", index->names.count);
     pdx_info_add_parts(info, "graphs", (pdx_info_parts){view, index->names.count, describe_graph});
 }

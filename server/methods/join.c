@@ -52,15 +52,45 @@ static void join_close(void *context) {
     pdx_free(context);
 }
 
+static bool fail_ambiguous(const join_state *state, pdx_span name, pdx_run meant, pdx_error *error) {
+    enum { SHOWN = 20 };
+    pdx_error_set(error, PDX_BAD_ARGUMENT, "'%s' is ambiguous; give one of its %zu ids:",
+                  PDX_SHOW(name), meant.count);
+    for (size_t i = 0; i < pdx_min(meant.count, SHOWN); i++)
+        pdx_error_set(error, PDX_BAD_ARGUMENT, "%s%s %s%s", error->message, i > 0 ? "," : "",
+                      PDX_SHOW(pdx_name_at(&state->vertices->list, meant.items[i])),
+                      i + 1 == SHOWN && meant.count > SHOWN ? " and more" : "");
+    return false;
+}
+
+/* With the option skip_unknown, a name that is not one vertex's gives PDX_NONE. */
+static bool take_name(const join_state *state, pdx_span name, uint32_t *vertex, pdx_error *error) {
+    const pdx_run meant = pdx_join_vertices_called(state->index, name, vertex);
+    *vertex = meant.count == 1 ? meant.items[0] : PDX_NONE;
+    if (meant.count == 1 || state->call->options[PDX_SKIP_UNKNOWN])
+        return true;
+    return meant.count > 1 ? fail_ambiguous(state, name, meant, error)
+                           : pdx_fail_argument(error, "there is no vertex '%s'", PDX_SHOW(name));
+}
+
 static inline bool take_vertex(const join_state *state, const msgpack_object *given,
                                uint32_t *vertex, pdx_error *error) {
     if (pdx_is_text(given))
-        return (*vertex = pdx_name_table_find(state->vertices, pdx_text_of(given))) != PDX_NONE ||
-               pdx_fail_argument(error, "there is no vertex '%s'", PDX_SHOW(pdx_text_of(given)));
-    *vertex = (uint32_t)given->via.u64;
-    return given->via.u64 < state->vertices->list.count ||
+        return take_name(state, pdx_text_of(given), vertex, error);
+    *vertex = given->via.u64 < state->vertices->list.count ? (uint32_t)given->via.u64 : PDX_NONE;
+    return *vertex != PDX_NONE || state->call->options[PDX_SKIP_UNKNOWN] ||
            pdx_fail_argument(error, "there is no vertex %" PRIu64 "; ids are from 0 to %zu",
                              given->via.u64, state->vertices->list.count - 1);
+}
+
+static void answer_nil(pdx_sink *sink) {
+    msgpack_packer packer = pdx_sink_answer(sink);
+    msgpack_pack_nil(&packer);
+}
+
+static inline pdx_span name_of(const join_state *state, uint32_t vertex) {
+    return state->call->options[PDX_LABELS] ? pdx_join_label(state->index, vertex)
+                                            : pdx_name_at(&state->vertices->list, vertex);
 }
 
 /* The ends of `count` pairs. PDX_NONE for what is no vertex. */
@@ -87,6 +117,10 @@ static pdx_step reach_group(join_state *state, size_t count, pdx_sink *sink, pdx
         if ((end[0] == PDX_NONE && !take_vertex(state, &pair->via.array.ptr[0], &end[0], error)) ||
             (end[1] == PDX_NONE && !take_vertex(state, &pair->via.array.ptr[1], &end[1], error)))
             return pdx_fail_item(state->first + sink->item, error);
+        if (end[0] == PDX_NONE || end[1] == PDX_NONE) {
+            answer_nil(sink);
+            continue;
+        }
         pdx_event event = pdx_join_reach(state->search, end[0], end[1], error);
         if (event == PDX_PAUSED || event == PDX_FAILED)
             return event == PDX_PAUSED ? PDX_STEP_MORE : PDX_STEP_FAILED;
@@ -126,6 +160,14 @@ static bool take_targets(join_state *state, pdx_item_parts given, pdx_error *err
     return true;
 }
 
+static bool has_unknown_target(const join_state *state) {
+    for (size_t g = 0; g < pdx_join_graphs(state->index); g++)
+        if (state->targets[g] == PDX_NONE)
+            return true;
+    return false;
+}
+
+/* An item that is skipped gets no query. */
 static bool begin_item(join_state *state, bool only_counts, pdx_error *error) {
     pdx_method_id method = pdx_id_of(state->call->method);
     const msgpack_object *item = &state->call->items[state->first + state->item];
@@ -134,6 +176,8 @@ static bool begin_item(join_state *state, bool only_counts, pdx_error *error) {
         return false;
     for (size_t g = pdx_join_graphs(state->index); method != PDX_METHOD_JOIN_COMMON && g-- > 1;)
         state->targets[g] = state->targets[0];
+    if (has_unknown_target(state))
+        return true;
     const pdx_join_query query = {method == PDX_METHOD_JOIN_SUCCESSORS ? PDX_JOIN_SUCCESSORS
                                                                        : PDX_JOIN_PREDECESSORS,
                                   state->targets, state->bookmark, only_counts};
@@ -162,7 +206,7 @@ static bool send_rows(join_state *state, pdx_run run, pdx_sink *sink) {
         if (as_ids)
             msgpack_pack_uint32(&packer, run.items[i]);
         else
-            pdx_pack_span(&packer, pdx_name_at(&state->vertices->list, run.items[i]));
+            pdx_pack_span(&packer, name_of(state, run.items[i]));
     }
     state->work += run.count * (as_ids ? 1 : NAME_WORK);
     return true;
@@ -174,6 +218,12 @@ static pdx_step rows_step(void *context, pdx_sink *sink, pdx_error *error) {
          state->work += ITEM_WORK) {
         if (!state->has_query && !begin_item(state, sink->counting, error))
             return pdx_fail_item(state->first + state->item, error);
+        if (!state->has_query) {
+            pdx_sink_skip_to(sink, state->item++);
+            answer_nil(sink);
+            state->bookmark = state->passed = 0;
+            continue;
+        }
         pdx_run run;
         pdx_event event = pdx_join_next(state->search, &run, error);
         if (event == PDX_PAUSED || event == PDX_FAILED)
@@ -205,23 +255,66 @@ static bool rows_resume(void *context, const pdx_u64s *bookmark, pdx_error *erro
     return true;
 }
 
+static void pack_ids(msgpack_packer *packer, const char *key, pdx_span ids) {
+    size_t count = 0;
+    for (pdx_span rest = ids; rest.size > 0; count++)
+        pdx_span_cut(&rest, '\n');
+    pdx_pack_text(packer, key);
+    msgpack_pack_array(packer, count);
+    while (ids.size > 0)
+        pdx_pack_span(packer, pdx_span_cut(&ids, '\n'));
+}
+
+static void pack_term(const join_state *state, uint32_t vertex, msgpack_packer *packer) {
+    const pdx_join_standing standing = pdx_join_standing_of(state->index, vertex);
+    msgpack_pack_map(packer, 6);
+    pdx_pack_number_entry(packer, "id", vertex);
+    pdx_pack_text(packer, "name");
+    pdx_pack_span(packer, pdx_name_at(&state->vertices->list, vertex));
+    pdx_pack_text(packer, "label");
+    pdx_pack_span(packer, pdx_join_label(state->index, vertex));
+    pdx_pack_text(packer, "obsolete");
+    pdx_pack_flag(packer, standing.is_obsolete);
+    pack_ids(packer, "replaced_by", standing.replaced_by);
+    pack_ids(packer, "consider", standing.consider);
+}
+
+static bool look_up_name(join_state *state, pdx_span name, pdx_sink *sink, pdx_error *error) {
+    uint32_t room;
+    const pdx_run meant = pdx_join_vertices_called(state->index, name, &room);
+    const bool lists = state->call->options[PDX_TERMS];
+    if (meant.count > 1 && !lists && !state->call->options[PDX_SKIP_UNKNOWN])
+        return fail_ambiguous(state, name, meant, error);
+    msgpack_packer packer = pdx_sink_answer(sink);
+    if (lists)
+        msgpack_pack_array(&packer, meant.count);
+    else if (meant.count == 1)
+        msgpack_pack_uint32(&packer, meant.items[0]);
+    else
+        msgpack_pack_nil(&packer);
+    for (size_t i = 0; lists && i < meant.count; i++, state->work += ITEM_WORK)
+        pack_term(state, meant.items[i], &packer);
+    return true;
+}
+
+static bool look_up_id(const join_state *state, const msgpack_object *id, pdx_sink *sink,
+                       pdx_error *error) {
+    uint32_t vertex;
+    if (!take_vertex(state, id, &vertex, error))
+        return false;
+    msgpack_packer packer = pdx_sink_answer(sink);
+    pdx_pack_span(&packer, name_of(state, vertex));
+    return true;
+}
+
 static pdx_step lookup_step(void *context, pdx_sink *sink, pdx_error *error) {
-    const join_state *state = context;
-    for (size_t end = pdx_min(sink->item + STEP_WORK / ITEM_WORK, state->count);
-         sink->item < end;) {
+    join_state *state = context;
+    for (state->work = 0; sink->item < state->count && state->work < STEP_WORK;
+         state->work += ITEM_WORK) {
         const msgpack_object *item = &state->call->items[state->first + sink->item];
-        uint32_t vertex;
-        if (pdx_is_text(item))
-            vertex = pdx_name_table_find(state->vertices, pdx_text_of(item));
-        else if (!take_vertex(state, item, &vertex, error))
+        if (pdx_is_text(item) ? !look_up_name(state, pdx_text_of(item), sink, error)
+                              : !look_up_id(state, item, sink, error))
             return pdx_fail_item(state->first + sink->item, error);
-        msgpack_packer packer = pdx_sink_answer(sink);
-        if (vertex == PDX_NONE)
-            msgpack_pack_nil(&packer);
-        else if (pdx_is_text(item))
-            msgpack_pack_uint32(&packer, vertex);
-        else
-            pdx_pack_span(&packer, pdx_name_at(&state->vertices->list, vertex));
     }
     return sink->item < state->count ? PDX_STEP_MORE : PDX_STEP_DONE;
 }

@@ -1,10 +1,13 @@
 /* pathdex join reach, predecessors, successors and common. */
+#include "clients/cli/input/query_names.h"
 #include "clients/cli/output_row.h"
 #include "clients/cli/query_command.h"
 
 typedef struct join_query {
     cli_query query; /* first, as it is the stream's context */
     size_t width;    /* the vertices of a query */
+    cli_query_names names;
+    size_t skipped; /* queries */
 } join_query;
 
 static bool pack_vertex(cli_query *query, pdx_span word, msgpack_packer *packer, pdx_error *error) {
@@ -12,6 +15,8 @@ static bool pack_vertex(cli_query *query, pdx_span word, msgpack_packer *packer,
     if (!query->stream.options[PDX_IDS]) {
         pdx_pack_span(packer, word);
         cli_put_text(&query->label, word, query->stream.json);
+        if (!cli_query_names_keep(&((join_query *)query)->names, word, error))
+            return false;
     } else if (pdx_parse_number(word, &id)) {
         msgpack_pack_uint64(packer, id);
         pdx_buffer_number(&query->label, id);
@@ -54,45 +59,14 @@ static pdx_read next_query(void *context, msgpack_packer *packer, cli_item *item
     return PDX_READ_ONE;
 }
 
-typedef struct lookup {
-    const pdx_span *names;
-    size_t left, known;
-} lookup;
-
-static pdx_read next_name(void *context, msgpack_packer *packer, cli_item *item, pdx_error *error) {
-    (void)error;
-    lookup *asked = context;
-    if (asked->left == 0)
-        return PDX_READ_END;
-    *item = (cli_item){.label = asked->names[--asked->left]};
-    pdx_pack_span(packer, item->label);
-    return PDX_READ_ONE;
-}
-
-static bool count_if_known(const cli_stream *stream, const cli_item *name, const msgpack_object *id,
-                           pdx_buffer *out) {
-    (void)name, (void)out;
-    ((lookup *)stream->context)->known += pdx_is_number(id);
-    return true;
-}
-
-static bool count_vertices(void *session, const pdx_span *names, size_t count, size_t *known,
-                           pdx_error *error) {
-    lookup asked = {names, count, 0};
-    const cli_stream stream = {.method = &pdx_methods[PDX_METHOD_JOIN_IDS],
-                               .next = next_name,
-                               .print = count_if_known,
-                               .context = &asked};
-    bool ok = cli_stream_run(&stream, session, error);
-    *known = asked.known;
-    return ok;
-}
-
 static bool print_answer(const cli_stream *stream, const cli_item *query,
                          const msgpack_object *answer, pdx_buffer *out) {
     cli_row row = {out, stream->json, 0};
     bool is_list = answer->type == MSGPACK_OBJECT_ARRAY;
-    const char *key = is_list ? "vertex" : (pdx_is_number(answer) ? "count" : "answer");
+    const char *key = stream->options[PDX_COUNT_ROWS]       ? "count"
+                      : stream->method->options[PDX_COUNT_ROWS] ? "vertex"
+                                                                : "answer";
+    ((join_query *)stream->context)->skipped += answer->type == MSGPACK_OBJECT_NIL;
     for (size_t i = 0; i < (is_list ? answer->via.array.size : 1); i++) {
         cli_row_field(&row, "query");
         pdx_buffer_span(out, query->label);
@@ -102,16 +76,21 @@ static bool print_answer(const cli_stream *stream, const cli_item *query,
     return true;
 }
 
-static bool find_width(cli_query *query, size_t *width, pdx_error *error) {
+/* Finds the width of a query, and what the index can say of names. */
+static bool ask_index(join_query *join, pdx_error *error) {
+    cli_query *query = &join->query;
     const pdx_method *method = query->stream.method;
+    size_t *width = &join->width;
     msgpack_object info;
+    if (!cli_session_info(&query->session, method->kind, &info, error))
+        return false;
+    join->names.session = &query->session;
+    cli_query_names_open(&join->names, &info, query->stream.options[PDX_SKIP_UNKNOWN]);
     *width = method->item_type == PDX_ITEM_VERTICES
                  ? (size_t)__builtin_popcountll(query->stream.options[PDX_GRAPHS])
                  : (method->item_type == PDX_ITEM_VERTEX ? 1 : 2);
     if (*width > 0)
         return true;
-    if (!cli_session_info(&query->session, method->kind, &info, error))
-        return false;
     const msgpack_object *graphs = pdx_map_get(&info, "graph_count");
     *width = pdx_is_number(graphs) ? graphs->via.u64 : 0;
     return *width > 0 || pdx_fail_response_shape(error);
@@ -119,14 +98,15 @@ static bool find_width(cli_query *query, size_t *width, pdx_error *error) {
 
 /* Further columns are passed over, as in an edge list, unless a query is a vertex for each graph.
  */
-static cli_shape shape_of(cli_query *query, size_t width) {
+static cli_shape shape_of(join_query *join) {
+    const cli_query *query = &join->query;
     bool has_ids = query->stream.options[PDX_IDS];
-    return (cli_shape){.width = width,
+    return (cli_shape){.width = join->width,
                        .cells = has_ids ? CLI_PLAIN : CLI_NAMES,
                        .expects_more = true,
                        .refuses_more = query->stream.method->item_type == PDX_ITEM_VERTICES,
-                       .count_sound = has_ids ? NULL : count_vertices,
-                       .context = &query->session};
+                       .count_sound = has_ids ? NULL : cli_count_known_names,
+                       .context = &join->names};
 }
 
 static cli_exit run_query(const cli_command *command, int argc, char **argv) {
@@ -140,14 +120,21 @@ static cli_exit run_query(const cli_command *command, int argc, char **argv) {
     if (!cli_query_parse(query, command, argc, argv, &status))
         return status;
     pdx_error error;
-    bool ok = cli_query_open(query, &error) && find_width(query, &join.width, &error);
+    bool ok = cli_query_open(query, &error) && ask_index(&join, &error);
     if (ok && !query->words.from_file && query->arguments.count % join.width != 0) {
         cli_query_close(query);
         return cli_usage_error(command, "a query is %zu vertices%s", join.width,
                                query->arguments.count == 1 ? ", and there is no such file" : "");
     }
-    ok = ok && cli_words_as_table(&query->words, shape_of(query, join.width), &error);
-    return cli_query_finish(query, ok, &error);
+    ok = ok && cli_words_as_table(&query->words, shape_of(&join), &error) &&
+         cli_stream_run(&query->stream, &query->session, &error) &&
+         cli_query_names_note(&join.names, &error);
+    if (ok && join.skipped > 0)
+        cli_say("note: queries with an unknown or ambiguous vertex (%zu) have %s as their answer",
+                join.skipped, query->stream.json ? "null" : "*");
+    pdx_names_free(&join.names.kept);
+    cli_query_close(query);
+    return cli_finish(ok, &error);
 }
 
 const cli_command cli_join_reach = {

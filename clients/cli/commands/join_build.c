@@ -31,33 +31,46 @@ static bool check_flags_were_used(const build_options *options, const pdx_named_
     bool asks_order = false;
     bool asks_names = false;
     bool has_ranking = false;
-    bool has_graphml = false;
+    bool has_names = false;
     for (size_t i = 0; i < graphs->graphs.count; i++) {
         const pdx_digraph_file_options *reading = &options->reading[i];
         asks_order |= reading->rank_by.size > 0 || reading->rank_order || reading->ties;
         asks_names |= reading->vertex_names.size > 0;
         has_ranking |= strcmp(graphs->graphs.items[i].format, "ranking") == 0;
-        has_graphml |= strcmp(graphs->graphs.items[i].format, "graphml") == 0;
+        has_names |= pdx_span_is_any(pdx_span_of(graphs->graphs.items[i].format), "graphml lineages parents");
     }
-    return has_ranking || !(asks_order || (asks_names && !has_graphml)) ||
+    return has_ranking || !(asks_order || (asks_names && !has_names)) ||
            pdx_fail(error, PDX_BAD_INPUT, "%s, and no input is read as one; give --format ranking",
                     asks_order ? "--rank-by, --rank-order and --ties are for a ranking"
-                               : "--vertex-names is for GraphML or a ranking");
+                               : "--vertex-names is for GraphML, a taxonomy or a ranking");
+}
+
+/* An input such as names.dmp is no graph, so the options are left by graph and not by input. */
+static bool read_inputs(cli_operands inputs, build_options *options, pdx_named_digraphs *graphs,
+                        const pdx_progress *progress, pdx_error *error) {
+    for (size_t i = 0; i < inputs.count; i++) {
+        const size_t graph = graphs->graphs.count;
+        options->reading[graph] = options->reading[i];
+        options->index.methods[graph] = options->index.methods[i];
+        if (!pdx_named_digraphs_read(graphs, inputs.words[i], &options->reading[graph], progress,
+                                     error))
+            return false;
+    }
+    return graphs->graphs.count > 0 ||
+           pdx_fail(error, PDX_BAD_INPUT,
+                    "this part of NCBI's dump is no graph; give nodes.dmp too, or --format edges");
 }
 
 static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
                   const pdx_progress *progress, pdx_error *error) {
-    const build_options *options = context;
+    build_options options = *(const build_options *)context;
     pdx_named_digraphs graphs = {0};
     pdx_memory_be_frugal();
-    bool ok = true;
-    for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = pdx_named_digraphs_read(&graphs, inputs.words[i], &options->reading[i], progress,
-                                     error);
-    ok = ok && check_flags_were_used(options, &graphs, error);
-    pdx_join_options index = options->index;
+    bool ok = read_inputs(inputs, &options, &graphs, progress, error) &&
+              check_flags_were_used(&options, &graphs, error);
+    pdx_join_options index = options.index;
     index.max_memory =
-        pdx_min(options->has_max_memory ? index.max_memory : pdx_join_default_memory(&graphs),
+        pdx_min(options.has_max_memory ? index.max_memory : pdx_join_default_memory(&graphs),
                 PDX_MAX_INTEGER);
     ok = ok && pdx_join_build(&graphs, &index, writer, progress, error);
     pdx_named_digraphs_free(&graphs);
@@ -159,7 +172,7 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
         {"format", 0, "WORD,...", PDX_GRAPH_FORMATS "; one, or one for each input", NULL},
         {"separator", 0, "WORD", "of a table's columns: tab, comma, semicolon or space", NULL},
         {"vertex_names", 0, "KEY,...",
-         "the column of a ranking, or data of GraphML, with the names", NULL},
+         "the column of a table, or data of GraphML, with the names", NULL},
         {"rank_by", 0, "COLUMN,...", "the heading or number of the column that orders a ranking",
          NULL},
         {"rank_order", 0, "WORD,...",

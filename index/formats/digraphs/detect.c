@@ -4,6 +4,7 @@
 #include "index/formats/node_labelled/node_labelled.h"
 #include "index/formats/node_labelled/xml_elements.h"
 #include "index/formats/tables/other_graphs.h"
+#include "index/formats/taxonomies/ncbi_dump.h"
 
 static bool is_dot(const digraph_reader *reader) {
     return pdx_starts_dot(pdx_document_text(reader->document).data);
@@ -68,6 +69,9 @@ static const format formats[] = {
     {"newick", read_newick_graph, is_newick, "nwk newick nhx", NULL, NULL},
     {"obo", read_obo, is_obo, "obo", NULL, NULL},
     {"dimacs", read_dimacs, is_dimacs, "dimacs", NULL, NULL},
+    {"lineages", read_lineage_graph, NULL, "", resembles_lineages,
+     "lineages, with an arc from each taxon to the one above it"},
+    {"parents", read_parent_graph, NULL, "", NULL, NULL},
     {"arrows", read_arrows, NULL, "", resembles_arrows, NULL},
     {"matrix", refuse_matrix, NULL, "", resembles_matrix, NULL},
     {"sif", read_sif, NULL, "sif", resembles_sif, "SIF: a source, a relation and its targets"},
@@ -167,18 +171,29 @@ static bool read_graph(digraph_reader *reader) {
     return true;
 }
 
+static bool add_dump_part(pdx_named_digraphs *into, pdx_document *document, pdx_error *error) {
+    pdx_term_names names = {0};
+    const bool ok =
+        pdx_read_dump_part(document, true, &names, error) && graph_keep_names(into, &names, error);
+    pdx_term_names_free(&names);
+    return ok;
+}
+
 static bool add_document(pdx_named_digraphs *into, pdx_document *document,
                          const pdx_digraph_file_options *options, pdx_error *error) {
     xml_encoding declared = xml_declared_encoding(pdx_document_text(document));
+    if (!pdx_document_to_utf8(document, declared.name[0] ? declared.name : NULL, error))
+        return false;
+    into->largest_file = pdx_max(into->largest_file, document->text.size);
+    if (!format_named(options->format) && pdx_dump_part_of(document) != PDX_NO_DUMP_PART)
+        return add_dump_part(into, document, error);
     if (!pdx_push(&into->graphs, (pdx_input_digraph){0}, error))
         return false;
     graph_sample sample = {0};
     digraph_reader reader = {into,    &into->graphs.items[into->graphs.count - 1],
                              options, document,
                              error,   .sample = &sample};
-    bool ok = pdx_document_to_utf8(document, declared.name[0] ? declared.name : NULL, error) &&
-              read_graph(&reader);
-    into->largest_file = pdx_max(into->largest_file, document->text.size);
+    const bool ok = read_graph(&reader);
     pdx_names_free(&reader.relations);
     return ok;
 }
@@ -202,7 +217,7 @@ bool pdx_digraph_lines_are_plain(pdx_span lines, bool *are_plain, pdx_error *err
     pdx_buffer_span(&document.text, lines);
     bool ok = pdx_terminate(&document.text, error) &&
               add_document(&read, &document, &(pdx_digraph_file_options){0}, error);
-    *are_plain = ok;
+    *are_plain = ok && read.graphs.count > 0;
     for (size_t i = 0; *are_plain && lines.size > 0; i++) {
         const pdx_u64s *arcs = &read.graphs.items[0].arcs;
         pdx_span head = pdx_span_cut(&lines, '\n');
@@ -221,6 +236,9 @@ void pdx_named_digraphs_free(pdx_named_digraphs *graphs) {
     for (size_t i = 0; i < graphs->graphs.count; i++)
         pdx_free(graphs->graphs.items[i].arcs.items);
     pdx_free(graphs->graphs.items);
+    for (size_t i = 0; i < graphs->terms.count; i++)
+        pdx_term_names_free(&graphs->terms.items[i]);
+    pdx_free(graphs->terms.items);
     pdx_names_free(&graphs->vertices);
     pdx_texts_free(&graphs->names);
     pdx_free(graphs->last_in.items);

@@ -5,6 +5,7 @@
 #include "index/base/digraph.h"
 #include "index/base/names.h"
 #include "index/base/progress.h"
+#include "index/formats/taxonomies/term_names.h"
 
 #define PDX_MAX_VERTICES UINT32_C(2000000000)
 
@@ -20,6 +21,7 @@ typedef struct pdx_named_digraphs {
     PDX_VECTOR(pdx_input_digraph) graphs;
     pdx_texts names;     /* of the graphs */
     pdx_u32s last_in;    /* by vertex: the last graph that names it */
+    PDX_VECTOR(pdx_term_names) terms; /* of the files that name theirs; an id may be no vertex */
     size_t largest_file; /* in bytes: each is in memory while it is read */
 } pdx_named_digraphs;
 
@@ -40,15 +42,15 @@ typedef struct pdx_digraph_file_options {
     pdx_span format;       /* empty to recognise it */
     pdx_span relations;    /* of OBO or SIF, with commas between; empty for is_a, or for all */
     char separator;        /* of a table; 0 to recognise it */
-    pdx_span vertex_names; /* a ranking's column, or GraphML's key; empty to recognise it */
+    pdx_span vertex_names; /* a table's column, or GraphML's key; empty to recognise it */
     pdx_span rank_by;      /* a column's heading or number; empty to recognise it */
     pdx_rank_order rank_order;
     pdx_ties ties;
 } pdx_digraph_file_options;
 
 #define PDX_GRAPH_FORMATS                                                                          \
-    "edges, ranking, adjlist, sif, arrows, escaped, dot, graphml, mtx, newick, metis, dimacs or "  \
-    "obo"
+    "edges, ranking, adjlist, sif, arrows, escaped, dot, graphml, mtx, newick, metis, dimacs, "  \
+    "obo, lineages or parents"
 
 /* The first line of the format "escaped". */
 #define PDX_ESCAPED_EDGES_MARK "# pathdex edges: from, a tab and to, with backslash escapes"
@@ -60,7 +62,7 @@ typedef struct pdx_digraph_file_options {
 /* PDX_BAD_ARGUMENT unless it is one of those, or "auto". */
 bool pdx_named_digraphs_check_format(pdx_span name, pdx_error *error);
 
-/* Adds the graph of a file. "-" is standard input. */
+/* Adds the graph of a file, or the names of one like names.dmp. "-" is standard input. */
 bool pdx_named_digraphs_read(pdx_named_digraphs *into, const char *path,
                              const pdx_digraph_file_options *options, const pdx_progress *progress,
                              pdx_error *error);

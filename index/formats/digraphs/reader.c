@@ -38,6 +38,13 @@ bool graph_next_line(pdx_span *rest, pdx_span *line) {
     return line->size > 0;
 }
 
+bool graph_keep_names(pdx_named_digraphs *into, pdx_term_names *names, pdx_error *error) {
+    if (!pdx_push(&into->terms, *names, error))
+        return false;
+    *names = (pdx_term_names){0};
+    return true;
+}
+
 bool graph_lists(pdx_span relations, pdx_span relation) {
     while (relations.size > 0)
         if (pdx_span_equal(pdx_span_cut(&relations, ','), relation))

@@ -39,6 +39,9 @@ bool graph_add_arcs(digraph_reader *reader, const pdx_u64s *arcs, const uint32_t
 /* Takes the next line that is neither blank nor a comment off the rest of a document, trimmed. */
 bool graph_next_line(pdx_span *rest, pdx_span *line);
 
+/* Takes the names over, and leaves them empty. */
+bool graph_keep_names(pdx_named_digraphs *into, pdx_term_names *names, pdx_error *error);
+
 /* Whether it is among the relations, which have commas between them. */
 bool graph_lists(pdx_span relations, pdx_span relation);
 
@@ -56,6 +59,8 @@ bool read_matrix_market(digraph_reader *reader);
 bool read_metis(digraph_reader *reader);
 bool read_dimacs(digraph_reader *reader);
 bool read_obo(digraph_reader *reader);
+bool read_lineage_graph(digraph_reader *reader);
+bool read_parent_graph(digraph_reader *reader);
 bool read_dot_graph(digraph_reader *reader);
 bool read_newick_graph(digraph_reader *reader);
 
@@ -68,6 +73,7 @@ bool is_obo(const digraph_reader *reader);
 
 /* Each says whether the sample has that format's shape. */
 bool resembles_adjacency_list(const digraph_reader *reader);
+bool resembles_lineages(const digraph_reader *reader);
 bool resembles_sif(const digraph_reader *reader);
 bool resembles_arrows(const digraph_reader *reader);
 

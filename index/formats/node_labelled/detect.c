@@ -1,6 +1,9 @@
 /* Recognises the format of a file, and runs its reader. */
 #include "index/formats/node_labelled/reader.h"
 #include "index/formats/node_labelled/xml_elements.h"
+#include "index/formats/taxonomies/lineage_table.h"
+#include "index/formats/taxonomies/ncbi_dump.h"
+#include "index/formats/taxonomies/ontology.h"
 
 typedef struct format {
     const char *name;
@@ -15,6 +18,9 @@ static const format formats[] = {
     {"glycoct", read_glycoct, "glycoct"},
     {"kcf", read_kcf, "kcf"},
     {"xml", read_xml, ""},
+    {"phyloxml", read_phyloxml, ""},
+    {"obo", read_ontology, "obo"},
+    {"lineages", read_lineages, ""},
     {"kgml", read_kgml, ""},
     {"dot", read_dot, "gv dot"},
     {"table", read_parent_table, "tsv csv dmp"},
@@ -70,16 +76,27 @@ static const char *format_of_content(pdx_span text) {
         return "kcf";
     if (pdx_starts_dot(start))
         return "dot";
+    if (pdx_is_obo((pdx_span){start, pdx_min(text.size, SAMPLE)}))
+        return "obo";
     if (is_newick(text))
         return "newick";
     return holds_linkage((pdx_span){start, pdx_min(text.size, SAMPLE)}) ? "iupac" : NULL;
 }
 
-static const format *recognise(const pdx_document *document,
+/* A path a/b/c may have any labels, so only prefixes show that a query is a lineage. */
+static bool is_lineages(pdx_document *document, const pdx_node_labelled_options *options) {
+    pdx_span text = pdx_document_text(document);
+    return !(options->is_query && pdx_span_has(pdx_span_cut(&text, ';'), '/')) &&
+           pdx_shows_lineages(document, options->separator, options->is_query);
+}
+
+static const format *recognise(pdx_document *document,
                                const pdx_node_labelled_options *options) {
     pdx_span text = pdx_document_text(document);
     const char *name = options->format ? options->format : format_of_content(text);
     bool has_tabs = pdx_span_has(text, '\t');
+    if (!name && is_lineages(document, options))
+        name = "lineages";
     if (!name && !options->is_query && is_glycan_header_alone(text))
         name = "iupac";
     if (!name && !has_tabs && options->is_query && !pdx_span_mentions(text, ", ;"))
@@ -110,7 +127,11 @@ bool pdx_node_labelled_parse(pdx_node_labelled *into, pdx_document *document,
     if ((options->format && !pdx_node_labelled_check_format(options->format, error)) ||
         !pdx_document_to_utf8(document, declared.name[0] ? declared.name : NULL, error))
         return false;
+    if (!options->format && !options->is_query && pdx_dump_part_of(document) != PDX_NO_DUMP_PART)
+        return pdx_read_dump_part(document, false, &into->taxa, error);
     const format *chosen = recognise(document, options);
+    if (document->lacked_memory)
+        return pdx_fail_memory(error);
     into->format = !into->format || into->format == chosen->name ? chosen->name : "mixed";
     node_labelled_reader reader = {
         .into = into, .options = options, .document = document, .error = error};
@@ -160,5 +181,6 @@ void pdx_node_labelled_free(pdx_node_labelled *labelled) {
     pdx_texts_free(&labelled->tree_names);
     pdx_free(labelled->tree_starts.items);
     pdx_names_free(&labelled->stems);
+    pdx_term_names_free(&labelled->taxa);
     *labelled = (pdx_node_labelled){0};
 }

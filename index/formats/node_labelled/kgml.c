@@ -9,7 +9,8 @@
 
 typedef struct kgml_entry {
     uint32_t node;      /* PDX_NONE for a group */
-    uint32_t inhibited; /* its "!" node, once it has one */
+    uint32_t genes;     /* its nodes, which follow each other */
+    uint32_t inhibited; /* the first of their "!" nodes, once they have them */
     size_t first_member, end_member;
     size_t seen; /* in which expansion */
 } kgml_entry;
@@ -33,7 +34,7 @@ typedef struct kgml_parser {
     PDX_VECTOR(kgml_relation) relations;
     pdx_texts references;
     bool in_entry, in_relation, has_symbol;
-    size_t reactions, expansions;
+    size_t reactions, expansions, families;
     pdx_buffer name, text;
     pdx_u32s ends[2]; /* the entries that the ends of a relation stand for */
 } kgml_parser;
@@ -48,12 +49,30 @@ static bool refer(kgml_parser *parser, const xml_element *element, const char *k
     return pdx_texts_add(&parser->references, xml_attribute(element, key), parser->reader->error);
 }
 
+/* A box's name lists its genes. With --label name each is a node, as a group's members are. */
+static bool add_genes(kgml_parser *parser, kgml_entry *entry, pdx_span id, pdx_span labels) {
+    node_labelled_reader *reader = parser->reader;
+    const char *key = reader->options->label;
+    const bool wants_all = key && strcmp(key, "name") == 0 && !reader->options->is_query;
+    entry->node = (uint32_t)reader->nodes.count;
+    do {
+        uint32_t node;
+        if (!draft_add(reader, PDX_NONE, &node) ||
+            (entry->genes++ == 0 && !draft_set_name(reader, node, id)) ||
+            !draft_set_label(reader, node, pdx_span_word(&labels)))
+            return false;
+        reader->nodes.items[node].name = reader->nodes.items[entry->node].name;
+    } while (wants_all && pdx_span_trim(labels).size > 0);
+    parser->families += !key && pdx_span_trim(labels).size > 0;
+    return true;
+}
+
 static bool enter_entry(kgml_parser *parser, const xml_element *element) {
     node_labelled_reader *reader = parser->reader;
     const char *key = reader->options->label;
     pdx_span id = xml_attribute(element, "id");
     pdx_span label = xml_attribute(element, key ? key : "name");
-    kgml_entry entry = {PDX_NONE, PDX_NONE, parser->members.count, parser->members.count, 0};
+    kgml_entry entry = {PDX_NONE, 0, PDX_NONE, parser->members.count, parser->members.count, 0};
     uint32_t number;
     if (!pdx_names_add(&parser->ids, id, &number, reader->error))
         return false;
@@ -64,8 +83,7 @@ static bool enter_entry(kgml_parser *parser, const xml_element *element) {
     parser->has_symbol = key != NULL;
     reader->met_label |= label.size > 0;
     return (pdx_span_is(xml_attribute(element, "type"), "group") ||
-            (draft_add(reader, PDX_NONE, &entry.node) && draft_set_name(reader, entry.node, id) &&
-             draft_set_label(reader, entry.node, pdx_span_word(&label)))) &&
+            add_genes(parser, &entry, id, label)) &&
            pdx_push(&parser->entries, entry, reader->error);
 }
 
@@ -160,11 +178,34 @@ static bool negate(kgml_parser *parser, uint32_t kept, uint32_t *negated) {
 
 static bool add_inhibited(kgml_parser *parser, kgml_entry *entry) {
     node_labelled_reader *reader = parser->reader;
-    if (!draft_add(reader, PDX_NONE, &entry->inhibited))
-        return false;
-    const draft_node *gene = &reader->nodes.items[entry->node];
-    draft_node *added = &reader->nodes.items[entry->inhibited];
-    return negate(parser, gene->label, &added->label) && negate(parser, gene->name, &added->name);
+    uint32_t name;
+    bool ok = negate(parser, reader->nodes.items[entry->node].name, &name);
+    entry->inhibited = (uint32_t)reader->nodes.count;
+    for (uint32_t gene = 0, added; ok && gene < entry->genes; gene++) {
+        ok = draft_add(reader, PDX_NONE, &added) &&
+             negate(parser, reader->nodes.items[entry->node + gene].label,
+                    &reader->nodes.items[added].label);
+        if (ok)
+            reader->nodes.items[added].name = name;
+    }
+    return ok;
+}
+
+/* From each gene of the tail to `count` nodes from `head` on. */
+static bool connect_genes(node_labelled_reader *reader, const kgml_entry *tail, uint32_t head,
+                          uint32_t count) {
+    bool ok = true;
+    for (uint32_t t = 0; ok && t < tail->genes; t++)
+        for (uint32_t h = 0; ok && h < count; h++)
+            ok = pdx_push(&reader->arcs, pdx_arc(tail->node + t, head + h), reader->error);
+    return ok;
+}
+
+static uint64_t count_genes(const kgml_parser *parser, const pdx_u32s *entries) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < entries->count; i++)
+        count += parser->entries.items[entries->items[i]].genes;
+    return count;
 }
 
 static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
@@ -172,16 +213,15 @@ static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
     bool ok = expand(parser, relation->ends[0], &parser->ends[0]) &&
               expand(parser, relation->ends[1], &parser->ends[1]) &&
               reader_expand(reader, relation->ends[0].place,
-                            (uint64_t)parser->ends[0].count * parser->ends[1].count);
+                            count_genes(parser, &parser->ends[0]) * count_genes(parser, &parser->ends[1]));
     for (size_t h = 0; ok && h < parser->ends[1].count; h++) {
         kgml_entry *head = &parser->entries.items[parser->ends[1].items[h]];
         ok = !relation->inhibits || head->inhibited != PDX_NONE || add_inhibited(parser, head);
         for (size_t t = 0; ok && t < parser->ends[0].count; t++) {
-            uint32_t tail = parser->entries.items[parser->ends[0].items[t]].node;
-            ok = (!relation->inhibits ||
-                  pdx_push(&reader->arcs, pdx_arc(tail, head->inhibited), reader->error)) &&
+            const kgml_entry *tail = &parser->entries.items[parser->ends[0].items[t]];
+            ok = (!relation->inhibits || connect_genes(reader, tail, head->inhibited, head->genes)) &&
                  ((relation->inhibits && !relation->activates) ||
-                  pdx_push(&reader->arcs, pdx_arc(tail, head->node), reader->error));
+                  connect_genes(reader, tail, head->node, head->genes));
         }
     }
     return ok;
@@ -197,6 +237,11 @@ bool read_kgml(node_labelled_reader *reader) {
         pdx_document_note(reader->document, NULL,
                           "only relations become arcs, so its reactions (%zu) are left out",
                           parser.reactions);
+    if (ok && parser.families > 0 && !reader->options->is_query)
+        pdx_document_note(reader->document, NULL,
+                          "boxes with several genes (%zu) are labelled by their first; --label "
+                          "name gives each gene a node, labelled by its KEGG id",
+                          parser.families);
     ok = (ok && pdx_buffer_ok(&parser.name, reader->error) &&
           commit_digraph(reader, reader_text(reader).data, pdx_buffer_view(&parser.name))) ||
          reject_record(reader);

@@ -61,10 +61,18 @@ static const char *pass_comment(const char *at) {
     return depth == 0 ? at : NULL;
 }
 
+/* Whether the next quote on the line can open no word, so that this word must go on to it. */
+static bool is_closed_later(const char *at, char quote) {
+    const char *next = at + strcspn(at, (const char[]){quote, '\n', 0});
+    return *next == quote &&
+           ((next > at && next[-1] == '\\') || next[1] == 0 || pdx_is_one_of(next[1], ":,);") ||
+            (pdx_is_one_of(next[1], " \t\n[") && !pdx_is_one_of(next[-1], "(,)= \t")));
+}
+
 /* A quote inside quotes is doubled. Some programs put a backslash before it instead. */
 static bool is_escape(const char *at, char quote) {
     return at[0] != 0 && at[1] == quote &&
-           (at[0] == quote || (at[0] == '\\' && pdx_is_letter(at[2])));
+           (at[0] == quote || (at[0] == '\\' && (pdx_is_letter(at[2]) || is_closed_later(at + 2, quote))));
 }
 
 /* What follows the quoted word that opens here, or NULL. */
@@ -139,7 +147,14 @@ bool newick_word(newick_parser *parser, const char *stops, pdx_span *word) {
         return reader_fail(parser->reader, at, "no quote on this line closes this one");
     parser->word.size = 0;
     for (at++; at < end - 1; at++) {
-        at += is_escape(at, quote);
+        const bool escapes = is_escape(at, quote);
+        if (escapes && *at == '\\' && !parser->noted_backslash) {
+            parser->noted_backslash = true;
+            pdx_document_note(parser->reader->document, at,
+                              "a quote after a backslash is taken as part of the label, here and "
+                              "below; to keep the backslash, double the quote");
+        }
+        at += escapes;
         pdx_buffer_put(&parser->word, *at);
     }
     parser->at = end;

@@ -17,6 +17,7 @@ typedef struct newick_parser {
     size_t depth;  /* the parentheses that are open */
     pdx_buffer word;
     newick_taxa translated, listed; /* the first has precedence */
+    bool noted_backslash;
     pdx_names hybrids;              /* this tree's labels that are like "x#H1" */
 } newick_parser;
 

@@ -5,6 +5,7 @@
 #include "index/base/digraph.h"
 #include "index/base/names.h"
 #include "index/formats/io/document.h"
+#include "index/formats/taxonomies/term_names.h"
 
 #define PDX_MAX_LABELLED_NODES UINT32_C(4000000000)
 
@@ -45,6 +46,8 @@ typedef struct pdx_node_labelled {
     size_t skipped;       /* records */
     /* With that option: one for each arc of DOT. */
     pdx_arc_labels arc_labels;
+    pdx_term_names taxa; /* of names.dmp, until pdx_node_labelled_name_taxa */
+    bool awaits_names;   /* the option `label` asks for those */
 } pdx_node_labelled;
 
 typedef struct pdx_node_labelled_options {
@@ -58,11 +61,12 @@ typedef struct pdx_node_labelled_options {
     const char *termini; /* in place of that table's: a t, i or f for each residue, or "none" */
     bool is_argument;    /* one query and no table, so it has no header and no columns */
     bool cannot_skip;    /* so errors do not offer it */
+    bool prefers_names;  /* a table's column of names gives the usual labels */
     bool arc_labels;     /* keep the labels of DOT's edges too; not with skip_invalid */
 } pdx_node_labelled_options;
 
 #define PDX_NODE_LABELLED_FORMATS                                                                  \
-    "newick, nexus, iupac, glycoct, kcf, xml, kgml, dot, table or path"
+    "newick, nexus, iupac, glycoct, kcf, xml, phyloxml, kgml, dot, obo, table, lineages or path"
 
 /* PDX_BAD_ARGUMENT unless it is one of those. */
 bool pdx_node_labelled_check_format(const char *name, pdx_error *error);
@@ -75,6 +79,11 @@ bool pdx_node_labelled_read(pdx_node_labelled *into, const char *path,
 /* The same for a document that is not yet converted to UTF-8. */
 bool pdx_node_labelled_parse(pdx_node_labelled *into, pdx_document *document,
                              const pdx_node_labelled_options *options, pdx_error *error);
+
+/* After the last file: if one was NCBI's names.dmp, its names become the labels. */
+bool pdx_node_labelled_name_taxa(pdx_node_labelled *labelled,
+                                 const pdx_node_labelled_options *options,
+                                 const pdx_progress *progress, pdx_error *error);
 
 void pdx_node_labelled_free(pdx_node_labelled *labelled);
 

@@ -26,6 +26,7 @@ typedef struct table_parser {
     pdx_names ids;
     pdx_u32s rows_of_ids; /* PDX_NONE for an id that is only a parent */
     PDX_VECTOR(table_row) rows;
+    size_t repeats;
 } table_parser;
 
 /* The column that the row calls the parent's, if the row holds only words; else SIZE_MAX. */
@@ -88,6 +89,42 @@ static bool are_row_names_ids(table_parser *parser) {
            may_hold_parents(&survey, 0, parser->parent);
 }
 
+/* The column that its heading shows to hold names, or SIZE_MAX. */
+static size_t name_column(const table_parser *parser) {
+    size_t column = SIZE_MAX;
+    for (size_t c = parser->table.fields.count, is_plain = false; c-- > 0;) {
+        const pdx_span field = parser->table.fields.items[c];
+        const bool fits = pdx_span_is_any(field, "name name_txt scientific_name scientificname");
+        if (c != parser->parent && !pdx_span_mentions(field, "parent unnamed usageid _id") &&
+            (fits || (!is_plain && pdx_span_mentions(field, "name title")))) {
+            column = c;
+            is_plain = fits;
+        }
+    }
+    return column;
+}
+
+static void offer_names(table_parser *parser) {
+    const pdx_table *table = &parser->table;
+    const size_t names = name_column(parser);
+    if (parser->reader->options->prefers_names)
+        parser->label = names != SIZE_MAX ? names : column_for(parser, "label", parser->id);
+    else if (names != SIZE_MAX && names != parser->label && !parser->reader->options->label)
+        pdx_document_note(table->document, table->row,
+                          "the labels are those of the column '%s'; --label %s%s%s takes the names",
+                          PDX_SHOW(pdx_table_field(table, parser->label)),
+                          pdx_span_has(table->fields.items[names], ' ') ? "'" : "",
+                          PDX_SHOW(table->fields.items[names]),
+                          pdx_span_has(table->fields.items[names], ' ') ? "'" : "");
+}
+
+/* NCBI's nodes.dmp has no header, and its names are in a file of their own. */
+static void use_dump_heading(table_parser *parser, pdx_span wanted) {
+    parser->label = pdx_span_is_any(wanted, "id tax_id") ? parser->id : parser->label;
+    parser->reader->met_label = pdx_span_is_any(wanted, "id tax_id rank name");
+    parser->reader->into->awaits_names |= pdx_span_is_any(wanted, "name");
+}
+
 static void use_header(table_parser *parser) {
     const pdx_table *table = &parser->table;
     size_t parent = parent_column(table);
@@ -101,6 +138,7 @@ static void use_header(table_parser *parser) {
                           "the row names are taken as the ids; head another column 'id' to use it");
     }
     parser->label = column_for(parser, "label rank", parser->id);
+    offer_names(parser);
 }
 
 /* Passes a header, and any titles above it. */
@@ -110,6 +148,8 @@ static void find_columns(table_parser *parser) {
     parser->has_header = pdx_table_pass_header(table, judge_header, NULL);
     if (parser->has_header)
         use_header(parser);
+    else if (wanted && table->separator == '|')
+        use_dump_heading(parser, pdx_span_of(wanted));
     uint64_t number;
     for (size_t c = 0; wanted && parser->has_header && c < table->fields.count; c++)
         if (pdx_span_is(table->fields.items[c], wanted)) {
@@ -153,6 +193,21 @@ static bool check_width(table_parser *parser) {
     return true;
 }
 
+/* Files that were joined repeat rows. */
+static bool pass_repeat(table_parser *parser, const table_row *row, const table_row *earlier) {
+    node_labelled_reader *reader = parser->reader;
+    if (row->parent != earlier->parent ||
+        !pdx_span_equal(pdx_table_field(&parser->table, parser->label),
+                        draft_text(reader, earlier->label)))
+        return reader_fail(reader, row->place, "the id '%s' has an earlier row, with another %s",
+                           PDX_SHOW(pdx_names_at(&parser->ids, row->id)),
+                           row->parent != earlier->parent ? "parent" : "label");
+    if (parser->repeats++ == 0)
+        pdx_document_note(reader->document, row->place,
+                          "a row that repeats an earlier one counts once, here and below");
+    return true;
+}
+
 static bool take_row(table_parser *parser) {
     node_labelled_reader *reader = parser->reader;
     const pdx_table *table = &parser->table;
@@ -164,8 +219,7 @@ static bool take_row(table_parser *parser) {
         return false;
     uint32_t *earlier = &parser->rows_of_ids.items[row.id];
     if (*earlier != PDX_NONE)
-        return reader_fail(reader, row.place, "the id '%s' has an earlier row",
-                           PDX_SHOW(pdx_names_at(&parser->ids, row.id)));
+        return pass_repeat(parser, &row, &parser->rows.items[*earlier]);
     *earlier = (uint32_t)parser->rows.count;
     parser->widest = pdx_max(parser->widest, table->fields.count);
     return draft_keep(reader, pdx_table_field(table, parser->label), &row.label) &&

@@ -1,6 +1,7 @@
 /* XML as a tree of its elements. A node's name is its id attribute. */
 #include "index/formats/node_labelled/reader.h"
 #include "index/formats/node_labelled/xml_elements.h"
+#include "index/formats/tables/other_graphs.h"
 
 typedef struct tree_builder {
     node_labelled_reader *reader;
@@ -29,6 +30,10 @@ static bool leave(void *context, const char *name) {
 
 bool read_xml(node_labelled_reader *reader) {
     tree_builder builder = {reader, PDX_NONE};
+    if (!reader->options->format && pdx_span_is_any(pdx_xml_root(reader_text(reader).data), "phyloxml"))
+        pdx_document_note(reader->document, NULL,
+                          "this is read as XML, whose labels are the tags; --format phyloxml "
+                          "labels the clades by their names");
     return (xml_visit(reader->document, &(xml_visitor){enter, leave, &builder, NULL},
                       reader->error) &&
             commit_tree(reader, pdx_span_of(""))) ||

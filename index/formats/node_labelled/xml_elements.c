@@ -37,6 +37,8 @@ typedef struct visit {
     pdx_span text;
     bool failed;
     size_t depth, entities;
+    bool has_unread_dtd;
+    pdx_names declared; /* the entities */
 } visit;
 
 static const char *place_of(const visit *state) {
@@ -75,9 +77,12 @@ static void on_text(void *context, const char *text, int size) {
 static void on_entity(void *context, const char *name, int is_parameter, const char *value,
                       int size, const char *base, const char *system, const char *public,
                       const char *notation) {
-    (void)name, (void)is_parameter, (void)value, (void)size;
+    (void)value, (void)size;
     (void)base, (void)system, (void)public, (void)notation;
     visit *state = context;
+    if (!state->failed && !is_parameter)
+        stop_unless(state, pdx_names_add(&state->declared, pdx_span_of(name), &(uint32_t){0},
+                                         state->error));
     if (state->failed || ++state->entities <= PDX_MAX_XML_ENTITIES)
         return;
     pdx_error_set(state->error, PDX_TOO_LARGE,
@@ -100,16 +105,50 @@ static int on_external(XML_Parser expat, const char *context, const char *base, 
     return XML_STATUS_ERROR;
 }
 
+static int on_unread_dtd(void *context) {
+    ((visit *)context)->has_unread_dtd = true;
+    return XML_STATUS_OK;
+}
+
+/* The next reference to an entity, outside comments and CDATA; or NULL. */
+static const char *find_reference(const char *at) {
+    while (at && *(at += strcspn(at, "<&")) == '<')
+        at = strncmp(at, "<!--", strlen("<!--")) == 0             ? strstr(at, "-->")
+             : strncmp(at, "<![CDATA[", strlen("<![CDATA[")) == 0 ? strstr(at, "]]>")
+                                                                  : at + 1;
+    return at && *at ? at : NULL;
+}
+
+/* Expat drops these from attributes without telling any handler, so the text is searched. */
+static void note_skipped_entities(const visit *state) {
+    pdx_span first = {0};
+    size_t count = 0;
+    for (const char *at = state->text.data; (at = find_reference(at)) != NULL;) {
+        const pdx_span name = {at + 1, strcspn(at + 1, ";&<>\"' \t\n")};
+        at = name.data + name.size;
+        if (*at == ';' && name.data[0] != '#' && !pdx_span_is_any(name, "amp lt gt quot apos") &&
+            !pdx_names_find(&state->declared, name, &(uint32_t){0}) && count++ == 0)
+            first = name;
+    }
+    if (count > 0)
+        pdx_document_note(state->document, first.data - 1,
+                          "the DTD is not read, so the entity &%s; is left out, with any letters "
+                          "or elements that it stands for (%zu such in all); xmllint --noent "
+                          "--loaddtd puts their text in their places",
+                          PDX_SHOW(first), count);
+}
+
 bool xml_visit(pdx_document *document, const xml_visitor *visitor, pdx_error *error) {
     enum { CHUNK = 1 << 24 };
     pdx_span rest = pdx_document_text(document);
     rest = pdx_span_between(pdx_skip_space(rest.data), rest.data + rest.size);
-    visit state = {document, error, visitor, XML_ParserCreate("UTF-8"), rest, false, 0, 0};
+    visit state = {document, error, visitor, XML_ParserCreate("UTF-8"), .text = rest};
     if (!state.expat)
         return pdx_fail_memory(error);
     XML_SetUserData(state.expat, &state);
     XML_SetElementHandler(state.expat, on_enter, on_leave);
     XML_SetExternalEntityRefHandler(state.expat, on_external);
+    XML_SetNotStandaloneHandler(state.expat, on_unread_dtd);
     XML_SetEntityDeclHandler(state.expat, on_entity);
     XML_SetCharacterDataHandler(state.expat, visitor->text ? on_text : NULL);
     bool ok;
@@ -126,6 +165,9 @@ bool xml_visit(pdx_document *document, const xml_visitor *visitor, pdx_error *er
                                      "this is not well-formed XML: %s",
                                      cause == XML_ERROR_NO_ELEMENTS ? "it ends too early"
                                                                     : XML_ErrorString(cause));
+    if (ok && state.has_unread_dtd)
+        note_skipped_entities(&state);
     XML_ParserFree(state.expat);
+    pdx_names_free(&state.declared);
     return ok;
 }
