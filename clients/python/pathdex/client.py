@@ -60,7 +60,9 @@ def _named(item: int, names: list[str]) -> Iterator[Named]:
     return (Named(item, name) for name in names)
 
 
-def _vertices(item: int, vertices: list[Union[str, int]]) -> Iterator[Vertex]:
+def _vertices(item: int, vertices: Optional[list[Union[str, int]]]) -> Iterator[Vertex]:
+    if vertices is None:
+        return iter([Vertex(item, None)])
     return (Vertex(item, vertex) for vertex in vertices)
 
 
@@ -269,42 +271,51 @@ class Client:
         nodes = self._answers("paths.nodes", index, ids, timeout_ms=timeout_ms)
         return [PathsNode._make(_fields(PathsNode._fields, node)) for node in nodes]
 
+    # An option that is off is left out, since an older daemon would refuse it.
     def join_reach(self, index: str, pairs: Iterable[Sequence[Key]], *, ids: bool = False,
-                   graphs: Graphs = None, timeout_ms: Optional[int] = None) -> list[bool]:
-        """For each (a, b), whether a reaches b in every graph."""
+                   graphs: Graphs = None, skip_unknown: bool = False,
+                   timeout_ms: Optional[int] = None) -> list[bool]:
+        """For each (a, b), whether a reaches b in every graph; None for one that is skipped."""
         return self._answers("join.reach", index, pairs, ids=ids, graphs=graphs,
-                             timeout_ms=timeout_ms)
+                             skip_unknown=skip_unknown or None, timeout_ms=timeout_ms)
 
     def join_predecessors(self, index: str, vertices: Iterable[Key], *, ids: bool = False,
-                          graphs: Graphs = None, page: Optional[int] = None,
+                          graphs: Graphs = None, skip_unknown: bool = False, labels: bool = False,
+                          page: Optional[int] = None,
                           timeout_ms: Optional[int] = None) -> Rows[Vertex, int]:
         """For each vertex, those that reach it in every graph."""
         return Rows(self._query("join.predecessors", index, vertices, ids=ids, graphs=graphs,
+                                skip_unknown=skip_unknown or None, labels=labels or None,
                                 timeout_ms=timeout_ms), page, _vertices)
 
     def join_successors(self, index: str, vertices: Iterable[Key], *, ids: bool = False,
-                        graphs: Graphs = None, page: Optional[int] = None,
+                        graphs: Graphs = None, skip_unknown: bool = False, labels: bool = False,
+                        page: Optional[int] = None,
                         timeout_ms: Optional[int] = None) -> Rows[Vertex, int]:
         """For each vertex, those that it reaches in every graph."""
         return Rows(self._query("join.successors", index, vertices, ids=ids, graphs=graphs,
+                                skip_unknown=skip_unknown or None, labels=labels or None,
                                 timeout_ms=timeout_ms), page, _vertices)
 
     def join_common(self, index: str, lists: Iterable[Sequence[Key]], *, ids: bool = False,
-                    graphs: Graphs = None, page: Optional[int] = None,
+                    graphs: Graphs = None, skip_unknown: bool = False, labels: bool = False,
+                    page: Optional[int] = None,
                     timeout_ms: Optional[int] = None) -> Rows[Vertex, int]:
         """For each list of one vertex a graph, the vertices that reach each in its graph."""
         return Rows(self._query("join.common", index, lists, ids=ids, graphs=graphs,
+                                skip_unknown=skip_unknown or None, labels=labels or None,
                                 timeout_ms=timeout_ms), page, _vertices)
 
-    def join_ids(self, index: str, names: Iterable[Text], *,
-                 timeout_ms: Optional[int] = None) -> list[Optional[int]]:
-        """The id of each vertex, or None."""
-        return self._answers("join.ids", index, names, timeout_ms=timeout_ms)
+    def join_ids(self, index: str, names: Iterable[Text], *, skip_unknown: bool = False,
+                 terms: bool = False, timeout_ms: Optional[int] = None) -> list[Any]:
+        """The id of each vertex, or None. With `terms`, a list of all that each name may mean."""
+        return self._answers("join.ids", index, names, skip_unknown=skip_unknown or None,
+                             terms=terms or None, timeout_ms=timeout_ms)
 
-    def join_names(self, index: str, ids: Iterable[int], *,
+    def join_names(self, index: str, ids: Iterable[int], *, labels: bool = False,
                    timeout_ms: Optional[int] = None) -> list[str]:
         """The name of each vertex."""
-        return self._answers("join.names", index, ids, timeout_ms=timeout_ms)
+        return self._answers("join.names", index, ids, labels=labels or None, timeout_ms=timeout_ms)
 
     def lcp_array(self, index: str, *, reduced: bool = False, page: Optional[int] = None,
                   timeout_ms: Optional[int] = None) -> Rows[int, int]:

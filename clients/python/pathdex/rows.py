@@ -119,9 +119,9 @@ class PathsNode(NamedTuple):
 
 
 class Vertex(NamedTuple):
-    """A vertex by its name, or with ids=True by its id."""
+    """A vertex by its name, or with ids=True by its id. None is the one row of a skipped item."""
     item: int
-    vertex: Union[str, int]
+    vertex: Union[str, int, None]
 
 
 class LcpString(NamedTuple):
