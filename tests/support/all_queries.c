@@ -342,6 +342,15 @@ static bool take_vertices(trial *run, pdx_join_search *search, size_t vertices) 
     return true;
 }
 
+static bool take_term(trial *run, uint32_t vertex, size_t vertices) {
+    uint32_t room;
+    const pdx_run meant =
+        pdx_join_vertices_called(run->view, pdx_join_label(run->view, vertex), &room);
+    const pdx_join_standing standing = pdx_join_standing_of(run->view, vertex);
+    take(run, pdx_span_has(standing.replaced_by, ':') + pdx_span_has(standing.consider, ':'));
+    return take_event(run, PDX_FOUND, &meant, vertices);
+}
+
 static bool search_join(trial *run, uint64_t graphs, size_t vertices) {
     const pdx_name_table *names = pdx_join_vertices(run->view);
     pdx_join_search *search = pdx_join_search_open(run->view, graphs, run->error);
@@ -354,7 +363,8 @@ static bool search_join(trial *run, uint64_t graphs, size_t vertices) {
             continue;
         take(run, event);
         take(run, pdx_name_table_find(names, pdx_name_at(&names->list, from)));
-        ok = event != PDX_FAILED && take_vertices(run, search, vertices);
+        ok = event != PDX_FAILED && take_vertices(run, search, vertices) &&
+             take_term(run, from, vertices);
     }
     pdx_join_search_close(search);
     return ok;
