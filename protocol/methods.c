@@ -404,7 +404,9 @@ const pdx_method pdx_methods[PDX_METHOD_COUNT] = {
             JOIN_QUERY,
             .batch = "names",
             .item_type = PDX_ITEM_TEXT,
-            .options = {[PDX_TIMEOUT_MS] = &timeout_ms, [PDX_SKIP_UNKNOWN] = &skip_unknown, [PDX_TERMS] = &terms},
+            .options = {[PDX_TIMEOUT_MS] = &timeout_ms,
+                        [PDX_SKIP_UNKNOWN] = &skip_unknown,
+                        [PDX_TERMS] = &terms},
         },
     [PDX_METHOD_JOIN_NAMES] =
         {

@@ -28,8 +28,8 @@ static size_t least_memory(const pdx_named_digraphs *input) {
     for (size_t g = 0; g < input->graphs.count; g++)
         bytes += AN_ARC * input->graphs.items[g].arcs.count;
     for (size_t i = 0; i < input->terms.count; i++)
-        bytes += A_NAME * input->terms.items[i].named.count +
-                 2 * input->terms.items[i].names.bytes.size;
+        bytes +=
+            A_NAME * input->terms.items[i].named.count + 2 * input->terms.items[i].names.bytes.size;
     return bytes;
 }
 

@@ -87,6 +87,6 @@ bool join_build_pair(pdx_join *index, pdx_join_direction direction, size_t *room
 
 bool join_write(const pdx_join *index, pdx_writer *writer, pdx_error *error);
 bool join_write_terms(const pdx_named_digraphs *input, pdx_writer *writer,
- const pdx_progress *progress, pdx_error *error);
+                      const pdx_progress *progress, pdx_error *error);
 
 #endif

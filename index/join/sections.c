@@ -217,5 +217,6 @@ bool join_open(void *view, const pdx_store *store, pdx_error *error) {
                   "graph.names", error);
     for (size_t g = 0; ok && g < index->names.count; g++)
         ok = open_graph(index, g, store, error);
-    return ok && open_pair(index, 0, store, error) && open_pair(index, 1, store, error) && join_open_terms(index, store, error);
+    return ok && open_pair(index, 0, store, error) && open_pair(index, 1, store, error) &&
+           join_open_terms(index, store, error);
 }

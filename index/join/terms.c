@@ -38,8 +38,9 @@ pdx_run pdx_join_vertices_called(const pdx_join *index, pdx_span name, uint32_t 
 
 pdx_span pdx_join_label(const pdx_join *index, uint32_t vertex) {
     const uint32_t *labels = index->terms.labels;
-    return labels && labels[vertex] > 0 ? pdx_name_at(&index->terms.aliases.list, labels[vertex] - 1)
-                                        : pdx_name_at(&index->vertices.list, vertex);
+    return labels && labels[vertex] > 0
+               ? pdx_name_at(&index->terms.aliases.list, labels[vertex] - 1)
+               : pdx_name_at(&index->vertices.list, vertex);
 }
 
 pdx_join_standing pdx_join_standing_of(const pdx_join *index, uint32_t vertex) {

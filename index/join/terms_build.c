@@ -14,7 +14,7 @@ typedef struct terms_builder {
     pdx_u32s classes;  /* by alias, the earliest class in which a vertex has it */
     pdx_u64s meanings; /* as arcs from an alias to a vertex */
     pdx_u32s meaning_classes;
-    uint32_t *labels;         /* by vertex, an alias plus 1 */
+    uint32_t *labels; /* by vertex, an alias plus 1 */
     PDX_VECTOR(obsolete_term) obsolete;
     size_t hidden; /* other ids that are vertices themselves */
     pdx_span first_hidden;
@@ -72,12 +72,12 @@ static bool write_aliases(terms_builder *build, pdx_writer *writer) {
         vertices[i] = pdx_arc_head(meanings->items[i]);
     }
     pdx_counts_to_starts(starts, count);
-    const bool ok =
-        pdx_writer_add_name_table(writer, "aliases", pdx_names_table(&build->aliases), build->error) &&
-        pdx_writer_add_array(writer, "alias.vertices", vertices, kept, build->error) &&
-        pdx_writer_add_array(writer, "alias.starts", starts, count + 1, build->error) &&
-        pdx_writer_add_array(writer, "vertex.labels", build->labels,
-                             build->input->vertices.ends.count, build->error);
+    const bool ok = pdx_writer_add_name_table(writer, "aliases", pdx_names_table(&build->aliases),
+                                              build->error) &&
+                    pdx_writer_add_array(writer, "alias.vertices", vertices, kept, build->error) &&
+                    pdx_writer_add_array(writer, "alias.starts", starts, count + 1, build->error) &&
+                    pdx_writer_add_array(writer, "vertex.labels", build->labels,
+                                         build->input->vertices.ends.count, build->error);
     pdx_free(starts);
     return ok;
 }

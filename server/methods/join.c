@@ -52,10 +52,11 @@ static void join_close(void *context) {
     pdx_free(context);
 }
 
-static bool fail_ambiguous(const join_state *state, pdx_span name, pdx_run meant, pdx_error *error) {
+static bool fail_ambiguous(const join_state *state, pdx_span name, pdx_run meant,
+                           pdx_error *error) {
     enum { SHOWN = 20 };
-    pdx_error_set(error, PDX_BAD_ARGUMENT, "'%s' is ambiguous; give one of its %zu ids:",
-                  PDX_SHOW(name), meant.count);
+    pdx_error_set(error, PDX_BAD_ARGUMENT,
+                  "'%s' is ambiguous; give one of its %zu ids:", PDX_SHOW(name), meant.count);
     for (size_t i = 0; i < pdx_min(meant.count, SHOWN); i++)
         pdx_error_set(error, PDX_BAD_ARGUMENT, "%s%s %s%s", error->message, i > 0 ? "," : "",
                       PDX_SHOW(pdx_name_at(&state->vertices->list, meant.items[i])),

@@ -77,6 +77,16 @@ static void make_automaton(pdx_buffer *text) {
     }
 }
 
+#define TAXA "1\t|\t1\t|\tno rank\t|\n2\t|\t1\t|\tgenus\t|\n3\t|\t2\t|\tspecies\t|\n"
+#define TAXON_NAMES                                                                                \
+    "1\t|\tA\t|\tA <a>\t|\tscientific name\t|\n2\t|\tB\t|\t\t|\tscientific name\t|\n"              \
+    "2\t|\tA\t|\t\t|\tsynonym\t|\n"
+#define LINEAGES "Feature ID\tTaxon\ng\td__A; p__; c__B\nh\td__C;c__B\ng\td__A;c__B\n"
+#define ONTOLOGY                                                                                   \
+    "[Term]\nid: T:1\nname: A {x=\"y\"} ! z\nalt_id: T:9\nis_a:\n[Term]\nid: T:2\nname: B\\W\n"    \
+    "is_a: T:9\nrelationship: R:1 T:4\n[Term]\nid: T:3\nname: B\nis_obsolete: true\n"              \
+    "replaced_by: T:1\nconsider: T:2\n[Typedef]\nid: R:1\nname: part of\nxref: R:2\n"
+
 const sample samples[] = {
     {"mem", "graph.gfa", "gfa", "",
      "H\tVN:Z:1.1\n" BUBBLE
@@ -135,6 +145,19 @@ const sample samples[] = {
     {"paths", "table.csv", "table", "", "id,parent,label\n1,,A\n2,1,\"B,\"\"\xe9\"\n3,2,A\n", NULL},
     {"paths", "nodes.dmp", "table", "--skip-invalid", "1\t|\t1\t|\tA\t|\n2\t|\t1\t|\tB\t|\n", NULL},
     {"paths", "paths", "path", "--format path", "A/B\\x41/\\/C\nA/A\n", NULL},
+    {"paths", "names.dmp nodes.dmp", "table", "", TAXON_NAMES "\f" TAXA, NULL},
+    {"paths", "gtdb.tsv", "lineages", "--skip-invalid", LINEAGES, NULL},
+    {"paths", "ranks.csv", "lineages", "",
+     ",Kingdom,Phylum,Class\na,A(99),B(80),NA\nb,A(99),,A(7)\n", NULL},
+    {"paths", "clades.xml", "phyloxml", "--format phyloxml",
+     "<phyloxml><phylogeny><name>t</name><clade id_source='r'><name>A</name><clade><taxonomy>"
+     "<code>B</code></taxonomy></clade></clade></phylogeny></phyloxml>",
+     NULL},
+    {"paths", "genes.xml", "kgml", "--label name",
+     "<!DOCTYPE pathway SYSTEM 'k.dtd'><pathway name='&p;'><entry id='1' name='A B'/>"
+     "<relation entry1='1' entry2='1'><subtype name='inhibition'/></relation></pathway>",
+     NULL},
+    {"paths", "terms.obo", "obo", "", ONTOLOGY, NULL},
     {"paths", "frame.tsv", "table", "", "parent\tlabel\nr\tNA\tA\ns\tr\tB\n", NULL},
 
     {"join", "tree.tsv path.tsv", "edges", "", NULL, make_trees},
@@ -174,6 +197,11 @@ const sample samples[] = {
      "format-version: 1.2\n\n[Term]\nid: T:1\n\n[Term]\nid: T:2\nis_a: T:1 ! one\n\n[Term]\n"
      "id: T:3\nrelationship: part_of T:2 {x=\"y\"}\n\n[Typedef]\nid: part_of\n",
      NULL},
+    {"join", "named.obo", "obo", "named.obo:is_a,part_of", ONTOLOGY, NULL},
+    {"join", "nodes.dmp names.dmp merged.dmp", "edges", "", TAXA "\f" TAXON_NAMES "\f9\t|\t2\t|\n",
+     NULL},
+    {"join", "gtdb.tsv", "lineages", "", LINEAGES, NULL},
+    {"join", "ott.csv", "parents", "--format parents", "id,parent,name\n1,,A\n2,1,A\n", NULL},
 
     {"lcp", "edges.tsv", "edges", "", NULL, make_automaton},
     {"lcp", "a.csv b.csv", "edges", "--labels codes",

@@ -63,7 +63,7 @@ static bool print_answer(const cli_stream *stream, const cli_item *query,
                          const msgpack_object *answer, pdx_buffer *out) {
     cli_row row = {out, stream->json, 0};
     bool is_list = answer->type == MSGPACK_OBJECT_ARRAY;
-    const char *key = stream->options[PDX_COUNT_ROWS]       ? "count"
+    const char *key = stream->options[PDX_COUNT_ROWS]           ? "count"
                       : stream->method->options[PDX_COUNT_ROWS] ? "vertex"
                                                                 : "answer";
     ((join_query *)stream->context)->skipped += answer->type == MSGPACK_OBJECT_NIL;

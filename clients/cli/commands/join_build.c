@@ -37,7 +37,8 @@ static bool check_flags_were_used(const build_options *options, const pdx_named_
         asks_order |= reading->rank_by.size > 0 || reading->rank_order || reading->ties;
         asks_names |= reading->vertex_names.size > 0;
         has_ranking |= strcmp(graphs->graphs.items[i].format, "ranking") == 0;
-        has_names |= pdx_span_is_any(pdx_span_of(graphs->graphs.items[i].format), "graphml lineages parents");
+        has_names |= pdx_span_is_any(pdx_span_of(graphs->graphs.items[i].format),
+                                     "graphml lineages parents");
     }
     return has_ranking || !(asks_order || (asks_names && !has_names)) ||
            pdx_fail(error, PDX_BAD_INPUT, "%s, and no input is read as one; give --format ranking",
@@ -171,8 +172,8 @@ static cli_exit run_build(const cli_command *command, int argc, char **argv) {
         CLI_BUILD_FLAGS,
         {"format", 0, "WORD,...", PDX_GRAPH_FORMATS "; one, or one for each input", NULL},
         {"separator", 0, "WORD", "of a table's columns: tab, comma, semicolon or space", NULL},
-        {"vertex_names", 0, "KEY,...",
-         "the column of a table, or data of GraphML, with the names", NULL},
+        {"vertex_names", 0, "KEY,...", "the column of a table, or data of GraphML, with the names",
+         NULL},
         {"rank_by", 0, "COLUMN,...", "the heading or number of the column that orders a ranking",
          NULL},
         {"rank_order", 0, "WORD,...",

@@ -26,7 +26,7 @@ static bool build(cli_operands inputs, const void *context, pdx_writer *writer,
     for (size_t i = 0; ok && i < inputs.count; i++)
         ok = pdx_node_labelled_read(&input, inputs.words[i], &options->reading, progress, error);
     ok = ok && pdx_node_labelled_name_taxa(&input, &options->reading, progress, error) &&
- pdx_paths_build(&input, &options->index, writer, progress, error);
+         pdx_paths_build(&input, &options->index, writer, progress, error);
     pdx_node_labelled_free(&input);
     return ok;
 }

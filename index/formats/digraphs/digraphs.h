@@ -19,10 +19,10 @@ typedef struct pdx_input_digraph {
 typedef struct pdx_named_digraphs {
     pdx_names vertices;
     PDX_VECTOR(pdx_input_digraph) graphs;
-    pdx_texts names;     /* of the graphs */
-    pdx_u32s last_in;    /* by vertex: the last graph that names it */
+    pdx_texts names;                  /* of the graphs */
+    pdx_u32s last_in;                 /* by vertex: the last graph that names it */
     PDX_VECTOR(pdx_term_names) terms; /* of the files that name theirs; an id may be no vertex */
-    size_t largest_file; /* in bytes: each is in memory while it is read */
+    size_t largest_file;              /* in bytes: each is in memory while it is read */
 } pdx_named_digraphs;
 
 typedef enum pdx_rank_order {
@@ -49,7 +49,7 @@ typedef struct pdx_digraph_file_options {
 } pdx_digraph_file_options;
 
 #define PDX_GRAPH_FORMATS                                                                          \
-    "edges, ranking, adjlist, sif, arrows, escaped, dot, graphml, mtx, newick, metis, dimacs, "  \
+    "edges, ranking, adjlist, sif, arrows, escaped, dot, graphml, mtx, newick, metis, dimacs, "    \
     "obo, lineages or parents"
 
 /* The first line of the format "escaped". */

@@ -146,7 +146,7 @@ static void note_lone_vertex(const digraph_reader *reader, const char *row, uint
 static void note_oddities(digraph_reader *reader, edge_list *list) {
     const pdx_table *table = &list->table;
     pdx_span third = pdx_table_field(table, 2);
-    if (!list->noted_columns && third.size > 0 && third.data[0] != '{' &&
+    if (!list->noted_columns && table->separator != '|' && third.size > 0 && third.data[0] != '{' &&
         (!is_number(third) || table->fields.count > 4)) {
         list->noted_columns = true;
         pdx_document_note(reader->document, table->row,

@@ -59,8 +59,9 @@ static bool read_taxonomy(digraph_reader *reader, pdx_node_labelled_options opti
     options.cannot_skip = options.prefers_names = true;
     taxonomy taxa = {.reader = reader};
     const pdx_u32s *labels = &taxa.trees.node_labels;
-    bool ok = pdx_node_labelled_parse(&taxa.trees, reader->document, &options, reader->error) &&
-              (taxa.uses = pdx_allocate_zeroed(2 * labels->count, sizeof *taxa.uses, reader->error));
+    bool ok =
+        pdx_node_labelled_parse(&taxa.trees, reader->document, &options, reader->error) &&
+        (taxa.uses = pdx_allocate_zeroed(2 * labels->count, sizeof *taxa.uses, reader->error));
     taxa.vertices = ok ? taxa.uses + labels->count : NULL;
     for (size_t v = 0; ok && v < labels->count; v++)
         taxa.uses[labels->items[v]]++;

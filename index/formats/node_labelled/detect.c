@@ -90,8 +90,7 @@ static bool is_lineages(pdx_document *document, const pdx_node_labelled_options 
            pdx_shows_lineages(document, options->separator, options->is_query);
 }
 
-static const format *recognise(pdx_document *document,
-                               const pdx_node_labelled_options *options) {
+static const format *recognise(pdx_document *document, const pdx_node_labelled_options *options) {
     pdx_span text = pdx_document_text(document);
     const char *name = options->format ? options->format : format_of_content(text);
     bool has_tabs = pdx_span_has(text, '\t');

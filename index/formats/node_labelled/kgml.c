@@ -213,13 +213,15 @@ static bool add_arcs(kgml_parser *parser, const kgml_relation *relation) {
     bool ok = expand(parser, relation->ends[0], &parser->ends[0]) &&
               expand(parser, relation->ends[1], &parser->ends[1]) &&
               reader_expand(reader, relation->ends[0].place,
-                            count_genes(parser, &parser->ends[0]) * count_genes(parser, &parser->ends[1]));
+                            count_genes(parser, &parser->ends[0]) *
+                                count_genes(parser, &parser->ends[1]));
     for (size_t h = 0; ok && h < parser->ends[1].count; h++) {
         kgml_entry *head = &parser->entries.items[parser->ends[1].items[h]];
         ok = !relation->inhibits || head->inhibited != PDX_NONE || add_inhibited(parser, head);
         for (size_t t = 0; ok && t < parser->ends[0].count; t++) {
             const kgml_entry *tail = &parser->entries.items[parser->ends[0].items[t]];
-            ok = (!relation->inhibits || connect_genes(reader, tail, head->inhibited, head->genes)) &&
+            ok = (!relation->inhibits ||
+                  connect_genes(reader, tail, head->inhibited, head->genes)) &&
                  ((relation->inhibits && !relation->activates) ||
                   connect_genes(reader, tail, head->node, head->genes));
         }

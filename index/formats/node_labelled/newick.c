@@ -72,7 +72,8 @@ static bool is_closed_later(const char *at, char quote) {
 /* A quote inside quotes is doubled. Some programs put a backslash before it instead. */
 static bool is_escape(const char *at, char quote) {
     return at[0] != 0 && at[1] == quote &&
-           (at[0] == quote || (at[0] == '\\' && (pdx_is_letter(at[2]) || is_closed_later(at + 2, quote))));
+           (at[0] == quote ||
+            (at[0] == '\\' && (pdx_is_letter(at[2]) || is_closed_later(at + 2, quote))));
 }
 
 /* What follows the quoted word that opens here, or NULL. */

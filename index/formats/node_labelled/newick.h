@@ -18,7 +18,7 @@ typedef struct newick_parser {
     pdx_buffer word;
     newick_taxa translated, listed; /* the first has precedence */
     bool noted_backslash;
-    pdx_names hybrids;              /* this tree's labels that are like "x#H1" */
+    pdx_names hybrids; /* this tree's labels that are like "x#H1" */
 } newick_parser;
 
 /* Passes over white space and comments. */

@@ -22,9 +22,9 @@ enum { NO_FIELD = PDX_COUNT(fields), USUAL_FIELDS = NO_FIELD - 1 };
 typedef struct phyloxml_parser {
     node_labelled_reader *reader;
     bool in_phylogeny;
-    uint32_t clade;     /* the one that is open, or PDX_NONE */
-    size_t depth;       /* of the open element, below that clade or the phylogeny */
-    const char *holder; /* what the open element at depth 1 is among the fields' holders */
+    uint32_t clade;         /* the one that is open, or PDX_NONE */
+    size_t depth;           /* of the open element, below that clade or the phylogeny */
+    const char *holder;     /* what the open element at depth 1 is among the fields' holders */
     pdx_buffer labelled_by; /* by clade, a field */
     pdx_buffer text, tree_name;
 } phyloxml_parser;

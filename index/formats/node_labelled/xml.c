@@ -30,7 +30,8 @@ static bool leave(void *context, const char *name) {
 
 bool read_xml(node_labelled_reader *reader) {
     tree_builder builder = {reader, PDX_NONE};
-    if (!reader->options->format && pdx_span_is_any(pdx_xml_root(reader_text(reader).data), "phyloxml"))
+    if (!reader->options->format &&
+        pdx_span_is_any(pdx_xml_root(reader_text(reader).data), "phyloxml"))
         pdx_document_note(reader->document, NULL,
                           "this is read as XML, whose labels are the tags; --format phyloxml "
                           "labels the clades by their names");

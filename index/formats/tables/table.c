@@ -164,6 +164,10 @@ static pdx_span trim(pdx_span field) {
     }
 }
 
+pdx_span pdx_trim_cell(pdx_span text) {
+    return trim(text);
+}
+
 bool pdx_is_bare_cell(pdx_span text) {
     return text.size > 0 && text.data[0] != '"' && trim(text).size == text.size;
 }

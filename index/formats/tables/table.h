@@ -54,6 +54,9 @@ static inline void pdx_table_read_again(pdx_table *table, const char *row) {
  */
 bool pdx_table_split(pdx_table *table, const char *line, char separator, pdx_error *error);
 
+/* Without what a field is trimmed of, which includes no-break spaces. */
+pdx_span pdx_trim_cell(pdx_span text);
+
 /* Whether a cell of this text needs no quotes, if it holds no separator. */
 bool pdx_is_bare_cell(pdx_span text);
 

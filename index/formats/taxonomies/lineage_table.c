@@ -8,7 +8,7 @@
     "order suborder superfamily family subfamily tribe genus subgenus species subspecies strain"
 #define ID_HEADINGS "id feature featureid otu asv accession genome user_genome tax_id taxid"
 
-enum { SAMPLE_BYTES = 1 << 16, SAMPLE_ROWS = 64 };
+enum { SAMPLE_BYTES = 1 << 16, HEADER_BYTES = 1 << 12, SAMPLE_ROWS = 64 };
 
 size_t pdx_rank_prefix(pdx_span taxon) {
     size_t size = 0;
@@ -23,7 +23,7 @@ size_t pdx_rank_prefix(pdx_span taxon) {
 /* Whether a taxon with a prefix follows another. MetaPhlAn has bars in place of semicolons. */
 static bool has_prefixes(pdx_span cell, char separator) {
     pdx_span_cut(&cell, separator);
-    return pdx_rank_prefix(pdx_span_trim(cell)) > strlen("__");
+    return pdx_rank_prefix(pdx_trim_cell(cell)) > strlen("__");
 }
 
 /* 2 for a cell that can only be a lineage, 1 for one that may be, and else 0. */
@@ -67,23 +67,23 @@ static bool heads_lineage(pdx_span cell) {
            pdx_span_is_any(cell, "taxon clade_name");
 }
 
-/* The longest run of columns that ranks head, if it has three. */
-static bool find_rank_columns(const pdx_table *rows, size_t *first, size_t *end) {
-    size_t longest = 2;
-    for (size_t c = 0, run = 0; c < rows->fields.count; c++) {
-        run = pdx_span_is_any(rows->fields.items[c], RANK_HEADINGS) ? run + 1 : 0;
-        if (run > longest) {
-            longest = run;
-            *end = c + 1;
-            *first = *end - run;
-        }
+/* The columns that ranks head, from the highest rank down. Fewer than three count as none. */
+static size_t find_rank_columns(const pdx_table *rows, size_t *columns) {
+    size_t count = 0;
+    for (pdx_span ranks = pdx_span_of(RANK_HEADINGS); ranks.size > 0;) {
+        const pdx_excerpt rank = pdx_excerpt_of(pdx_span_word(&ranks));
+        size_t c = 0;
+        while (c < rows->fields.count && !pdx_span_is_any(rows->fields.items[c], rank.text))
+            c++;
+        if (c < rows->fields.count && count < PDX_KNOWN_RANKS)
+            columns[count++] = c;
     }
-    return longest > 2;
+    return count >= 3 ? count : 0;
 }
 
 static pdx_row_kind judge_header(pdx_table *rows, void *context) {
     (void)context;
-    bool is_known = find_rank_columns(rows, &(size_t){0}, &(size_t){0});
+    bool is_known = find_rank_columns(rows, (size_t[PDX_KNOWN_RANKS]){0}) > 0;
     bool is_likely = pdx_heads_index(rows);
     for (size_t c = 0; c < rows->fields.count; c++) {
         const pdx_span cell = rows->fields.items[c];
@@ -97,10 +97,10 @@ static pdx_row_kind judge_header(pdx_table *rows, void *context) {
 
 /* What the top of the table shows. */
 typedef struct layout {
-    bool has_header, has_parents, has_ranks;
-    size_t best;     /* the column whose cells are most like lineages */
-    size_t others;   /* further columns with prefixes */
-    bool is_headed;  /* that column, as one of lineages */
+    bool has_header, has_arcs, has_measure, has_ranks;
+    size_t best;                  /* the column whose cells are most like lineages */
+    size_t others;                /* further columns with prefixes */
+    bool is_headed;               /* that column, as one of lineages */
     size_t rows, alike, prefixed; /* of the sample, in that column */
 } layout;
 
@@ -122,16 +122,29 @@ static void sample_cells(pdx_table *rows, layout *found) {
 }
 
 static bool heads_id(pdx_span cell) {
-    return pdx_span_is_any(cell, ID_HEADINGS) || pdx_span_is_any(pdx_span_word(&cell), ID_HEADINGS) ||
-           pdx_span_ends_with(cell, "_id");
+    return pdx_span_is_any(cell, ID_HEADINGS) ||
+           pdx_span_is_any(pdx_span_word(&cell), ID_HEADINGS) || pdx_span_ends_with(cell, "_id");
 }
 
+static bool holds_taxa(const pdx_lineage_table *table, size_t column) {
+    for (size_t i = 0; i < table->column_count; i++)
+        if (table->columns[i] == column)
+            return true;
+    return false;
+}
+
+/* One that is headed so; or else the first, where a data frame's index comes last. */
 static size_t find_id_column(const pdx_lineage_table *table, bool has_header) {
     for (size_t c = 0; has_header && c < table->rows.fields.count; c++)
-        if ((c < table->first || c >= table->end) && heads_id(table->rows.fields.items[c]))
+        if (!holds_taxa(table, c) && heads_id(table->rows.fields.items[c]))
             return c;
     const size_t index = has_header ? pdx_index_columns(&table->rows) : 0;
-    return table->first > index ? index : (table->first > 0 ? 0 : SIZE_MAX);
+    return !holds_taxa(table, index) ? index : (index > 0 ? 0 : SIZE_MAX);
+}
+
+static void use_column(pdx_lineage_table *table, size_t column) {
+    table->columns[0] = column;
+    table->column_count = 1;
 }
 
 /* Passes any header, and leaves it in the fields. */
@@ -143,17 +156,18 @@ static layout look_at_top(pdx_lineage_table *table, pdx_document *document, char
     const char *header = rows->row;
     const char *next = rows->next;
     sample_cells(rows, &found);
-    table->first = found.best;
-    table->end = found.best + 1;
-    if (!found.has_header)
-        return found;
-    pdx_table_read_again(rows, header);
-    rows->next = next;
-    for (size_t c = 0; c < rows->fields.count; c++)
-        found.has_parents |= pdx_span_mentions(rows->fields.items[c], "parent");
-    found.is_headed = heads_lineage(pdx_table_field(rows, found.best));
-    found.has_ranks = found.prefixed == 0 && !(found.is_headed && found.alike > 0) &&
-                      find_rank_columns(rows, &table->first, &table->end);
+    if (found.has_header) {
+        pdx_table_read_again(rows, header);
+        rows->next = next;
+        found.has_arcs =
+            pdx_span_mentions(rows->header, "parent") || pdx_find_arc_columns(rows, (size_t[2]){0});
+        found.has_measure = pdx_heads_measure(rows);
+        found.is_headed = heads_lineage(pdx_table_field(rows, found.best)) && found.alike > 0;
+        table->column_count = find_rank_columns(rows, table->columns);
+    }
+    found.has_ranks = table->column_count > 0 && found.prefixed == 0 && !found.is_headed;
+    if (!found.has_ranks)
+        use_column(table, found.best);
     return found;
 }
 
@@ -164,23 +178,30 @@ static bool is_graph(pdx_table *rows) {
     return pdx_columns_share(&survey, 0, 1);
 }
 
-bool pdx_shows_lineages(pdx_document *document, char separator, bool by_prefixes) {
-    const pdx_span top = top_of(document);
-    if (!pdx_span_has(top, ';') && !pdx_span_find(top, "__") && !pdx_span_find(top, "hylum") &&
-        !pdx_span_find(top, "enus"))
+/* The wary caller also takes rankings, and any table of two columns. */
+static bool is_lineages(pdx_lineage_table *table, const layout *found, bool is_wary) {
+    if (found->has_arcs || (is_wary && found->has_measure))
         return false;
-    if (pdx_span_find(top, "\t|\t"))
+    if (found->has_ranks)
+        return !is_wary || table->columns[0] < 2;
+    if ((found->prefixed > 0 ? 4 : 2) * found->alike <= found->rows)
+        return false;
+    const bool is_plain = !is_wary && found->best < 2 && table->rows.separator == '\t';
+    return (found->is_headed && found->best < 2) ||
+           ((found->prefixed > 0 || found->is_headed || is_plain) && !is_graph(&table->rows));
+}
+
+bool pdx_shows_lineages(pdx_document *document, char separator, bool is_wary) {
+    const pdx_span top = top_of(document);
+    if (pdx_span_find(top, "\t|\t") ||
+        (!pdx_span_has(top, ';') && !pdx_span_find(top, "__") &&
+         !pdx_span_mentions((pdx_span){top.data, pdx_min(top.size, HEADER_BYTES)}, "phylum genus")))
         return false;
     const pdx_progress *progress = document->progress;
     pdx_lineage_table table;
     document->progress = NULL;
     const layout found = look_at_top(&table, document, separator);
-    const bool is_alike = found.prefixed > 0 ? 4 * found.alike > found.rows
-                                             : 2 * found.alike > found.rows;
-    const bool is_sure = found.prefixed > 0 || found.is_headed ||
-                         (!by_prefixes && found.best < 2 && table.rows.separator == '\t');
-    const bool shows = !found.has_parents && (found.has_ranks || (is_alike && is_sure)) &&
-                       (found.is_headed || found.has_ranks || !is_graph(&table.rows));
+    const bool shows = is_lineages(&table, &found, is_wary);
     pdx_lineage_table_close(&table);
     document->progress = progress;
     return shows;
@@ -192,27 +213,51 @@ static bool choose_column(pdx_lineage_table *table, bool has_header, const char 
         number = pdx_span_is(table->rows.fields.items[c - 1], column) ? c : number;
     if (number == 0 && (!pdx_parse_number(pdx_span_of(column), &number) || number == 0))
         return false;
-    table->first = number - 1;
-    table->end = number;
+    use_column(table, number - 1);
     return true;
+}
+
+/* Above lineages with prefixes, a row without one is no data, unless it says "Unassigned". */
+static void pass_headings(pdx_lineage_table *table) {
+    pdx_table *rows = &table->rows;
+    const char *start = rows->next;
+    for (size_t count = 0; count < PDX_MOST_HEADINGS && pdx_table_peek(rows) == PDX_READ_ONE;
+         count++, start = rows->next) {
+        const pdx_span cell = pdx_table_field(rows, table->columns[0]);
+        if (pdx_span_mentions(cell, "__ ; unassigned unclassified unknown root hit"))
+            break;
+        pdx_document_note(rows->document, rows->row,
+                          "this line is taken as a heading, since no rank's prefix is in it");
+    }
+    rows->next = start;
+}
+
+static void note_columns(const pdx_lineage_table *table, const layout *found) {
+    if (found->others > 0)
+        pdx_document_note(table->rows.document, NULL,
+                          "several columns hold lineages, and column %zu is read; --label chooses "
+                          "another for `build paths`, and --vertex-names for `build join`",
+                          table->columns[0] + 1);
+    else if (table->id_column == SIZE_MAX && table->rows.fields.count > table->column_count)
+        pdx_document_note(table->rows.document, NULL,
+                          "what follows the lineages is passed over; head a column 'id' to make "
+                          "its cells leaves");
 }
 
 bool pdx_lineage_table_open(pdx_lineage_table *table, pdx_document *document, char separator,
                             const char *column, pdx_error *error) {
     const layout found = look_at_top(table, document, separator);
-    if (!column && !found.has_ranks && found.alike == 0 && found.rows > 0 &&
-        pdx_table_field(&table->rows, 1).size > 0)
-        table->end = (table->first = 1) + 1;
+    if (!found.has_ranks && found.alike == 0 && table->rows.fields.count > 1)
+        use_column(table, 1);
     if (column && !choose_column(table, found.has_header, column))
         return pdx_fail(error, PDX_BAD_INPUT,
                         "%s: '%s' is neither the heading nor the number of a column of lineages",
                         document->name, column);
     table->id_column = find_id_column(table, found.has_header);
-    if (!column && found.others > 0)
-        pdx_document_note(document, NULL,
-                          "several columns hold lineages, and column %zu is read; --label chooses "
-                          "another for `build paths`, and --vertex-names for `build join`",
-                          table->end);
+    if (!column && !found.has_header && found.prefixed > 0)
+        pass_headings(table);
+    if (!column)
+        note_columns(table, &found);
     return true;
 }
 
@@ -245,7 +290,7 @@ static void drop_supports(pdx_lineage_table *table) {
 /* `is_below_gap` stays true from a rank without a name on. */
 static bool add_taxon(pdx_lineage_table *table, pdx_span taxon, bool *is_below_gap,
                       pdx_error *error) {
-    taxon = pdx_span_trim(taxon);
+    taxon = pdx_trim_cell(taxon);
     if (taxon.size == pdx_rank_prefix(taxon) || pdx_span_is(taxon, "NA"))
         return *is_below_gap = true;
     if (*is_below_gap && !table->noted_gap)
@@ -275,8 +320,8 @@ static void cut_id(pdx_lineage_table *table, pdx_span *cell) {
 static bool take_taxa(pdx_lineage_table *table, pdx_error *error) {
     bool is_below_gap = false;
     bool ok = true;
-    for (size_t c = table->first; ok && c < table->end; c++) {
-        pdx_span cell = pdx_table_field(&table->rows, c);
+    for (size_t i = 0; ok && i < table->column_count; i++) {
+        pdx_span cell = pdx_table_field(&table->rows, table->columns[i]);
         const bool has_bars = !pdx_span_has(cell, ';') && has_prefixes(cell, '|');
         cut_id(table, &cell);
         do
@@ -293,9 +338,9 @@ pdx_read pdx_lineage_table_next(pdx_lineage_table *table, pdx_error *error) {
         return read;
     table->id = pdx_table_field(&table->rows, table->id_column);
     table->taxa.count = 0;
-    if (table->rows.width < table->first + 1) {
+    if (table->rows.width <= table->columns[0]) {
         pdx_document_fail(table->rows.document, table->rows.row, error,
-                          "the row has no column %zu, of the lineage", table->first + 1);
+                          "the row has no column %zu, of the lineage", table->columns[0] + 1);
         return PDX_READ_FAILED;
     }
     return take_taxa(table, error) ? PDX_READ_ONE : PDX_READ_FAILED;

@@ -7,12 +7,12 @@
 
 #include "index/formats/tables/table.h"
 
-enum { PDX_MAX_LINEAGE = 100 }; /* taxa in a row */
+enum { PDX_MAX_LINEAGE = 100, PDX_KNOWN_RANKS = 21 }; /* the first counts the taxa of a row */
 
 typedef struct pdx_lineage_table {
     pdx_table rows;
-    size_t id_column; /* or SIZE_MAX */
-    size_t first, end; /* the columns of the taxa */
+    size_t id_column;                              /* or SIZE_MAX */
+    size_t columns[PDX_KNOWN_RANKS], column_count; /* of the taxa, from the root down */
     bool noted_gap, noted_support;
     /* Of the last row. */
     pdx_span id; /* empty where there is none */
@@ -22,8 +22,8 @@ typedef struct pdx_lineage_table {
 /* The size of a rank's prefix like "d__" or "D_0__" at the start of a taxon, or 0. */
 size_t pdx_rank_prefix(pdx_span taxon);
 
-/* Whether the document is such a table. Without `by_prefixes`, semicolons alone may show it. */
-bool pdx_shows_lineages(pdx_document *document, char separator, bool by_prefixes);
+/* Whether the document is such a table. Unless `is_wary`, semicolons alone may show it. */
+bool pdx_shows_lineages(pdx_document *document, char separator, bool is_wary);
 
 /*
  * `separator` is 0, and `column` NULL, to recognise them. The column is a heading, or a number from

@@ -54,7 +54,7 @@ static bool take_name(pdx_document *document, pdx_span row, bool all_names, pdx_
     return pdx_names_add(&into->ids, id, &term, error) &&
            pdx_term_names_add(into, term, name, is_scientific ? PDX_TERM_NAME : PDX_SYNONYM,
                               error) &&
-           (!all_names || pdx_span_equal(unique, name) ||
+           (!all_names || !pdx_span_has(unique, '<') ||
             pdx_term_names_add(into, term, unique, PDX_OTHER_ID, error));
 }
 

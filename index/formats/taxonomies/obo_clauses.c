@@ -38,9 +38,9 @@ static bool take_word(obo_parser *parser, pdx_span *rest, pdx_span *word) {
     *word = (pdx_span){rest->data, pdx_min(size, rest->size)};
     *rest = pdx_span_skip(*rest, word->size);
     return unescape(parser, word) &&
-           (word->size > 0 || pdx_document_fail(parser->document, rest->data, parser->error,
-                                                "expected an id, found %s",
-                                                pdx_found_at(rest->data).text));
+           (word->size > 0 ||
+            pdx_document_fail(parser->document, rest->data, parser->error,
+                              "expected an id, found %s", pdx_found_at(rest->data).text));
 }
 
 static bool lacks_word(pdx_span rest) {

@@ -114,9 +114,9 @@ static bool term_of(ontology_builder *build, size_t clause, uint32_t *term) {
     if (!pdx_names_find(&build->ids, value_of(build, clause), &id))
         return pdx_names_add(terms, value_of(build, clause), term, build->error);
     uint32_t *known = &build->terms.items[id];
-    const bool ok = *known != PDX_NONE ||
-                    pdx_names_add(terms, value_of(build, build->owners.items[id]), known,
-                                  build->error);
+    const bool ok =
+        *known != PDX_NONE ||
+        pdx_names_add(terms, value_of(build, build->owners.items[id]), known, build->error);
     *term = *known;
     return ok;
 }

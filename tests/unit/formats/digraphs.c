@@ -49,7 +49,7 @@ TEST(obo) {
     assert_has(OUTLINE("f", text, .relations = pdx_span_of("part_of")),
                "obo 3: X:1>Y:9\nf: targets that no term of it defines (1)");
     assert_has(OUTLINE("f", text, .relations = pdx_span_of("is_a,part_of")),
-               "obo 3: X:1>Y:9 X:1>X:2\n");
+               "obo 3: X:1>X:2 X:1>Y:9\n");
     assert_has(OUTLINE("f", text, .relations = pdx_span_of("partof")),
                "no term has the relation 'partof'; they have is_a, part_of");
     assert_has(OUTLINE("f", "a b\nb c\n", .relations = pdx_span_of("is_a")),

@@ -129,10 +129,9 @@ TEST(kcf) {
 }
 
 TEST(xml) {
-    READS(
-        "\n<?xml version='1.0' encoding='ISO-8859-2'?><!DOCTYPE a SYSTEM 'absent.dtd' [<!ENTITY e "
-        "'<e/>'>]><a id='\xb3'>&nbsp;<x:b><![CDATA[<no/>]]>&e;</x:b><!-- <no/> --><c/></a>",
-        "f: a=ł >x:b >>e >c", 0);
+    SAYS("\n<?xml version='1.0' encoding='ISO-8859-2'?><!DOCTYPE a SYSTEM 'absent.dtd' [<!ENTITY e "
+         "'<e/>'>]><a id='\xb3'>&nbsp;<x:b><![CDATA[<no/>]]>&e;</x:b><!-- <no/> --><c/></a>",
+         "f: a=ł >x:b >>e >c\nf:2:108: the DTD is not read, so the entity &nbsp; is left out", 0);
     READS("<a><b k='v'/></a>", "f: a >v", .label = "k");
     SAYS("<a>\n<b></a>", "f:2:6: this is not well-formed XML: mismatched tag", 0);
     SAYS("<!DOCTYPE a [<!ENTITY e SYSTEM 'f'>]><a>&e;</a>",
@@ -149,8 +148,8 @@ TEST(kgml) {
         format("%s<relation entry1='9' entry2='5'><subtype name='inhibition'/></relation>"
                "<relation entry1='5' entry2='7'/></pathway>",
                entries);
-    READS(text, "p: CASP8=7 hsa:3=8 BID=5 !BID=!5 0-3 1-3 2-0", 0);
-    SAYS(text, "p: hsa:1=7 hsa:3=8 hsa:4=5 !hsa:4=!5", .label = "name");
+    SAYS(text, "p: CASP8=7 hsa:3=8 BID=5 !BID=!5 0-3 1-3 2-0\nf: boxes with several genes (1)", 0);
+    SAYS(text, "p: hsa:1=7 hsa:2=7 hsa:3=8 hsa:4=5 !hsa:4=!5", .label = "name");
     SAYS(format("%s\n<relation entry1='5' entry2='6'/></pathway>", entries),
          "f:2: there is no entry '6'", 0);
 }
@@ -290,8 +289,8 @@ TEST(no_row_of_a_table_is_cut_short_or_lost) {
 }
 
 TEST(quotes_and_comments_hide_the_structure_of_newick) {
-    READS("[a (b); c] ('[x':1[&n=\"a]b\",m={\"[\"}],'y]'[it's \"],'it\\'s','\\')",
-          "f:  >[x >y] >it's >\\", 0);
+    SAYS("[a (b); c] ('[x':1[&n=\"a]b\",m={\"[\"}],'y]'[it's \"],'it\\'s','\\')",
+         "f:  >[x >y] >it's >\\\nf:1:54: a quote after a backslash", 0);
     READS("(a[&n=\"x]\"],b[&&NHX:n=5\":m=3\"]);", "f:  >x]=a >5\":m=3\"=b", .label = "n");
     READS("(s#H1,t#H1,s#1#chr2,#3);(s#H1);", "f:1:  >s#H1 >t#H1 >s#1#chr2 >#3 | f:2:  >s#H1", 0);
     SAYS("((a)x#H1,x#H1);", "f:1:10: 'x#H1' is a reticulation", 0);
