@@ -85,7 +85,8 @@ class Taxonomies(Case):
 
 class Trees(Taxonomies):
     def test_names_dmp_labels_nodes_dmp_in_either_order(self):
-        nodes, names = self.write("nodes.dmp", NODES), self.write("n.gz", gzip.compress(NAMES.encode()))
+        nodes = self.write("nodes.dmp", NODES)
+        names = self.write("n.gz", gzip.compress(NAMES.encode()))
         others = [self.write("merged.dmp", dump("9,3")), self.write("gencode.dmp", dump("0,,x"))]
         for inputs in [nodes, names], [*others, names, nodes], [nodes, names, "--label", "name"]:
             self.index("paths", *inputs)
@@ -141,7 +142,7 @@ class Trees(Taxonomies):
             ("B;\t2\tdomain\nB;A;\t3\tphylum\n", ["B", "B/A"]),
         ]:
             with self.subTest(text):
-                self.assertIn("this is read as lineages", self.index("paths", self.write("t", text)))
+                self.assertIn("read as lineages", self.index("paths", self.write("t", text)))
                 self.assertEqual(self.paths(), expected)
 
     def test_what_lineages_leave_open(self):
@@ -163,12 +164,15 @@ class Trees(Taxonomies):
                 "id\tparent\tlineage\n1\t\td__B;p__A\n2\t1\td__B;p__C\n":
             self.index("paths", self.write("t", text))
             self.assertEqual(self.paths(), ["d__B;p__A", "d__B;p__A/d__B;p__C"])
+        self.index("paths", self.write("t", "id,pid,label,order,family,genus\n1,,a,O,F,G\n2,1,b\n"))
+        self.assertEqual(self.paths(), ["a", "a/b"])
 
     def test_phyloxml(self):
         tree = ("<p:phylogeny><p:name>t</p:name><p:clade><p:taxonomy><p:code>AUS</p:code>"
                 "<p:scientific_name>Aus\n  &amp; co</p:scientific_name></p:taxonomy>"
-                "<p:clade><p:sequence><p:name>gene</p:name></p:sequence><p:name>a</p:name></p:clade>"
-                "<p:clade><p:date><p:name>x</p:name></p:date></p:clade></p:clade></p:phylogeny>")
+                "<p:clade><p:sequence><p:name>gene</p:name></p:sequence><p:name>a</p:name>"
+                "</p:clade><p:clade><p:date><p:name>x</p:name></p:date></p:clade></p:clade>"
+                "</p:phylogeny>")
         file = self.write("t.xml", f"<p:phyloxml xmlns:p='u'>{tree}{tree}</p:phyloxml>")
         self.assertIn("--format phyloxml labels the clades", self.index("paths", file))
         self.index("paths", file, "--format", "phyloxml")
@@ -178,8 +182,9 @@ class Trees(Taxonomies):
 
     def test_each_gene_of_a_kgml_box(self):
         file = self.write("m.xml", '<pathway name="p"><entry id="1" name="h:1 h:2"/>'
-                          '<entry id="2" name="h:3 h:4"/><relation entry1="1" entry2="2"/><relation '
-                          'entry1="2" entry2="1"><subtype name="inhibition"/></relation></pathway>')
+                          '<entry id="2" name="h:3 h:4"/><relation entry1="1" entry2="2"/>'
+                          '<relation entry1="2" entry2="1"><subtype name="inhibition"/>'
+                          '</relation></pathway>')
         self.assertIn("boxes with several genes (2)", self.index("paths", file))
         self.index("paths", file, "--label", "name")
         self.assertEqual(self.pathdex("paths", "trees", "x.pdx", "h:2/h:4/!h:2", "h:1/h:3/!h:1",
@@ -221,7 +226,8 @@ class Reachability(Taxonomies):
         self.refused("join", ["o:grows"], "they have R:7, is_a, BFO:0000050, grows on")
 
     def test_terms_go_by_id_alt_id_and_name(self):
-        self.assertIn("X:3 is replaced by X:1", self.index("join", self.write("o", OBO) + ":is_a,R:7"))
+        self.assertIn("X:3 is replaced by X:1",
+                      self.index("join", self.write("o", OBO) + ":is_a,R:7"))
         self.assertEqual(self.reach("X:4", "leaf", "X:9", "N-{2-x} shoot!"), ["true", "true"])
         self.assertEqual(sorted(self.column("join", "successors", "x.pdx", "X:4", "--labels")),
                          ["N-{2-x} shoot!", "leaf", "twin"])

@@ -80,10 +80,11 @@ bool read_lineages(node_labelled_reader *reader) {
     bool ok = pdx_lineage_table_open(&build.table, reader->document, options->separator,
                                      options->label, reader->error);
     reader->met_label = true;
-    if (ok && !options->format && !options->is_query)
+    if (ok && !options->format)
         pdx_document_note(reader->document, NULL,
-                          "this is read as lineages, each from its root down; --format table reads "
-                          "ids and their parents");
+                          "this is read as lineages, each from its root down; --format %s",
+                          options->is_query ? "path keeps semicolons in a label"
+                                            : "table reads ids and their parents");
     for (pdx_read read;
          ok && (read = pdx_lineage_table_next(&build.table, reader->error)) != PDX_READ_END;)
         ok = (read == PDX_READ_ONE && (options->is_query ? add_query : add_row)(&build)) ||

@@ -172,9 +172,9 @@ static layout look_at_top(pdx_lineage_table *table, pdx_document *document, char
 }
 
 /* In a table of parents, or an edge list, the second column has names of the first. */
-static bool is_graph(pdx_table *rows) {
+static bool is_graph(pdx_table *rows, const layout *found) {
     pdx_survey survey;
-    pdx_survey_rows(rows, SIZE_MAX, &survey);
+    pdx_survey_rows(rows, found->is_headed ? PDX_SURVEY_ROWS : SIZE_MAX, &survey);
     return pdx_columns_share(&survey, 0, 1);
 }
 
@@ -183,12 +183,14 @@ static bool is_lineages(pdx_lineage_table *table, const layout *found, bool is_w
     if (found->has_arcs || (is_wary && found->has_measure))
         return false;
     if (found->has_ranks)
-        return !is_wary || table->columns[0] < 2;
+        return holds_taxa(table, 0) || holds_taxa(table, 1) ||
+               (!is_wary && !is_graph(&table->rows, found));
     if ((found->prefixed > 0 ? 4 : 2) * found->alike <= found->rows)
         return false;
     const bool is_plain = !is_wary && found->best < 2 && table->rows.separator == '\t';
     return (found->is_headed && found->best < 2) ||
-           ((found->prefixed > 0 || found->is_headed || is_plain) && !is_graph(&table->rows));
+           ((found->prefixed > 0 || found->is_headed || is_plain) &&
+            !is_graph(&table->rows, found));
 }
 
 bool pdx_shows_lineages(pdx_document *document, char separator, bool is_wary) {
