@@ -81,8 +81,8 @@ typedef enum pdx_paths_place { PDX_ANYWHERE, PDX_TERMINAL, PDX_INTERNAL_NODE } p
 /* A node of a motif: a query that must lie whole in a tree. docs/paths.md has the wildcards. */
 typedef struct pdx_motif_node {
     pdx_span label;
-    uint32_t parent;  /* it comes before the node; PDX_NONE for the first node, and only for that */
     pdx_span linkage; /* to the parent; empty for any */
+    uint32_t parent;  /* it comes before the node; PDX_NONE for the first node, and only for that */
     pdx_paths_place place;
 } pdx_motif_node;
 

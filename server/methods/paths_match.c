@@ -51,9 +51,8 @@ static bool begin_motif(match_state *state, pdx_error *error) {
     for (size_t i = 0; i < parents.count; i++) {
         const pdx_span place = word_of(lists, PLACES, i);
         state->nodes.items[i] = (pdx_motif_node){
-            word_of(lists, LABELS, i),
+            word_of(lists, LABELS, i), word_of(lists, LINKAGES, i),
             pdx_is_number(&parents.first[i]) ? (uint32_t)parents.first[i].via.u64 : PDX_NONE,
-            word_of(lists, LINKAGES, i),
             pdx_span_is_any(place, "terminal")   ? PDX_TERMINAL
             : pdx_span_is_any(place, "internal") ? PDX_INTERNAL_NODE
                                                  : PDX_ANYWHERE};

@@ -113,8 +113,8 @@ class Align(PictureCase):
         unit = random_dna(171)
         satellite = "".join(unit[:at] + "A" + unit[at + 1:]
                             for at in rng.choices(range(171), k=3000))
-        daemon = self.serve("--threads", "1", "x.pdx",
-                            self.build("array", "mem", self.write("array.fa", f">a\n{satellite}\n")))
+        self.build("array", "mem", self.write("array.fa", f">a\n{satellite}\n"))
+        daemon = self.serve("--threads", "1", "x.pdx", "array.pdx")
         endless = [unit * 2500] * 100
         with pathdex.connect(daemon.address) as client:
             with self.assertRaises(pathdex.Timeout):

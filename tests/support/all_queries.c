@@ -283,8 +283,8 @@ static bool match_motif(trial *run, const pdx_paths_step *steps, size_t count) {
     for (size_t i = 0; i < count; i++)
         nodes[i] = (pdx_motif_node){
             pick(run, 2) ? steps[i].label : pdx_span_of(words[pick(run, 2) ? 0 : pick(run, 3)]),
-            i > 0 ? pick(run, pick(run, 2) ? 1 : i) : PDX_NONE,
             pdx_span_of(i > 0 && pick(run, ROUNDS) == 0 ? "b1-?" : ""),
+            i > 0 ? pick(run, pick(run, 2) ? 1 : i) : PDX_NONE,
             pick(run, 8) ? PDX_ANYWHERE : PDX_TERMINAL};
     pdx_motif_search *search = pdx_motif_search_open(run->view, pick(run, 2), run->error);
     pdx_event event = search && pdx_motif_search_begin(search, nodes, count, run->error)

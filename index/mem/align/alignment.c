@@ -1,8 +1,10 @@
 #include "index/mem/align/alignment.h"
 
 bool mem_operations_add(mem_operations *all, mem_operation operation, pdx_error *error) {
-    mem_operation *last = all->count > 0 ? &all->items[all->count - 1] : NULL;
-    if (!last || last->code != operation.code ||
+    if (all->count == 0)
+        return pdx_push(all, operation, error);
+    mem_operation *last = &all->items[all->count - 1];
+    if (last->code != operation.code ||
         (operation.code != 'I' && !mem_stays_in_node(last, &operation)))
         return pdx_push(all, operation, error);
     last->length += operation.length;

@@ -14,7 +14,7 @@ static bool add_paths(paths_filter *filter, paths_node_paths above, uint32_t lab
                       pdx_error *error) {
     for (size_t i = 0; i < pdx_max(above.count, above.is_vague); i++) {
         const paths_match *before = above.is_vague ? NULL : &filter->paths.items[above.first + i];
-        paths_match path = {label, before ? before->length + 1 : 1, 0, 0};
+        paths_match path = {label, above.is_vague ? 1 : before->length + 1, 0, 0};
         paths_match_classes(filter->search->index, before, &path);
         if (path.begin < path.end && !pdx_push(&filter->paths, path, error))
             return false;

@@ -227,8 +227,8 @@ bool pdx_motif_of(const pdx_node_labelled *forest, size_t tree, pdx_motif_nodes 
     for (uint32_t v = first; v < forest->tree_starts.items[tree + 1]; v++) {
         const char terminus = pdx_node_labelled_terminus(forest, v);
         const pdx_motif_node node = {pdx_node_labelled_label(forest, v),
-                                     v > first ? forest->parents.items[v] - first : PDX_NONE,
                                      pdx_node_labelled_linkage(forest, v),
+                                     v > first ? forest->parents.items[v] - first : PDX_NONE,
                                      terminus == 't'   ? PDX_TERMINAL
                                      : terminus == 'i' ? PDX_INTERNAL_NODE
                                                        : PDX_ANYWHERE};

@@ -77,10 +77,12 @@ TEST(a_query_may_be_in_any_notation) {
     };
     build_glycans("");
     write_text("query.tsv", "1\t\tGlcNAc\n2\t1\tGal\n3\t1\tFuc\n");
-    for (size_t i = 0; i < PDX_COUNT(queries); i++)
-        assert_string_equal(
-            output_of(run("pathdex paths find x.pdx --count %s | cut -f 1,2", queries[i])),
-            "GlcNAc/Gal\t3\nGlcNAc/Fuc\t3\n");
+    for (size_t i = 0; i < PDX_COUNT(queries); i++) {
+        const process *found = run("pathdex paths find x.pdx --count %s | cut -f 1,2", queries[i]);
+        assert_string_equal(found->out, "GlcNAc/Gal\t3\nGlcNAc/Fuc\t3\n");
+        assert_int_equal(count_lines(found->err),
+                         strstr(queries[i], "(b1-") || strstr(queries[i], "(4+1)"));
+    }
 }
 
 TEST(commands_print_rows_and_follow_the_linkages_of_the_index) {
