@@ -1,19 +1,47 @@
 /* GlycoCT condensed. A record starts at RES; its substituents are nodes like its sugars. */
-#include "index/formats/node_labelled/reader.h"
+#include "index/formats/node_labelled/glycoct.h"
 
 typedef struct glycoct_parser {
     node_labelled_reader *reader;
-    const char *at;
+    glycan_notes *notes;
+    const char *at, *end;
     pdx_names numbers; /* of the residues, which are the first nodes */
 } glycoct_parser;
 
-#define SEPARATORS " \t\n;"
+/* A cell of a table may have a backslash and an n in place of each line end. */
+static size_t separator_size(const char *at) {
+    return at[0] == '\\' && at[1] == 'n' ? 2 : *at == ';' || pdx_is_space(*at);
+}
 
 static pdx_span peek(glycoct_parser *parser) {
-    do
-        parser->at = pdx_skip_comments(parser->at + (*parser->at == ';'));
-    while (*parser->at == ';');
-    return (pdx_span){parser->at, strcspn(parser->at, SEPARATORS)};
+    while (parser->at < parser->end && (*parser->at == '#' || separator_size(parser->at) > 0))
+        parser->at = *parser->at == '#' ? strchrnul(parser->at, '\n')
+                                        : parser->at + separator_size(parser->at);
+    parser->at = parser->at < parser->end ? parser->at : parser->end;
+    const char *end = parser->at;
+    while (end < parser->end && separator_size(end) == 0)
+        end++;
+    return pdx_span_between(parser->at, end);
+}
+
+static bool starts_with_digit(pdx_span word) {
+    return word.size > 0 && pdx_is_digit(word.data[0]);
+}
+
+const char *find_glycoct(pdx_span text) {
+    for (const char *start; (start = pdx_span_find(text, "RES")) != NULL;) {
+        glycoct_parser parser = {.at = start + strlen("RES"), .end = text.data + text.size};
+        text = pdx_span_between(parser.at, parser.end);
+        pdx_span word = separator_size(parser.at) > 0 ? peek(&parser) : pdx_span_of("");
+        if (word.size > 3 && word.data[0] == '1' && pdx_is_letter(word.data[1]) &&
+            word.data[2] == ':')
+            return start;
+    }
+    return NULL;
+}
+
+bool holds_glycoct(pdx_span text) {
+    return find_glycoct(text) != NULL;
 }
 
 static pdx_span take_digits(pdx_span *rest) {
@@ -109,26 +137,74 @@ static bool check_tree(node_labelled_reader *reader, const char *place) {
 
 static bool take_section(glycoct_parser *parser, bool (*take)(glycoct_parser *, pdx_span)) {
     parser->at += strlen("RES");
-    for (pdx_span word; pdx_is_digit((word = peek(parser)).data[0]); parser->at += word.size)
+    for (pdx_span word; starts_with_digit(word = peek(parser)); parser->at += word.size)
         if (!take(parser, word))
             return false;
+    return true;
+}
+
+static bool pass_word(glycoct_parser *parser, pdx_span word) {
+    return pdx_span_has(word, ':') ||
+           reader_expected(parser->reader, parser->at, "a residue or a linkage");
+}
+
+static bool take_graph(glycoct_parser *parser, bool is_floating) {
+    if (!pdx_span_is(peek(parser), "RES"))
+        return reader_expected(parser->reader, parser->at, "RES");
+    return take_section(parser, is_floating ? pass_word : take_residue) &&
+           (!pdx_span_is(peek(parser), "LIN") ||
+            take_section(parser, is_floating ? pass_word : take_link));
+}
+
+static bool pass_line(glycoct_parser *parser, const char *start) {
+    pdx_span word = peek(parser);
+    bool found = pdx_span_starts_with(word, start);
+    parser->at += found ? word.size : 0;
+    return found;
+}
+
+/* Each part of UND says where it may hang, and then has a RES and a LIN of its own. */
+static bool pass_floating_parts(glycoct_parser *parser) {
+    if (parser->reader->options->is_query)
+        return reader_fail(
+            parser->reader, parser->at,
+            "GlycoCT's UND holds floating parts, which are not supported in a query");
+    parser->notes->drafted[GUESS_FLOATING] = true;
+    parser->at += strlen("UND");
+    do {
+        if (!pass_line(parser, "UND") || !pass_line(parser, "ParentIDs:"))
+            return reader_expected(parser->reader, parser->at,
+                                   "a floating part like UND1:100.0:100.0 ParentIDs:1|2");
+        while (pass_line(parser, "SubtreeLinkageID"))
+            continue;
+        if (!take_graph(parser, true))
+            return false;
+    } while (pdx_span_starts_with(peek(parser), "UND"));
     return true;
 }
 
 static bool take_record(glycoct_parser *parser) {
     const char *start = parser->at;
     pdx_names_free(&parser->numbers);
-    if (!pdx_span_is(peek(parser), "RES"))
-        return reader_expected(parser->reader, parser->at, "RES");
-    if (!take_section(parser, take_residue) ||
-        (pdx_span_is(peek(parser), "LIN") && !take_section(parser, take_link)))
+    if (!take_graph(parser, false) ||
+        (pdx_span_is(peek(parser), "UND") && !pass_floating_parts(parser)))
         return false;
     pdx_span next = peek(parser);
-    if (pdx_span_is_any(next, "REP UND ALT ISO NON STA"))
+    if (pdx_span_is_any(next, "REP ALT ISO NON STA"))
         return refuse(parser, next);
     if (next.size > 0 && !pdx_span_is(next, "RES"))
         return reader_expected(parser->reader, parser->at, "a residue, a linkage or RES");
-    return check_tree(parser->reader, start) && commit_tree(parser->reader, pdx_span_of(""));
+    return check_tree(parser->reader, start);
+}
+
+bool draft_glycoct(node_labelled_reader *reader, glycan_notes *notes, pdx_span cell) {
+    glycoct_parser parser = {
+        .reader = reader, .notes = notes, .at = cell.data, .end = cell.data + cell.size};
+    bool ok = take_record(&parser) &&
+              (peek(&parser).size == 0 ||
+               reader_fail(reader, parser.at, "a second glycan starts in this cell"));
+    pdx_names_free(&parser.numbers);
+    return ok;
 }
 
 /* The sections that are refused hold a RES of their own, whose numbers do not start again. */
@@ -140,14 +216,17 @@ static void find_next_record(glycoct_parser *parser) {
     }
 }
 
-bool read_glycoct(node_labelled_reader *reader) {
-    glycoct_parser parser = {.reader = reader, .at = reader_text(reader).data};
+bool read_glycoct_records(node_labelled_reader *reader, glycan_notes *notes) {
+    const pdx_span text = reader_text(reader);
+    glycoct_parser parser = {
+        .reader = reader, .notes = notes, .at = text.data, .end = text.data + text.size};
     bool ok = true;
     while (ok && peek(&parser).size > 0) {
-        if (take_record(&parser))
-            continue;
-        ok = reject_record(reader);
-        find_next_record(&parser);
+        const char *start = parser.at;
+        bool read = take_record(&parser) && commit_tree(reader, pdx_span_of(""));
+        ok = finish_glycan(reader, notes, start, read);
+        if (!read)
+            find_next_record(&parser);
     }
     pdx_names_free(&parser.numbers);
     return ok;

@@ -1,5 +1,5 @@
 /* KEGG's KCF for glycans. Edges have no fixed direction, so the root is found from the drawing. */
-#include "index/formats/node_labelled/reader.h"
+#include "index/formats/node_labelled/glycan_notes.h"
 
 typedef struct kcf_edge {
     uint32_t ends[2];
@@ -19,6 +19,8 @@ typedef struct kcf_parser {
     PDX_VECTOR(kcf_node) nodes;
     uint32_t root;
     pdx_buffer linkage;
+    glycan_notes notes;
+    const char *bracket; /* the record's first, or NULL */
 } kcf_parser;
 
 static pdx_span peek_line(kcf_parser *parser) {
@@ -178,8 +180,8 @@ static bool ends_record(kcf_parser *parser) {
 static bool take_record(kcf_parser *parser) {
     const char *start = parser->rest.data;
     pdx_span name = pdx_span_of("");
-    const char *bracket = NULL;
     bool ok = true;
+    parser->bracket = NULL;
     pdx_names_free(&parser->numbers);
     parser->edges.count = parser->nodes.count = 0;
     do {
@@ -190,16 +192,14 @@ static bool take_record(kcf_parser *parser) {
         else if (pdx_span_is(key, "NODE") || pdx_span_is(key, "EDGE"))
             ok = take_list(parser, line, key.data[0] == 'N' ? take_node : take_edge);
         else if (pdx_span_is(key, "BRACKET"))
-            bracket = bracket ? bracket : key.data;
+            parser->bracket = parser->bracket ? parser->bracket : key.data;
         else if (pdx_span_is(key, "ATOM"))
             ok = reader_fail(parser->reader, key.data,
                              "ATOM is KCF for a compound, which is not supported");
     } while (ok && !ends_record(parser));
     if (!ok || !orient(parser, start))
         return false;
-    if (bracket)
-        pdx_document_note(parser->reader->document, bracket,
-                          "the repeating unit of this BRACKET is read once");
+    parser->notes.drafted[GUESS_REPEAT] = parser->bracket != NULL;
     /* KEGG's drawing tool leaves the name out, before the word for the record's type. */
     return commit_tree(parser->reader, pdx_span_is(name, "Glycan") ? pdx_span_of("") : name);
 }
@@ -208,13 +208,17 @@ bool read_kcf(node_labelled_reader *reader) {
     kcf_parser parser = {.reader = reader, .rest = reader_text(reader)};
     bool ok = true;
     for (pdx_span line; ok && (line = peek_line(&parser)).size > 0;) {
-        if (!pdx_span_starts_with(line, "///"))
-            ok = take_record(&parser) || reject_record(reader);
-        else
+        if (pdx_span_starts_with(line, "///")) {
             take_line(&parser);
+        } else {
+            bool read = take_record(&parser);
+            ok = finish_glycan(reader, &parser.notes, parser.bracket, read);
+        }
         while (line.data[0] != '/' && !ends_record(&parser))
             take_line(&parser);
     }
+    if (ok)
+        give_glycan_notes(reader, &parser.notes);
     pdx_names_free(&parser.numbers);
     pdx_free(parser.edges.items);
     pdx_free(parser.nodes.items);
