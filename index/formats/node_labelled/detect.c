@@ -1,4 +1,6 @@
 /* Recognises the format of a file, and runs its reader. */
+#include "index/formats/node_labelled/glycan_files.h"
+#include "index/formats/node_labelled/iupac.h"
 #include "index/formats/node_labelled/reader.h"
 #include "index/formats/node_labelled/xml_elements.h"
 
@@ -42,7 +44,7 @@ static bool starts_with_word(const char *text, const char *word) {
 static bool is_newick(pdx_span text) {
     while (text.size > 0 && pdx_is_space(text.data[text.size - 1]))
         text.size--;
-    if (starts_with_modifier(text) && holds_linkage(text) && !pdx_span_has(text, ';'))
+    if (starts_with_modifier(text) && holds_iupac(text) && !pdx_span_has(text, ';'))
         return false;
     if (text.data[0] == '(' || (text.data[0] == '[' && pdx_span_ends_with(text, ";")) ||
         pdx_starts_newick(text.data))
@@ -79,6 +81,7 @@ static const format *recognise(const pdx_document *document,
                                const pdx_node_labelled_options *options) {
     pdx_span text = pdx_document_text(document);
     const char *name = options->format ? options->format : format_of_content(text);
+    name = name ? name : recognise_glycans(document, options);
     bool has_tabs = pdx_span_has(text, '\t');
     if (!name && !options->is_query && is_glycan_header_alone(text))
         name = "iupac";
