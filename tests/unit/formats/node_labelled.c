@@ -88,7 +88,7 @@ TEST(iupac) {
         {"Gal(b1-4Glc", "expected a linkage"},    {"[Gal(b1-4)]4)Glc", "no '(' opens"},
         {"Gal(b1-4)[Fuc]Glc", "has no linkage"},  {"Glc(a1-2)[Gal(b1-4)]", "ends in a branch"},
         {"!Fuc(a1-2)Gal", "holds a negation"},    {"Monosaccharide(a1-2)Gal", "holds a wildcard"},
-        {"{Fuc(a1-2)}Gal", "a floating part"},    {"Galb1-4Glc", "without parentheses"},
+        {"Gal{Fuc(a1-2)}", "a floating part"},    {"Foob1-4Glc", "without parentheses"},
         {"Gal(b1-4)[]Glc", "end in one residue"}, {"Gal(b1-4)(a1-2)Glc", "expected a residue"},
     };
     for (size_t i = 0; i < PDX_COUNT(bad); i++) {
@@ -107,7 +107,7 @@ TEST(glycoct) {
     READS("RES 1b:x 2b:y LIN 1:2o(4+1)1d\nRES 1b:z", "f:1: y=2 >x=1 | f:2: z=1", 0);
     SAYS("RES\n1r:r1\nREP\nREP1:2o(4+1)2d=-1--1\nRES\n2b:x\nRES\n1b:y",
          "f:2: y=1\nskipped: f:2: GlycoCT's REP is not supported", .skip_invalid = true);
-    SAYS(format("%sUND\nUND1:100.0:100.0\n", good), "f:8: GlycoCT's UND is not supported", 0);
+    SAYS(format("%sUND\nUND1:100.0:100.0\n", good), "expected a floating part", 0);
     SAYS("RES 1b:x 2b:y LIN 1:1o(4+1)2d 2:2o(4+1)1d", "form a ring", 0);
     SAYS("RES 1b:x 2b:y", "2 unconnected parts", 0);
     SAYS("RES 1b:x LIN 1:1o(4+1)9d", "there is no residue 9", 0);
@@ -249,7 +249,7 @@ TEST(a_separator_inside_a_glycan_does_not_split_it) {
 
 TEST(what_is_no_residue_is_refused) {
     const char *const bad[] = {
-        "Neu5Acα2-3Gal", "Galb4GlcNAc",     "Galb?-4Glc",       "not determined", "NA",
+        "Foo5Acα2-3Gal", "Foob4GlcNAc",     "Foob?-4Glc",       "not determined", "NA",
         ">G1",           "[Gal(b1-4)]3Gal", "Gal(b1-4)Glc(b1-3"};
     for (size_t i = 0; i < PDX_COUNT(bad); i++)
         SAYS(format("1\tGal(b1-4)Glc\n2\t%s\n", bad[i]), "f:2: ", 0);
