@@ -13,7 +13,8 @@ typedef bool glycan_test(pdx_span cell);
 /* A root's row in a table of parents has a gap or a digit, and such a table's header a parent. */
 bool is_glycan_header_alone(pdx_span text) {
     pdx_span line = pdx_span_cut(&text, '\n');
-    return *pdx_skip_space(line.data + line.size) == 0 && pdx_span_mentions(line, "glycan iupac") &&
+    return *pdx_skip_space(line.data + line.size) == 0 &&
+           pdx_span_mentions(line, "glycan iupac glycoct") &&
            !pdx_span_mentions(line, "parent ( \t\t ,, ;; 0 1 2 3 4 5 6 7 8 9");
 }
 
@@ -148,6 +149,16 @@ static bool has_header_words(const pdx_table *table, const glycan_columns *colum
             pdx_span_is_any(pdx_table_field(table, columns->id), "id name"));
 }
 
+/* As a row of groups such as "Controls" does, above the headings of the samples. */
+static bool stands_above_header(pdx_table *table, const glycan_columns *columns) {
+    const char *row = table->row;
+    bool is_above = pdx_table_peek(table) == PDX_READ_ONE &&
+                    pdx_span_is_any(pdx_table_field(table, columns->glycan),
+                                    "glycan glycans glycoct iupac structure");
+    pdx_table_read_again(table, row);
+    return is_above;
+}
+
 /* Whether the header says that the column of ids is one. */
 static bool read_header(const node_labelled_reader *reader, const pdx_table *table,
                         glycan_columns *columns) {
@@ -169,10 +180,11 @@ static id_heading pass_header(node_labelled_reader *reader, pdx_table *table,
             !holds_glycan(pdx_span_between(table->row, table->next)) && pdx_find_row_names(table))
             pdx_document_note(reader->document, table->row, PDX_ROW_NAMES_NOTE);
         pdx_span cell = pdx_table_field(table, columns->glycan);
+        bool is_data = read != PDX_READ_ONE || pdx_span_has(cell, '[') || holds_glycan(cell);
         bool is_header = has_header_words(table, columns);
-        if (read != PDX_READ_ONE || pdx_span_has(cell, '[') || holds_glycan(cell) ||
-            !(is_header || is_prose(cell) || holds_glycan == holds_glycoct ||
-              heads_numbers(table, columns))) {
+        bool is_heading = is_header || is_prose(cell) || holds_glycan == holds_glycoct;
+        bool is_title = !is_data && !is_header && stands_above_header(table, columns);
+        if (is_data || !(is_heading || is_title || heads_numbers(table, columns))) {
             table->next = table->row;
             break;
         }
@@ -180,7 +192,7 @@ static id_heading pass_header(node_labelled_reader *reader, pdx_table *table,
             table->header = pdx_span_between(table->row, strchrnul(table->row, '\n'));
         else
             pdx_document_note(reader->document, table->row, "this line is taken as a heading");
-        if (pdx_table_field(table, columns->glycan).size > 0 && table->fields.count > 1)
+        if (!is_title && cell.size > 0 && table->fields.count > 1)
             return read_header(reader, table, columns) ? HEADED_AS_IDS : OTHER_HEADING;
     }
     return NO_HEADING;

@@ -20,8 +20,8 @@ static pdx_span peek(glycoct_parser *parser) {
     parser->at = parser->at < parser->end ? parser->at : parser->end;
     const char *end = parser->at;
     while (end < parser->end && separator_size(end) == 0)
-        end++;
-    return pdx_span_between(parser->at, end);
+        end += 1 + strcspn(end + 1, " \t\n;\\");
+    return pdx_span_between(parser->at, end < parser->end ? end : parser->end);
 }
 
 static bool starts_with_digit(pdx_span word) {

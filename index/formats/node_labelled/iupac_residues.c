@@ -160,6 +160,7 @@ static bool condense_heptose(pdx_span name, char *anomer, pdx_buffer *out) {
 /* The condensed name implies the usual configuration, a pyranose, and position 2 for an amine. */
 bool condense_name(pdx_span name, char *anomer, pdx_buffer *out) {
     out->size = 0;
+    pdx_buffer_text(out, take_prefix(&name, "!") ? "!" : "");
     *anomer = take_leading_anomer(&name);
     pdx_span rest = name;
     char configuration = take_configuration(&rest);
@@ -205,6 +206,10 @@ static bool has_one_of(pdx_span text, const char *set) {
     return false;
 }
 
+static bool has_wide_bracket(pdx_span residue) {
+    return pdx_span_has(residue, '\xef') && pdx_span_mentions(residue, "（ ） ［ ］");
+}
+
 /* What it holds that only a motif may, or NULL. */
 static const char *find_pattern(pdx_span residue) {
     if (has_one_of(residue, "!"))
@@ -228,6 +233,7 @@ bool check_residue(node_labelled_reader *reader, const char *place, pdx_span res
            : has_one_of(residue, "{}") ? "a repeat, or a floating part that is not in front"
            : hides_linkage(residue)    ? "a linkage without parentheses after an unknown sugar"
            : counts_repeats(residue)   ? "a count of repeats"
+           : has_wide_bracket(residue) ? "a full-width bracket"
                                        : NULL;
     if (what)
         return reader_fail(reader, place, "'%s' holds %s, which is not supported",

@@ -74,6 +74,7 @@ TEST(measurements_do_not_name_glycans) {
         "mass,glycan\n383.14,%s\n342.12,%s\n",
         "%s,12,7\n%s,30,9\n",
         "%s,1e-3\n%s,2E+4\n",
+        "Details,Controls,\nglycan,a,b\n%s,1,2\n%s,3,4\n",
         "Sample,cortex,pons\n%s,1,2\n%s,3,4\n",
     };
     for (size_t i = 0; i < PDX_COUNT(tables); i++) {
@@ -203,6 +204,9 @@ TEST(every_notation_gives_the_same_glycan) {
         GIVES(format("id\tstructure\nx\t%s\n", notations[i]), "x: " LEWIS_X);
     }
     GIVES("(6S)Galb1-4GlcNAcb-Sp0", "f: GlcNAc b1-4:(6S)Gal>0");
+    REFUSES("Gal（b1-4）Glc", "a full-width bracket", 0);
+    assert_string_equal(read_with("!a-L-Fucp-(1-2)-D-Galp", (options){AS_MOTIF}).glycans,
+                        "f: Gal a1-2:!Fuc>0");
     REFUSES("Galb1-36SGlcNAc", "expected a linkage", 0);
     REFUSES("id,glycan\nx,Galβ1,4Glc", "expected a linkage", 0);
 }
