@@ -2,7 +2,7 @@
 #include "index/formats/node_labelled/glycan_columns.h"
 
 #include "index/formats/node_labelled/glycoct.h"
-#include "index/formats/node_labelled/iupac.h"
+#include "index/formats/node_labelled/iupac_words.h"
 #include "index/formats/tables/column_headings.h"
 #include "index/formats/tables/data_frames.h"
 #include "index/formats/tables/scores.h"

@@ -3,6 +3,7 @@
 #include "index/formats/node_labelled/glycan_columns.h"
 #include "index/formats/node_labelled/glycoct.h"
 #include "index/formats/node_labelled/iupac.h"
+#include "index/formats/node_labelled/iupac_words.h"
 #include "index/formats/tables/survey.h"
 
 enum { TOP_LINES = 32, TOP_BYTES = 1 << 16 };

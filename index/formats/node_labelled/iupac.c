@@ -1,6 +1,8 @@
 /* One glycan in IUPAC notation. It is read from left to right, so children come before parents. */
 #include "index/formats/node_labelled/iupac.h"
 
+#include "index/formats/node_labelled/iupac_words.h"
+
 #define glycan_fail(parser, ...) reader_fail((parser)->reader, (parser)->place, __VA_ARGS__)
 
 /* A query that lost a part would find glycans without it. */

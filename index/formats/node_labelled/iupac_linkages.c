@@ -1,5 +1,5 @@
 /* The ways in which people write the linkage of a residue. */
-#include "index/formats/node_labelled/iupac.h"
+#include "index/formats/node_labelled/iupac_words.h"
 
 char take_anomer(pdx_span *rest) {
     if (take_prefix(rest, "alpha") || take_prefix(rest, "a") || take_prefix(rest, "α"))

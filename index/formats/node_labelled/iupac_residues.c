@@ -1,5 +1,5 @@
 /* The name of a residue: where it ends, what it must not hold, and its condensed form. */
-#include "index/formats/node_labelled/iupac.h"
+#include "index/formats/node_labelled/iupac_words.h"
 
 enum { STEM = 3 };
 
