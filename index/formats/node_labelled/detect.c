@@ -1,6 +1,6 @@
 /* Recognises the format of a file, and runs its reader. */
 #include "index/formats/node_labelled/glycan_files.h"
-#include "index/formats/node_labelled/iupac.h"
+#include "index/formats/node_labelled/iupac_words.h"
 #include "index/formats/node_labelled/reader.h"
 #include "index/formats/node_labelled/xml_elements.h"
 
