@@ -9,23 +9,13 @@ from unittest import mock
 import msgpack
 
 import pathdex
+from client_case import ARRAY, ClientCase
 from programs import BIN, PATIENCE, Case, await_that
 
 QUERY_TOKEN, ADMIN_TOKEN = "query-0123456789abcdef", "admin-0123456789abcdef"
-ARRAY = [0, 0, 3, 0, 2, 0, 1]
 
 
-class Access(Case):
-    def connect(self, *arguments, **options):
-        return self.enterContext(pathdex.connect(*arguments, **options))
-
-    def certify(self, name, subject):
-        self.output("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                    "ec_paramgen_curve:P-256", "-nodes", "-days", "2", "-subj", "/CN=" + name,
-                    "-addext", "subjectAltName=" + subject, "-keyout", name + ".key",
-                    "-out", name + ".pem")
-        return self.folder / (name + ".pem")
-
+class Access(ClientCase):
     def serve_guarded(self, *flags):
         self.write("tokens", f"{QUERY_TOKEN}\nadmin {ADMIN_TOKEN}\n")
         return self.serve(self.build("laugh"), "--token-file", "tokens", *flags).address
@@ -120,17 +110,7 @@ class Access(Case):
             pathdex.open_files("x.pdx", program=self.folder / "gone")
 
 
-class Losses(Case):
-    def serve_endless(self):
-        """On this graph, the count that `count_forever` asks for takes minutes."""
-        links = "".join(f"L\t{a}\t+\t{b}\t+\n" for a in "ab" for b in "ab")
-        self.write("x.gfa", f"S\ta\tA\nS\tb\tA\n{links}S\tc\t{'GC' * 300000}\n")
-        self.build("x", "mem", "x.gfa")
-        return self.serve("x.pdx")
-
-    def count_forever(self, client, **options):
-        client.mem_find("x", ["GN" * 30000], min_length=1, **options).counts()
-
+class Losses(ClientCase):
     def test_paging_goes_on_at_a_replica(self):
         first, second = self.serve(self.build("laugh")), self.serve("laugh.pdx")
         with pathdex.connect(f"{first.address},{second.address}", retry=0) as client:

@@ -48,7 +48,7 @@ class Queries(Case):
 
     def test_every_method_and_option_of_the_daemon_is_there_and_is_sent(self):
         for method in self.client.methods():
-            if method["name"] == "cancel":  # closing the connection does that
+            if method["name"] == "cancel":  # the client knows the msgids, and its user does not
                 continue
             function = getattr(self.client, method["name"].replace(".", "_"))
             parameters = inspect.signature(function).parameters
@@ -167,6 +167,21 @@ class Queries(Case):
         with self.assertRaisesRegex(TypeError, "type object"):
             self.client.st_locus("banana", [object()])
         self.assertEqual(self.client.ping(), "pong")
+
+    def test_the_daemon_names_a_failing_item_in_one_form(self):
+        wrong = {"st.nodes": 99, "st.reach": (8, 99), "st.contains": (0, 4, 3, 99),
+                 "paths.nodes": 9999, "paths.find": (["a", "b"], [-1, 7]), "join.names": 99,
+                 "join.successors": "kiwi", "join.common": ("fig", "kiwi"),
+                 "mem.haplotypes": ">nowhere", "mem.locate": (">left", 0, 999),
+                 "lcp.between": ("end", "inf", "nowhere", "sup")}
+        cases = [*wrong.items(), *((method, 0.5) for method, sample in SAMPLES.items()
+                                   if sample[1:] and sample[1])]
+        for method, item in cases:
+            index, (good, *_) = SAMPLES[method]
+            for place in (0, 2, 5000):  # the last batch is split among the workers
+                with self.subTest(method=method, item=item), self.assertRaisesRegex(
+                        pathdex.BadArgument, f"^bad_argument: item {place} of the batch: "):
+                    self.client.call(method, index, [good] * place + [item, good])
 
     def test_iterators_take_turns_on_one_client(self):
         ahead = {row.vertex: self.client.join_predecessors("fruit", [row.vertex]).counts()[0]

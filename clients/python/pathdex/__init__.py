@@ -5,14 +5,16 @@
     with pathdex.connect() as client:
         for match in client.mem_find("covid", reads, min_length=12):
             print(match.item, match.query_start, match.path)
+
+The same for asyncio is in pathdex.aio.
 """
-from .batches import Rows
 from .client import Client, connect, open_files
 from .errors import (BadArgument, Busy, Cancelled, ConnectionFailed, Denied, Error, Internal,
                      Loading, NoIndex, ServerError, StalePage, Timeout, TooLarge, UnknownMethod,
                      WrongKind)
 from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, MotifHit, Named,
                    PathsNode, PathStart, Position, StNode, StRecord, Vertex)
+from .streams import Rows
 from .trees import path, tree
 
 __version__ = "0.1.0"

@@ -1,46 +1,58 @@
 """A method for each of the daemon's, with "_" for the dot. None leaves an option at its default."""
-import os
-from typing import Any, Iterable, Iterator, Literal, Optional, Sequence, Union
+from typing import Any, Iterable, Iterator, Literal, Optional, Sequence, Union, cast
 
-from .batches import Query, Rows
-from .connection import Connection, pack
+from .batches import Query
+from .blocking import BlockingConnection
+from .calls import Call
+from .connection import Connection
+from .options import PATIENCE, RETRY, for_files, for_server
 from .rows import (Alignment, Containment, LcpString, LocatedMatch, Match, MotifHit, Named,
                    PathsNode, PathStart, Position, StNode, StRecord, Vertex)
-from .tokens import Path, find_token
-from .transport import DEFAULT_ADDRESS, PrivateRoute, route_to
+from .session import Settings
+from .streams import Rows, answers_of
+from .tokens import Path
+from .transport import Route
 from .trees import Motif, Text, Tree
 
 Key = Union[str, bytes, int]  # a name or a pattern, or else an id or a position
 Graphs = Optional[Sequence[int]]
 
-_START_SECONDS = 2.0  # for a daemon that was started a moment ago to bind its port
+_new_tuple: Any = tuple.__new__
 
 
 def connect(server: Optional[str] = None, *, token: Optional[str] = None,
             token_file: Optional[Path] = None, tls_ca: Optional[Path] = None,
-            retry: float = 15.0) -> "Client":
+            retry: float = RETRY, patience: float = PATIENCE) -> "Client":
     """Connects to HOST:PORT, tls://HOST:PORT or unix:PATH; commas separate replicas.
 
     What is not given comes from $PATHDEX_SERVER, $PATHDEX_TOKEN_FILE, $PATHDEX_TOKEN and
     $PATHDEX_TLS_CA. A call to a daemon that is lost or busy is tried again for `retry` seconds,
-    and for as long as one is loading; with 0 it fails at once.
+    and for as long as one is loading; with 0 it fails at once. Connecting may take `patience`
+    seconds. A daemon that is silent for that long is pinged, and after as long again it is lost.
     """
-    server = server or os.environ.get("PATHDEX_SERVER") or DEFAULT_ADDRESS
-    if tls_ca and "tls://" not in server:
-        raise ValueError("tls_ca needs a server like tls://HOST:PORT")
-    tls_ca = tls_ca or os.environ.get("PATHDEX_TLS_CA") or None
-    routes = [route_to(address.strip(), tls_ca) for address in server.split(",")]
-    connection = Connection(routes, find_token(token, token_file), retry)
-    connection.call("hello", [], min(retry, _START_SECONDS))
-    return Client(connection)
+    return _open(*for_server(server, token, token_file, tls_ca, retry, patience))
 
 
 def open_files(*files: Path, program: Path = "pathdexd") -> "Client":
     """Serves .pdx files, or folders of them, from a private daemon that ends with the client."""
-    route = PrivateRoute(os.fspath(program), [os.fspath(file) for file in files])
-    connection = Connection([route], None, _START_SECONDS)
-    connection.call("ping", [])
+    return _open(*for_files(files, program))
+
+
+def _open(routes: list[Route], settings: Settings, first: Call) -> "Client":
+    connection = BlockingConnection(routes, settings)
+    try:
+        connection.wait(first).result()
+    except BaseException:
+        connection.close()
+        raise
     return Client(connection)
+
+
+def _matches(item: int, rows: list[list[Any]]) -> Iterable[Match]:
+    """There may be millions, and tuple's constructor takes half the time of Match's own."""
+    if rows and len(rows[0]) > 5:
+        return [Match(item, *row) for row in rows]
+    return [_new_tuple(Match, (item, a, b, path, c, d, None)) for a, b, path, c, d in rows]
 
 
 def _located(item: int, rows: Iterable[Any]) -> Iterable[LocatedMatch]:
@@ -69,8 +81,12 @@ def _starts(item: int, leaves: list[list[Any]]) -> Iterator[PathStart]:
             for leaf, starts in enumerate(leaves) for start in starts)
 
 
-def _fields(names: Sequence[str], answer: dict[str, Any]) -> list[Any]:
-    return [answer[name] for name in names]
+def as_records(kind: Any, answers: list[Any]) -> list[Any]:
+    """Maps become named tuples of that kind, if there is one."""
+    if kind is None:
+        return answers
+    return [kind._make(answer[name] for name in kind._fields) if answer else None
+            for answer in answers]
 
 
 class Client:
@@ -78,7 +94,12 @@ class Client:
 
     A query takes the name of an index and any iterable of items. It returns a list with an answer
     for each, or where an answer is rows, an iterator over those of all items.
+
+    Threads may share it. After a fork, or as a pickled copy, it makes a connection of its own.
     """
+
+    # pathdex.aio runs these methods too. So each must return, untouched, either Rows or what `call`
+    # or `_answers` returns.
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
@@ -90,57 +111,60 @@ class Client:
         self.close()
 
     def close(self) -> None:
+        """Returns at once. Calls that are running raise ConnectionFailed."""
         self._connection.close()
+
+    def cancel(self) -> None:
+        """Stops the calls that are running, which raise Cancelled. The client stays usable."""
+        self._connection.cancel_all()
 
     def call(self, method: str, *params: object) -> Any:
         """Any method as the protocol has it, in one request."""
-        return self._connection.call(method, [pack(param) for param in params])
+        return cast(BlockingConnection, self._connection).wait(Call.of(method, *params)).result()
 
     def _query(self, method: str, index: str, items: Optional[Iterable[object]],
                **options: object) -> Query:
         return Query(self._connection, method, index, items, options)
 
-    def _answers(self, method: str, index: str, items: Iterable[object],
+    def _answers(self, method: str, index: str, items: Iterable[object], kind: Any = None, /,
                  **options: object) -> list[Any]:
-        return list(self._query(method, index, items, **options).answers())
+        return as_records(kind, answers_of(self._query(method, index, items, **options)))
 
     def ping(self) -> str:
         """Returns "pong" once the indexes are loaded."""
-        return str(self.call("ping"))
+        return cast(str, self.call("ping"))
 
     def hello(self) -> dict[str, Any]:
         """The daemon's version, state and limits."""
-        return dict(self.call("hello"))
+        return cast(dict[str, Any], self.call("hello"))
 
     def methods(self) -> list[dict[str, Any]]:
         """Every method, with its arguments, options and help."""
-        return list(self.call("methods"))
+        return cast(list[dict[str, Any]], self.call("methods"))
 
     def indexes(self) -> list[dict[str, Any]]:
         """The name, kind and sizes of each index."""
-        return list(self.call("indexes"))
+        return cast(list[dict[str, Any]], self.call("indexes"))
 
     def info(self, index: str) -> dict[str, Any]:
         """An index's sizes, build options and checksum."""
-        return dict(self.call("info", index))
+        return cast(dict[str, Any], self.call("info", index))
 
     def auth(self, token: str) -> str:
         """Presents another token, also on later connections, and returns its role."""
-        role = str(self.call("auth", token))
-        self._connection.token = token
-        return role
+        return cast(str, self.call("auth", token))
 
     def stats(self) -> dict[str, Any]:
         """The daemon's counters, and its use of memory."""
-        return dict(self.call("stats"))
+        return cast(dict[str, Any], self.call("stats"))
 
     def slowlog(self) -> list[dict[str, Any]]:
         """The latest slow requests, newest first."""
-        return list(self.call("slowlog"))
+        return cast(list[dict[str, Any]], self.call("slowlog"))
 
     def reload(self) -> dict[str, Any]:
         """Has the daemon read its settings and indexes again, and returns what changed."""
-        return dict(self.call("reload"))
+        return cast(dict[str, Any], self.call("reload"))
 
     def mem_find(self, index: str, sequences: Iterable[Text], *, min_length: Optional[int] = None,
                  mode: Optional[Literal["all", "maximal", "smem"]] = None,
@@ -152,9 +176,9 @@ class Client:
         query = self._query("mem.find", index, sequences, min_length=min_length, mode=mode,
                             strand=strand, nodes=nodes, haplotypes=haplotypes, names=names,
                             max_hits=max_hits, timeout_ms=timeout_ms)
-        return Rows(query, page, lambda item, rows: (Match(item, *row) for row in rows))
+        return Rows(query, page, _matches)
 
-    def mem_find_positions(self, index: str, sequences: Iterable[Text], *,
+    def mem_find_positions(self, /, index: str, sequences: Iterable[Text], *,
                            page: Optional[int] = None,
                            **options: Union[int, str, None]) -> Rows[LocatedMatch, int]:
         """The matches of mem_find, which has the options, each with its positions."""
@@ -209,8 +233,8 @@ class Client:
     def st_nodes(self, index: str, ids: Iterable[Key], *, patterns: bool = False,
                  timeout_ms: Optional[int] = None) -> list[Optional[StNode]]:
         """Each node, or None for a pattern that is not in the text."""
-        nodes = self._answers("st.nodes", index, ids, patterns=patterns, timeout_ms=timeout_ms)
-        return [StNode._make(_fields(StNode._fields, node)) if node else None for node in nodes]
+        return self._answers("st.nodes", index, ids, StNode, patterns=patterns,
+                             timeout_ms=timeout_ms)
 
     def st_contains(self, index: str, ranges: Iterable[Sequence[Key]], *, patterns: bool = False,
                     timeout_ms: Optional[int] = None) -> list[Optional[bool]]:
@@ -227,8 +251,7 @@ class Client:
     def st_records(self, index: str, numbers: Iterable[int], *,
                    timeout_ms: Optional[int] = None) -> list[StRecord]:
         """The FASTA record of each number, from 0."""
-        records = self._answers("st.records", index, numbers, timeout_ms=timeout_ms)
-        return [StRecord._make(_fields(StRecord._fields, record)) for record in records]
+        return self._answers("st.records", index, numbers, StRecord, timeout_ms=timeout_ms)
 
     def st_sample(self, index: str, seeds: Iterable[int], *, length: Optional[int] = None,
                   timeout_ms: Optional[int] = None) -> list[str]:
@@ -266,8 +289,7 @@ class Client:
     def paths_nodes(self, index: str, ids: Iterable[int], *,
                     timeout_ms: Optional[int] = None) -> list[PathsNode]:
         """The node of each id."""
-        nodes = self._answers("paths.nodes", index, ids, timeout_ms=timeout_ms)
-        return [PathsNode._make(_fields(PathsNode._fields, node)) for node in nodes]
+        return self._answers("paths.nodes", index, ids, PathsNode, timeout_ms=timeout_ms)
 
     def join_reach(self, index: str, pairs: Iterable[Sequence[Key]], *, ids: bool = False,
                    graphs: Graphs = None, timeout_ms: Optional[int] = None) -> list[bool]:

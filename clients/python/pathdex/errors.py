@@ -69,12 +69,12 @@ class Busy(ServerError):
 
 
 class Timeout(ServerError):
-    """The query's deadline passed."""
+    """The query's deadline passed, at the daemon or in the client."""
     code = "timeout"
 
 
 class Cancelled(ServerError):
-    """The daemon gave the query up, as it does when it stops."""
+    """The client cancelled the call, or the daemon gave it up, as it does when it stops."""
     code = "cancelled"
 
 
