@@ -20,6 +20,7 @@ import mem_published
 import mem_real_graphs
 import mem_shards
 import paths
+import python_client
 import st
 from measure import Pathdex, printed_tables
 
@@ -42,7 +43,7 @@ def main() -> None:
                  join.join_planar, join.join_sizes,
                  lcp.lcp_build, lcp.lcp_growth, lcp.lcp_genome,
                  load.load_redis, load.load_latency, load.load_fairness, load.load_batches,
-                 load.load_start)
+                 load.load_start, python_client.python_stream)
     benchmarks = {each.__name__: each for each in (*functions, mem_published.mem_whole_genome)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} "
