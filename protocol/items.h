@@ -7,7 +7,7 @@
 /* Whether each has the shape that the method and options ask for. Values are not looked at. */
 bool pdx_items_check(const pdx_call *call, pdx_error *error);
 
-/* A checked item itself, or its elements. Their parts in turn are all texts and numbers. */
+/* A checked item itself, or its elements. Their parts in turn are texts, numbers and nils. */
 typedef struct pdx_item_parts {
     const msgpack_object *first;
     size_t count;

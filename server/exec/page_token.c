@@ -20,11 +20,18 @@ static uint64_t mix_numbers(uint64_t hash, const uint64_t *numbers, size_t count
     return mix(hash, (pdx_span){(const char *)numbers, count * sizeof *numbers});
 }
 
+/* A nil has no value: its `via` holds whatever the memory held. */
+static uint64_t mix_value(uint64_t hash, const msgpack_object *value) {
+    if (value->type == MSGPACK_OBJECT_NIL)
+        return mix(hash + 1, pdx_span_of(""));
+    return pdx_is_text(value) ? mix(hash, pdx_text_of(value))
+                              : mix_numbers(hash, &value->via.u64, 1);
+}
+
 static uint64_t mix_part(uint64_t hash, const msgpack_object *part) {
     pdx_item_parts values = pdx_parts_of(part);
     for (const msgpack_object *value = values.first; value < values.first + values.count; value++)
-        hash = pdx_is_text(value) ? mix(hash, pdx_text_of(value))
-                                  : mix_numbers(hash, &value->via.u64, 1);
+        hash = mix_value(hash, value);
     return hash;
 }
 
