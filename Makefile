@@ -33,7 +33,7 @@ AGAIN = --no-print-directory --output-sync $(if $(filter -j%,$(MAKEFLAGS)),,-j$(
 
 # pkg-config knows msgpack-c as "msgpack" before version 6.
 MSGPACK := $(shell pkg-config --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
-LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma inih \
+LIBRARIES := libuv $(MSGPACK) libzstd libdivsufsort libdivsufsort64 libxxhash zlib liblzma \
              jansson expat openssl libedit htslib
 LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
 # libplanarity and Debian's libbz2 have no file for pkg-config.

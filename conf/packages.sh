@@ -17,7 +17,6 @@ build library    libxxhash       libxxhash-dev
 build library    zlib            zlib1g-dev
 build header     bzlib.h         libbz2-dev
 build library    liblzma         liblzma-dev
-build library    inih            libinih-dev
 build library    jansson         libjansson-dev
 build library    expat           libexpat1-dev
 build library    libedit         libedit-dev

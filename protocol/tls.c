@@ -17,7 +17,8 @@ static SSL_CTX *create(const SSL_METHOD *method, pdx_error *error) {
         pdx_error_set(error, PDX_IO, "cannot set up TLS: %s", pdx_tls_cause());
         return NULL;
     }
-    SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
+    if (SSL_CTX_get_min_proto_version(context) < TLS1_2_VERSION) /* the system may ask for more */
+        SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
     /* Messages carry their own length, so a stream that is cut cannot pass for a whole one. */
     SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION | SSL_OP_IGNORE_UNEXPECTED_EOF);
     SSL_CTX_set_mode(context, SSL_MODE_ENABLE_PARTIAL_WRITE | SSL_MODE_ACCEPT_MOVING_WRITE_BUFFER |

@@ -25,6 +25,20 @@ cli_exit cli_usage_error(const cli_command *command, const char *format, ...) {
     return CLI_USAGE;
 }
 
+/* The command's own come first. */
+static void print_flags(const pdx_flag *flags, size_t count) {
+    const bool connects = count > CLI_JSON && strcmp(flags[CLI_SERVER].name, "server") == 0;
+    const size_t own = connects ? CLI_SESSION_FLAG_COUNT : 1;
+    pdx_flags_help(flags + own, count - own, stdout);
+    if (connects)
+        pdx_flags_help(flags + CLI_JSON, 1, stdout);
+    pdx_flags_help(flags, 1, stdout);
+    if (connects) {
+        puts("\nConnecting to a daemon:");
+        pdx_flags_help(flags + CLI_SERVER, CLI_JSON - CLI_SERVER, stdout);
+    }
+}
+
 bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, int argc,
                char **argv, size_t least, size_t most, cli_operands *operands, cli_exit *status) {
     pdx_error error;
@@ -38,7 +52,7 @@ bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, i
     if (flags[0].value) {
         printf("Usage: pathdex %s %s\n\n%s.\nExample: pathdex %s %s\n\nOptions:\n", command->name,
                command->operands, command->summary, command->name, command->example);
-        pdx_flags_help(flags, flag_count, stdout);
+        print_flags(flags, flag_count);
         return false;
     }
     if (operands->count < least)

@@ -32,6 +32,17 @@ extern const cli_command cli_shell, cli_bench, cli_call, cli_status, cli_info, c
 #define CLI_HELP_FLAG                                                                              \
     { "help", 'h', NULL, "show this help", NULL }
 
+/* The places of CLI_SESSION_FLAGS. A command's own flags follow these. */
+enum {
+    CLI_SERVER = 1,
+    CLI_TOKEN_FILE,
+    CLI_TLS_CA,
+    CLI_RETRY,
+    CLI_PATIENCE,
+    CLI_JSON,
+    CLI_SESSION_FLAG_COUNT
+};
+
 typedef struct cli_operands {
     char **words;
     size_t count;

@@ -1,5 +1,6 @@
 /* pathdex: finds the command. */
 #include "clients/cli/cli.h"
+#include "clients/shell/words.h"
 #include "index/base/file_io.h"
 #include "protocol/methods.h"
 
@@ -63,6 +64,23 @@ static bool asks_for_help(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
 }
 
+/* Names the command that is a few slips away. `second` is NULL unless `first` starts some. */
+static void suggest(const char *first, const char *second) {
+    for (size_t i = 0; i < PDX_COUNT(commands); i++) {
+        pdx_span rest = pdx_span_of(commands[i]->name);
+        const pdx_span word = pdx_span_word(&rest);
+        const pdx_span meant = second ? pdx_span_trim(rest) : word;
+        if ((!second || pdx_span_is(word, first)) &&
+            shell_is_near(pdx_span_of(second ? second : first), meant)) {
+            cli_say("did you mean '%s%s%s'?", second ? first : "", second ? " " : "",
+                    PDX_SHOW(meant));
+            return;
+        }
+    }
+    if (second && strcmp(first, "build") == 0)
+        cli_say("the kind of index comes first, as in 'pathdex build mem %s -o NAME.pdx'", second);
+}
+
 /* `words` begins after the program's name. With `helps`, a command only shows its help. */
 static cli_exit run(int count, char **words, bool helps) {
     const char *first = count > 0 ? words[0] : "";
@@ -91,10 +109,12 @@ static cli_exit run(int count, char **words, bool helps) {
     if (method) {
         cli_say("'%s' is a method, for 'pathdex call %s' or 'pathdex shell'", first, first);
         group = method->kind;
-    } else if (group && count == 1)
+    } else if (group && count == 1) {
         cli_say("'%s' needs a second word", group);
-    else if (count > 0)
+    } else if (count > 0) {
         cli_say("unknown command '%s%s%s'", first, group ? " " : "", group ? second : "");
+        suggest(first, group ? second : NULL);
+    }
     print_help(group, stderr);
     return CLI_USAGE;
 }

@@ -15,7 +15,8 @@ bool cli_query_parse(cli_query *query, const cli_command *command, int argc, cha
 
 bool cli_query_open(cli_query *query, pdx_error *error) {
     return cli_words_open(&query->words, query->arguments, true, error) &&
-           cli_session_open(&query->session, query->flags, query->index, true, error);
+           cli_session_open(&query->session, query->flags, query->index, query->stream.method->kind,
+                            true, error);
 }
 
 void cli_query_close(cli_query *query) {

@@ -312,6 +312,7 @@ bool cli_stream_run(const cli_stream *stream, cli_session *session, pdx_error *e
                      .session = session,
                      .error = error,
                      .depth = pdx_min(2 * session->threads + 1, MAX_BATCHES)};
+    pdx_client_set_timeout(session->client, stream->options[PDX_TIMEOUT_MS]);
     pdx_memory_keep_freed(32 << 20, 32 << 20);
     if (stream->method->batch)
         read_item(&line);

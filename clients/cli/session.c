@@ -2,6 +2,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "index/base/clock.h"
@@ -79,6 +80,7 @@ bool cli_seconds(const pdx_flag *flag, uint64_t *seconds, pdx_error *error) {
 pdx_client *cli_connect(const pdx_flag *flags, bool reconnects, pdx_error *error) {
     static char kept[PDX_LONGEST_TOKEN + 1]; /* a pipe gives it only once */
     uint64_t seconds = RETRY_SECONDS;
+    uint64_t patience = PDX_PATIENCE_MS / 1000;
     pdx_client_options options = {.address = given(flags[CLI_SERVER].value, "PATHDEX_SERVER"),
                                   .token = kept,
                                   .ca_file = given(flags[CLI_TLS_CA].value, "PATHDEX_TLS_CA"),
@@ -88,10 +90,12 @@ pdx_client *cli_connect(const pdx_flag *flags, bool reconnects, pdx_error *error
         return NULL;
     }
     if (!cli_seconds(&flags[CLI_RETRY], &seconds, error) ||
+        !cli_seconds(&flags[CLI_PATIENCE], &patience, error) ||
         (!kept[0] && !find_token(&flags[CLI_TOKEN_FILE], kept, &options.token, error)))
         return NULL;
     options.retry_ms = reconnects ? seconds * 1000 : 0;
-    pdx_client *client = pdx_client_open(&options, error);
+    pdx_client *client =
+        pdx_client_open_patiently(&options, (int)pdx_min(patience * 1000, INT_MAX), error);
     if (!client && error->status == PDX_IO &&
         pdx_span_starts_with(pdx_span_of(error->message), "cannot "))
         pdx_error_set(error, PDX_IO,
@@ -123,8 +127,8 @@ static bool greet(cli_session *session, bool *ready, pdx_error *error) {
     return true;
 }
 
-bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *index,
-                      bool until_ready, pdx_error *error) {
+static bool open_session(cli_session *session, const pdx_flag *flags, const char *index,
+                         bool until_ready, pdx_error *error) {
     enum { POLL_MS = 20, SILENT_POLLS = 100 };
     *session = (cli_session){0};
     if (index && cli_is_index_file(index)) {
@@ -144,8 +148,37 @@ bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *i
             cli_say("waiting for the daemon to load its indexes");
         pdx_sleep(POLL_MS * PDX_MILLISECOND);
     }
-    if (session->client && error->status == PDX_IO && !(index && cli_is_index_file(index)))
+    if (session->client && error->status == PDX_IO &&
+        strstr(error->message, "closed the connection"))
         pdx_error_set(error, PDX_IO, "%s; it may have too many clients", error->message);
+    return false;
+}
+
+bool cli_is_input_file(const char *word) {
+    struct stat status;
+    return !pdx_span_ends_with(pdx_span_of(word), PDX_INDEX_SUFFIX) && stat(word, &status) == 0 &&
+           S_ISREG(status.st_mode);
+}
+
+static bool is_served(cli_session *session) {
+    pdx_error error;
+    pdx_pack_span(pdx_client_request(session->client, "info", 1, NULL), session->index);
+    return pdx_client_wait(session->client, &(msgpack_object){0}, &error) ||
+           error.status != PDX_NO_INDEX;
+}
+
+bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *index,
+                      const char *kind, bool until_ready, pdx_error *error) {
+    const bool ok = open_session(session, flags, index, until_ready, error);
+    if (!index || !kind || !cli_is_input_file(index) ||
+        (ok ? is_served(session) : error->status != PDX_IO))
+        return ok;
+    if (ok)
+        pdx_error_set(error, PDX_NO_INDEX, "no_index: the daemon serves none of that name");
+    pdx_error_prefix(error,
+                     "'%s' is no .pdx file. Build an index first, with 'pathdex build %s %s -o "
+                     "NAME.pdx', and give that. As an index",
+                     index, kind, index);
     return false;
 }
 

@@ -5,9 +5,6 @@
 #include "clients/cli/cli.h"
 #include "clients/lib/client.h"
 
-/* A command's own flags follow these. */
-enum { CLI_SERVER = 1, CLI_TOKEN_FILE, CLI_TLS_CA, CLI_RETRY, CLI_JSON, CLI_SESSION_FLAG_COUNT };
-
 #define CLI_SESSION_FLAGS                                                                          \
     CLI_HELP_FLAG,                                                                                 \
         {"server", 0, "HOST:PORT", "the daemon (default: $PATHDEX_SERVER, or 127.0.0.1:7739)",     \
@@ -16,6 +13,8 @@ enum { CLI_SERVER = 1, CLI_TOKEN_FILE, CLI_TLS_CA, CLI_RETRY, CLI_JSON, CLI_SESS
         {"tls_ca", 0, "FILE", "the certificates that tls:// trusts (default: $PATHDEX_TLS_CA)",    \
          NULL},                                                                                    \
         {"retry", 0, "SECONDS", "how long to reconnect to a daemon that is lost (default 15)",     \
+         NULL},                                                                                    \
+        {"patience", 0, "SECONDS", "how long a daemon may give no sign of life (default 5)",       \
          NULL},                                                                                    \
     {                                                                                              \
         "json", 0, NULL, "print JSON, one value a line", NULL                                      \
@@ -37,12 +36,15 @@ bool cli_seconds(const pdx_flag *flag, uint64_t *seconds, pdx_error *error);
 /* Whether an INDEX argument is a file, and not the name of an index at a daemon. */
 bool cli_is_index_file(const char *index);
 
+/* Whether it names a file that is not called like an index. */
+bool cli_is_input_file(const char *word);
+
 /*
- * `index` may be NULL. With `until_ready` it waits while the daemon loads. Close the client whether
- * this succeeds or not.
+ * `index` and its `kind` may be NULL. With `until_ready` it waits while the daemon loads. Close the
+ * client whether this succeeds or not.
  */
 bool cli_session_open(cli_session *session, const pdx_flag *flags, const char *index,
-                      bool until_ready, pdx_error *error);
+                      const char *kind, bool until_ready, pdx_error *error);
 
 /* The `info` of the session's index, which must be of that kind. Valid until the next call. */
 bool cli_session_info(cli_session *session, const char *kind, msgpack_object *info,

@@ -6,6 +6,7 @@
 #include "clients/lib/client.h"
 
 #include <sys/queue.h>
+#include <unistd.h>
 
 #include "clients/lib/dialer.h"
 #include "index/base/memory.h"
@@ -14,7 +15,8 @@
 
 enum {
     ZONE_BYTES = 1 << 20,
-    MAX_LOSSES = 5, /* in a row, of daemons that were ready: a request may be what ends them */
+    GRACE_MS = 1000, /* after timeout_ms */
+    MAX_LOSSES = 5,  /* in a row, of daemons that were ready: a request may be what ends them */
 };
 
 typedef struct unanswered {
@@ -26,7 +28,12 @@ typedef struct unanswered {
 struct pdx_client {
     pdx_dialer dialer;
     pdx_link link;
-    uint64_t wait_ms, retry_ms;
+    uint64_t wait_ms, retry_ms, timeout_ms;
+    bool is_private;
+    pid_t owner;          /* the process whose connection this is */
+    pdx_error fork_error; /* why another has none */
+    size_t awaited;       /* responses */
+    uint64_t silent_ms;   /* waited since the daemon last showed that it lives */
     msgpack_zone *zone;
     msgpack_packer packer;
     uint64_t last_msgid;
@@ -42,6 +49,9 @@ static pdx_client *create(pdx_error *error) {
     if (!client)
         return NULL;
     TAILQ_INIT(&client->kept);
+    client->owner = getpid();
+    pdx_error_set(&client->fork_error, PDX_IO,
+                  "requests from before a fork are answered to the parent process");
     client->packer = pdx_packer(&client->link.queue);
     client->zone = msgpack_zone_new(ZONE_BYTES);
     if (client->zone)
@@ -51,8 +61,15 @@ static pdx_client *create(pdx_error *error) {
     return NULL;
 }
 
-pdx_client *pdx_client_open(const pdx_client_options *options, pdx_error *error) {
+pdx_client *pdx_client_open_patiently(const pdx_client_options *options, int patience_ms,
+                                      pdx_error *error) {
+    if (patience_ms <= 0) {
+        pdx_error_set(error, PDX_BAD_ARGUMENT, "the patience must be more than 0");
+        return NULL;
+    }
     pdx_client *client = create(error);
+    if (client)
+        client->dialer.patience_ms = patience_ms;
     if (client && pdx_dialer_open(&client->dialer, options, error) &&
         pdx_dialer_dial(&client->dialer, &client->link, client->zone, options->wait_ms, false,
                         error)) {
@@ -64,14 +81,24 @@ pdx_client *pdx_client_open(const pdx_client_options *options, pdx_error *error)
     return NULL;
 }
 
+pdx_client *pdx_client_open(const pdx_client_options *options, pdx_error *error) {
+    return pdx_client_open_patiently(options, PDX_PATIENCE_MS, error);
+}
+
+void pdx_client_set_timeout(pdx_client *client, uint64_t timeout_ms) {
+    client->timeout_ms = timeout_ms;
+}
+
 pdx_client *pdx_client_connect(const char *address, uint64_t wait_ms, pdx_error *error) {
     return pdx_client_open(&(pdx_client_options){.address = address, .wait_ms = wait_ms}, error);
 }
 
 pdx_client *pdx_client_spawn(const char *const *argv, pdx_error *error) {
     pdx_client *client = create(error);
-    if (client && pdx_link_spawn(&client->link, argv, error))
+    if (client && pdx_link_spawn(&client->link, argv, error)) {
+        client->is_private = true;
         return client;
+    }
     pdx_client_close(client);
     return NULL;
 }
@@ -81,14 +108,44 @@ static void free_request(unanswered *request) {
     pdx_free(request);
 }
 
-void pdx_client_close(pdx_client *client) {
-    if (!client)
-        return;
+static void disconnect(pdx_client *client) {
     for (unanswered *each = TAILQ_FIRST(&client->kept), *next; each; each = next) {
         next = TAILQ_NEXT(each, link);
         free_request(each);
     }
+    TAILQ_INIT(&client->kept);
+    client->is_packing = false;
+    client->awaited = 0;
+    client->silent_ms = 0;
+    if (client->owner != getpid())
+        client->link.transport.child = 0; /* the parent goes on using it */
     pdx_link_close(&client->link);
+}
+
+/* A failure shows at the next send. */
+static void follow_fork(pdx_client *client) {
+    if (client->owner == getpid())
+        return;
+    disconnect(client);
+    if (client->is_private)
+        pdx_error_set(&client->fork_error, PDX_IO,
+                      "the private pathdexd belongs to the parent process; spawn another");
+    else if (pdx_dialer_dial(&client->dialer, &client->link, client->zone, client->wait_ms, false,
+                             &client->fork_error))
+        client->owner = getpid();
+}
+
+static bool check_owner(const pdx_client *client, pdx_error *error) {
+    if (client->owner == getpid())
+        return true;
+    *error = client->fork_error;
+    return false;
+}
+
+void pdx_client_close(pdx_client *client) {
+    if (!client)
+        return;
+    disconnect(client);
     pdx_dialer_close(&client->dialer);
     msgpack_zone_free(client->zone);
     pdx_free(client);
@@ -119,7 +176,9 @@ static unanswered *find_request(const pdx_client *client, uint64_t msgid) {
 
 msgpack_packer *pdx_client_request(pdx_client *client, const char *method, size_t params,
                                    uint64_t *msgid) {
+    follow_fork(client);
     end_packing(client);
+    client->awaited++;
     client->is_packing = client->retry_ms > 0;
     client->packing_start = client->link.queue.size;
     client->last_msgid = client->last_msgid % UINT32_MAX + 1;
@@ -131,7 +190,7 @@ msgpack_packer *pdx_client_request(pdx_client *client, const char *method, size_
 
 bool pdx_client_send(pdx_client *client, pdx_error *error) {
     end_packing(client);
-    return pdx_link_send(&client->link, error);
+    return check_owner(client, error) && pdx_link_send(&client->link, error);
 }
 
 static void pack_cancel(pdx_buffer *bytes, uint64_t msgid) {
@@ -187,6 +246,7 @@ static bool settle(pdx_client *client, const pdx_response *response) {
         return false;
     client->was_answered = true;
     client->losses = 0;
+    client->awaited -= client->awaited > 0;
     if (request) {
         TAILQ_REMOVE(&client->kept, request, link);
         free_request(request);
@@ -194,12 +254,56 @@ static bool settle(pdx_client *client, const pdx_response *response) {
     return true;
 }
 
+/* The daemon has been silent for as long as the client bears. PDX_LINK_SILENT if it lives. */
+static pdx_received probe(pdx_client *client, pdx_response *response, pdx_error *error) {
+    const bool is_late = client->timeout_ms > 0 && client->silent_ms >= client->timeout_ms;
+    client->silent_ms = 0;
+    if (!pdx_dialer_finds_frozen(&client->dialer, is_late ? GRACE_MS : client->dialer.patience_ms,
+                                 client->zone))
+        return PDX_LINK_SILENT;
+    const pdx_received outcome = pdx_link_receive(&client->link, 0, client->zone, response, error);
+    if (outcome != PDX_LINK_SILENT)
+        return outcome;
+    if (is_late) {
+        pdx_error_set(error, PDX_TIMEOUT,
+                      "timeout: the daemon did not answer within %" PRIu64 " ms, and seems frozen",
+                      client->timeout_ms);
+        return PDX_LINK_FAILED;
+    }
+    pdx_error_set(error, PDX_IO, "the daemon gave no sign of life for %g s",
+                  client->dialer.patience_ms / 500.0);
+    return PDX_LINK_LOST;
+}
+
+/* As pdx_link_receive, but a frozen daemon is found out. */
+static pdx_received receive(pdx_client *client, int timeout_ms, pdx_response *response,
+                            pdx_error *error) {
+    if (client->is_private || client->awaited == 0)
+        return pdx_link_receive(&client->link, timeout_ms, client->zone, response, error);
+    uint64_t borne = (uint64_t)client->dialer.patience_ms;
+    if (client->timeout_ms > 0)
+        borne = pdx_min(borne, client->timeout_ms);
+    for (uint64_t left = timeout_ms < 0 ? UINT64_MAX : (uint64_t)timeout_ms;;) {
+        const uint64_t slice = pdx_min(left, borne - pdx_min(borne, client->silent_ms));
+        pdx_received outcome =
+            pdx_link_receive(&client->link, (int)slice, client->zone, response, error);
+        client->silent_ms = outcome == PDX_LINK_SILENT ? client->silent_ms + slice : 0;
+        left -= slice;
+        if (client->silent_ms >= borne)
+            outcome = probe(client, response, error);
+        if (outcome != PDX_LINK_SILENT || left == 0)
+            return outcome;
+    }
+}
+
 bool pdx_client_poll(pdx_client *client, int timeout_ms, pdx_response *response, bool *has_response,
                      pdx_error *error) {
+    *has_response = false;
+    if (!check_owner(client, error))
+        return false;
     end_packing(client);
     for (;;) {
-        pdx_received outcome =
-            pdx_link_receive(&client->link, timeout_ms, client->zone, response, error);
+        pdx_received outcome = receive(client, timeout_ms, response, error);
         *has_response = outcome == PDX_RECEIVED && settle(client, response);
         if (*has_response || outcome == PDX_LINK_SILENT)
             return true;

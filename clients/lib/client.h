@@ -6,6 +6,8 @@
 #include "protocol/envelope.h"
 #include "protocol/pack.h"
 
+enum { PDX_PATIENCE_MS = 5000 };
+
 /* For a load generator, which sends and reads by itself. */
 struct pdx_link *pdx_link_of(pdx_client *client);
 

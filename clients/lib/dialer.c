@@ -27,13 +27,13 @@ void pdx_dialer_close(pdx_dialer *dialer) {
 }
 
 /* Calls a method that takes the text, or with NULL nothing. */
-static bool ask(pdx_link *link, msgpack_zone *zone, const char *method, const char *text,
-                pdx_response *response, pdx_error *error) {
+static bool ask(pdx_link *link, int patience_ms, msgpack_zone *zone, const char *method,
+                const char *text, pdx_response *response, pdx_error *error) {
     msgpack_packer packer = pdx_packer(&link->queue);
     pdx_pack_request(&packer, PDX_OWN_MSGID, method, text != NULL);
     if (text)
         pdx_pack_text(&packer, text);
-    if (pdx_link_receive(link, PDX_CONNECT_MS, zone, response, error) != PDX_RECEIVED)
+    if (pdx_link_receive(link, patience_ms, zone, response, error) != PDX_RECEIVED)
         return false;
     /* A daemon from before tokens has no auth, and needs none. */
     if (!response->failed || response->error.status == PDX_UNKNOWN_METHOD)
@@ -45,11 +45,12 @@ static bool ask(pdx_link *link, msgpack_zone *zone, const char *method, const ch
 static bool greet(const pdx_dialer *dialer, pdx_link *link, msgpack_zone *zone, bool until_ready,
                   pdx_error *error) {
     pdx_response response;
-    if (dialer->token && !ask(link, zone, "auth", dialer->token, &response, error))
+    if (dialer->token &&
+        !ask(link, dialer->patience_ms, zone, "auth", dialer->token, &response, error))
         return false;
     if (!until_ready)
         return true;
-    if (!ask(link, zone, "hello", NULL, &response, error))
+    if (!ask(link, dialer->patience_ms, zone, "hello", NULL, &response, error))
         return false;
     const msgpack_object *ready = pdx_map_get(&response.result, "ready");
     if (ready->type != MSGPACK_OBJECT_BOOLEAN)
@@ -62,7 +63,7 @@ static bool try_next(pdx_dialer *dialer, pdx_link *link, msgpack_zone *zone, boo
     const pdx_address *address = &dialer->addresses.items[dialer->next];
     dialer->next = (dialer->next + 1) % dialer->addresses.count;
     pdx_link_close(link);
-    if (pdx_link_connect(link, address, dialer->tls, error) &&
+    if (pdx_link_connect(link, address, dialer->tls, dialer->patience_ms, error) &&
         (greet(dialer, link, zone, until_ready, error) || pdx_fail_in(error, "%s", address->text)))
         return true;
     pdx_link_close(link);
@@ -87,4 +88,18 @@ bool pdx_dialer_dial(pdx_dialer *dialer, pdx_link *link, msgpack_zone *zone, uin
             return false;
         pdx_sleep(pause * PDX_MILLISECOND);
     }
+}
+
+bool pdx_dialer_finds_frozen(const pdx_dialer *dialer, int patience_ms, msgpack_zone *zone) {
+    const size_t count = dialer->addresses.count;
+    const pdx_address *address = &dialer->addresses.items[(dialer->next + count - 1) % count];
+    const uint64_t start = pdx_now();
+    pdx_link probe = {0};
+    pdx_response response;
+    pdx_error ignored;
+    const bool answers = pdx_link_connect(&probe, address, dialer->tls, patience_ms, &ignored) &&
+                         ask(&probe, patience_ms, zone, "hello", NULL, &response, &ignored);
+    pdx_link_close(&probe);
+    /* A prompt refusal comes from a daemon that is full or stopping, and may still answer. */
+    return !answers && (pdx_now() - start) / PDX_MILLISECOND >= (uint64_t)patience_ms * 9 / 10;
 }

@@ -7,7 +7,8 @@
 /* All zeros is one that is not open. */
 typedef struct pdx_dialer {
     pdx_addresses addresses;
-    size_t next; /* the one to try first */
+    size_t next;     /* the one to try first */
+    int patience_ms; /* for a connection, and for each step of a greeting */
     char *token;
     SSL_CTX *tls;
 } pdx_dialer;
@@ -23,5 +24,11 @@ void pdx_dialer_close(pdx_dialer *dialer);
  */
 bool pdx_dialer_dial(pdx_dialer *dialer, pdx_link *link, msgpack_zone *zone, uint64_t wait_ms,
                      bool until_ready, pdx_error *error);
+
+/*
+ * Whether the daemon that was dialled last gives no sign of life for `patience_ms`. It is asked on
+ * another connection, since it reads no more from one whose pipeline is full.
+ */
+bool pdx_dialer_finds_frozen(const pdx_dialer *dialer, int patience_ms, msgpack_zone *zone);
 
 #endif

@@ -16,26 +16,27 @@ static bool await(const pdx_link *link, bool writes, int patience_ms, pdx_error 
     while ((result = poll(&wanted, 1, patience_ms)) < 0 && errno == EINTR)
         continue;
     return result != 0 ||
-           pdx_fail(error, PDX_IO, "the daemon is silent for %d s", patience_ms / 1000);
+           pdx_fail(error, PDX_IO, "the daemon is silent for %g s", patience_ms / 1000.0);
 }
 
-static bool shake_hands(pdx_link *link, const pdx_address *address, SSL_CTX *tls,
+static bool shake_hands(pdx_link *link, const pdx_address *address, SSL_CTX *tls, int patience_ms,
                         pdx_error *error) {
     if (!pdx_channel_start_tls(&link->channel, tls, address->host, error))
         return false;
     for (bool done; pdx_channel_handshake(&link->channel, &done, error);) {
         if (done)
             return true;
-        if (!await(link, link->channel.must_write, PDX_CONNECT_MS, error))
+        if (!await(link, link->channel.must_write, patience_ms, error))
             break;
     }
     return false;
 }
 
-bool pdx_link_connect(pdx_link *link, const pdx_address *address, SSL_CTX *tls, pdx_error *error) {
-    link->is_open = pdx_transport_connect(&link->transport, address->text, 0, error);
+bool pdx_link_connect(pdx_link *link, const pdx_address *address, SSL_CTX *tls, int patience_ms,
+                      pdx_error *error) {
+    link->is_open = pdx_transport_connect(&link->transport, address->text, patience_ms, error);
     link->channel.socket = link->transport.socket;
-    return link->is_open && (!address->tls || shake_hands(link, address, tls, error) ||
+    return link->is_open && (!address->tls || shake_hands(link, address, tls, patience_ms, error) ||
                              pdx_fail_in(error, "cannot connect to %s", address->text));
 }
 

@@ -24,7 +24,8 @@ typedef struct pdx_link {
 } pdx_link;
 
 /* Close it whether these succeed or not. `tls` is needed for a tls:// address. */
-bool pdx_link_connect(pdx_link *link, const pdx_address *address, SSL_CTX *tls, pdx_error *error);
+bool pdx_link_connect(pdx_link *link, const pdx_address *address, SSL_CTX *tls, int patience_ms,
+                      pdx_error *error);
 bool pdx_link_spawn(pdx_link *link, const char *const *argv, pdx_error *error);
 void pdx_link_close(pdx_link *link);
 

@@ -6,6 +6,9 @@
  * or NULL and fills `error`. An error from the daemon has the status of its code, and the message
  * "code: message". One thread at a time may use a client. Nothing here prints, exits or raises a
  * signal.
+ *
+ * After a fork, the child's first request makes a connection of its own, and the parent's is not
+ * disturbed. Requests from before the fork, and a private daemon, stay the parent's.
  */
 #ifndef PATHDEX_H
 #define PATHDEX_H
@@ -43,7 +46,22 @@ typedef struct pdx_client_options {
 /* PDX_DENIED for a token that is refused, or a certificate that is not trusted. */
 pdx_client *pdx_client_open(const pdx_client_options *options, pdx_error *error);
 
-/* The same with only those two options. */
+/*
+ * The same with another patience than 5,000 ms. A daemon has that long to take a connection and to
+ * greet. After that long a silence, a client that awaits a response asks on a second connection
+ * whether the daemon lives. If that is silent as long, the first counts as lost.
+ */
+pdx_client *pdx_client_open_patiently(const pdx_client_options *options, int patience_ms,
+                                      pdx_error *error);
+
+/*
+ * For requests that carry the option timeout_ms, which a frozen daemon cannot honour. After that
+ * long a silence, a daemon has one second to show that it lives, or the wait fails with
+ * PDX_TIMEOUT. 0 turns this off.
+ */
+void pdx_client_set_timeout(pdx_client *client, uint64_t timeout_ms);
+
+/* As pdx_client_open, with only those two options. */
 pdx_client *pdx_client_connect(const char *address, uint64_t wait_ms, pdx_error *error);
 
 /* Starts a private daemon, looked up in PATH. `argv` ends in NULL and includes "--stdio". */

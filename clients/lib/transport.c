@@ -5,12 +5,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "index/base/clock.h"
 #include "protocol/address.h"
 
 /* A connected socket, or -1 and errno. On Linux, the timeout for sending bounds connect too. */
-static int connect_to(const struct sockaddr *address, socklen_t size) {
-    const struct timeval patience = {.tv_sec = PDX_CONNECT_MS / 1000};
+static int connect_to(const struct sockaddr *address, socklen_t size, int patience_ms) {
+    const struct timeval patience = {patience_ms / 1000, patience_ms % 1000 * 1000L};
     int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (fd < 0)
         return -1;
@@ -27,16 +26,17 @@ static int connect_to(const struct sockaddr *address, socklen_t size) {
     return fd;
 }
 
-static bool connect_once(const pdx_address *address, int *fd, pdx_error *error) {
+static bool connect_to_any(const pdx_address *address, int patience_ms, int *fd, pdx_error *error) {
     if (pdx_address_is_unix(address)) {
-        *fd = connect_to((const struct sockaddr *)&address->local, sizeof address->local);
+        *fd = connect_to((const struct sockaddr *)&address->local, sizeof address->local,
+                         patience_ms);
     } else {
         struct addrinfo *found = pdx_address_resolve(address->text, error);
         int cause = EADDRNOTAVAIL;
         if (!found)
             return false;
         for (const struct addrinfo *each = found; each && *fd < 0; each = each->ai_next) {
-            *fd = connect_to(each->ai_addr, each->ai_addrlen);
+            *fd = connect_to(each->ai_addr, each->ai_addrlen, patience_ms);
             cause = cause == ECONNREFUSED ? cause : errno;
         }
         freeaddrinfo(found);
@@ -45,17 +45,12 @@ static bool connect_once(const pdx_address *address, int *fd, pdx_error *error) 
     return *fd >= 0 || pdx_fail_errno(error, "cannot connect to %s", address->text);
 }
 
-bool pdx_transport_connect(pdx_transport *transport, const char *address, uint64_t wait_ms,
+bool pdx_transport_connect(pdx_transport *transport, const char *address, int patience_ms,
                            pdx_error *error) {
     pdx_address parsed;
     *transport = (pdx_transport){.socket = -1};
-    if (!pdx_address_parse(&parsed, address, error))
-        return false;
-    for (uint64_t deadline = pdx_now() + wait_ms * PDX_MILLISECOND;
-         !connect_once(&parsed, &transport->socket, error); pdx_sleep(10 * PDX_MILLISECOND))
-        if (pdx_now() >= deadline)
-            return false;
-    return true;
+    return pdx_address_parse(&parsed, address, error) &&
+           connect_to_any(&parsed, patience_ms, &transport->socket, error);
 }
 
 /* 0, or an errno. */
@@ -86,8 +81,10 @@ bool pdx_transport_spawn(pdx_transport *transport, const char *const *argv, pdx_
     return pdx_fail_errno(error, "cannot start %s", argv[0]);
 }
 
-/* A private daemon stops by itself once its client is gone. */
+/* A private daemon stops by itself once its client is gone, even if a fork holds the socket. */
 void pdx_transport_close(pdx_transport *transport) {
+    if (transport->child > 0)
+        shutdown(transport->socket, SHUT_RDWR);
     close(transport->socket);
     while (transport->child > 0 && waitpid(transport->child, NULL, 0) < 0 && errno == EINTR)
         continue;

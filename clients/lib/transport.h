@@ -7,16 +7,13 @@
 
 #include "index/base/error.h"
 
-/* How long a daemon gets to take a connection, and for each step of a greeting. */
-enum { PDX_CONNECT_MS = 10000 };
-
 typedef struct pdx_transport {
     int socket;  /* blocking */
     pid_t child; /* or 0 */
 } pdx_transport;
 
-/* To one address. A failure is tried again for `wait_ms`. */
-bool pdx_transport_connect(pdx_transport *transport, const char *address, uint64_t wait_ms,
+/* To one address. The daemon has `patience_ms` to take the connection. */
+bool pdx_transport_connect(pdx_transport *transport, const char *address, int patience_ms,
                            pdx_error *error);
 
 /* As pdx_client_spawn. */

@@ -84,7 +84,7 @@ static pdx_client *open_client(const shell_daemon *daemon, const char *file, pdx
         sigemptyset(&blocked);
         sigaddset(&blocked, SIGINT);
         sigprocmask(SIG_BLOCK, &blocked, &old);
-        ok = cli_session_open(&session, daemon->flags, file, true, error);
+        ok = cli_session_open(&session, daemon->flags, file, NULL, true, error);
         sigprocmask(SIG_SETMASK, &old, NULL);
     } else {
         session.client = cli_connect(daemon->flags, false, error);

@@ -1,6 +1,5 @@
 #include "server/config/config_file.h"
 
-#include <ini.h>
 #include <unistd.h>
 
 #include "index/formats/io/latin1.h"
@@ -15,7 +14,6 @@ typedef struct config_reader {
     pdx_span folder;
     pdx_lines lines;
     pdx_error *error;
-    bool failed;
 } config_reader;
 
 /* From a quote that starts the text to the next one like it, or 0. */
@@ -26,10 +24,7 @@ static size_t quoted_size(pdx_span text) {
     return closer ? (size_t)(closer - text.data) + 1 : 0;
 }
 
-/*
- * Leaves out the comment, since inih would find one inside quotes too, and the indent, which would
- * continue the value before. Outside quotes, the no-break spaces of pasted text become spaces.
- */
+/* Leaves out the comment. Outside quotes, the no-break spaces of pasted text become spaces. */
 static void copy_setting(pdx_span line, char *into) {
     enum { IN_KEY, BEFORE_VALUE, IN_VALUE } place = IN_KEY;
     char *out = into;
@@ -53,24 +48,6 @@ static void copy_setting(pdx_span line, char *into) {
     *out = 0;
 }
 
-/* Feeds inih from the input layer. */
-static char *next_line(char *into, int room, void *context) {
-    config_reader *in = context;
-    pdx_span line;
-    pdx_read read = in->failed ? PDX_READ_FAILED : pdx_lines_next(&in->lines, &line, in->error);
-    if (read == PDX_READ_ONE) {
-        line = pdx_span_trim(line);
-        if (line.size + 2 < (size_t)room && !pdx_span_has(line, 0)) {
-            copy_setting(line, into);
-            return into;
-        }
-        pdx_lines_set_error(&in->lines, in->lines.number, in->error,
-                            "the line has a NUL byte, or more than %d bytes", room - 3);
-    }
-    in->failed = read != PDX_READ_END;
-    return NULL;
-}
-
 /* A value that is not UTF-8 is Latin-1, unless a file has those very bytes for its name. */
 static bool take_decoded(config_reader *in, const char *key, const char *value) {
     if (pdx_is_utf8(pdx_span_of(value)))
@@ -87,19 +64,33 @@ static bool take_decoded(config_reader *in, const char *key, const char *value) 
     return ok;
 }
 
-static int take_setting(void *context, const char *section, const char *key, const char *value) {
-    config_reader *in = context;
-    char unquoted[MAX_LINE];
-    size_t size = strlen(value);
-    (void)section;
-    if (size >= 2 && pdx_is_one_of(value[0], QUOTES) && value[size - 1] == value[0]) {
-        snprintf(unquoted, sizeof unquoted, "%.*s", (int)size - 2, value + 1);
-        value = unquoted;
-    }
-    in->failed = !take_decoded(in, key, value);
-    if (in->failed)
-        pdx_lines_locate(&in->lines, in->lines.number, in->error);
-    return true;
+/* `text` is a line without its comment, and is cut up in place. A [section] means nothing. */
+static bool take_setting(config_reader *in, char *text) {
+    if (text[0] == 0 || (text[0] == '[' && strchr(text, ']')))
+        return true;
+    char *sign = strpbrk(text, "=:");
+    if (!sign || text[0] == '[')
+        return pdx_fail(in->error, PDX_BAD_INPUT, "expected 'key = value'");
+    const pdx_span key = pdx_span_trim(pdx_span_between(text, sign));
+    pdx_span value = pdx_span_trim(pdx_span_of(sign + 1));
+    if (value.size >= 2 && pdx_is_one_of(value.data[0], QUOTES) &&
+        value.data[value.size - 1] == value.data[0])
+        value = (pdx_span){value.data + 1, value.size - 2};
+    text[key.size] = 0;
+    text[value.data + value.size - text] = 0;
+    return take_decoded(in, text, value.data);
+}
+
+static bool take_line(config_reader *in, pdx_span line) {
+    char text[MAX_LINE];
+    if (line.size + 3 > MAX_LINE || pdx_span_has(line, 0))
+        return pdx_lines_fail_at(&in->lines, in->lines.number, in->error,
+                                 "the line has a NUL byte, or more than %d bytes", MAX_LINE - 3);
+    copy_setting(line, text);
+    if (take_setting(in, text))
+        return true;
+    pdx_lines_locate(&in->lines, in->lines.number, in->error);
+    return false;
 }
 
 bool pdx_config_file_read(const char *path, pdx_setting_taker *take, void *context,
@@ -109,14 +100,12 @@ bool pdx_config_file_read(const char *path, pdx_setting_taker *take, void *conte
                         .context = context,
                         .folder = {path, slash ? (size_t)(slash - path) + 1 : 0},
                         .error = error};
-    ini_max_line = MAX_LINE;
-    ini_allow_inline_comments = false;
     bool ok = pdx_lines_open(&in.lines, path, NULL, error);
     in.lines.keeps_bytes = true;
     in.lines.longest = MAX_LINE;
-    int bad_line = ok ? ini_parse_stream(next_line, &in, take_setting, &in) : 0;
-    if (bad_line != 0)
-        ok = pdx_lines_fail_at(&in.lines, (uint64_t)bad_line, error, "expected 'key = value'");
+    pdx_span line;
+    for (pdx_read read; ok && (read = pdx_lines_next(&in.lines, &line, error)) != PDX_READ_END;)
+        ok = read == PDX_READ_ONE && take_line(&in, pdx_span_trim(line));
     pdx_lines_close(&in.lines);
-    return ok && !in.failed;
+    return ok;
 }

@@ -1,4 +1,4 @@
-/* A file of lines like "key = value". One thread at a time may read one. */
+/* A file of lines like "key = value". */
 #ifndef PDX_SERVER_CONFIG_CONFIG_FILE_H
 #define PDX_SERVER_CONFIG_CONFIG_FILE_H
 

@@ -11,6 +11,13 @@ static bool can_read_again(const char *path, pdx_error *error) {
                     path);
 }
 
+static void check_dates(const X509 *certificate, const char *path) {
+    const bool has_expired = X509_cmp_current_time(X509_get0_notAfter(certificate)) < 0;
+    if (has_expired || X509_cmp_current_time(X509_get0_notBefore(certificate)) > 0)
+        pdx_log(PDX_LOG_WARNING, "%s: the certificate %s, so clients will refuse it", path,
+                has_expired ? "has expired" : "is not valid yet");
+}
+
 static bool read_secrets(pdx_snapshot *snapshot, bool again, pdx_error *error) {
     const pdx_config *config = &snapshot->config;
     if (again &&
@@ -21,8 +28,12 @@ static bool read_secrets(pdx_snapshot *snapshot, bool again, pdx_error *error) {
         return false;
     if (!config->tls_certificate != !config->tls_key)
         return pdx_fail_argument(error, "TLS needs both tls_certificate and tls_key");
-    return !config->tls_key ||
-           (snapshot->tls = pdx_tls_for_server(config->tls_certificate, config->tls_key, error));
+    if (!config->tls_key)
+        return true;
+    snapshot->tls = pdx_tls_for_server(config->tls_certificate, config->tls_key, error);
+    if (snapshot->tls)
+        check_dates(SSL_CTX_get0_certificate(snapshot->tls), config->tls_certificate);
+    return snapshot->tls != NULL;
 }
 
 pdx_snapshot *pdx_snapshot_read(const pdx_config_source *source, const pdx_snapshot *running,

@@ -61,7 +61,7 @@ const char *http_exchange(process *daemon, const char *request) {
     pdx_transport transport;
     pdx_buffer response = {0};
     char chunk[1 << 14];
-    assert_ok(pdx_transport_connect(&transport, http_address(daemon), 0, &error));
+    assert_ok(pdx_transport_connect(&transport, http_address(daemon), 60000, &error));
     send_bytes(transport.socket, pdx_span_of(request));
     for (ssize_t size; (size = pdx_read_some(transport.socket, chunk, sizeof chunk)) > 0;)
         pdx_buffer_append(&response, chunk, (size_t)size);

@@ -26,7 +26,7 @@ pdx_client *connect_to(const process *daemon) {
 int connect_bare(const process *daemon) {
     const struct timeval patience = {.tv_sec = 60};
     pdx_transport *transport = keep(malloc(sizeof *transport));
-    assert_ok(pdx_transport_connect(transport, daemon->address, 0, &error));
+    assert_ok(pdx_transport_connect(transport, daemon->address, 60000, &error));
     at_end(close_transport, transport);
     setsockopt(transport->socket, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     return transport->socket;

@@ -10,7 +10,7 @@ static bool call(const pdx_flag *flags, cli_operands words, const char *file,
     msgpack_object result;
     /* These are how a script asks how the daemon is. */
     bool probes = pdx_span_is_any(pdx_span_of(words.words[0]), "ping hello stats");
-    bool ok = cli_session_open(&session, flags, file, !probes, error);
+    bool ok = cli_session_open(&session, flags, file, NULL, !probes, error);
     if (ok) {
         msgpack_packer *packer =
             pdx_client_request(session.client, words.words[0], words.count - 1, NULL);

@@ -128,7 +128,7 @@ static cli_exit run_ms(const cli_command *command, int argc, char **argv) {
     stream.json = flags[CLI_JSON].value != NULL;
     cli_session session = {0};
     bool ok = cli_words_open(&source.words, patterns, false, &error) &&
-              cli_session_open(&session, flags, operands.words[0], true, &error) &&
+              cli_session_open(&session, flags, operands.words[0], "lcp", true, &error) &&
               (!source.words.from_file ||
                prepare_file(&source, format, flags[CRAM_REFERENCE].value, &session, &error)) &&
               cli_stream_run(&stream, &session, &error);

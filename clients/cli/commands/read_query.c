@@ -1,6 +1,7 @@
 #include "clients/cli/commands/read_query.h"
 
 #include "clients/cli/shards/partial.h"
+#include "index/index.h"
 #include "index/mem/mem.h"
 
 static void begin_flags(cli_read_query *query) {
@@ -23,6 +24,11 @@ static pdx_read next_read(void *context, msgpack_packer *packer, cli_item *item,
     return cli_reads_next(&((cli_read_query *)context)->reads, packer, item, error);
 }
 
+static bool is_swapped(cli_operands operands) {
+    return cli_is_input_file(operands.words[0]) &&
+           pdx_span_ends_with(pdx_span_of(operands.words[operands.count - 1]), PDX_INDEX_SUFFIX);
+}
+
 bool cli_read_query_parse(cli_read_query *query, const cli_command *command, int argc, char **argv,
                           cli_exit *status) {
     query->mates = cli_read_query_flag(
@@ -43,13 +49,17 @@ bool cli_read_query_parse(cli_read_query *query, const cli_command *command, int
     if (!cli_options_from_flags(&query->stream, query->flags + CLI_SESSION_FLAG_COUNT, &error) ||
         !cli_parse_part(partial, PARTIAL_MAX_SLICES, &query->slice, &query->slices, &error))
         *status = cli_usage_error(command, "%s", error.message);
+    else if (is_swapped(query->operands))
+        *status = cli_usage_error(command, "the index '%s' must come before the reads",
+                                  query->operands.words[query->operands.count - 1]);
     return *status == CLI_DONE;
 }
 
 bool cli_read_query_open(cli_read_query *query, pdx_error *error) {
     const cli_operands paths = {query->operands.words + 1, query->operands.count - 1};
     if (!cli_reads_open(&query->reads, paths, !query->stream.json, error) ||
-        !cli_session_open(&query->session, query->flags, query->operands.words[0], true, error))
+        !cli_session_open(&query->session, query->flags, query->operands.words[0],
+                          pdx_mem_kind.name, true, error))
         return false;
     pdx_error ignored;
     if (!cli_session_info(&query->session, pdx_mem_kind.name, &query->info, &ignored))

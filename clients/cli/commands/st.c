@@ -341,7 +341,7 @@ static cli_exit run_query(const cli_command *command, int argc, char **argv) {
                                only);
     if (only && strpbrk(only, "./"))
         cli_say("note: there is no file '%s', so that is the pattern", only);
-    ok = ok && cli_session_open(&session, flags, operands.words[0], true, &error) &&
+    ok = ok && cli_session_open(&session, flags, operands.words[0], "st", true, &error) &&
          (!source.words.from_file || prepare_file(&source, &session, &error)) &&
          cli_stream_run(&stream, &session, &error);
     pdx_client_close(session.client);

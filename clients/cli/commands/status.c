@@ -126,6 +126,10 @@ static cli_exit run_status(const cli_command *command, int argc, char **argv) {
     uint64_t seconds = flags[WAIT].value ? UINT64_MAX : 0;
     if (!cli_seconds(&flags[TIMEOUT], &seconds, &error))
         return cli_usage_error(command, "%s", error.message);
+    /* A frozen daemon takes twice the patience to find out. */
+    if (!flags[CLI_PATIENCE].value && flags[TIMEOUT].value &&
+        seconds * 1000 < 2UL * PDX_PATIENCE_MS)
+        flags[CLI_PATIENCE].value = "1";
     return cli_finish(report_status(flags, seconds, &error), &error);
 }
 

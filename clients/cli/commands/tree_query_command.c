@@ -91,7 +91,8 @@ static bool note_unseen_labels(cli_tree_query *query, pdx_error *error) {
 bool cli_tree_query_open(cli_tree_query *query, pdx_error *error) {
     const cli_operands words = {query->operands.words + 1, query->operands.count - 1};
     msgpack_object info;
-    if (!cli_session_open(&query->session, query->flags, query->operands.words[0], true, error) ||
+    if (!cli_session_open(&query->session, query->flags, query->operands.words[0], "paths", true,
+                          error) ||
         !cli_session_info(&query->session, query->stream.method->kind, &info, error))
         return false;
     const msgpack_object *linkages = pdx_map_get(&info, "linkages");

@@ -103,6 +103,9 @@ TEST(wrong_usage_exits_with_2) {
     const char *const cases[][2] = {
         {"", "Commands:"},
         {"frobnicate", "unknown command 'frobnicate'"},
+        {"aling x r.fa", "did you mean 'align'?"},
+        {"join raech x a b", "did you mean 'join reach'?"},
+        {"build gene.xgfa", "as in 'pathdex build mem gene.xgfa -o NAME.pdx'"},
         {"build", "build mem"},
         {"indexes", "'pathdex call indexes'"},
         {"join.reach x a b", "\n  join reach "},

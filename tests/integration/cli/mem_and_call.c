@@ -119,3 +119,20 @@ TEST(names_stay_text_in_json) {
     assert_ended(run("pathdex call nothing --server %s", daemon->address), 1, "unknown_method: ");
     stop_daemon(daemon);
 }
+
+TEST(an_input_file_in_place_of_the_index_gets_advice) {
+    build_index("x", ">chr\nGATTACA\n");
+    write_text("gene.fa", ">chr\nGATTACA\n");
+    process *daemon = start_daemon("x.pdx");
+    assert_ended(run("pathdex mem gene.fa gene.fa --server %s", daemon->address), 1,
+                 "with 'pathdex build mem gene.fa -o NAME.pdx'");
+    stop_daemon(daemon);
+    assert_ended(run("pathdex paths find gene.fa a --server unix:none"), 1,
+                 "with 'pathdex build paths gene.fa -o NAME.pdx'");
+    assert_ended(run("pathdex align ./gene.fa gene.fa"), 1, "Build an index first");
+    assert_ended(run("pathdex mem gene.fa x.pdx"), 2,
+                 "the index 'x.pdx' must come before the reads");
+    const char *help = output_of(run("pathdex mem --help"));
+    assert_has(help, "Connecting to a daemon:\n      --server");
+    assert_true(strstr(help, "--min-length") < strstr(help, "--server"));
+}

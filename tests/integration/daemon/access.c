@@ -1,5 +1,6 @@
 /* Tokens, TLS and Unix sockets. */
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -220,4 +221,27 @@ TEST(a_unix_socket_serves_beside_tcp_and_leaves_no_file) {
     assert_string_equal(call(connect_to(daemon), "ping", "[]"), PONG);
     stop_daemon(daemon);
     assert_int_equal(access("d.sock", F_OK), -1);
+}
+
+TEST(a_stricter_policy_of_the_system_holds) {
+    make_certificate("d", "IP:127.0.0.1");
+    write_text("policy.cnf", "openssl_conf = a\n[a]\nssl_conf = b\n[b]\nsystem_default = "
+                             "c\n[c]\nMinProtocol = TLSv1.3\n");
+    setenv("OPENSSL_CONF", "policy.cnf", 1);
+    process *daemon = serve(TLS);
+    unsetenv("OPENSSL_CONF");
+    const char *address = daemon->address + strlen("tls://");
+    assert_ended(run("openssl s_client -tls1_2 -connect %s < /dev/null", address), 1,
+                 "protocol version");
+    assert_ended(run("pathdex status --server %s --tls-ca d.pem", daemon->address), 0, "");
+    stop_daemon(daemon);
+    assert_null(strstr(daemon->err, "clients will refuse"));
+}
+
+TEST(an_expired_certificate_gets_a_warning) {
+    make_certificate("d", "IP:127.0.0.1");
+    assert_ended(run("openssl x509 -in d.pem -signkey d.key -days -1 -out old.pem"), 0, "");
+    process *daemon = serve("--tls-certificate old.pem --tls-key d.key");
+    stop_daemon(daemon);
+    assert_has(daemon->err, "old.pem: the certificate has expired");
 }

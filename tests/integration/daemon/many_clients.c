@@ -27,7 +27,7 @@ static void close_all(void *context) {
 static int join(const process *daemon) {
     const struct timeval patience = {.tv_sec = 120};
     pdx_transport transport;
-    assert_ok(pdx_transport_connect(&transport, daemon->address, 0, &error));
+    assert_ok(pdx_transport_connect(&transport, daemon->address, 60000, &error));
     setsockopt(transport.socket, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     return transport.socket;
 }
