@@ -53,8 +53,10 @@ static const char *given(const char *value, const char *variable) {
     return value && value[0] ? value : NULL;
 }
 
-static bool keep_first_token(void *context, pdx_role role, pdx_span token, pdx_error *error) {
+static bool keep_first_token(void *context, pdx_role role, pdx_span token, pdx_span indexes,
+                             pdx_error *error) {
     char *kept = context;
+    (void)indexes;
     (void)error;
     if (kept[0] == 0 && role >= PDX_ROLE_QUERY)
         memcpy(kept, token.data, token.size);

@@ -1,4 +1,5 @@
 #include "server/config/catalogue.h"
+#include "server/config/tokens.h"
 
 void pdx_resident_release(pdx_resident *resident) {
     if (atomic_fetch_sub(&resident->catalogues, 1) > 1)
@@ -25,23 +26,27 @@ pdx_resident *pdx_catalogue_get(const pdx_catalogue *catalogue, pdx_span name) {
     return pdx_names_find(&catalogue->names, name, &id) ? catalogue->residents.items[id] : NULL;
 }
 
-static void refuse_name(const pdx_catalogue *catalogue, pdx_span name, pdx_error *error) {
+/* An index outside the scope is refused as one that does not exist. */
+static void refuse_name(const pdx_catalogue *catalogue, const char *scope, pdx_span name,
+                        pdx_error *error) {
     enum { SHOWN = 8 };
     pdx_name_list names = pdx_names_list(&catalogue->names);
-    pdx_error_set(error, PDX_NO_INDEX, "there is no index '%s'; the daemon has%s", PDX_SHOW(name),
-                  names.count == 0 ? " none" : "");
-    for (size_t i = 0; i < pdx_min(names.count, SHOWN); i++)
-        pdx_error_set(error, PDX_NO_INDEX, "%s%s '%s'", error->message, i > 0 ? "," : "",
-                      PDX_SHOW(pdx_name_at(&names, i)));
-    if (names.count > SHOWN)
-        pdx_error_set(error, PDX_NO_INDEX, "%s and more; indexes() lists them", error->message);
+    size_t seen = 0;
+    pdx_error_set(error, PDX_NO_INDEX, "there is no index '%s'; the daemon has", PDX_SHOW(name));
+    for (size_t i = 0; i < names.count; i++)
+        if (pdx_scope_has(scope, pdx_name_at(&names, i)) && seen++ < SHOWN)
+            pdx_error_set(error, PDX_NO_INDEX, "%s%s '%s'", error->message, seen > 1 ? "," : "",
+                          PDX_SHOW(pdx_name_at(&names, i)));
+    if (seen == 0 || seen > SHOWN)
+        pdx_error_set(error, PDX_NO_INDEX, "%s %s", error->message,
+                      seen == 0 ? "none" : "and more; indexes() lists them");
 }
 
-const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, pdx_span name, const char *kind,
-                                    pdx_error *error) {
+const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, const char *scope,
+                                    pdx_span name, const char *kind, pdx_error *error) {
     const pdx_resident *resident = pdx_catalogue_get(catalogue, name);
-    if (!resident) {
-        refuse_name(catalogue, name, error);
+    if (!resident || !pdx_scope_has(scope, name)) {
+        refuse_name(catalogue, scope, name, error);
         return NULL;
     }
     const pdx_index *index = resident->index;

@@ -36,8 +36,8 @@ bool pdx_catalogue_add(pdx_catalogue *catalogue, pdx_span name, pdx_resident *re
 pdx_resident *pdx_catalogue_get(const pdx_catalogue *catalogue, pdx_span name);
 
 /* `kind` may be NULL for any. */
-const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, pdx_span name, const char *kind,
-                                    pdx_error *error);
+const pdx_index *pdx_catalogue_find(const pdx_catalogue *catalogue, const char *scope,
+                                    pdx_span name, const char *kind, pdx_error *error);
 
 /* Whether no mapped file has been changed under it. */
 bool pdx_catalogue_is_intact(const pdx_catalogue *catalogue);

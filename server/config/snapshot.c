@@ -66,7 +66,7 @@ static bool free_contents(pdx_job *job, uint64_t until) {
     pdx_catalogue_free(&snapshot->catalogue);
     if (snapshot->tls)
         SSL_CTX_free(snapshot->tls);
-    pdx_free(snapshot->tokens.items);
+    pdx_tokens_free(&snapshot->tokens);
     pdx_config_free(&snapshot->config);
     pdx_memory_trim();
     return true;

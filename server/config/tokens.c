@@ -20,7 +20,22 @@ pdx_role pdx_tokens_role(const pdx_tokens *tokens, const pdx_digest *digest) {
     return (pdx_role)role;
 }
 
-static bool add_token(void *context, pdx_role role, pdx_span text, pdx_error *error) {
+const char *pdx_tokens_scope(const pdx_tokens *tokens, const pdx_digest *digest) {
+    for (size_t i = 0; i < tokens->count; i++)
+        if (CRYPTO_memcmp(&tokens->items[i].digest, digest, sizeof *digest) == 0)
+            return tokens->items[i].indexes;
+    return NULL;
+}
+
+bool pdx_scope_has(const char *scope, pdx_span index) {
+    for (pdx_span rest = pdx_span_of(scope ? scope : ""); rest.size > 0;)
+        if (pdx_span_equal(pdx_span_cut(&rest, ','), index))
+            return true;
+    return !scope;
+}
+
+static bool add_token(void *context, pdx_role role, pdx_span text, pdx_span indexes,
+                      pdx_error *error) {
     pdx_tokens *tokens = context;
     pdx_token token = {.role = role};
     if (!pdx_digest_of(text, &token.digest, error))
@@ -29,7 +44,19 @@ static bool add_token(void *context, pdx_role role, pdx_span text, pdx_error *er
     if (earlier != PDX_ROLE_NONE && earlier != role)
         return pdx_fail(error, PDX_BAD_INPUT, "an earlier line gives this token the role %s",
                         pdx_role_name(earlier));
-    return pdx_push(tokens, token, error);
+    if (earlier != PDX_ROLE_NONE && (indexes.size > 0 || pdx_tokens_scope(tokens, &token.digest)))
+        return pdx_fail(error, PDX_BAD_INPUT,
+                        "an earlier line has this token; name all its indexes on one");
+    if (!pdx_push(tokens, token, error))
+        return false;
+    return indexes.size == 0 || (tokens->items[tokens->count - 1].indexes =
+                                     pdx_format(error, "%.*s", (int)indexes.size, indexes.data));
+}
+
+void pdx_tokens_free(pdx_tokens *tokens) {
+    for (size_t i = 0; i < tokens->count; i++)
+        pdx_free(tokens->items[i].indexes);
+    pdx_free(tokens->items);
 }
 
 bool pdx_tokens_read(pdx_tokens *tokens, const char *path, pdx_error *error) {

@@ -17,7 +17,14 @@ pdx_role pdx_server_client_role(pdx_server_client *client) {
         client->role = pdx_tokens_role(&snapshot->tokens, &client->token);
     else
         client->role = PDX_ROLE_NONE;
+    client->scope =
+        needs_token(client) ? pdx_tokens_scope(&snapshot->tokens, &client->token) : NULL;
     return client->role;
+}
+
+const char *pdx_server_client_scope(pdx_server_client *client) {
+    pdx_server_client_role(client);
+    return client->scope;
 }
 
 bool pdx_server_client_authenticate(pdx_server_client *client, pdx_span token, pdx_error *error) {

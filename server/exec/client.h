@@ -23,7 +23,8 @@ typedef struct pdx_server_client {
     bool has_token;
     size_t bad_tokens;
     pdx_role role;
-    uint64_t role_snapshot; /* the number of the one that gave the role */
+    const char *scope;      /* as pdx_tokens_scope gives it */
+    uint64_t role_snapshot; /* the number of the one that gave both */
 
     /* The rest belongs to request_queue.h. */
     struct pdx_requests waiting, running;
@@ -36,6 +37,9 @@ typedef struct pdx_server_client {
 
 /* Under the loop's snapshot, so a token that a reload has taken away counts no more. */
 pdx_role pdx_server_client_role(pdx_server_client *client);
+
+/* Likewise, and valid as long as that snapshot. */
+const char *pdx_server_client_scope(pdx_server_client *client);
 
 /* PDX_DENIED for a token that is not known, which leaves the role as it was. */
 bool pdx_server_client_authenticate(pdx_server_client *client, pdx_span token, pdx_error *error);

@@ -108,8 +108,8 @@ static bool parse(pdx_request *request) {
     if (!snapshot->ready && !handler->while_loading)
         return pdx_fail(error, PDX_LOADING, "the indexes are not in memory yet; try again shortly");
     if (pdx_takes_index(call->method)) {
-        request->index =
-            pdx_catalogue_find(&snapshot->catalogue, call->index, call->method->kind, error);
+        request->index = pdx_catalogue_find(&snapshot->catalogue, request->scope, call->index,
+                                            call->method->kind, error);
         if (!request->index)
             return false;
     }
@@ -148,6 +148,7 @@ static pdx_request *begin(pdx_server_client *client, pdx_message *message, pdx_e
     request->client = client;
     request->snapshot = client->context->snapshot;
     request->role = pdx_server_client_role(client);
+    request->scope = pdx_server_client_scope(client);
     request->msgid = frame->msgid;
     request->elements = frame->elements;
     request->arrived = pdx_now();

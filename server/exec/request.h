@@ -9,6 +9,7 @@ typedef struct pdx_request {
     pdx_server_client *client;
     pdx_snapshot *snapshot; /* its own use of it, once it is queued */
     pdx_role role;
+    const char *scope; /* in the snapshot */
     uint64_t msgid, arrived;
     pdx_buffer bytes;
     msgpack_zone zone;

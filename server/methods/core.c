@@ -114,8 +114,14 @@ static bool indexes(const pdx_instant *asked, pdx_error *error) {
     const pdx_catalogue *catalogue = &asked->client->context->snapshot->catalogue;
     msgpack_packer *result = asked->result;
     pdx_buffer *out = result->data;
-    msgpack_pack_array(result, catalogue->residents.count);
+    const char *scope = pdx_server_client_scope(asked->client);
+    size_t count = 0;
+    for (size_t i = 0; i < catalogue->residents.count; i++)
+        count += pdx_scope_has(scope, pdx_names_at(&catalogue->names, i));
+    msgpack_pack_array(result, count);
     for (size_t i = 0; i < catalogue->residents.count; i++) {
+        if (!pdx_scope_has(scope, pdx_names_at(&catalogue->names, i)))
+            continue;
         description wanted = {result, pdx_names_at(&catalogue->names, i),
                               catalogue->residents.items[i]->index, 0};
         size_t before = out->size;

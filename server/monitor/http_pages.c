@@ -22,7 +22,8 @@ static bool may_see_metrics(const pdx_snapshot *snapshot, pdx_span headers) {
         if (pdx_span_is_any(pdx_span_cut(&line, ':'), "authorization"))
             return pdx_span_is_any(pdx_span_word(&line), "bearer") &&
                    pdx_digest_of(pdx_span_trim(line), &digest, &(pdx_error){0}) &&
-                   pdx_tokens_role(&snapshot->tokens, &digest) >= PDX_ROLE_METRICS;
+                   pdx_tokens_role(&snapshot->tokens, &digest) >= PDX_ROLE_METRICS &&
+                   !pdx_tokens_scope(&snapshot->tokens, &digest); /* they name every index */
     }
     return false;
 }

@@ -301,10 +301,13 @@ static void take_leave(pdx_connection *self) {
         close_now(self);
 }
 
-/* UV_PRIORITIZED is always asked for: it is how libuv reports a hang-up while nothing else is. */
+/*
+ * UV_PRIORITIZED is always asked for, so that the socket stays watched while nothing else is. Only
+ * a hang-up can then wake it, which versions of libuv report as different events.
+ */
 static void on_events(uv_poll_t *handle, int status, int events) {
     pdx_connection *self = handle->data;
-    if (status < 0 || (events & UV_PRIORITIZED)) {
+    if (status < 0 || (events & UV_PRIORITIZED) || self->watched == UV_PRIORITIZED) {
         close_now(self);
         return;
     }

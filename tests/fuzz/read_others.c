@@ -25,7 +25,9 @@ static bool read_config(pdx_span input, uint64_t bits, pdx_error *error) {
     return ok;
 }
 
-static bool take_token(void *context, pdx_role role, pdx_span token, pdx_error *error) {
+static bool take_token(void *context, pdx_role role, pdx_span token, pdx_span indexes,
+                       pdx_error *error) {
+    (void)indexes;
     (void)context, (void)error;
     fuzz_require(role != PDX_ROLE_NONE && token.size >= PDX_SHORTEST_TOKEN &&
                      token.size <= PDX_LONGEST_TOKEN,

@@ -27,6 +27,8 @@ def _read_token(path: Path) -> str:
         if not words:
             continue
         role = words.pop(0).lower() if words[0].lower() in _ROLES else "query"
+        if len(words) == 2 and words[1].startswith("indexes="):
+            words.pop()
         if len(words) != 1:
             raise ValueError(f"{os.fspath(path)}:{number}: expected a token, alone or after the "
                              "word query, admin or metrics")

@@ -43,7 +43,17 @@ static bool check_token(pdx_span token, pdx_error *error) {
     return true;
 }
 
-static bool parse_line(pdx_span line, pdx_role *role, pdx_span *token, pdx_error *error) {
+static bool check_indexes(pdx_span names, pdx_role role, pdx_error *error) {
+    if (role != PDX_ROLE_QUERY)
+        return pdx_fail(error, PDX_BAD_INPUT, "only a token for queries can be limited to indexes");
+    return (names.size > 0 && names.data[0] != ',' && !pdx_span_ends_with(names, ",") &&
+            !pdx_span_find(names, ",,")) ||
+           pdx_fail(error, PDX_BAD_INPUT,
+                    "expected names with commas and no spaces, as in indexes=a,b");
+}
+
+static bool parse_line(pdx_span line, pdx_role *role, pdx_span *token, pdx_span *indexes,
+                       pdx_error *error) {
     *role = PDX_ROLE_QUERY;
     *token = next_word(&line);
     for (pdx_role each = PDX_ROLE_METRICS; each <= PDX_ROLE_ADMIN; each++) {
@@ -53,10 +63,18 @@ static bool parse_line(pdx_span line, pdx_role *role, pdx_span *token, pdx_error
             break;
         }
     }
-    return is_end(next_word(&line))
+    pdx_span word = next_word(&line);
+    if (pdx_span_starts_with(word, "indexes=")) {
+        *indexes = pdx_span_skip(word, strlen("indexes="));
+        if (!check_indexes(*indexes, *role, error))
+            return false;
+        word = next_word(&line);
+    }
+    return is_end(word)
                ? check_token(*token, error)
                : pdx_fail(error, PDX_BAD_INPUT,
-                          "expected a token, alone or after the word query, admin or metrics");
+                          "expected a token, alone or after the word query, admin or metrics, "
+                          "and then at most indexes=NAME,NAME");
 }
 
 bool pdx_token_file_read(const char *path, pdx_token_taker *take, void *context, pdx_error *error) {
@@ -72,10 +90,12 @@ bool pdx_token_file_read(const char *path, pdx_token_taker *take, void *context,
     while (read == PDX_READ_ONE && (read = pdx_lines_next(&lines, &line, error)) == PDX_READ_ONE) {
         pdx_role role;
         pdx_span token = line;
+        pdx_span indexes = {0};
         if (is_end(next_word(&token)))
             continue;
         count++;
-        if (!parse_line(line, &role, &token, error) || !take(context, role, token, error)) {
+        if (!parse_line(line, &role, &token, &indexes, error) ||
+            !take(context, role, token, indexes, error)) {
             pdx_lines_locate(&lines, lines.number, error);
             read = PDX_READ_FAILED;
         }

@@ -1,9 +1,22 @@
 #include "index/join/planar/embedding.h"
 
+#if __has_include(<planarity/graphLib.h>)
+#include <planarity/graphLib.h>
+#else
 #include <planarity/graph.h>
+#endif
 
 #include "index/base/sort.h"
 
+#if defined(GP_PROJECTVERSION_MAJOR) && GP_PROJECTVERSION_MAJOR >= 5
+#define gp_GetFirstVertex gp_LowerBoundVertices
+#define gp_GetFirstArc gp_GetFirstEdge
+#define gp_GetNextArc gp_GetNextEdge
+
+static bool make_room(graphP graph, size_t count) {
+    return gp_EnsureVertexCapacity(graph, (int)pdx_max(count, 1)) == OK;
+}
+#else
 static bool make_room(graphP graph, size_t count) {
     if (gp_InitGraph(graph, (int)pdx_max(count, 1)) == OK)
         return true;
@@ -13,6 +26,7 @@ static bool make_room(graphP graph, size_t count) {
     graph->VI = NULL;
     return false;
 }
+#endif
 
 /* With 3 edges a vertex a graph is not planar, so those are as many as the library has room for. */
 static bool add_edges(graphP graph, size_t count, const pdx_u64s *edges) {
@@ -30,7 +44,7 @@ static bool read_neighbours(join_embedding *embedding, graphP graph, size_t coun
     embedding->starts.count = embedding->neighbours.count = 0;
     bool ok = pdx_push(&embedding->starts, 0, error);
     for (int vertex = first; ok && vertex < first + (int)count; vertex++) {
-        for (int arc = gp_GetFirstArc(graph, vertex); ok && gp_IsArc(arc);
+        for (int arc = gp_GetFirstArc(graph, vertex); ok && arc != NIL;
              arc = gp_GetNextArc(graph, arc))
             ok = pdx_push(&embedding->neighbours, (uint32_t)(gp_GetNeighbor(graph, arc) - first),
                           error);

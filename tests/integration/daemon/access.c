@@ -245,3 +245,40 @@ TEST(an_expired_certificate_gets_a_warning) {
     stop_daemon(daemon);
     assert_has(daemon->err, "old.pem: the certificate has expired");
 }
+
+TEST(a_token_sees_only_the_indexes_that_it_names) {
+    build_index("x", ">chr\nGATTACA\n");
+    build_index("xy", ">chr\nGATTACA\n");
+    write_text("tokens", "admin " ADMIN_TOKEN "\n" QUERY_TOKEN " indexes=other,x # a guest\n");
+    write_text("mine", QUERY_TOKEN " indexes=x\n");
+    process *daemon = start_daemon("--http 127.0.0.1:0 --token-file tokens x.pdx xy.pdx");
+    pdx_client *admin = open_client((pdx_client_options){daemon->address, .token = ADMIN_TOKEN});
+    pdx_client *guest = open_client((pdx_client_options){daemon->address, .token = QUERY_TOKEN});
+    const char *refusal = "no_index: there is no index 'xy'; the daemon has 'x'";
+    assert_string_equal(call(guest, "info", "[\"xy\"]"), refusal);
+    assert_string_equal(call(guest, "mem.find", format("[\"xy\", [\"%s\"]]", repeat("A", 300000))),
+                        refusal);
+    assert_string_equal(call(guest, "indexes", "[]"),
+                        format("[%s]", call(admin, "info", "[\"x\"]")));
+    assert_has(call(admin, "indexes", "[]"), "\"xy\"");
+    assert_has(http_exchange(daemon, "GET /metrics HTTP/1.1\r\nAuthorization: Bearer " QUERY_TOKEN
+                                     "\r\n\r\n"),
+               " 401 ");
+    assert_has(output_of(run("pathdex status --server %s --token-file mine", daemon->address)),
+               "index\tx\t");
+    write_text("tokens", "admin " ADMIN_TOKEN "\n" QUERY_TOKEN " indexes=xy\n");
+    call(admin, "reload", "[]");
+    assert_has(call(guest, "info", "[\"x\"]"), "no index 'x'; the daemon has 'xy'");
+    const char *const mistakes[][2] = {
+        {"admin " ADMIN_TOKEN " indexes=x", "tokens:1: only a token for queries"},
+        {QUERY_TOKEN " indexes=", "tokens:1: expected names with commas"},
+        {QUERY_TOKEN " indexes=x, xy", "tokens:1: expected names with commas"},
+        {QUERY_TOKEN " index=x", "tokens:1: expected a token"},
+        {QUERY_TOKEN "\n" QUERY_TOKEN " indexes=x", "tokens:2: an earlier line has this token"},
+    };
+    for (size_t i = 0; i < PDX_COUNT(mistakes); i++) {
+        write_text("tokens", mistakes[i][0]);
+        assert_has(call(admin, "reload", "[]"), mistakes[i][1]);
+    }
+    stop_daemon(daemon);
+}
