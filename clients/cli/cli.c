@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "clients/cli/output_file.h"
 #include "index/base/file_io.h"
 
 void cli_say(const char *format, ...) {
@@ -25,17 +26,21 @@ cli_exit cli_usage_error(const cli_command *command, const char *format, ...) {
     return CLI_USAGE;
 }
 
+static bool has_session(const pdx_flag *flags, size_t count) {
+    return count >= CLI_SESSION_FLAG_COUNT && strcmp(flags[CLI_SERVER].name, "server") == 0;
+}
+
 /* The command's own come first. */
 static void print_flags(const pdx_flag *flags, size_t count) {
-    const bool connects = count > CLI_JSON && strcmp(flags[CLI_SERVER].name, "server") == 0;
+    const bool connects = has_session(flags, count);
     const size_t own = connects ? CLI_SESSION_FLAG_COUNT : 1;
     pdx_flags_help(flags + own, count - own, stdout);
     if (connects)
-        pdx_flags_help(flags + CLI_JSON, 1, stdout);
+        pdx_flags_help(flags + CLI_OUTPUT, own - CLI_OUTPUT, stdout);
     pdx_flags_help(flags, 1, stdout);
     if (connects) {
         puts("\nConnecting to a daemon:");
-        pdx_flags_help(flags + CLI_SERVER, CLI_JSON - CLI_SERVER, stdout);
+        pdx_flags_help(flags + CLI_SERVER, CLI_OUTPUT - CLI_SERVER, stdout);
     }
 }
 
@@ -59,6 +64,8 @@ bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, i
         *status = cli_usage_error(command, "an argument is missing");
     else if (operands->count > most)
         *status = cli_usage_error(command, "unexpected argument '%s'", operands->words[most]);
+    else if (has_session(flags, flag_count))
+        *status = cli_finish(cli_output_open(flags[CLI_OUTPUT].value, *operands, &error), &error);
     return *status == CLI_DONE;
 }
 

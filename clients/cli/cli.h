@@ -39,6 +39,8 @@ enum {
     CLI_TLS_CA,
     CLI_RETRY,
     CLI_PATIENCE,
+    CLI_OUTPUT,
+    CLI_THREADS,
     CLI_JSON,
     CLI_SESSION_FLAG_COUNT
 };

@@ -1,5 +1,6 @@
 /* pathdex: finds the command. */
 #include "clients/cli/cli.h"
+#include "clients/cli/output_file.h"
 #include "clients/shell/words.h"
 #include "index/base/file_io.h"
 #include "protocol/methods.h"
@@ -124,9 +125,10 @@ int main(int argc, char **argv) {
     bool helps = argc > 1 && asks_for_help(argv[1]);
     int skipped = helps ? 2 : 1;
     cli_exit status = run(argc - skipped, argv + skipped, helps);
-    if (status == CLI_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
-        pdx_error error;
+    pdx_error error;
+    if (status == CLI_DONE && (fflush(stdout) != 0 || ferror(stdout)))
         status = cli_finish(pdx_fail_errno(&error, "cannot write to standard output"), &error);
-    }
+    if (!cli_output_close(status == CLI_DONE, &error))
+        status = cli_finish(false, &error);
     return (int)status;
 }

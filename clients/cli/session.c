@@ -27,13 +27,15 @@ static const char *find_daemon(char *path, size_t size) {
 }
 
 /* It has no other client to protect, so its limits are wide open. */
-static pdx_client *start_private(const char *file, pdx_error *error) {
+static pdx_client *start_private(const char *file, const char *threads, pdx_error *error) {
     char path[PATH_MAX];
     const char *const argv[] = {
         find_daemon(path, sizeof path),
         "--stdio",
         "--quiet",
         "--loops=1",
+        "--threads",
+        threads ? threads : "0",
         "--max-request=2G",
         "--max-reply=2G",
         "--max-elements=1000000000",
@@ -133,11 +135,18 @@ static bool open_session(cli_session *session, const pdx_flag *flags, const char
                          bool until_ready, pdx_error *error) {
     enum { POLL_MS = 20, SILENT_POLLS = 100 };
     *session = (cli_session){0};
+    const char *threads = flags[CLI_THREADS].value;
+    uint64_t count;
+    if (threads && !(pdx_parse_number(pdx_span_of(threads), &count) && count > 0))
+        return pdx_fail_argument(error, "--threads must be a number of at least 1, not '%s'",
+                                 threads);
+    if (threads && !(index && cli_is_index_file(index)))
+        cli_say("--threads is for a .pdx file; a shared daemon has its own setting");
     if (index && cli_is_index_file(index)) {
         session->index = pdx_index_name(index);
         if (access(index, R_OK) != 0)
             return pdx_fail_errno(error, "%s: cannot open", index);
-        session->client = start_private(index, error);
+        session->client = start_private(index, threads, error);
     } else {
         session->index = pdx_span_of(index ? index : "");
         session->client = cli_connect(flags, true, error);

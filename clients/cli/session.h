@@ -16,7 +16,8 @@
          NULL},                                                                                    \
         {"patience", 0, "SECONDS", "how long a daemon may give no sign of life (default 5)",       \
          NULL},                                                                                    \
-    {                                                                                              \
+        {"output", 'o', "FILE", "write to this file, once all has succeeded", NULL},               \
+        {"threads", 't', "N", "workers for a .pdx file (default: one for each core)", NULL}, {     \
         "json", 0, NULL, "print JSON, one value a line", NULL                                      \
     }
 

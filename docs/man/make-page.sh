@@ -21,7 +21,7 @@ commands() {
             help=$("$programs/pathdex" $command --help)
             printf '%s\n' "$help" | escape | sed -n -e 's/^Usage: /.SS /p' -e '3p' \
                 -e 's/^Example: \(.*\)/.PP\n.EX\n\1\n.EE/p'
-            printf '%s\n' "$help" | grep -Ev -- '--(help|server|token-file|tls-ca|retry|patience|json) ' | flags
+            printf '%s\n' "$help" | grep -Ev -- '--((help|server|token-file|tls-ca|retry|patience|threads|json) |output FILE)' | flags
         done
 }
 

@@ -136,3 +136,19 @@ TEST(an_input_file_in_place_of_the_index_gets_advice) {
     assert_has(help, "Connecting to a daemon:\n      --server");
     assert_true(strstr(help, "--min-length") < strstr(help, "--server"));
 }
+
+TEST(the_output_file_is_replaced_only_by_a_whole_answer) {
+    build_index("x", ">chr\nGATTACA\n");
+    write_text("r.fa", ">r\nATTAC\n");
+    write_text("cut.fq", "@r\nATTAC\n+\nIIIII\n@s\nATTAC\n+\nII");
+    const char *rows = output_of(run("pathdex mem x.pdx r.fa -l 5"));
+    assert_int_equal(count_lines(rows), 1);
+    assert_string_equal(output_of(run("pathdex mem x.pdx r.fa -l 5 -o out -t 1")), "");
+    assert_ended(run("pathdex mem x.pdx cut.fq -l 3 -o out"), 1, "cut.fq");
+    assert_string_equal(output_of(run("cat out")), rows);
+    assert_string_equal(output_of(run("pathdex mem x.pdx r.fa -l 5 -o /dev/stdout | cat")), rows);
+    assert_ended(run("pathdex mem x.pdx r.fa -o ./r.fa"), 1, "./r.fa: it is also an input");
+    assert_ended(run("pathdex mem x.pdx r.fa -o none/out"), 1, "cannot write none/out");
+    assert_ended(run("pathdex mem x.pdx r.fa -t 0"), 1, "--threads must be a number");
+    assert_has(output_of(run("echo hello | pathdex shell x.pdx --json -t 3")), "\"threads\":3");
+}
