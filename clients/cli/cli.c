@@ -65,7 +65,9 @@ bool cli_parse(const cli_command *command, pdx_flag *flags, size_t flag_count, i
     else if (operands->count > most)
         *status = cli_usage_error(command, "unexpected argument '%s'", operands->words[most]);
     else if (has_session(flags, flag_count))
-        *status = cli_finish(cli_output_open(flags[CLI_OUTPUT].value, *operands, &error), &error);
+        *status = cli_finish(
+            cli_output_open(flags[CLI_OUTPUT].value, operands->words, operands->count, &error),
+            &error);
     return *status == CLI_DONE;
 }
 

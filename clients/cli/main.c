@@ -1,7 +1,7 @@
 /* pathdex: finds the command. */
 #include "clients/cli/cli.h"
 #include "clients/cli/output_file.h"
-#include "clients/shell/words.h"
+#include "clients/cli/spelling.h"
 #include "index/base/file_io.h"
 #include "protocol/methods.h"
 
@@ -66,15 +66,16 @@ static bool asks_for_help(const char *word) {
 }
 
 /* Names the command that is a few slips away. `second` is NULL unless `first` starts some. */
-static void suggest(const char *first, const char *second) {
+static void say_unknown(const char *first, const char *second) {
+    const char *space = second ? " " : "";
+    cli_say("unknown command '%s%s%s'", first, space, second ? second : "");
     for (size_t i = 0; i < PDX_COUNT(commands); i++) {
         pdx_span rest = pdx_span_of(commands[i]->name);
         const pdx_span word = pdx_span_word(&rest);
         const pdx_span meant = second ? pdx_span_trim(rest) : word;
         if ((!second || pdx_span_is(word, first)) &&
-            shell_is_near(pdx_span_of(second ? second : first), meant)) {
-            cli_say("did you mean '%s%s%s'?", second ? first : "", second ? " " : "",
-                    PDX_SHOW(meant));
+            cli_is_near(pdx_span_of(second ? second : first), meant)) {
+            cli_say("did you mean '%s%s%s'?", second ? first : "", space, PDX_SHOW(meant));
             return;
         }
     }
@@ -113,8 +114,7 @@ static cli_exit run(int count, char **words, bool helps) {
     } else if (group && count == 1) {
         cli_say("'%s' needs a second word", group);
     } else if (count > 0) {
-        cli_say("unknown command '%s%s%s'", first, group ? " " : "", group ? second : "");
-        suggest(first, group ? second : NULL);
+        say_unknown(first, group ? second : NULL);
     }
     print_help(group, stderr);
     return CLI_USAGE;

@@ -1,6 +1,7 @@
 #include "clients/cli/output_file.h"
 
 #include <fcntl.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,11 +16,11 @@ static bool is_same_file(const char *a, const char *b) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-bool cli_output_open(const char *path, cli_operands operands, pdx_error *error) {
+bool cli_output_open(const char *path, char *const *inputs, size_t count, pdx_error *error) {
     if (!path || strcmp(path, "-") == 0)
         return true;
-    for (size_t i = 0; i < operands.count; i++)
-        if (is_same_file(path, operands.words[i]))
+    for (size_t i = 0; i < count; i++)
+        if (is_same_file(path, inputs[i]))
             return pdx_fail(error, PDX_BAD_ARGUMENT, "cannot write %s: it is also an input", path);
     struct stat old;
     /* A pipe, a device or a link is written in place. */

@@ -29,23 +29,27 @@ static const char *find_daemon(char *path, size_t size) {
 /* It has no other client to protect, so its limits are wide open. */
 static pdx_client *start_private(const char *file, const char *threads, pdx_error *error) {
     char path[PATH_MAX];
-    const char *const argv[] = {
+    const char *argv[16] = {
         find_daemon(path, sizeof path),
         "--stdio",
         "--quiet",
         "--loops=1",
-        "--threads",
-        threads ? threads : "0",
         "--max-request=2G",
         "--max-reply=2G",
         "--max-elements=1000000000",
         "--max-buffers=1T",
         "--timeout-ms=0",
         "--shutdown-ms=0",
-        "--",
-        file,
-        NULL,
     };
+    const char **next = argv;
+    while (*next)
+        next++;
+    if (threads) {
+        *next++ = "--threads";
+        *next++ = threads;
+    }
+    next[0] = "--";
+    next[1] = file;
     return pdx_client_spawn(argv, error);
 }
 

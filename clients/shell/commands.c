@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "clients/cli/json.h"
+#include "clients/cli/spelling.h"
 #include "clients/shell/internal.h"
 #include "index/index.h"
 
@@ -16,7 +17,7 @@ static bool require_index(const shell_daemon *daemon, pdx_span name, pdx_error *
     pdx_texts names = {0};
     bool ok = shell_index_named(daemon, name) ||
               (shell_add_names(&names, indexes->items, indexes->count, NULL, error) &&
-               shell_fail_unknown("index", name, &names, "'indexes' lists them", error));
+               cli_fail_unknown("index", name, &names, "'indexes' lists them", error));
     pdx_texts_free(&names);
     return ok;
 }
@@ -156,8 +157,8 @@ size_t shell_require_method(shell *state, shell_arguments line, const msgpack_ob
     size_t words = shell_method_of(state, line, method);
     pdx_texts names = {0};
     if (words == 0 && shell_list_commands(state, &names, error))
-        shell_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
-                           error);
+        cli_fail_unknown("command", pdx_span_of(line.words[0].text), &names, "'help' lists them",
+                         error);
     pdx_texts_free(&names);
     return words;
 }

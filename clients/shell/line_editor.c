@@ -5,6 +5,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "clients/cli/spelling.h"
 #include "clients/shell/internal.h"
 
 static shell *state_of(EditLine *editor) {
@@ -97,7 +98,7 @@ static unsigned char complete(EditLine *editor, int key) {
 static bool may_hold_token(pdx_span line) {
     for (size_t i = 0; i < 2; i++) {
         pdx_span word = pdx_span_word(&line);
-        if (shell_is_near(word, pdx_span_of("auth")) || pdx_span_find(word, "auth"))
+        if (cli_is_near(word, pdx_span_of("auth")) || pdx_span_find(word, "auth"))
             return true;
     }
     return false;

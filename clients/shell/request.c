@@ -3,6 +3,7 @@
 
 #include "clients/cli/input/tree_query.h"
 #include "clients/cli/json.h"
+#include "clients/cli/spelling.h"
 #include "clients/shell/internal.h"
 
 static bool is_name(pdx_span text) {
@@ -42,9 +43,9 @@ static const msgpack_object *find_option(const msgpack_object *listed, pdx_span 
     const msgpack_object *option = shell_find(options.ptr, options.size, (pdx_span){name, size});
     pdx_texts names = {0};
     if (!option && shell_add_names(&names, options.ptr, options.size, NULL, error))
-        shell_fail_unknown("option", written, &names,
-                           "'help' and the method lists them, and quotes make a word plain text",
-                           error);
+        cli_fail_unknown("option", written, &names,
+                         "'help' and the method lists them, and quotes make a word plain text",
+                         error);
     pdx_texts_free(&names);
     return option;
 }

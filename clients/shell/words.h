@@ -1,4 +1,4 @@
-/* A line of the shell as words, and the nearest of some names to a word. */
+/* A line of the shell as words. */
 #ifndef PDX_CLIENTS_SHELL_WORDS_H
 #define PDX_CLIENTS_SHELL_WORDS_H
 
@@ -27,12 +27,5 @@ void shell_line_free(shell_line *line);
 
 /* Appends the text so that shell_split gives it back as one word. */
 void shell_quote(pdx_buffer *out, pdx_span text);
-
-/* Whether a few slips of the fingers, and the case of letters, are all that tell them apart. */
-bool shell_is_near(pdx_span typed, pdx_span name);
-
-/* PDX_BAD_ARGUMENT: "there is no WHAT 'typed'", and the nearest name or else `advice`. */
-bool shell_fail_unknown(const char *what, pdx_span typed, const pdx_texts *names,
-                        const char *advice, pdx_error *error);
 
 #endif
