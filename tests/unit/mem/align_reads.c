@@ -239,11 +239,12 @@ static size_t work_in_tangle(size_t nodes, size_t length) {
     return all.pauses;
 }
 
+/* The work for a short read varies tenfold by chance, so these are long. */
 TEST(work_does_not_follow_the_size_of_a_tangle) {
-    const size_t small = work_in_tangle(2000, 300);
-    const size_t large = work_in_tangle(16000, 300);
+    const size_t small = work_in_tangle(2000, 1200);
+    const size_t large = work_in_tangle(16000, 1200);
     const size_t longer = work_in_tangle(2000, 4800);
-    assert_true(large < 3 * small && longer < 8 * work_in_tangle(2000, 1200));
+    assert_true(large < 3 * small && longer < 8 * small);
 }
 
 TEST(what_cannot_be_aligned_is_refused) {
