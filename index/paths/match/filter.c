@@ -26,8 +26,8 @@ static bool add_paths(paths_filter *filter, paths_node_paths above, uint32_t lab
 static uint64_t cost_of(const paths_filter *filter, paths_node_paths all, size_t depth) {
     const pdx_paths *index = filter->search->index;
     uint64_t cost = 0;
-    for (const paths_match *path = filter->paths.items + all.first;
-         path < filter->paths.items + all.first + all.count; path++) {
+    for (size_t i = 0; i < all.count; i++) {
+        const paths_match *path = &filter->paths.items[all.first + i];
         const bool is_stored = path->length <= index->settings->listed;
         const uint32_t *offsets =
             is_stored ? index->lists[path->length - 1].offsets : index->deep_offsets;
