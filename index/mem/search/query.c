@@ -43,7 +43,7 @@ bool mem_group_load(mem_group *group, pdx_alphabet alphabet, const mem_vectors *
         letters += batch[first + taken].size;
         size += encoded_size(alphabet, batch[first + taken].size);
     }
-    if (!pdx_reserve(&group->bytes, size, error))
+    if (!pdx_reserve(&group->bytes, pdx_max(size, 1), error)) /* memset takes no NULL */
         return false;
     group->first = first;
     group->count = taken;
